@@ -1,0 +1,90 @@
+/* Solves a model, and hands each converged increment to an observer. */
+#ifndef SLIPFEM_ANALYSIS_H
+#define SLIPFEM_ANALYSIS_H
+
+#include "slipfem/model.h"
+
+/* The state of every integration point. Valid only during the observer's call. */
+typedef struct sf_body sf_body;
+
+typedef struct {
+  sf_matrix F, P;   /* means over the reference volume */
+  sf_matrix cauchy; /* mean over the current volume */
+  double slip;      /* accumulated; mean over the reference volume */
+} sf_average;
+
+/* The state at time 0 (number 0), or at the end of one of the case's increments. The parts of a split
+ * increment are not reported, except that a failed analysis ends with the furthest part that converged. */
+typedef struct {
+  int number, step;
+  double time;
+  double progress; /* from 0 to 1 over the whole analysis */
+  bool last;       /* nothing follows; after a failure this may repeat the increment before */
+  const double (*displacement)[3];
+  const double (*reaction)[3]; /* the force of supports and loads on each node */
+  sf_average average;
+  const sf_body *body;
+} sf_increment;
+
+/* One evaluation of the residual. Iteration 0 is the predictor of a new attempt, and k follows the k-th
+ * linear solve. Both numbers are finite. */
+typedef struct {
+  int increment, iteration;
+  double time;     /* that the attempt aims at */
+  double residual; /* Euclidean norm over the free directions */
+  double energy;   /* |residual · correction|, with the correction that follows; at the end, the last one */
+} sf_iteration;
+
+/* Either call may be NULL. A status other than SF_OK ends the analysis with that status. */
+typedef struct {
+  void *context;
+  sf_status (*increment)(void *context, const sf_increment *increment, sf_error *error);
+  sf_status (*iteration)(void *context, const sf_iteration *iteration, sf_error *error);
+} sf_observer;
+
+typedef enum {
+  SF_PHASE_SETUP,
+  SF_PHASE_MATERIAL,
+  SF_PHASE_ASSEMBLY,
+  SF_PHASE_FACTORISATION,
+  SF_PHASE_LINEAR_SOLVE,
+  SF_PHASE_OUTPUT, /* inside the observer */
+  SF_PHASE_COUNT
+} sf_phase;
+
+/* One lower-case word, with underscores. */
+const char *sf_phase_name(sf_phase phase);
+
+typedef struct {
+  int unknowns;   /* three per node, less the directions held in the first step */
+  int increments; /* of the case, completed */
+  int splits;
+  long iterations; /* Newton's, one linear solve each */
+  long sweeps;     /* updates of every material point */
+  long factorisations, krylov_iterations;
+  double seconds[SF_PHASE_COUNT];
+} sf_statistics;
+
+/* `statistics` is kept up to date as the analysis goes, and holds whatever the outcome. */
+sf_status sf_analysis_run(const sf_model *model, int threads, const sf_observer *observer,
+                          sf_statistics *statistics, sf_error *error);
+
+typedef struct {
+  int unknowns;
+  long points;
+  double bytes; /* an estimate of the peak */
+} sf_size;
+
+/* Sizes without solving. Takes time in proportion to the mesh. */
+sf_size sf_analysis_size(const sf_model *model);
+
+typedef struct {
+  double volume, current_volume;
+  sf_matrix F, cauchy;
+} sf_point;
+
+/* Both are safe to call from several threads at once. */
+sf_point sf_body_point(const sf_body *body, int element, int point);
+void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outputs *outputs);
+
+#endif

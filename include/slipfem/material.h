@@ -1,0 +1,175 @@
+/* Materials: constant descriptors that say what a case may choose, and a pure update of eight points. */
+#ifndef SLIPFEM_MATERIAL_H
+#define SLIPFEM_MATERIAL_H
+
+#include "slipfem/error.h"
+#include "slipfem/isa.h"
+#include "slipfem/tensor.h"
+
+enum { SF_MAX_PARAMETERS = 12, SF_MAX_FAMILIES = 8, SF_MAX_SYSTEMS = 48, SF_MAX_SYMMETRIES = 24 };
+
+/* ---- What a case may choose ---- */
+
+typedef enum {
+  SF_NUMBER,
+  SF_PER_FAMILY, /* one number, or a list with one per slip family */
+  SF_WORD        /* one of `words`; the value is its index, and the default is the first */
+} sf_parameter_kind;
+
+typedef struct {
+  const char *key;
+  const char *help;
+  sf_parameter_kind kind;
+  double low, high; /* the range; either end may be infinite */
+  bool above_low;   /* `low` itself is excluded */
+  bool below_high;  /* `high` itself is excluded */
+  bool optional;    /* `fallback` stands in when the key is left out */
+  double fallback;
+  const char *const *words; /* ends with NULL */
+} sf_parameter;
+
+/* The first member of every model, law, energy, class of moduli and lattice. */
+typedef struct {
+  const char *name;
+  const char *help;
+  const sf_parameter *parameters;
+  int parameter_count;
+} sf_descriptor;
+
+typedef enum {
+  SF_MODELS,
+  SF_ENERGIES,
+  SF_MODULI, /* symmetry classes; a case names none, but gives the keys of one */
+  SF_LATTICES,
+  SF_FLOW_LAWS,
+  SF_HARDENING_LAWS,
+  SF_KIND_COUNT
+} sf_kind;
+
+/* Every descriptor of one kind, ending with NULL. The instruction set must be available. */
+const sf_descriptor *const *sf_catalog(sf_isa isa, sf_kind kind);
+/* NULL if there is none of that name. */
+const sf_descriptor *sf_catalog_find(sf_isa isa, sf_kind kind, const char *name);
+
+/* A descriptor with values[p][family] for its parameter p. A single number fills its whole row. */
+typedef struct {
+  const sf_descriptor *descriptor;
+  double values[SF_MAX_PARAMETERS][SF_MAX_FAMILIES];
+} sf_choice;
+
+/* The descriptor with its defaults; a parameter that has none is NaN until it is set. */
+sf_choice sf_choose(const sf_descriptor *descriptor);
+/* Sets one parameter for every family; false if the descriptor has no such key. */
+bool sf_choice_set(sf_choice *choice, const char *key, double value);
+
+/* ---- Lattices ---- */
+
+/* Unit vectors in crystal axes. */
+typedef struct {
+  double direction[3], normal[3];
+  int family;
+} sf_slip_system;
+
+typedef struct {
+  int count, family_count;
+  sf_slip_system systems[SF_MAX_SYSTEMS];
+} sf_slip;
+
+typedef struct {
+  sf_descriptor descriptor;
+  /* The lattice's usual slip systems. */
+  void (*default_slip)(const sf_choice *lattice, sf_slip *slip);
+  /* Fills in the proper rotations that map the lattice onto itself, and returns their number. */
+  int (*symmetries)(sf_matrix rotations[SF_MAX_SYMMETRIES]);
+} sf_lattice;
+
+/* ---- A material ---- */
+
+typedef struct {
+  /* One choice of each kind, all for the same instruction set. A model that is no crystal has only the
+   * first three: the descriptors of the rest are NULL. */
+  sf_choice choices[SF_KIND_COUNT];
+  sf_slip slip;
+  bool small_strain;
+
+  /* Filled in by sf_material_prepare. */
+  double moduli[6][6], compliance[6][6]; /* Mandel, in crystal axes */
+  struct sf_crystal *crystal;            /* constants of the slip systems, private to the models */
+  int state_size, memo_size;             /* numbers per point */
+} sf_material;
+
+/* Checks the choices against each other and derives the rest. On SF_BAD_INPUT, `culprit` is the choice at
+ * fault and the message has no place, which the caller knows. */
+sf_status sf_material_prepare(sf_material *material, sf_kind *culprit, sf_error *error);
+/* Frees what sf_material_prepare made. Safe on a material that was never prepared. */
+void sf_material_release(sf_material *material);
+
+/* Where an update's own iteration starts. This changes its cost, never its answer. */
+typedef enum {
+  SF_START_COLD,      /* from the committed state; the memo is not read */
+  SF_START_INCREMENT, /* the memo is that of the converged increment before this one */
+  SF_START_ITERATE    /* the memo is that of the previous iterate of this increment */
+} sf_start;
+
+/* What all points of a sweep share. Zero is a valid setting for everything but dt. */
+typedef struct {
+  double dt;
+  sf_start start;
+  double dt_ratio;  /* SF_START_INCREMENT: dt over that of the increment before */
+  double tolerance; /* relative accuracy of the tangent (the stress gets its square); 0 for round-off */
+  /* 0 for the true response. Otherwise the typical strain of the increment: the model may then answer with
+   * its response linearised near the stress that the memo predicts, which speeds up the global iteration.
+   * The trial state of such an update must not be committed. */
+  double carried_strain;
+} sf_sweep;
+
+typedef enum { SF_POINT_OK, SF_POINT_INVERTED, SF_POINT_UNCONVERGED } sf_point_status;
+
+/* One block of points. Every lane must hold a valid point: pad a short block with copies. */
+typedef struct {
+  const double (*F)[SF_LANES];     /* 9, by rows */
+  const double (*state)[SF_LANES]; /* state_size, as committed */
+  double (*trial)[SF_LANES];       /* out: state_size */
+  double (*memo)[SF_LANES];        /* in and out: memo_size; or NULL, with SF_START_COLD */
+  double (*stress)[SF_LANES];      /* out: 6, second Piola stress S (small strain: σ), Mandel */
+  double (*tangent)[SF_LANES]; /* out: 36 by rows, dS/dA with A = (FᵀF − I)/2 (small strain: dσ/dε) */
+  sf_point_status status[SF_LANES]; /* out; the other outputs of a lane that is not OK mean nothing */
+} sf_batch;
+
+/* What a state says about its point. A model that is no crystal has zeros for slip and resistance. */
+typedef struct {
+  sf_matrix Fe;      /* from crystal axes to sample axes; its rotation is the lattice orientation */
+  double slip;       /* accumulated, summed over the systems */
+  double resistance; /* mean over the systems */
+  double system_slip[SF_MAX_SYSTEMS]; /* accumulated |Δγ| */
+  double system_resistance[SF_MAX_SYSTEMS];
+  double dissipation; /* Σ τ Δγ so far, per reference volume */
+} sf_point_outputs;
+
+typedef struct {
+  sf_descriptor descriptor;
+  bool is_crystal;            /* has a lattice, a flow law and a hardening law */
+  const char *default_energy; /* a name among SF_ENERGIES */
+  bool default_energy_only;
+  sf_status (*prepare)(sf_material *material, sf_kind *culprit, sf_error *error);
+  /* Writes the virgin state of one lane. */
+  void (*init)(const sf_material *material, sf_matrix orientation, double (*state)[SF_LANES], int lane);
+  /* Pure: reads only its arguments, and writes only the batch's outputs. */
+  void (*update)(const sf_material *material, const sf_sweep *sweep, sf_batch *batch);
+  void (*outputs)(const sf_material *material, const double (*state)[SF_LANES], int lane, sf_matrix F,
+                  sf_point_outputs *outputs);
+} sf_material_model;
+
+/* A crystal's state starts with its accumulated slip, so that averages need no call per point. */
+enum { SF_STATE_SLIP = 0 };
+
+static inline const sf_material_model *sf_material_model_of(const sf_material *material) {
+  return (const sf_material_model *)material->choices[SF_MODELS].descriptor;
+}
+
+/* NULL for a material that is no crystal. */
+static inline const sf_lattice *sf_material_lattice(const sf_material *material) {
+  return (const sf_lattice *)material->choices[SF_LATTICES].descriptor;
+}
+
+#endif

@@ -1,0 +1,69 @@
+/* A model is a case made concrete: every name resolved to nodes, elements and numbers. */
+#ifndef SLIPFEM_MODEL_H
+#define SLIPFEM_MODEL_H
+
+#include "slipfem/material.h"
+#include "slipfem/mesh.h"
+
+typedef struct {
+  int number; /* as the user knows it */
+  sf_matrix orientation;
+} sf_grain;
+
+/* Linear constraints on one node: basis[k] · u = value[k] at the end of the step, for k < count. The rows of
+ * `basis` are orthonormal; those from `count` on span the directions left free. */
+typedef struct {
+  int node, count;
+  sf_matrix basis;
+  double value[3];
+} sf_support;
+
+typedef struct {
+  double duration;
+  int increments;
+  int support_count;
+  sf_support *supports; /* ascending by node, at most one for each */
+} sf_step;
+
+typedef enum { SF_PENALTY, SF_ELIMINATION } sf_constraint_method;
+typedef enum { SF_LINEAR_AUTO, SF_LINEAR_UMFPACK, SF_LINEAR_CHOLMOD } sf_linear_method;
+typedef enum { SF_NEWTON_AUTO, SF_NEWTON_PLAIN } sf_newton_method;
+
+typedef struct {
+  sf_constraint_method constraints;
+  sf_linear_method linear;
+  sf_newton_method newton;
+  double tolerance; /* residual norm over reaction norm */
+} sf_solver_settings;
+
+typedef struct {
+  int probe_count;
+  sf_set *probes;         /* of nodes */
+  int fields_every;       /* increments between frames, at least 1 */
+  int orientations_every; /* 0: only at the start and the end */
+} sf_output_settings;
+
+typedef struct {
+  sf_arena arena;
+  const char *title; /* the case's, else its name */
+  sf_isa isa;
+  bool small_strain;
+  sf_mesh mesh;
+  int material_count;
+  sf_material *materials; /* prepared */
+  const char **material_names;
+  int grain_count;
+  sf_grain *grains;      /* a region with one orientation, or none, is one grain */
+  int *element_material; /* index into materials */
+  int *element_grain;    /* index into grains */
+  int step_count;
+  sf_step *steps; /* in the order that they run; repeated steps share their arrays */
+  sf_solver_settings solver;
+  sf_output_settings output;
+  int notice_count;
+  const char **notices; /* things that the user should know, each "file:line: text" */
+} sf_model;
+
+void sf_model_destroy(sf_model *model);
+
+#endif

@@ -1,0 +1,56 @@
+#include "slipfem/arena.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64 };
+
+/* Stands directly before the memory that it describes. */
+struct sf_allocation {
+  struct sf_allocation *older, *newer;
+  void *block;
+  size_t bytes;
+};
+
+void *sf_arena_allocate(sf_arena *arena, size_t count, size_t size) {
+  if (size != 0 && count > (SIZE_MAX / 2) / size) return NULL;
+  /* calloc rather than aligned_alloc and memset: untouched pages then cost nothing. */
+  char *block = calloc(1, count * size + sizeof(struct sf_allocation) + ALIGNMENT);
+  if (!block) return NULL;
+  char *memory = block + sizeof(struct sf_allocation);
+  memory += (ALIGNMENT - (uintptr_t)memory % ALIGNMENT) % ALIGNMENT;
+  struct sf_allocation *header = (struct sf_allocation *)memory - 1;
+  *header = (struct sf_allocation){.older = arena->newest, .block = block, .bytes = count * size};
+  if (arena->newest) arena->newest->newer = header;
+  arena->newest = header;
+  return memory;
+}
+
+void *sf_arena_resize(sf_arena *arena, void *memory, size_t count, size_t size) {
+  void *moved = sf_arena_allocate(arena, count, size);
+  if (!moved || !memory) return moved;
+  const struct sf_allocation *old = (struct sf_allocation *)memory - 1;
+  memcpy(moved, memory, old->bytes < count * size ? old->bytes : count * size);
+  old->newer->older = old->older;
+  if (old->older) old->older->newer = old->newer;
+  free(old->block);
+  return moved;
+}
+
+char *sf_arena_copy_text(sf_arena *arena, const char *text) {
+  const size_t size = strlen(text) + 1;
+  char *copy = sf_arena_allocate(arena, size, 1);
+  return copy ? memcpy(copy, text, size) : NULL;
+}
+
+void sf_arena_free(sf_arena *arena) {
+  /* The arena itself may live in one of its allocations. */
+  struct sf_allocation *header = arena->newest;
+  arena->newest = NULL;
+  while (header) {
+    struct sf_allocation *older = header->older;
+    free(header->block);
+    header = older;
+  }
+}
