@@ -33,7 +33,7 @@ COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-.PHONY: all clean
+.PHONY: all clean test test-programs
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/slipfem
@@ -59,6 +59,23 @@ $(BUILD)/obj/kernels-$(1).o: $(KERNEL_SOURCES:%.c=$(BUILD)/obj/$(1)/%.o)
 	$$(call HIDE_KERNEL_SYMBOLS,$(1),$$@)
 endef
 $(foreach isa,$(ISAS),$(eval $(call KERNEL_RULES,$(isa))))
+
+# Each tests/FOLDER/test_NAME.c is a program. The other sources of its folder, and tests/support, are its helpers.
+TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+TEST_SCRIPTS := $(sort $(shell find tests -name 'test_*.py'))
+test_helpers = $(filter-out $(1)test_%,$(wildcard $(1)*.c))
+PYTHON ?= /usr/bin/python3
+
+.SECONDEXPANSION:
+$(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(wildcard tests/support/*.c)) \
+                  $$(call objects,$$(call test_helpers,$$(dir $$*))) $(BUILD)/libslipfem.a
+	@mkdir -p $(@D)
+	$(LINK) $$(pkg-config --libs check)
+
+test-programs: $(BUILD)/slipfem $(TEST_PROGRAMS)
+
+test: test-programs
+	@SLIPFEM=$(abspath $(BUILD)/slipfem) $(PYTHON) tools/run_tests.py $(TEST_PROGRAMS) $(TEST_SCRIPTS)
 
 clean:
 	rm -rf $(BUILD)
