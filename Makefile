@@ -1,6 +1,13 @@
-# `make` builds build/slipfem. BUILD, CC, CFLAGS, CPPFLAGS and LDFLAGS may be set on the command line.
+# make         builds build/slipfem
+# make demo    installs what is missing, builds, and runs an example
+# make test    installs what is missing, builds, and runs the tests
+# make lint    checks the format and runs the static analysers (.ci/run installs them)
+# make format  formats the C sources
+# BUILD, CC, CFLAGS, CPPFLAGS, LDFLAGS and PYTHON may be set on the command line; SLIPFEM_INSTALL=no installs nothing.
 BUILD ?= build
 CFLAGS ?= -O2 -g
+# The system's interpreter, because it is the one that sees the system's VTK.
+PYTHON ?= /usr/bin/python3
 
 PROJECT_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -I. -isystem /usr/include/suitesparse \
                  -fopenmp -fPIC -fno-semantic-interposition -fno-math-errno -Wall -Wextra
@@ -20,7 +27,7 @@ ISA_FLAGS_avx2 := -DSF_WIDTH=4 -mavx2 -mfma
 ISA_FLAGS_avx512 := -DSF_WIDTH=8 -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
 
 # The vector builds take exp and log from glibc's libmvec.
-ifneq ($(shell $(CC) -dumpmachine | grep -E 'x86_64.*(linux-gnu|redhat-linux|suse-linux)'),)
+ifneq ($(shell $(CC) -dumpmachine 2>/dev/null | grep -E 'x86_64.*(linux-gnu|redhat-linux|suse-linux)'),)
   ISAS := scalar sse2 avx2 avx512
   PROJECT_FLAGS += -DSF_X86_KERNELS
   LIBRARIES += -lmvec
@@ -33,7 +40,11 @@ COMPILE = $(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-.PHONY: all clean test test-programs
+# A target that installs packages builds in a second make, which sees the compiler that the first may have lacked.
+SET_UP = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' PYTHON='$(PYTHON)' tools/setup.sh
+IN_PARALLEL = --no-print-directory -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
+
+.PHONY: all clean demo test test-programs lint lint-format lint-python format
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/slipfem
@@ -41,16 +52,20 @@ all: $(BUILD)/slipfem
 $(BUILD)/slipfem: $(call objects,$(CLI_SOURCES)) $(BUILD)/libslipfem.a
 	$(LINK)
 
-$(BUILD)/libslipfem.a: $(call objects,$(LIBRARY_SOURCES)) $(ISAS:%=$(BUILD)/obj/kernels-%.o)
+$(BUILD)/libslipfem.a: $(call objects,$(LIBRARY_SOURCES)) $(if $(KERNEL_SOURCES),$(ISAS:%=$(BUILD)/obj/kernels-%.o))
 	@rm -f $@
 	$(AR) rcs $@ $^
 
-$(BUILD)/obj/%.o: %.c
+$(BUILD)/libraries-found: tools/packages.txt
+	@$(SET_UP) --check build
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/obj/%.o: %.c | $(BUILD)/libraries-found
 	@mkdir -p $(@D)
 	$(COMPILE)
 
 define KERNEL_RULES
-$(BUILD)/obj/$(1)/%.o: %.c
+$(BUILD)/obj/$(1)/%.o: %.c | $(BUILD)/libraries-found
 	@mkdir -p $$(@D)
 	$$(COMPILE) $$(KERNEL_FLAGS) -DSF_ISA=$(1) $$(ISA_FLAGS_$(1))
 
@@ -60,11 +75,16 @@ $(BUILD)/obj/kernels-$(1).o: $(KERNEL_SOURCES:%.c=$(BUILD)/obj/$(1)/%.o)
 endef
 $(foreach isa,$(ISAS),$(eval $(call KERNEL_RULES,$(isa))))
 
+demo:
+	@$(SET_UP) build
+	@echo "Building $(BUILD)/slipfem"
+	@$(MAKE) $(IN_PARALLEL) all
+	$(BUILD)/slipfem run examples/cylinder.yaml
+
 # Each tests/FOLDER/test_NAME.c is a program. The other sources of its folder, and tests/support, are its helpers.
 TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
 TEST_SCRIPTS := $(sort $(shell find tests -name 'test_*.py'))
 test_helpers = $(filter-out $(1)test_%,$(wildcard $(1)*.c))
-PYTHON ?= /usr/bin/python3
 
 .SECONDEXPANSION:
 $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(wildcard tests/support/*.c)) \
@@ -74,8 +94,31 @@ $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(wildcard tests/s
 
 test-programs: $(BUILD)/slipfem $(TEST_PROGRAMS)
 
-test: test-programs
+test:
+	@$(SET_UP) build test
+	@echo "Building the tests"
+	@$(MAKE) $(IN_PARALLEL) test-programs
 	@SLIPFEM=$(abspath $(BUILD)/slipfem) $(PYTHON) tools/run_tests.py $(TEST_PROGRAMS) $(TEST_SCRIPTS)
+
+C_FILES = $(shell find include materials elements src tests tools -name '*.[ch]')
+PYTHON_FILES = $(shell find tests tools -name '*.py')
+
+lint: lint-format lint-python $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+
+lint-format:
+	clang-format --dry-run --Werror $(C_FILES)
+
+lint-python:
+	flake8 $(PYTHON_FILES)
+	mypy $(PYTHON_FILES)
+
+# `make tidy/src/base/arena.c` checks one file. A kernel is checked once, at a width of two lanes.
+tidy/%.c: %.c
+	clang-tidy --quiet $< -- $(PROJECT_FLAGS) $(CPPFLAGS) -fno-caret-diagnostics \
+	  $(if $(filter $<,$(KERNEL_SOURCES)),-DSF_ISA=sse2 $(ISA_FLAGS_sse2))
+
+format:
+	clang-format -i $(C_FILES)
 
 clean:
 	rm -rf $(BUILD)
