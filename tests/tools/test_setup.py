@@ -45,7 +45,8 @@ class SetUp(unittest.TestCase):
         self.assertIn("SUDO\nAPT install", self.run_setup("other")[1])
 
     def test_opting_out_names_the_command(self):
-        for status, output in self.run_setup("--check", "build"), self.run_setup("build", SLIPFEM_INSTALL="no"):
+        runs = self.run_setup("--check", "build"), self.run_setup("build", SLIPFEM_INSTALL="no")
+        for status, output in runs:
             self.assertEqual(status, 1)
             self.assertIn("sudo apt-get install widget-dev extra", output)
             self.assertNotIn("APT", output)

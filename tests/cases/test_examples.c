@@ -1,0 +1,58 @@
+/* Every example is valid as it stands, and runs to its end at a small size. */
+#include <glob.h>
+
+#include "tests/support/support.h"
+
+enum { MAX_SETTINGS = 4 };
+
+/* What makes each example small, by the start of its name. */
+static const struct {
+  const char *prefix;
+  const char *settings[MAX_SETTINGS];
+} reductions[] = {
+    {"cylinder", {"mesh.cylinder.divisions=[1, 8, 1]", "steps.0.increments=100"}},
+    {"flange", {"mesh.annulus.divisions=[2, 16, 1]", "steps.0.increments=25"}},
+    {"shear", {"steps.0.increments=50"}},
+    {"texture", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=50"}},
+};
+
+static glob_t examples;
+
+static const char *const *small_settings(const char *path) {
+  const char *name = path + strlen("examples/");
+  for (int k = 0; k < SF_COUNT(reductions); k++)
+    if (strncmp(name, reductions[k].prefix, strlen(reductions[k].prefix)) == 0) return reductions[k].settings;
+  ck_abort_msg("%s has no small size; add one to the table in this file", path);
+  return NULL;
+}
+
+START_TEST(passes_the_check) {
+  const sf_test_result check = sf_test_run(NULL, "check", examples.gl_pathv[_i]);
+  ck_assert_msg(check.status == 0, "%s: %.2000s", examples.gl_pathv[_i], check.err);
+}
+END_TEST
+
+START_TEST(runs_at_a_small_size) {
+  const char *path = examples.gl_pathv[_i], *results = sf_test_path(sf_test_scratch(), "results");
+  const char *const *settings = small_settings(path);
+  const char *arguments[7 + 2 * MAX_SETTINGS] = {"run", path, "--output", results, "--threads", "1"};
+  for (int k = 0; k < MAX_SETTINGS && settings[k]; k++) {
+    arguments[6 + 2 * k] = "--set";
+    arguments[7 + 2 * k] = settings[k];
+  }
+  const sf_test_result run = sf_test_run_arguments(NULL, arguments);
+  ck_assert_msg(run.status == 0, "%s: status %d: %.2000s", path, run.status, run.err);
+  ck_assert_double_gt(sf_test_csv_value(sf_test_path(results, "average.csv"), "mises", -1), 0);
+  ck_assert(sf_test_exists(sf_test_path(results, "fields.pvd")));
+}
+END_TEST
+
+Suite *sf_test_suite(void) {
+  glob("examples/*.yaml", 0, NULL, &examples);
+  Suite *suite = suite_create("examples");
+  TCase *tests = tcase_create("every example");
+  tcase_add_loop_test(tests, passes_the_check, 0, (int)examples.gl_pathc);
+  tcase_add_loop_test(tests, runs_at_a_small_size, 0, (int)examples.gl_pathc);
+  suite_add_tcase(suite, tests);
+  return suite;
+}

@@ -1,0 +1,146 @@
+#include "tests/materials/variants.h"
+
+#include "tests/support/support.h"
+
+/* Copper in MPa and seconds, from the table of Zhang et al. (arXiv 2007.10324); E and nu are round figures.
+ */
+static const struct {
+  const char *key;
+  double value;
+} typical_values[] = {
+    {"E", 120000},
+    {"nu", 0.34},
+    {"C11", 170000},
+    {"C12", 124000},
+    {"C44", 75000},
+    {"reference_rate", 0.001},
+    {"rate_sensitivity", 0.012},
+    {"initial", 16},
+    {"saturation", 190},
+    {"modulus", 250},
+    {"exponent", 2.5},
+    {"coplanar", 1},
+    {"latent", 1.4},
+};
+
+static const sf_descriptor *find(sf_kind kind, const char *name) {
+  return sf_catalog_find(SF_ISA_SCALAR, kind, name);
+}
+
+sf_variant sf_variant_of_model(const char *name) {
+  const sf_material_model *model = (const sf_material_model *)find(SF_MODELS, name);
+  sf_variant variant = {.names = {name, model->default_energy, "cubic"}};
+  if (model->is_crystal) {
+    variant.names[SF_LATTICES] = "fcc";
+    variant.names[SF_FLOW_LAWS] = "power";
+    variant.names[SF_HARDENING_LAWS] = "saturation";
+  }
+  return variant;
+}
+
+/* Counts the variants, and keeps the wanted one. */
+typedef struct {
+  int count, wanted;
+  sf_variant found;
+} census;
+
+/* Steps to the next combination of a descriptor's words, like an odometer; false after the last. */
+static bool next_words(const sf_descriptor *descriptor, int words[]) {
+  for (int p = 0; p < descriptor->parameter_count; p++) {
+    if (descriptor->parameters[p].kind != SF_WORD) continue;
+    if (descriptor->parameters[p].words[++words[p]]) return true;
+    words[p] = 0;
+  }
+  return false;
+}
+
+static void visit(census *all, sf_variant variant) {
+  if (all->count++ == all->wanted) all->found = variant;
+}
+
+static void visit_energies(census *all, const sf_material_model *model, sf_variant variant) {
+  for (const sf_descriptor *const *energy = sf_catalog(SF_ISA_SCALAR, SF_ENERGIES); *energy; energy++) {
+    if (model->default_energy_only && strcmp((*energy)->name, model->default_energy) != 0) continue;
+    variant.names[SF_ENERGIES] = (*energy)->name;
+    do visit(all, variant);
+    while (next_words(&model->descriptor, variant.words[SF_MODELS]) ||
+           next_words(*energy, variant.words[SF_ENERGIES]));
+  }
+}
+
+static void visit_alternatives(census *all, sf_kind kind, sf_variant usual) {
+  for (const sf_descriptor *const *other = sf_catalog(SF_ISA_SCALAR, kind); *other; other++) {
+    sf_variant variant = usual;
+    variant.names[kind] = (*other)->name;
+    if (kind == SF_LATTICES) variant.names[SF_MODULI] = "isotropic"; /* suits every lattice */
+    if (strcmp((*other)->name, usual.names[kind]) != 0) visit(all, variant);
+    while (next_words(*other, variant.words[kind])) visit(all, variant);
+  }
+}
+
+static census take_census(int wanted) {
+  census all = {.wanted = wanted};
+  for (const sf_descriptor *const *model = sf_catalog(SF_ISA_SCALAR, SF_MODELS); *model; model++) {
+    const sf_variant usual = sf_variant_of_model((*model)->name);
+    visit_energies(&all, (const sf_material_model *)*model, usual);
+    for (sf_kind kind = SF_MODULI; kind < SF_KIND_COUNT; kind++)
+      if (usual.names[kind]) visit_alternatives(&all, kind, usual);
+  }
+  return all;
+}
+
+int sf_variant_count(void) {
+  return take_census(-1).count;
+}
+
+sf_variant sf_variant_at(int index) {
+  return take_census(index).found;
+}
+
+static double typical_value(const char *key) {
+  for (int k = 0; k < SF_COUNT(typical_values); k++)
+    if (strcmp(typical_values[k].key, key) == 0) return typical_values[k].value;
+  ck_abort_msg("the parameter %s has no typical value; add one to the table in this file", key);
+  return 0;
+}
+
+sf_material *sf_variant_material(sf_variant variant, sf_isa isa) {
+  sf_material *material = sf_test_allocate(1, sizeof *material);
+  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) {
+    if (!variant.names[kind]) continue;
+    const sf_descriptor *descriptor = sf_catalog_find(isa, kind, variant.names[kind]);
+    ck_assert_msg(descriptor, "%s is not in the catalogue", variant.names[kind]);
+    material->choices[kind] = sf_choose(descriptor);
+    for (int p = 0; p < descriptor->parameter_count; p++) {
+      const sf_parameter *parameter = &descriptor->parameters[p];
+      sf_choice_set(&material->choices[kind], parameter->key,
+                    parameter->kind == SF_WORD ? variant.words[kind][p] : typical_value(parameter->key));
+    }
+  }
+  const sf_lattice *lattice = sf_material_lattice(material);
+  if (lattice) lattice->default_slip(&material->choices[SF_LATTICES], &material->slip);
+  return material;
+}
+
+sf_material *sf_test_prepare(sf_material *material) {
+  sf_kind culprit;
+  sf_error error = {0};
+  ck_assert_msg(sf_material_prepare(material, &culprit, &error) == SF_OK, "%s: %s",
+                sf_test_material_name(material), error.message);
+  return material;
+}
+
+const char *sf_test_material_name(const sf_material *material) {
+  const char *name = "";
+  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) {
+    const sf_choice *choice = &material->choices[kind];
+    if (!choice->descriptor) continue;
+    name = sf_test_format("%s %s", name, choice->descriptor->name);
+    for (int p = 0; p < choice->descriptor->parameter_count; p++) {
+      const sf_parameter *parameter = &choice->descriptor->parameters[p];
+      if (parameter->kind == SF_WORD)
+        name = sf_test_format("%s %s=%s", name, parameter->key, parameter->words[(int)choice->values[p][0]]);
+    }
+  }
+  return *name ? name + 1 : name;
+}
