@@ -1,0 +1,35 @@
+/* A results folder, written by an observer as the analysis goes. Its files are valid at any moment. */
+#ifndef SLIPFEM_RESULTS_H
+#define SLIPFEM_RESULTS_H
+
+#include "slipfem/analysis.h"
+#include "slipfem/case.h"
+
+typedef struct sf_results sf_results;
+
+/* Makes the folder and replaces an older run in it. `model` was built from `input`, and must outlive the
+ * results. No byte of a table or frame depends on `threads`. */
+sf_status sf_results_open(const char *folder, const sf_case *input, const sf_model *model, int threads,
+                          sf_results **result, sf_error *error);
+
+sf_observer sf_results_observer(sf_results *results);
+
+typedef enum { SF_RUN_RUNNING, SF_RUN_COMPLETED, SF_RUN_FAILED, SF_RUN_INTERRUPTED } sf_run_state;
+
+typedef struct {
+  sf_run_state state;
+  const char *message; /* why the run ended early, or NULL */
+  sf_statistics statistics;
+  double seconds; /* wall clock, in all */
+} sf_outcome;
+
+/* Closes the tables and writes summary.json. Call it however the analysis ended. */
+sf_status sf_results_finish(sf_results *results, const sf_outcome *outcome, sf_error *error);
+
+/* Safe on NULL, and on results that were never finished. */
+void sf_results_destroy(sf_results *results);
+
+/* The most memory that this process has held, in bytes. */
+double sf_peak_memory(void);
+
+#endif

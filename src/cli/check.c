@@ -1,0 +1,117 @@
+/* slipfem check */
+#include <math.h>
+
+#include "cli/command.h"
+#include "cli/format.h"
+#include "output/summary.h"
+#include "slipfem/analysis.h"
+
+enum { GRAINS_SHOWN = 10, LARGEST_INDEX = 20 };
+
+static void print_elements(const sf_mesh *mesh) {
+  for (const sf_element_type *const *type = sf_element_types(); *type; type++) {
+    int count = 0;
+    for (int e = 0; e < mesh->element_count; e++) count += mesh->types[e] == *type;
+    if (count > 0) printf("  elements    %d %s\n", count, (*type)->name);
+  }
+}
+
+static void print_steps(const sf_model *model) {
+  long increments = 0;
+  double duration = 0;
+  for (int s = 0; s < model->step_count; s++) {
+    increments += model->steps[s].increments;
+    duration += model->steps[s].duration;
+  }
+  printf("  steps       %d, with %s to time %g\n", model->step_count,
+         sf_count_phrase(increments, "increment").text, duration);
+}
+
+static void print_sizes(const sf_model *model) {
+  const sf_size size = sf_analysis_size(model);
+  printf("%s\n  nodes       %d\n", model->title, model->mesh.node_count);
+  print_elements(&model->mesh);
+  printf("  points      %ld\n  unknowns    %d\n  volume      %.8g\n  grains      %d\n", size.points,
+         size.unknowns, sf_mesh_volume(&model->mesh), model->grain_count);
+  print_steps(model);
+  printf("  memory      about %s\n", sf_memory_phrase(size.bytes).text);
+}
+
+static void print_materials(const sf_model *model) {
+  puts("\nMaterials");
+  for (int m = 0; m < model->material_count; m++) {
+    const sf_material *material = &model->materials[m];
+    int count = 0;
+    for (int e = 0; e < model->mesh.element_count; e++) count += model->element_material[e] == m;
+    printf("  %d. %s: %s", m + 1, model->material_names[m], material->choices[SF_MODELS].descriptor->name);
+    if (sf_material_lattice(material))
+      printf(", %s, %s", sf_material_lattice(material)->descriptor.name,
+             sf_count_phrase(material->slip.count, "slip system").text);
+    printf("; %s\n", sf_count_phrase(count, "element").text);
+  }
+}
+
+static void print_sets(const char *heading, const sf_set *sets, int count, const char *noun) {
+  if (count > 0) printf("\n%s\n", heading);
+  for (int s = 0; s < count; s++)
+    printf("  %-11s %s\n", sets[s].name, sf_count_phrase(sets[s].count, noun).text);
+}
+
+/* The smallest whole numbers within about 0.05° of a unit vector, if there are any. */
+static bool whole_indices(const double unit[3], double indices[3]) {
+  const double largest = fmax(fabs(unit[0]), fmax(fabs(unit[1]), fabs(unit[2])));
+  for (int top = 1; top <= LARGEST_INDEX; top++) {
+    double across[3];
+    for (int i = 0; i < 3; i++) indices[i] = round(top * unit[i] / largest) + 0.0;
+    sf_cross(unit, indices, across);
+    if (sf_dot(across, across) < 1e-6 * sf_dot(indices, indices)) return true;
+  }
+  return false;
+}
+
+static void print_direction(char axis, const double unit[3]) {
+  double v[3];
+  if (whole_indices(unit, v))
+    printf("  %c [%.0f %.0f %.0f]", axis, v[0], v[1], v[2]);
+  else
+    printf("  %c (%.4f %.4f %.4f)", axis, unit[0], unit[1], unit[2]);
+}
+
+static void print_grains(const sf_model *model) {
+  puts("\nCrystal direction along each sample axis");
+  for (int g = 0; g < model->grain_count && g < GRAINS_SHOWN; g++) {
+    printf("  grain %-4d", model->grains[g].number);
+    /* v_crystal = Rᵀ v_sample, so a row of R is a sample axis in crystal axes. */
+    for (int axis = 0; axis < 3; axis++) print_direction("xyz"[axis], model -> grains[g].orientation.m[axis]);
+    putchar('\n');
+  }
+  if (model->grain_count > GRAINS_SHOWN) printf("  and %d more\n", model->grain_count - GRAINS_SHOWN);
+}
+
+static sf_status describe(const sf_request *request, const sf_case *input, const sf_model *model,
+                          sf_error *error) {
+  (void)input;
+  (void)error;
+  if (sf_request_has(request, SF_OPTION_QUIET)) return SF_OK;
+  print_sizes(model);
+  print_materials(model);
+  print_sets("Node sets", model->mesh.node_sets, model->mesh.node_set_count, "node");
+  print_sets("Element sets", model->mesh.element_sets, model->mesh.element_set_count, "element");
+  print_sets("Probes", model->output.probes, model->output.probe_count, "node");
+  print_grains(model);
+  printf("\n%s is valid.\n", request->operand);
+  return SF_OK;
+}
+
+static sf_status check(const sf_request *request, sf_error *error) {
+  return sf_with_case(request, describe, error);
+}
+
+const sf_command sf_check_command = {
+    .name = "check",
+    .operand = "CASE.yaml",
+    .help = "validate a case; print its sizes, sets and orientations",
+    /* All those of `run`, so that one word of a command line turns it into a check. */
+    .options = SF_TAKES(SF_OPTION_OUTPUT) | SF_TAKES(SF_OPTION_THREADS) | SF_TAKES(SF_OPTION_SET) |
+               SF_TAKES(SF_OPTION_QUIET),
+    .run = check};

@@ -1,0 +1,63 @@
+/* The program's commands. A new one is a file that defines an sf_command, and a line in commands.c. */
+#ifndef SF_CLI_COMMAND_H
+#define SF_CLI_COMMAND_H
+
+#include "slipfem/case.h"
+
+typedef enum {
+  SF_OPTION_OUTPUT,
+  SF_OPTION_THREADS,
+  SF_OPTION_SET,
+  SF_OPTION_QUIET,
+  SF_OPTION_HELP,
+  SF_OPTION_VERSION,
+  SF_OPTION_COUNT
+} sf_option;
+
+#define SF_TAKES(option) (1U << (option))
+
+typedef struct sf_command sf_command;
+
+/* What the command line and the environment ask for. */
+typedef struct {
+  sf_arena arena;
+  const sf_command *command; /* NULL only with --help or --version */
+  const char *operand;
+  const char *output; /* or NULL */
+  int threads;
+  sf_isa isa;
+  int override_count;
+  const char **overrides;
+  unsigned given; /* SF_TAKES of each option */
+} sf_request;
+
+struct sf_command {
+  const char *name;
+  const char *operand; /* as the help shows it; NULL if there is none */
+  const char *help;
+  unsigned options; /* SF_TAKES of each, besides --help and --version */
+  sf_status (*run)(const sf_request *request, sf_error *error);
+};
+
+extern const sf_command sf_run_command, sf_check_command, sf_list_command;
+
+/* Ends with NULL. */
+extern const sf_command *const sf_commands[];
+
+static inline bool sf_request_has(const sf_request *request, sf_option option) {
+  return (request->given & SF_TAKES(option)) != 0;
+}
+
+/* Free the request's arena whatever the outcome. */
+sf_status sf_request_parse(sf_request *request, int argc, char **argv, sf_error *error);
+
+/* Of one command, or of the program for NULL. */
+void sf_print_help(const sf_command *command);
+
+typedef sf_status sf_case_action(const sf_request *request, const sf_case *input, const sf_model *model,
+                                 sf_error *error);
+
+/* Reads the case that the request names, builds its model, prints its notices and calls `action`. */
+sf_status sf_with_case(const sf_request *request, sf_case_action *action, sf_error *error);
+
+#endif

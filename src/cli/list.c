@@ -1,0 +1,54 @@
+/* slipfem list */
+#include <math.h>
+
+#include "cli/command.h"
+
+static void print_range(const sf_parameter *parameter) {
+  if (isfinite(parameter->low)) printf("; %s %g", parameter->above_low ? ">" : ">=", parameter->low);
+  if (isfinite(parameter->high))
+    printf("%s %s %g", isfinite(parameter->low) ? " and" : ";",
+           parameter->below_high ? "<" : "<=", parameter->high);
+  if (parameter->optional && isfinite(parameter->fallback)) printf("; default %g", parameter->fallback);
+  if (parameter->kind == SF_PER_FAMILY) fputs("; may differ by slip family", stdout);
+}
+
+static void print_parameter(const sf_parameter *parameter) {
+  printf("    %-18s %s", parameter->key, parameter->help);
+  if (parameter->kind == SF_WORD) {
+    printf("; %s (default)", parameter->words[0]);
+    for (const char *const *word = parameter->words + 1; *word; word++) printf(", %s", *word);
+  } else {
+    print_range(parameter);
+  }
+  putchar('\n');
+}
+
+static void print_kind(sf_isa isa, sf_kind kind) {
+  static const char *const headings[SF_KIND_COUNT] = {[SF_MODELS] = "Models (model)",
+                                                      [SF_ENERGIES] = "Elastic energies (elasticity.energy)",
+                                                      [SF_MODULI] =
+                                                          "Elastic constants (the keys of elasticity)",
+                                                      [SF_LATTICES] = "Lattices (lattice)",
+                                                      [SF_FLOW_LAWS] = "Flow laws (flow.law)",
+                                                      [SF_HARDENING_LAWS] = "Hardening laws (hardening.law)"};
+  puts(headings[kind]);
+  for (const sf_descriptor *const *entry = sf_catalog(isa, kind); *entry; entry++) {
+    printf("  %-20s %s\n", (*entry)->name, (*entry)->help);
+    for (int p = 0; p < (*entry)->parameter_count; p++) print_parameter(&(*entry)->parameters[p]);
+  }
+  putchar('\n');
+}
+
+static sf_status list(const sf_request *request, sf_error *error) {
+  (void)error;
+  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) print_kind(request->isa, kind);
+  puts("Elements (mesh.element)");
+  for (const sf_element_type *const *type = sf_element_types(); *type; type++)
+    printf("  %-20s %s\n", (*type)->name, (*type)->help);
+  return SF_OK;
+}
+
+const sf_command sf_list_command = {
+    .name = "list",
+    .help = "print the models, laws, lattices and elements, with their parameters",
+    .run = list};

@@ -1,0 +1,36 @@
+#include <signal.h>
+
+#include "cli/command.h"
+#include "cli/signals.h"
+#include "slipfem/version.h"
+
+enum { SIGNAL_STATUS = 128 };
+
+static sf_status carry_out(const sf_request *request, sf_error *error) {
+  if (sf_request_has(request, SF_OPTION_HELP))
+    sf_print_help(request->command);
+  else if (sf_request_has(request, SF_OPTION_VERSION))
+    puts("slipfem " SF_VERSION);
+  else
+    SF_TRY(request->command->run(request, error));
+  /* A run's product is its folder: progress that nobody could read does not spoil it. */
+  if ((fflush(stdout) != 0 || ferror(stdout)) && request->command != &sf_run_command)
+    SF_RAISE(error, SF_SYSTEM, SF_NOWHERE,
+             "slipfem: cannot write to standard output; send it somewhere else");
+  return SF_OK;
+}
+
+int main(int argc, char **argv) {
+  /* A limit on file size then fails the write, which is reported, and does not kill the program. */
+  (void)signal(SIGXFSZ, SIG_IGN);
+  sf_request request;
+  sf_error error = {0};
+  sf_status status = sf_request_parse(&request, argc, argv, &error);
+  const char *prefix = status == SF_OK ? "" : "slipfem: ";
+  if (status == SF_OK) status = carry_out(&request, &error);
+  sf_arena_free(&request.arena);
+  if (status == SF_OK) return 0;
+  (void)fflush(stdout);
+  fprintf(stderr, "%s%s\n", prefix, error.message);
+  return sf_stop_signal() ? SIGNAL_STATUS + sf_stop_signal() : (int)status;
+}

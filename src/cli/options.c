@@ -1,0 +1,42 @@
+/* The table of options, and the reading of their values. */
+#include "cli/options.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_THREADS = 1024 };
+
+static sf_status read_output(sf_request *request, const char *value, sf_error *error) {
+  (void)error;
+  request->output = value;
+  return SF_OK;
+}
+
+static sf_status read_threads(sf_request *request, const char *value, sf_error *error) {
+  char *end;
+  const long threads = strtol(value, &end, 10);
+  if (*end || threads < 1 || threads > MOST_THREADS)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "--threads is '%s'; give a whole number from 1 to %d", value,
+             MOST_THREADS);
+  request->threads = (int)threads;
+  return SF_OK;
+}
+
+static sf_status read_override(sf_request *request, const char *value, sf_error *error) {
+  if (!strchr(value, '=') || value[0] == '=')
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
+             "--set is '%s'; give a key and a value, as in --set steps.0.increments=50", value);
+  request->overrides[request->override_count++] = value;
+  return SF_OK;
+}
+
+const sf_option_form sf_options[SF_OPTION_COUNT] = {
+    [SF_OPTION_OUTPUT] = {"--output", "-o", "DIR", "the results folder (default: results/<case name>)",
+                          read_output},
+    [SF_OPTION_THREADS] = {"--threads", NULL, "N", "default: OMP_NUM_THREADS, else the cores available",
+                           read_threads},
+    [SF_OPTION_SET] = {"--set", NULL, "KEY=VALUE", "change the case, as in steps.0.increments=50; repeatable",
+                       read_override},
+    [SF_OPTION_QUIET] = {"--quiet", "-q", NULL, "print only notices and errors", NULL},
+    [SF_OPTION_HELP] = {"--help", "-h", NULL, "print this help", NULL},
+    [SF_OPTION_VERSION] = {"--version", NULL, NULL, "print the version", NULL}};

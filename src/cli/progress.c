@@ -1,0 +1,74 @@
+#include "cli/progress.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "cli/format.h"
+
+#define ERASE_LINE "\r\033[K"
+
+enum { BAR_WIDTH = 20, LINE_SIZE = 200, USUAL_COLUMNS = 80 };
+
+static const double redraw_seconds = 0.1;
+static const double longest_silence = 300; /* seconds, in a log */
+
+sf_progress sf_progress_start(bool quiet) {
+  const char *kind = getenv("TERM");
+  const bool terminal = isatty(STDOUT_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
+  return (sf_progress){.quiet = quiet, .terminal = terminal, .start = sf_seconds()};
+}
+
+static void describe(char line[LINE_SIZE], const sf_increment *increment, double elapsed) {
+  const double done = increment->progress;
+  const int used = snprintf(line, LINE_SIZE, "%3d%%  increment %d, time %.6g", (int)(100 * done + 1e-9),
+                            increment->number, increment->time);
+  if (done > 0 && !increment->last)
+    (void)snprintf(line + used, (size_t)(LINE_SIZE - used), ", %s left",
+                   sf_duration_phrase(elapsed * (1 - done) / done).text);
+}
+
+/* A line that wraps could not be drawn over, so a narrow terminal loses the bar and then the end of the text.
+ */
+static void draw_bar(const char *line, double done) {
+  struct winsize window;
+  const bool known = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
+  const int room = (known ? window.ws_col : USUAL_COLUMNS) - 1;
+  char bar[BAR_WIDTH + 1] = {0};
+  for (int i = 0; i < BAR_WIDTH; i++) bar[i] = i + 0.5 < done * BAR_WIDTH ? '#' : '.';
+  if ((int)(strlen(line) + strlen("[] ")) + BAR_WIDTH <= room)
+    printf(ERASE_LINE "[%s] %s", bar, line);
+  else
+    printf(ERASE_LINE "%.*s", room, line);
+}
+
+void sf_progress_show(sf_progress *progress, const sf_increment *increment) {
+  const double now = sf_seconds();
+  const int tenths = (int)(10 * increment->progress + 1e-9);
+  if (increment->number == 0) progress->start = now;
+  const bool due =
+      progress->terminal
+          ? now - progress->latest >= redraw_seconds
+          : tenths > progress->tenths || (increment->number > 0 && now - progress->latest >= longest_silence);
+  if (increment->number == 0) progress->latest = now;
+  if (progress->quiet || !due) return;
+  char line[LINE_SIZE];
+  describe(line, increment, now - progress->start);
+  if (progress->terminal)
+    draw_bar(line, increment->progress);
+  else
+    puts(line);
+  (void)fflush(stdout);
+  progress->drawn = progress->terminal;
+  progress->latest = now;
+  progress->tenths = tenths;
+}
+
+void sf_progress_clear(sf_progress *progress) {
+  if (progress->drawn) fputs(ERASE_LINE, stdout);
+  progress->drawn = false;
+  (void)fflush(stdout);
+}

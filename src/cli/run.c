@@ -1,0 +1,21 @@
+/* slipfem run */
+#include "cli/solve.h"
+#include "output/file.h"
+
+static sf_status run_case(const sf_request *request, const sf_case *input, const sf_model *model,
+                          sf_error *error) {
+  char usual[SF_PATH_SIZE];
+  SF_TRY(sf_path_join(usual, "results", sf_case_name(input), error));
+  return sf_solve_into(request->output ? request->output : usual, request, input, model, error);
+}
+
+static sf_status run(const sf_request *request, sf_error *error) {
+  return sf_with_case(request, run_case, error);
+}
+
+const sf_command sf_run_command = {.name = "run",
+                                   .operand = "CASE.yaml",
+                                   .help = "solve a case and write its results",
+                                   .options = SF_TAKES(SF_OPTION_OUTPUT) | SF_TAKES(SF_OPTION_THREADS) |
+                                              SF_TAKES(SF_OPTION_SET) | SF_TAKES(SF_OPTION_QUIET),
+                                   .run = run};

@@ -1,0 +1,97 @@
+#include "cli/solve.h"
+
+#include <signal.h>
+
+#include "base/clock.h"
+#include "cli/format.h"
+#include "cli/progress.h"
+#include "cli/signals.h"
+#include "slipfem/results.h"
+
+/* An observer that stands in front of the one that writes the results. */
+typedef struct {
+  sf_observer results;
+  sf_progress progress;
+  bool interrupted;
+} watcher;
+
+static sf_status stop_if_asked(watcher *watch, sf_error *error) {
+  if (!sf_stop_signal()) return SF_OK;
+  watch->interrupted = true;
+  SF_RAISE(error, SF_FAILED, SF_NOWHERE, "interrupted by %s; every converged increment is kept",
+           sf_stop_signal() == SIGINT ? "SIGINT" : "SIGTERM");
+}
+
+static sf_status watch_increment(void *context, const sf_increment *increment, sf_error *error) {
+  watcher *watch = context;
+  sf_increment passed = *increment;
+  const bool stopping = sf_stop_signal() && !increment->last;
+  passed.last |= stopping;
+  SF_TRY(watch->results.increment(watch->results.context, &passed, error));
+  sf_progress_show(&watch->progress, &passed);
+  return stopping ? stop_if_asked(watch, error) : SF_OK;
+}
+
+static sf_status watch_iteration(void *context, const sf_iteration *iteration, sf_error *error) {
+  watcher *watch = context;
+  SF_TRY(watch->results.iteration(watch->results.context, iteration, error));
+  return stop_if_asked(watch, error);
+}
+
+static void print_opening(const sf_request *request, const sf_model *model) {
+  printf("%s: %s, %s; %s, %s\n", model->title, sf_count_phrase(model->mesh.element_count, "element").text,
+         sf_count_phrase(model->mesh.node_count, "node").text,
+         sf_count_phrase(request->threads, "thread").text, sf_isa_name(model->isa));
+  (void)fflush(stdout);
+}
+
+static void print_closing(const char *folder, const sf_outcome *outcome) {
+  const sf_statistics *counts = &outcome->statistics;
+  printf("%s %s in %s: %s, %s, %s of memory.\n",
+         outcome->state == SF_RUN_COMPLETED ? "Completed" : "Stopped after",
+         sf_count_phrase(counts->increments, "increment").text, sf_duration_phrase(outcome->seconds).text,
+         sf_count_phrase(counts->iterations, "iteration").text, sf_count_phrase(counts->splits, "split").text,
+         sf_memory_phrase(sf_peak_memory()).text);
+  printf("Results are in %s: curves in reactions.csv and average.csv, fields.pvd for ParaView.\n", folder);
+}
+
+static sf_status analyse(sf_results *results, const sf_request *request, const sf_model *model,
+                         sf_outcome *outcome, sf_error *error) {
+  watcher watch = {.results = sf_results_observer(results),
+                   .progress = sf_progress_start(sf_request_has(request, SF_OPTION_QUIET))};
+  const sf_observer observer = {
+      .context = &watch, .increment = watch_increment, .iteration = watch_iteration};
+  const sf_status status = sf_analysis_run(model, request->threads, &observer, &outcome->statistics, error);
+  sf_progress_clear(&watch.progress);
+  outcome->state = watch.interrupted ? SF_RUN_INTERRUPTED
+                   : status == SF_OK ? SF_RUN_COMPLETED
+                                     : SF_RUN_FAILED;
+  outcome->message = status == SF_OK ? NULL : error->message;
+  return status;
+}
+
+/* If the results cannot be finished after a failed analysis, the user must hear of both. */
+static sf_status finish(sf_results *results, const sf_outcome *outcome, sf_status status, sf_error *error) {
+  sf_error closing;
+  if (sf_results_finish(results, outcome, &closing) == SF_OK || status == SF_SYSTEM) return status;
+  if (status != SF_OK) fprintf(stderr, "%s\n", error->message);
+  *error = closing;
+  return closing.status;
+}
+
+sf_status sf_solve_into(const char *folder, const sf_request *request, const sf_case *input,
+                        const sf_model *model, sf_error *error) {
+  const double start = sf_seconds();
+  const bool quiet = sf_request_has(request, SF_OPTION_QUIET);
+  sf_results *results;
+  sf_outcome outcome = {0};
+  sf_signals_catch();
+  SF_TRY(sf_results_open(folder, input, model, request->threads, &results, error));
+  if (!quiet) print_opening(request, model);
+  sf_status status = analyse(results, request, model, &outcome, error);
+  outcome.seconds = sf_seconds() - start;
+  status = finish(results, &outcome, status, error);
+  sf_results_destroy(results);
+  if (!quiet && (status == SF_OK || status == SF_FAILED)) print_closing(folder, &outcome);
+  return status;
+}

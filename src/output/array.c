@@ -1,0 +1,97 @@
+#include "output/array.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define ZLIB_CONST
+#include <zlib.h>
+
+enum { BLOCK_BYTES = 32768, HEADER_WORDS = 3, MEMORY_LEVEL = 8 };
+
+static const struct {
+  const char *name;
+  size_t size;
+} types[] = {[SF_UINT8] = {"UInt8", 1},
+             [SF_INT32] = {"Int32", 4},
+             [SF_INT64] = {"Int64", 8},
+             [SF_FLOAT32] = {"Float32", 4},
+             [SF_FLOAT64] = {"Float64", 8}};
+
+struct sf_block {
+  const unsigned char *source;
+  size_t source_bytes, bytes;
+  int strategy;
+  unsigned char data[BLOCK_BYTES + BLOCK_BYTES / 4]; /* above zlib's bound for any input */
+};
+
+size_t sf_array_bytes(const sf_array *array) {
+  return array->count * (size_t)array->components * types[array->type].size;
+}
+
+static size_t blocks_of(const sf_array *array) {
+  return (sf_array_bytes(array) + BLOCK_BYTES - 1) / BLOCK_BYTES;
+}
+
+static bool compress_block(struct sf_block *block) {
+  z_stream stream = {.next_in = block->source,
+                     .avail_in = (uInt)block->source_bytes,
+                     .next_out = block->data,
+                     .avail_out = sizeof block->data};
+  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, MEMORY_LEVEL, block->strategy) != Z_OK)
+    return false;
+  const bool done = deflate(&stream, Z_FINISH) == Z_STREAM_END;
+  block->bytes = stream.total_out;
+  return deflateEnd(&stream) == Z_OK && done;
+}
+
+static sf_packed_array cut_into_blocks(const sf_array *array, struct sf_block *blocks) {
+  const size_t count = blocks_of(array);
+  for (size_t b = 0; b < count; b++) {
+    blocks[b].source = (const unsigned char *)array->values + b * BLOCK_BYTES;
+    blocks[b].source_bytes = b + 1 < count ? BLOCK_BYTES : sf_array_bytes(array) - b * BLOCK_BYTES;
+    /* Computed fields repeat little but runs of zeros, so a search for matches would be time lost. */
+    blocks[b].strategy = array->type == SF_FLOAT32 ? Z_RLE : Z_DEFAULT_STRATEGY;
+  }
+  return (sf_packed_array){*array, count, blocks};
+}
+
+sf_status sf_arrays_pack(sf_arena *arena, const sf_array *arrays, int count, int threads,
+                         sf_packed_array *packed, sf_error *error) {
+  size_t total = 0;
+  for (int a = 0; a < count; a++) total += blocks_of(&arrays[a]);
+  struct sf_block *blocks;
+  SF_NEW(arena, blocks, total, error);
+  struct sf_block *next = blocks;
+  for (int a = 0; a < count; a++) {
+    packed[a] = cut_into_blocks(&arrays[a], next);
+    next += packed[a].block_count;
+  }
+  int failures = 0;
+#pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(+ : failures)
+  for (size_t b = 0; b < total; b++) failures += !compress_block(&blocks[b]);
+  if (failures) SF_OUT_OF_MEMORY(error);
+  return SF_OK;
+}
+
+size_t sf_packed_array_write_tag(const sf_packed_array *packed, size_t offset, FILE *stream) {
+  const sf_array *array = &packed->array;
+  fprintf(stream, "  <DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\"", types[array->type].name,
+          array->name, array->components);
+  for (int c = 0; array->component_names && c < array->components; c++)
+    fprintf(stream, " ComponentName%d=\"%s\"", c, array->component_names[c]);
+  fprintf(stream, " format=\"appended\" offset=\"%zu\"/>\n", offset);
+  offset += (HEADER_WORDS + packed->block_count) * sizeof(uint64_t);
+  for (size_t b = 0; b < packed->block_count; b++) offset += packed->blocks[b].bytes;
+  return offset;
+}
+
+void sf_packed_array_write_data(const sf_packed_array *packed, FILE *stream) {
+  /* The third word is the size of a short last block, or 0 if that block is full. */
+  const uint64_t header[HEADER_WORDS] = {packed->block_count, BLOCK_BYTES,
+                                         sf_array_bytes(&packed->array) % BLOCK_BYTES};
+  fwrite(header, sizeof header, 1, stream);
+  for (size_t b = 0; b < packed->block_count; b++)
+    fwrite(&(uint64_t){packed->blocks[b].bytes}, sizeof(uint64_t), 1, stream);
+  for (size_t b = 0; b < packed->block_count; b++)
+    fwrite(packed->blocks[b].data, 1, packed->blocks[b].bytes, stream);
+}

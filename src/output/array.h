@@ -1,0 +1,39 @@
+/* Named arrays of values on a mesh, and their compressed form in a VTK file. */
+#ifndef SF_OUTPUT_ARRAY_H
+#define SF_OUTPUT_ARRAY_H
+
+#include <stdio.h>
+
+#include "slipfem/arena.h"
+
+typedef enum { SF_UINT8, SF_INT32, SF_INT64, SF_FLOAT32, SF_FLOAT64 } sf_array_type;
+typedef enum { SF_ON_NODES, SF_ON_CELLS } sf_array_place;
+
+/* Names are the program's own, and go into XML as they are. */
+typedef struct {
+  const char *name;
+  sf_array_place place;
+  sf_array_type type;
+  int components;
+  const char *const *component_names; /* or NULL */
+  size_t count;                       /* of tuples */
+  const void *values;
+} sf_array;
+
+size_t sf_array_bytes(const sf_array *array);
+
+typedef struct {
+  sf_array array; /* its values are not read again */
+  size_t block_count;
+  struct sf_block *blocks;
+} sf_packed_array;
+
+/* Compresses `count` arrays. Blocks have a fixed size, so the bytes do not depend on `threads`. */
+sf_status sf_arrays_pack(sf_arena *arena, const sf_array *arrays, int count, int threads,
+                         sf_packed_array *packed, sf_error *error);
+
+/* Writes the DataArray tag of an array whose data stands at `offset`, and returns the offset after it. */
+size_t sf_packed_array_write_tag(const sf_packed_array *packed, size_t offset, FILE *stream);
+void sf_packed_array_write_data(const sf_packed_array *packed, FILE *stream);
+
+#endif

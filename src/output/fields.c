@@ -1,0 +1,228 @@
+#include "output/fields.h"
+
+#include <string.h>
+
+#include "output/extrapolation.h"
+#include "output/ipf.h"
+
+typedef enum {
+  DISPLACEMENT,
+  REACTION,
+  NODE_STRESS,
+  NODE_MISES,
+  STRESS,
+  MISES,
+  STRAIN,
+  SLIP,
+  RESISTANCE,
+  ORIENTATION,
+  IPF_COLOUR,
+  GRAIN,
+  MATERIAL,
+  ELEMENT,
+  FIELD_COUNT
+} field;
+
+static const char *const vector_names[] = {"X", "Y", "Z"};
+static const char *const tensor_names[] = {"XX", "YY", "ZZ", "XY", "YZ", "XZ"}; /* in VTK's order */
+static const char *const angle_names[] = {"phi1", "Phi", "phi2"};
+static const char *const colour_names[] = {"R", "G", "B"};
+
+static const sf_array layout[FIELD_COUNT] = {
+    [DISPLACEMENT] = {"displacement", SF_ON_NODES, SF_FLOAT32, 3, vector_names, 0, NULL},
+    [REACTION] = {"reaction", SF_ON_NODES, SF_FLOAT32, 3, vector_names, 0, NULL},
+    [NODE_STRESS] = {"cauchy_stress", SF_ON_NODES, SF_FLOAT32, 6, tensor_names, 0, NULL},
+    [NODE_MISES] = {"von_mises", SF_ON_NODES, SF_FLOAT32, 1, NULL, 0, NULL},
+    [STRESS] = {"cauchy_stress", SF_ON_CELLS, SF_FLOAT32, 6, tensor_names, 0, NULL},
+    [MISES] = {"von_mises", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL},
+    [STRAIN] = {"logarithmic_strain", SF_ON_CELLS, SF_FLOAT32, 6, tensor_names, 0, NULL},
+    [SLIP] = {"slip", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL},
+    [RESISTANCE] = {"slip_resistance", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL},
+    [ORIENTATION] = {"orientation", SF_ON_CELLS, SF_FLOAT32, 3, angle_names, 0, NULL},
+    [IPF_COLOUR] = {"ipf_z", SF_ON_CELLS, SF_UINT8, 3, colour_names, 0, NULL},
+    [GRAIN] = {"grain", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL},
+    [MATERIAL] = {"material", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL},
+    [ELEMENT] = {"element", SF_ON_CELLS, SF_INT64, 1, NULL, 0, NULL}};
+
+struct sf_fields {
+  const sf_model *model;
+  int threads;
+  sf_array arrays[FIELD_COUNT];
+  void *values[FIELD_COUNT];
+  sf_ipf_key *keys;                 /* by material */
+  sf_extrapolation *extrapolations; /* one for each element type */
+  float (*element_node_stress)[6];  /* by entry of the connectivity */
+  double *volumes;                  /* by element, in the reference configuration */
+  double (*node_sums)[7];           /* Σ volume · stress, then Σ volume */
+};
+
+static sf_status allocate_arrays(sf_fields *fields, sf_arena *arena, sf_error *error) {
+  const sf_mesh *mesh = &fields->model->mesh;
+  for (int f = 0; f < FIELD_COUNT; f++) {
+    sf_array *array = &fields->arrays[f];
+    *array = layout[f];
+    array->count = (size_t)(array->place == SF_ON_NODES ? mesh->node_count : mesh->element_count);
+    array->values = fields->values[f] = sf_arena_allocate(arena, sf_array_bytes(array), 1);
+    if (!array->values) SF_OUT_OF_MEMORY(error);
+  }
+  SF_NEW(arena, fields->element_node_stress, mesh->first[mesh->element_count], error);
+  SF_NEW(arena, fields->volumes, mesh->element_count, error);
+  SF_NEW(arena, fields->node_sums, mesh->node_count, error);
+  return SF_OK;
+}
+
+static sf_status build_extrapolations(sf_fields *fields, sf_arena *arena, sf_error *error) {
+  const sf_element_type *const *types = sf_element_types();
+  int count = 0;
+  while (types[count]) count++;
+  SF_NEW(arena, fields->extrapolations, count, error);
+  for (int t = 0; t < count; t++) sf_extrapolation_build(&fields->extrapolations[t], types[t]);
+  return SF_OK;
+}
+
+static void number_cells(sf_fields *fields) {
+  const sf_model *model = fields->model;
+  for (int e = 0; e < model->mesh.element_count; e++) {
+    ((int32_t *)fields->values[GRAIN])[e] = model->grains[model->element_grain[e]].number;
+    ((int32_t *)fields->values[MATERIAL])[e] = model->element_material[e] + 1;
+    ((int64_t *)fields->values[ELEMENT])[e] = sf_mesh_element_number(&model->mesh, e);
+  }
+}
+
+sf_status sf_fields_create(sf_arena *arena, const sf_model *model, int threads, sf_fields **result,
+                           sf_error *error) {
+  sf_fields *fields;
+  SF_NEW(arena, fields, 1, error);
+  *fields = (sf_fields){.model = model, .threads = threads};
+  SF_TRY(allocate_arrays(fields, arena, error));
+  SF_TRY(build_extrapolations(fields, arena, error));
+  SF_NEW(arena, fields->keys, model->material_count, error);
+  for (int m = 0; m < model->material_count; m++)
+    fields->keys[m] = sf_ipf_key_of(sf_material_lattice(&model->materials[m]));
+  number_cells(fields);
+  *result = fields;
+  return SF_OK;
+}
+
+static void store(const sf_fields *fields, field which, int index, const double *values) {
+  const int components = layout[which].components;
+  float *tuple = (float *)fields->values[which] + (size_t)index * (size_t)components;
+  for (int c = 0; c < components; c++) tuple[c] = (float)values[c];
+}
+
+static void list_tensor(const sf_matrix *a, double list[6]) {
+  for (int i = 0; i < 3; i++) {
+    list[i] = a->m[i][i];
+    list[3 + i] = a->m[i][(i + 1) % 3];
+  }
+}
+
+static double von_mises(const double s[6]) {
+  return sf_von_mises((sf_matrix){{{s[0], s[3], s[5]}, {s[3], s[1], s[4]}, {s[5], s[4], s[2]}}});
+}
+
+static sf_matrix strain_of(const sf_model *model, sf_matrix F) {
+  if (!model->small_strain) return sf_logarithmic_strain(F);
+  return sf_sum(sf_scaled(0.5, sf_sum(F, 1, sf_transpose(F))), -1, sf_identity());
+}
+
+/* Integrals over one element: of the stress over its current volume, and of the rest over its reference one.
+ */
+typedef struct {
+  double volume, current_volume, stress[6], strain[6], slip, resistance;
+  sf_matrix Fe;
+  double point_stress[SF_MAX_POINTS][6];
+} integrals;
+
+static void add_point(integrals *sum, const sf_model *model, const sf_body *body, int element, int p) {
+  const sf_point point = sf_body_point(body, element, p);
+  const sf_matrix strain_tensor = strain_of(model, point.F);
+  sf_point_outputs outputs;
+  double strain[6];
+  sf_body_outputs(body, element, p, &outputs);
+  list_tensor(&point.cauchy, sum->point_stress[p]);
+  list_tensor(&strain_tensor, strain);
+  for (int c = 0; c < 6; c++) {
+    sum->stress[c] += point.current_volume * sum->point_stress[p][c];
+    sum->strain[c] += point.volume * strain[c];
+  }
+  sum->volume += point.volume;
+  sum->current_volume += point.current_volume;
+  sum->slip += point.volume * outputs.slip;
+  sum->resistance += point.volume * outputs.resistance;
+  sum->Fe = sf_sum(sum->Fe, point.volume, outputs.Fe);
+}
+
+static void store_means(const sf_fields *fields, int element, const integrals *sum) {
+  double stress[6], strain[6];
+  for (int c = 0; c < 6; c++) {
+    stress[c] = sum->stress[c] / sum->current_volume;
+    strain[c] = sum->strain[c] / sum->volume;
+  }
+  store(fields, STRESS, element, stress);
+  store(fields, MISES, element, &(double){von_mises(stress)});
+  store(fields, STRAIN, element, strain);
+  store(fields, SLIP, element, &(double){sum->slip / sum->volume});
+  store(fields, RESISTANCE, element, &(double){sum->resistance / sum->volume});
+}
+
+static void store_orientation(const sf_fields *fields, int element, sf_matrix R) {
+  double angles[3];
+  sf_rotation_to_bunge(R, angles);
+  store(fields, ORIENTATION, element, angles);
+  /* The last row of R is the sample's z in crystal axes. */
+  sf_ipf_colour(&fields->keys[fields->model->element_material[element]], R.m[2],
+                (uint8_t *)fields->values[IPF_COLOUR] + (size_t)3 * (size_t)element);
+}
+
+static void extrapolate_stress(const sf_fields *fields, int element, const integrals *sum) {
+  const sf_mesh *mesh = &fields->model->mesh;
+  const sf_extrapolation *fit = fields->extrapolations;
+  while (fit->type != mesh->types[element]) fit++;
+  for (int a = 0; a < fit->type->node_count; a++) {
+    double stress[6] = {0};
+    for (int p = 0; p < fit->type->point_count; p++)
+      for (int c = 0; c < 6; c++) stress[c] += fit->weights[a][p] * sum->point_stress[p][c];
+    for (int c = 0; c < 6; c++) fields->element_node_stress[mesh->first[element] + a][c] = (float)stress[c];
+  }
+}
+
+static void gather_cell(const sf_fields *fields, const sf_body *body, int element) {
+  integrals sum = {0};
+  for (int p = 0; p < fields->model->mesh.types[element]->point_count; p++)
+    add_point(&sum, fields->model, body, element, p);
+  fields->volumes[element] = sum.volume;
+  store_means(fields, element, &sum);
+  store_orientation(fields, element, sf_polar_rotation(sf_scaled(1 / sum.volume, sum.Fe)));
+  extrapolate_stress(fields, element, &sum);
+}
+
+/* On one thread, for a fixed order of summation. */
+static void sum_at_nodes(const sf_fields *fields) {
+  const sf_mesh *mesh = &fields->model->mesh;
+  memset(fields->node_sums, 0, (size_t)mesh->node_count * sizeof *fields->node_sums);
+  for (int e = 0; e < mesh->element_count; e++)
+    for (int k = mesh->first[e]; k < mesh->first[e + 1]; k++) {
+      double *sum = fields->node_sums[mesh->connectivity[k]];
+      for (int c = 0; c < 6; c++) sum[c] += fields->volumes[e] * fields->element_node_stress[k][c];
+      sum[6] += fields->volumes[e];
+    }
+}
+
+static void gather_node(const sf_fields *fields, const sf_increment *increment, int node) {
+  double stress[6];
+  for (int c = 0; c < 6; c++) stress[c] = fields->node_sums[node][c] / fields->node_sums[node][6];
+  store(fields, DISPLACEMENT, node, increment->displacement[node]);
+  store(fields, REACTION, node, increment->reaction[node]);
+  store(fields, NODE_STRESS, node, stress);
+  store(fields, NODE_MISES, node, &(double){von_mises(stress)});
+}
+
+sf_frame sf_fields_gather(sf_fields *fields, const sf_increment *increment) {
+  const sf_mesh *mesh = &fields->model->mesh;
+#pragma omp parallel for num_threads(fields->threads) schedule(dynamic, 32) if (mesh->element_count > 32)
+  for (int e = 0; e < mesh->element_count; e++) gather_cell(fields, increment->body, e);
+  sum_at_nodes(fields);
+  for (int n = 0; n < mesh->node_count; n++) gather_node(fields, increment, n);
+  return (sf_frame){increment->time, FIELD_COUNT, fields->arrays};
+}

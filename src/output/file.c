@@ -1,0 +1,97 @@
+#include "output/file.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+sf_status sf_path_join(char path[SF_PATH_SIZE], const char *folder, const char *name, sf_error *error) {
+  if (snprintf(path, SF_PATH_SIZE, "%s/%s", folder, name) < SF_PATH_SIZE) return SF_OK;
+  errno = ENAMETOOLONG;
+  return sf_file_failure(folder, "write there", error);
+}
+
+sf_status sf_file_failure(const char *path, const char *action, sf_error *error) {
+  const int code = errno ? errno : EIO;
+  const bool full = code == ENOSPC || code == EDQUOT || code == EFBIG;
+  SF_RAISE(error, SF_SYSTEM, ((sf_place){path, 0}), "cannot %s: %s; %schoose another folder with --output",
+           action, strerror(code), full ? "free some space, write fewer frames or " : "");
+}
+
+static bool make_one_folder(const char *path) {
+  struct stat about;
+  if (mkdir(path, 0777) == 0) return true;
+  if (errno == EEXIST) errno = ENOTDIR;
+  return stat(path, &about) == 0 && S_ISDIR(about.st_mode);
+}
+
+sf_status sf_folder_make(const char *folder, sf_error *error) {
+  char path[SF_PATH_SIZE];
+  SF_TRY(sf_path_join(path, folder, "", error));
+  for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+    *slash = '\0';
+    if (!make_one_folder(path)) return sf_file_failure(path, "make this folder", error);
+    *slash = '/';
+  }
+  return SF_OK;
+}
+
+sf_status sf_file_create(sf_file *file, const char *folder, const char *name, sf_error *error) {
+  SF_TRY(sf_path_join(file->path, folder, name, error));
+  file->flushed = 0;
+  file->stream = fopen(file->path, "wb");
+  return file->stream ? SF_OK : sf_file_failure(file->path, "write", error);
+}
+
+void sf_file_abandon(sf_file *file) {
+  if (file->stream) (void)fclose(file->stream);
+  file->stream = NULL;
+}
+
+sf_status sf_file_flush(sf_file *file, sf_error *error) {
+  if (fflush(file->stream) == 0 && !ferror(file->stream)) {
+    file->flushed = ftello(file->stream);
+    return SF_OK;
+  }
+  const int cause = errno;
+  sf_file_abandon(file);
+  const bool cut_back = truncate(file->path, file->flushed) == 0;
+  errno = cause;
+  return sf_file_failure(file->path, cut_back ? "write" : "write, and may have left half a row", error);
+}
+
+sf_status sf_file_close(sf_file *file, sf_error *error) {
+  if (!file->stream) return SF_OK;
+  SF_TRY(sf_file_flush(file, error));
+  const bool closed = fclose(file->stream) == 0;
+  file->stream = NULL;
+  return closed ? SF_OK : sf_file_failure(file->path, "write", error);
+}
+
+static sf_status write_draft(const char *draft, const char *path, sf_file_writer *writer, const void *content,
+                             sf_error *error) {
+  FILE *stream = fopen(draft, "wb");
+  if (!stream) return sf_file_failure(path, "write", error);
+  const sf_status status = writer(stream, content, error);
+  const bool refused = ferror(stream) != 0;
+  return fclose(stream) != 0 || refused ? sf_file_failure(path, "write", error) : status;
+}
+
+sf_status sf_file_replace(const char *folder, const char *name, sf_file_writer *writer, const void *content,
+                          sf_error *error) {
+  char path[SF_PATH_SIZE], draft[SF_PATH_SIZE];
+  SF_TRY(sf_path_join(path, folder, name, error));
+  SF_TRY(sf_path_join(draft, folder, ".slipfem-draft", error));
+  sf_status status = write_draft(draft, path, writer, content, error);
+  if (status == SF_OK && rename(draft, path) != 0) status = sf_file_failure(path, "write", error);
+  if (status != SF_OK) (void)unlink(draft);
+  return status;
+}
+
+bool sf_file_starts_with(const char *path, const char *text) {
+  FILE *stream = fopen(path, "rb");
+  if (!stream) return false;
+  while (*text && fgetc(stream) == (unsigned char)*text) text++;
+  (void)fclose(stream);
+  return *text == '\0';
+}

@@ -1,0 +1,45 @@
+/* Files whose every write is checked. A stream remembers a failed write, so writers use stdio freely and the
+ * check is made where the file is flushed or closed. */
+#ifndef SF_OUTPUT_FILE_H
+#define SF_OUTPUT_FILE_H
+
+#include <stdbool.h>
+#include <stdio.h>
+#include <sys/types.h>
+
+#include "slipfem/error.h"
+
+enum { SF_PATH_SIZE = 4096 };
+
+/* A zeroed file is closed. */
+typedef struct {
+  FILE *stream;
+  char path[SF_PATH_SIZE];
+  off_t flushed; /* the length at the last flush that succeeded */
+} sf_file;
+
+sf_status sf_path_join(char path[SF_PATH_SIZE], const char *folder, const char *name, sf_error *error);
+
+/* Makes the folder and its parents, unless they exist. */
+sf_status sf_folder_make(const char *folder, sf_error *error);
+
+/* Raises SF_SYSTEM for errno: "path: cannot <action>: <reason>; <remedy>". */
+sf_status sf_file_failure(const char *path, const char *action, sf_error *error);
+
+sf_status sf_file_create(sf_file *file, const char *folder, const char *name, sf_error *error);
+/* On failure the file is closed and cut back to its last flush, so that it ends with a whole row. */
+sf_status sf_file_flush(sf_file *file, sf_error *error);
+/* Both are safe on a closed file. */
+sf_status sf_file_close(sf_file *file, sf_error *error);
+void sf_file_abandon(sf_file *file);
+
+typedef sf_status sf_file_writer(FILE *stream, const void *content, sf_error *error);
+
+/* Writes a whole file under another name and renames it: a reader finds the old file or the new one. */
+sf_status sf_file_replace(const char *folder, const char *name, sf_file_writer *writer, const void *content,
+                          sf_error *error);
+
+/* Whether the file can be read and starts with `text`. */
+bool sf_file_starts_with(const char *path, const char *text);
+
+#endif

@@ -1,0 +1,65 @@
+#include "output/orientations.h"
+
+#include <math.h>
+
+#include "output/text.h"
+
+/* Threads format a batch of elements, which is then written in order. */
+enum { BATCH = 256, TIME_SIZE = 32, ROW_SIZE = 160 };
+
+struct sf_element_rows {
+  bool finite;
+  size_t length;
+  char text[SF_MAX_POINTS * ROW_SIZE];
+};
+
+static bool is_crystal(const sf_model *model, int element) {
+  return sf_material_lattice(&model->materials[model->element_material[element]]) != NULL;
+}
+
+sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const char *folder,
+                               const sf_model *model, int threads, sf_error *error) {
+  *table = (sf_orientations){.model = model, .threads = threads};
+  for (int e = 0; e < model->mesh.element_count; e++) table->crystals_only |= is_crystal(model, e);
+  SF_NEW(arena, table->batch, BATCH, error);
+  SF_TRY(sf_file_create(&table->file, folder, "orientations.csv", error));
+  fputs("time,element,point,grain,weight,phi1,Phi,phi2\n", table->file.stream);
+  return sf_file_flush(&table->file, error);
+}
+
+static void format_element(const sf_orientations *table, const sf_body *body, const char *time, int element,
+                           struct sf_element_rows *rows) {
+  const sf_model *model = table->model;
+  rows->finite = true;
+  rows->length = 0;
+  if (table->crystals_only && !is_crystal(model, element)) return;
+  for (int p = 0; p < model->mesh.types[element]->point_count; p++) {
+    sf_point_outputs outputs;
+    double angles[3];
+    sf_body_outputs(body, element, p, &outputs);
+    sf_rotation_to_bunge(sf_polar_rotation(outputs.Fe), angles);
+    const double weight = sf_body_point(body, element, p).volume;
+    rows->finite &= isfinite(weight + angles[0] + angles[1] + angles[2]) != 0;
+    rows->length += (size_t)snprintf(
+        rows->text + rows->length, ROW_SIZE,
+        "%s,%ld,%d,%d," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "\n",
+        time, sf_mesh_element_number(&model->mesh, element), p + 1,
+        model->grains[model->element_grain[element]].number, weight, angles[0], angles[1], angles[2]);
+  }
+}
+
+sf_status sf_orientations_add(sf_orientations *table, const sf_increment *increment, sf_error *error) {
+  const int element_count = table->model->mesh.element_count;
+  char time[TIME_SIZE];
+  (void)snprintf(time, sizeof time, SF_NUMBER_FORMAT, increment->time);
+  for (int first = 0; first < element_count; first += BATCH) {
+    const int count = element_count - first < BATCH ? element_count - first : BATCH;
+#pragma omp parallel for num_threads(table->threads) schedule(static) if (count > 1)
+    for (int i = 0; i < count; i++) format_element(table, increment->body, time, first + i, &table->batch[i]);
+    for (int i = 0; i < count; i++) {
+      if (!table->batch[i].finite) return sf_not_finite("orientations.csv", increment->time, error);
+      fwrite(table->batch[i].text, 1, table->batch[i].length, table->file.stream);
+    }
+  }
+  return sf_file_flush(&table->file, error);
+}

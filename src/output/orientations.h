@@ -1,0 +1,20 @@
+/* orientations.csv: the lattice orientation of every integration point. */
+#ifndef SF_OUTPUT_ORIENTATIONS_H
+#define SF_OUTPUT_ORIENTATIONS_H
+
+#include "output/file.h"
+#include "slipfem/analysis.h"
+
+typedef struct {
+  const sf_model *model;
+  int threads;
+  bool crystals_only; /* so that an elastic tool or matrix does not count in a texture */
+  sf_file file;
+  struct sf_element_rows *batch;
+} sf_orientations;
+
+sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const char *folder,
+                               const sf_model *model, int threads, sf_error *error);
+sf_status sf_orientations_add(sf_orientations *table, const sf_increment *increment, sf_error *error);
+
+#endif

@@ -1,0 +1,84 @@
+#include "output/series.h"
+
+#include <dirent.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "output/text.h"
+
+#define FRAME_PREFIX "frame_"
+#define FRAME_NAME FRAME_PREFIX "%05d.vtu"
+
+enum { NAME_SIZE = 128 };
+
+static sf_status write_index(FILE *stream, const void *content, sf_error *error) {
+  (void)error;
+  const sf_series *series = content;
+  fputs(SF_VTU_SIGNATURE "<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n", stream);
+  for (int f = 0; f < series->frame_count; f++)
+    fprintf(stream, "  <DataSet timestep=\"" SF_NUMBER_FORMAT "\" file=\"%s/" FRAME_NAME "\"/>\n",
+            series->times[f], series->name, f);
+  fputs("</Collection>\n</VTKFile>\n", stream);
+  return SF_OK;
+}
+
+static sf_status replace_index(const sf_series *series, sf_error *error) {
+  char name[NAME_SIZE];
+  (void)snprintf(name, sizeof name, "%s.pvd", series->name);
+  return sf_file_replace(series->folder, name, write_index, series, error);
+}
+
+static bool is_frame_name(const char *name) {
+  if (strncmp(name, FRAME_PREFIX, strlen(FRAME_PREFIX)) != 0) return false;
+  name += strlen(FRAME_PREFIX);
+  const size_t digits = strspn(name, "0123456789");
+  return digits >= 5 && strcmp(name + digits, ".vtu") == 0;
+}
+
+/* Both name and content must be ours: a renamed copy of a frame is the user's. */
+static sf_status remove_if_frame(const char *folder, const char *name, sf_error *error) {
+  char path[SF_PATH_SIZE];
+  if (!is_frame_name(name)) return SF_OK;
+  SF_TRY(sf_path_join(path, folder, name, error));
+  if (!sf_file_starts_with(path, SF_VTU_SIGNATURE) || unlink(path) == 0) return SF_OK;
+  return sf_file_failure(path, "remove this frame of an older run", error);
+}
+
+static sf_status remove_old_frames(const char *folder, sf_error *error) {
+  DIR *listing = opendir(folder);
+  if (!listing) return sf_file_failure(folder, "read this folder", error);
+  sf_status status = SF_OK;
+  for (const struct dirent *entry = readdir(listing); entry && status == SF_OK; entry = readdir(listing))
+    status = remove_if_frame(folder, entry->d_name, error);
+  (void)closedir(listing);
+  return status;
+}
+
+sf_status sf_series_open(sf_series *series, sf_arena *arena, const char *folder, const char *name,
+                         const sf_mesh *mesh, int threads, sf_error *error) {
+  *series = (sf_series){.arena = arena, .folder = folder, .name = name, .threads = threads};
+  SF_TRY(sf_path_join(series->frame_folder, folder, name, error));
+  SF_TRY(sf_folder_make(series->frame_folder, error));
+  SF_TRY(replace_index(series, error));
+  SF_TRY(remove_old_frames(series->frame_folder, error));
+  return sf_grid_build(&series->grid, arena, mesh, threads, error);
+}
+
+static sf_status make_room(sf_series *series, sf_error *error) {
+  if (series->frame_count < series->capacity) return SF_OK;
+  const int capacity = 2 * series->capacity + 32;
+  double *times = sf_arena_resize(series->arena, series->times, (size_t)capacity, sizeof *times);
+  if (!times) SF_OUT_OF_MEMORY(error);
+  series->times = times;
+  series->capacity = capacity;
+  return SF_OK;
+}
+
+sf_status sf_series_add(sf_series *series, const sf_frame *frame, sf_error *error) {
+  char name[NAME_SIZE];
+  (void)snprintf(name, sizeof name, FRAME_NAME, series->frame_count);
+  SF_TRY(make_room(series, error));
+  SF_TRY(sf_vtu_write(&series->grid, frame, series->frame_folder, name, series->threads, error));
+  series->times[series->frame_count++] = frame->time;
+  return replace_index(series, error);
+}

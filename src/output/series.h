@@ -1,0 +1,26 @@
+/* A ParaView time series: NAME.pvd, which lists the frames NAME/frame_00000.vtu and so on. */
+#ifndef SF_OUTPUT_SERIES_H
+#define SF_OUTPUT_SERIES_H
+
+#include "output/file.h"
+#include "output/vtu.h"
+
+typedef struct {
+  sf_arena *arena;
+  const char *folder, *name;
+  char frame_folder[SF_PATH_SIZE];
+  int threads;
+  sf_grid grid;
+  int frame_count, capacity;
+  double *times;
+} sf_series;
+
+/* Starts an empty series, and removes the frames of an older one. `name` is a short, plain word; it, `folder`
+ * and `arena` must outlive the series. */
+sf_status sf_series_open(sf_series *series, sf_arena *arena, const char *folder, const char *name,
+                         const sf_mesh *mesh, int threads, sf_error *error);
+
+/* The index lists a frame only once that is whole. */
+sf_status sf_series_add(sf_series *series, const sf_frame *frame, sf_error *error);
+
+#endif

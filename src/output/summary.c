@@ -1,0 +1,87 @@
+#include "output/summary.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/resource.h>
+
+#include "output/file.h"
+#include "output/text.h"
+#include "slipfem/version.h"
+
+double sf_peak_memory(void) {
+  struct rusage usage;
+  return getrusage(RUSAGE_SELF, &usage) == 0 ? 1024.0 * (double)usage.ru_maxrss : 0;
+}
+
+double sf_mesh_volume(const sf_mesh *mesh) {
+  double total = 0;
+  for (int e = 0; e < mesh->element_count; e++) {
+    const sf_element_type *type = mesh->types[e];
+    double x[SF_MAX_NODES][3], volumes[SF_MAX_POINTS];
+    for (int a = 0; a < type->node_count; a++)
+      memcpy(x[a], mesh->x[mesh->connectivity[mesh->first[e] + a]], sizeof x[a]);
+    sf_element_point_volumes(type, (const double(*)[3])x, volumes);
+    for (int p = 0; p < type->point_count; p++) total += volumes[p];
+  }
+  return total;
+}
+
+static void write_text(FILE *stream, const char *key, const char *text) {
+  fprintf(stream, "  \"%s\": ", key);
+  sf_json_text(stream, text);
+  fputs(",\n", stream);
+}
+
+static void write_number(FILE *stream, const char *key, double value) {
+  if (isfinite(value))
+    fprintf(stream, "  \"%s\": %.15g,\n", key, value);
+  else
+    fprintf(stream, "  \"%s\": null,\n", key);
+}
+
+static void write_counts(FILE *stream, const sf_statistics *statistics) {
+  write_number(stream, "unknowns", statistics->unknowns);
+  write_number(stream, "increments", statistics->increments);
+  write_number(stream, "splits", statistics->splits);
+  write_number(stream, "iterations", (double)statistics->iterations);
+  write_number(stream, "sweeps", (double)statistics->sweeps);
+  write_number(stream, "factorisations", (double)statistics->factorisations);
+  write_number(stream, "krylov_iterations", (double)statistics->krylov_iterations);
+}
+
+static void write_seconds(FILE *stream, const sf_outcome *outcome) {
+  fputs("  \"seconds\": {\n", stream);
+  for (sf_phase phase = 0; phase < SF_PHASE_COUNT; phase++)
+    fprintf(stream, "    \"%s\": %.6f,\n", sf_phase_name(phase), outcome->statistics.seconds[phase]);
+  fprintf(stream, "    \"total\": %.6f\n  }\n", outcome->seconds);
+}
+
+static sf_status write_summary(FILE *stream, const void *content, sf_error *error) {
+  static const char *const states[] = {[SF_RUN_RUNNING] = "running",
+                                       [SF_RUN_COMPLETED] = "completed",
+                                       [SF_RUN_FAILED] = "failed",
+                                       [SF_RUN_INTERRUPTED] = "interrupted"};
+  (void)error;
+  const sf_summary *summary = content;
+  const sf_model *model = summary->model;
+  fputs("{\n", stream);
+  write_text(stream, "status", states[summary->outcome->state]);
+  if (summary->outcome->message) write_text(stream, "message", summary->outcome->message);
+  write_text(stream, "version", SF_VERSION);
+  write_text(stream, "title", model->title);
+  write_number(stream, "nodes", model->mesh.node_count);
+  write_number(stream, "elements", model->mesh.element_count);
+  write_number(stream, "volume", sf_mesh_volume(&model->mesh));
+  write_number(stream, "time", summary->time);
+  write_counts(stream, &summary->outcome->statistics);
+  write_number(stream, "threads", summary->threads);
+  write_text(stream, "instruction_set", sf_isa_name(model->isa));
+  write_number(stream, "peak_memory_bytes", sf_peak_memory());
+  write_seconds(stream, summary->outcome);
+  fputs("}\n", stream);
+  return SF_OK;
+}
+
+sf_status sf_summary_write(const sf_summary *summary, const char *folder, sf_error *error) {
+  return sf_file_replace(folder, "summary.json", write_summary, summary, error);
+}

@@ -1,0 +1,23 @@
+/* reactions.csv, average.csv and convergence.csv. */
+#ifndef SF_OUTPUT_TABLES_H
+#define SF_OUTPUT_TABLES_H
+
+#include "output/file.h"
+#include "slipfem/analysis.h"
+
+typedef struct {
+  const sf_model *model;
+  sf_file reactions, average, convergence;
+  double axis_radius; /* a node this near the z axis has no radial direction */
+  double *probe_values;
+} sf_tables;
+
+sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder, const sf_model *model,
+                         sf_error *error);
+/* Adds a row to reactions.csv and to average.csv, and flushes all three tables. */
+sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increment, sf_error *error);
+sf_status sf_tables_add_iteration(sf_tables *tables, const sf_iteration *iteration, sf_error *error);
+sf_status sf_tables_close(sf_tables *tables, sf_error *error);
+void sf_tables_abandon(sf_tables *tables);
+
+#endif

@@ -1,0 +1,21 @@
+/* Text and numbers in CSV and JSON. A user's words stay words, whatever they hold. */
+#ifndef SF_OUTPUT_TEXT_H
+#define SF_OUTPUT_TEXT_H
+
+#include <stdio.h>
+
+#include "slipfem/error.h"
+
+/* How every table writes a number. */
+#define SF_NUMBER_FORMAT "%.12g"
+
+/* One field: `text` followed by `suffix`, which needs no quoting itself. */
+void sf_csv_text(FILE *stream, const char *text, const char *suffix);
+
+/* With its quotes. Bytes that are not UTF-8 become U+FFFD. */
+void sf_json_text(FILE *stream, const char *text);
+
+/* Raises SF_FAILED: `what` holds NaN or an infinity, which no result may. */
+sf_status sf_not_finite(const char *what, double time, sf_error *error);
+
+#endif
