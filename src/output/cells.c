@@ -56,10 +56,11 @@ static sf_cell without_collapse(const sf_element_type *type, sf_cell cell) {
 }
 
 sf_cell sf_cell_of(const sf_element_type *type, const int nodes[]) {
-  /* VTK's linear wedge goes round its triangles the other way from Abaqus's. */
-  static const int reversed_wedge[] = {0, 2, 1, 3, 5, 4};
+  /* VTK's wedges go round their triangles the other way from Abaqus's. */
+  static const int reversed_wedge[] = {0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13};
   sf_cell cell = {.type = type->vtk_cell, .node_count = type->node_count};
   memcpy(cell.nodes, nodes, (size_t)type->node_count * sizeof *nodes);
   cell = without_collapse(type, cell);
-  return cell.type == VTK_WEDGE ? pick(&cell, VTK_WEDGE, 6, reversed_wedge) : cell;
+  const bool wedge = cell.type == VTK_WEDGE || cell.type == VTK_QUADRATIC_WEDGE;
+  return wedge ? pick(&cell, cell.type, cell.node_count, reversed_wedge) : cell;
 }
