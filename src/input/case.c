@@ -1,0 +1,119 @@
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "input/sections.h"
+
+static const sf_key case_keys[] = {
+    {"title", &sf_text_form, SF_OPTIONAL, NULL, "a heading for the results; by default the file's name"},
+    {"mesh", &sf_mesh_form, SF_REQUIRED, NULL, "the body and its elements"},
+    {"materials", &sf_materials_form, SF_REQUIRED, NULL, "the materials, by name"},
+    {"regions", &sf_regions_form, SF_REQUIRED, NULL, "the material and orientation of the elements"},
+    {"boundary", &sf_boundary_form, SF_OPTIONAL, "", "conditions that hold through every step"},
+    {"steps", &sf_steps_form, SF_REQUIRED, NULL, "the loading history"},
+    {"solver", &sf_solver_form, SF_OPTIONAL, "", "how equilibrium is found"},
+    {"output", &sf_output_form, SF_OPTIONAL, "", "what is written, and how often"},
+    {0}};
+const sf_form sf_case_form = {.type = SF_KEY_MAPPING, .keys = case_keys};
+
+static sf_status set_name(sf_case *input, const char *path, sf_error *error) {
+  const char *slash = strrchr(path, '/');
+  char *name = sf_arena_copy_text(&input->arena, slash ? slash + 1 : path);
+  if (!name) SF_OUT_OF_MEMORY(error);
+  char *dot = strrchr(name, '.');
+  if (dot && dot > name + strspn(name, ".")) *dot = '\0';
+  input->name = name;
+  return SF_OK;
+}
+
+static sf_status set_folder(sf_reader *reader, const char *path) {
+  const char *slash = strrchr(path, '/');
+  const char *folder = sf_format(reader->arena, "%.*s.", slash ? (int)(slash + 1 - path) : 0, path);
+  if (!folder) SF_OUT_OF_MEMORY(reader->error);
+  char *absolute = realpath(folder, NULL);
+  if (!absolute)
+    SF_RAISE(reader->error, SF_SYSTEM, ((sf_place){path, 0}),
+             "cannot resolve the file's folder: %s; check its permissions", strerror(errno));
+  reader->folder = sf_arena_copy_text(reader->arena, absolute);
+  free(absolute);
+  if (!reader->folder) SF_OUT_OF_MEMORY(reader->error);
+  return SF_OK;
+}
+
+static sf_status read_tree(sf_case *input, const char *path, const sf_case_options *options,
+                           sf_error *error) {
+  const sf_place start = {sf_arena_copy_text(&input->arena, path), 1};
+  if (!start.file) SF_OUT_OF_MEMORY(error);
+  char *text = NULL;
+  SF_TRY(sf_read_file(&input->arena, path, SF_NOWHERE, &text, error));
+  SF_TRY(sf_yaml_parse(&input->arena, text, start, &input->root, error));
+  if (input->root->kind != SF_NODE_MAPPING)
+    SF_RAISE(error, SF_BAD_INPUT, input->root->place,
+             "this is not a case; a case is a YAML mapping with the keys mesh, materials, regions and steps");
+  for (int i = 0; i < options->override_count; i++)
+    SF_TRY(sf_node_override(&input->arena, input->root, options->overrides[i], error));
+  return SF_OK;
+}
+
+/* The default goes into the tree, so that the written case keeps its title under another name. */
+static sf_status read_title(const sf_reader *reader, sf_case *input) {
+  sf_node *root = input->root;
+  if (!sf_node_find(root, "title")) {
+    SF_TRY(sf_node_add(reader->arena, root, "title", input->name, reader->error));
+    sf_node *title = root->children[root->count - 1];
+    title->quoted = true;
+    for (int i = root->count - 1; i > 0; i--) root->children[i] = root->children[i - 1];
+    root->children[0] = title;
+  }
+  input->title = sf_node_find(root, "title")->text;
+  return SF_OK;
+}
+
+static sf_status read_sections(const sf_reader *reader, sf_case *input) {
+  const sf_node *root = input->root;
+  SF_TRY(read_title(reader, input));
+  SF_TRY(sf_read_mesh(reader, sf_node_find(root, "mesh"), &input->mesh));
+  SF_TRY(sf_read_materials(reader, sf_node_find(root, "materials"), input));
+  SF_TRY(sf_read_regions(reader, sf_node_find(root, "regions"), input));
+  SF_TRY(sf_read_boundary(reader, sf_node_find(root, "boundary"), &input->boundary));
+  SF_TRY(sf_read_steps(reader, sf_node_find(root, "steps"), input));
+  input->solver = sf_read_solver(sf_node_find(root, "solver"));
+  return sf_read_output(reader, sf_node_find(root, "output"), input);
+}
+
+static sf_status read_case(sf_case *input, const char *path, const sf_case_options *options,
+                           sf_error *error) {
+  sf_reader reader = {.arena = &input->arena, .isa = options->isa, .error = error};
+  input->isa = options->isa;
+  SF_TRY(read_tree(input, path, options, error));
+  SF_TRY(set_name(input, path, error));
+  SF_TRY(set_folder(&reader, path));
+  SF_TRY(sf_validate(&reader, input->root, &sf_case_form, "case"));
+  return read_sections(&reader, input);
+}
+
+sf_status sf_case_read(const char *path, const sf_case_options *options, sf_case **result, sf_error *error) {
+  *result = NULL;
+  sf_arena arena = {0};
+  sf_case *input = NULL;
+  SF_NEW(&arena, input, 1, error);
+  input->arena = arena;
+  const sf_status status = read_case(input, path, options, error);
+  if (status == SF_OK)
+    *result = input;
+  else
+    sf_case_destroy(input);
+  return status;
+}
+
+void sf_case_destroy(sf_case *input) {
+  if (input) sf_arena_free(&input->arena);
+}
+
+const char *sf_case_name(const sf_case *input) {
+  return input->name;
+}
+
+sf_status sf_case_write(const sf_case *input, FILE *file, sf_error *error) {
+  return sf_yaml_write(input->root, file, error);
+}

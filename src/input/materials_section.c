@@ -1,0 +1,227 @@
+/* A material's keys are those of the descriptors that it chooses from the catalog. */
+#include <string.h>
+
+#include "input/sections.h"
+
+enum { MAX_KEYS = 64 };
+
+/* A key table under construction. */
+typedef struct {
+  int count;
+  sf_key keys[MAX_KEYS + 1];
+} table;
+
+/* The mapping of a material that holds each kind's keys (NULL: the material itself), and its naming key. */
+static const struct {
+  const char *section, *selector, *help;
+} layout[SF_KIND_COUNT] = {[SF_MODELS] = {NULL, "model", "the constitutive model"},
+                           [SF_ENERGIES] = {"elasticity", "energy", "the elastic energy"},
+                           [SF_MODULI] = {"elasticity", NULL, "the elastic moduli"},
+                           [SF_LATTICES] = {NULL, "lattice", "the crystal lattice"},
+                           [SF_FLOW_LAWS] = {"flow", "law", "the flow law"},
+                           [SF_HARDENING_LAWS] = {"hardening", "law", "the hardening law"}};
+
+static const sf_node *section_of(const sf_node *material, sf_kind kind) {
+  return layout[kind].section ? sf_node_find(material, layout[kind].section) : material;
+}
+
+static bool has_parameter(const sf_descriptor *descriptor, const char *key) {
+  for (int p = 0; p < descriptor->parameter_count; p++)
+    if (strcmp(descriptor->parameters[p].key, key) == 0) return true;
+  return false;
+}
+
+static int count_given(const sf_descriptor *descriptor, const sf_node *section) {
+  int count = 0;
+  for (int p = 0; p < descriptor->parameter_count; p++)
+    count += sf_node_find(section, descriptor->parameters[p].key) != NULL;
+  return count;
+}
+
+static bool covers(const sf_descriptor *candidate, const sf_descriptor *const *all, const sf_node *section) {
+  for (; *all; all++)
+    for (int p = 0; p < (*all)->parameter_count; p++) {
+      const char *key = (*all)->parameters[p].key;
+      if (sf_node_find(section, key) && !has_parameter(candidate, key)) return false;
+    }
+  return true;
+}
+
+/* The smallest class that has every modulus given; NULL for a mixture of classes, or for no modulus. */
+static const sf_descriptor *chosen_moduli(sf_isa isa, const sf_node *section) {
+  const sf_descriptor *const *all = sf_catalog(isa, SF_MODULI), *best = NULL;
+  for (const sf_descriptor *const *d = all; *d; d++)
+    if (count_given(*d, section) && covers(*d, all, section) &&
+        (!best || (*d)->parameter_count < best->parameter_count))
+      best = *d;
+  return best;
+}
+
+/* NULL if the material does not name a valid one. */
+static const sf_descriptor *chosen(sf_isa isa, const sf_node *material, sf_kind kind) {
+  const sf_node *section = section_of(material, kind);
+  if (kind == SF_MODULI) return chosen_moduli(isa, section);
+  const sf_node *name = sf_node_find(section, layout[kind].selector);
+  return name && name->kind == SF_NODE_SCALAR ? sf_catalog_find(isa, kind, name->text) : NULL;
+}
+
+/* The first key of a name stands. */
+static sf_status add_key(const sf_reader *reader, table *t, sf_key key, sf_form form, bool per_family) {
+  for (int i = 0; i < t->count; i++)
+    if (strcmp(t->keys[i].name, key.name) == 0) return SF_OK;
+  if (t->count == MAX_KEYS) SF_RAISE(reader->error, SF_SYSTEM, SF_NOWHERE, "the catalog has too many keys");
+  sf_form *forms = NULL; /* the key's own, a list, and that list's item */
+  SF_NEW(reader->arena, forms, 3, reader->error);
+  forms[0] = forms[2] = form;
+  forms[1] = (sf_form){.type = SF_KEY_LIST, .item = &forms[2], .not_empty = true};
+  if (per_family) forms[0].otherwise = &forms[1];
+  key.form = forms;
+  t->keys[t->count++] = key;
+  return SF_OK;
+}
+
+static sf_status add_parameter(const sf_reader *reader, table *t, const sf_parameter *p, bool is_chosen) {
+  sf_key key = {.name = p->key, .help = p->help};
+  if (p->kind == SF_WORD) {
+    key.fallback = is_chosen ? p->words[0] : NULL;
+    return add_key(reader, t, key, (sf_form){.type = SF_KEY_WORD, .words = p->words}, false);
+  }
+  if (is_chosen && !p->optional) key.presence = SF_REQUIRED;
+  if (is_chosen && p->optional && isfinite(p->fallback) &&
+      !(key.fallback = sf_arena_copy_text(reader->arena, sf_number_text(p->fallback).text)))
+    SF_OUT_OF_MEMORY(reader->error);
+  sf_form form = {.type = SF_KEY_NUMBER};
+  if (is_chosen) form.range = (sf_range){p->low, p->high, p->above_low, p->below_high};
+  return add_key(reader, t, key, form, p->kind == SF_PER_FAMILY);
+}
+
+static sf_status add_selector(const sf_reader *reader, table *t, sf_kind kind, const char *fallback) {
+  const sf_descriptor *const *all = sf_catalog(reader->isa, kind);
+  int count = 0;
+  while (all[count]) count++;
+  const char **words = NULL;
+  SF_NEW(reader->arena, words, count + 1, reader->error);
+  for (int i = 0; i < count; i++) words[i] = all[i]->name;
+  const sf_key key = {layout[kind].selector, NULL, fallback ? SF_OPTIONAL : SF_REQUIRED, fallback,
+                      layout[kind].help};
+  return add_key(reader, t, key, (sf_form){.type = SF_KEY_WORD, .words = words}, false);
+}
+
+/* Without a valid choice every descriptor's keys pass, so that the message is about the choice itself. */
+static sf_status add_kind(const sf_reader *reader, table *t, const sf_node *material, sf_kind kind,
+                          const char *fallback) {
+  if (layout[kind].selector) SF_TRY(add_selector(reader, t, kind, fallback));
+  const sf_descriptor *choice = chosen(reader->isa, material, kind);
+  if (!choice && fallback) choice = sf_catalog_find(reader->isa, kind, fallback);
+  for (const sf_descriptor *const *d = sf_catalog(reader->isa, kind); *d; d++)
+    for (int p = 0; (!choice || *d == choice) && p < (*d)->parameter_count; p++)
+      SF_TRY(add_parameter(reader, t, &(*d)->parameters[p], choice != NULL));
+  return SF_OK;
+}
+
+static sf_status add_section(const sf_reader *reader, table *t, const sf_node *material, sf_kind kind,
+                             const char *energy) {
+  table *section = NULL;
+  SF_NEW(reader->arena, section, 1, reader->error);
+  if (kind == SF_MODULI) SF_TRY(add_kind(reader, section, material, SF_ENERGIES, energy));
+  SF_TRY(add_kind(reader, section, material, kind, NULL));
+  const sf_key key = {layout[kind].section, NULL, SF_REQUIRED, NULL, layout[kind].help};
+  return add_key(reader, t, key, (sf_form){.type = SF_KEY_MAPPING, .keys = section->keys}, false);
+}
+
+static const sf_node *key_of(const sf_node *material, sf_kind kind) {
+  return sf_node_find(material, layout[kind].section ? layout[kind].section : layout[kind].selector);
+}
+
+static sf_status refuse_crystal_keys(const sf_reader *reader, const sf_node *material, const char *model) {
+  for (sf_kind kind = SF_LATTICES; kind < SF_KIND_COUNT; kind++) {
+    const sf_node *key = key_of(material, kind);
+    if (key)
+      SF_REFUSE(reader, key,
+                "the model '%s' is no crystal and takes no '%s'; remove it, or choose a crystal model", model,
+                key->key);
+  }
+  return SF_OK;
+}
+
+static sf_status material_keys(const sf_reader *reader, const sf_node *material, const sf_key **keys) {
+  const sf_material_model *model = (const sf_material_model *)chosen(reader->isa, material, SF_MODELS);
+  const char *energy = model ? model->default_energy : sf_catalog(reader->isa, SF_ENERGIES)[0]->name;
+  table *t = NULL;
+  SF_NEW(reader->arena, t, 1, reader->error);
+  *keys = t->keys;
+  SF_TRY(add_kind(reader, t, material, SF_MODELS, NULL));
+  SF_TRY(add_section(reader, t, material, SF_MODULI, energy));
+  if (model && !model->is_crystal) return refuse_crystal_keys(reader, material, model->descriptor.name);
+  SF_TRY(add_kind(reader, t, material, SF_LATTICES, NULL));
+  SF_TRY(add_section(reader, t, material, SF_FLOW_LAWS, NULL));
+  return add_section(reader, t, material, SF_HARDENING_LAWS, NULL);
+}
+
+static const sf_form material_form = {.type = SF_KEY_MAPPING, .keys_for = material_keys};
+const sf_form sf_materials_form = {.type = SF_KEY_NAMED, .item = &material_form, .not_empty = true};
+
+static sf_status refuse_moduli(const sf_reader *reader, const sf_node *section) {
+  sf_phrase classes = {""};
+  for (const sf_descriptor *const *d = sf_catalog(reader->isa, SF_MODULI); *d; d++) {
+    sf_phrase_add(&classes, "%s%s {", *classes.text ? " or " : "", (*d)->name);
+    for (int p = 0; p < (*d)->parameter_count; p++)
+      sf_phrase_add(&classes, "%s%s", p ? ", " : "", (*d)->parameters[p].key);
+    sf_phrase_add(&classes, "}");
+  }
+  SF_REFUSE(reader, section, "the moduli in 'elasticity' are not those of one class; give %s", classes.text);
+}
+
+static sf_status read_values(const sf_reader *reader, const sf_node *node, int families, double values[]) {
+  if (node->kind == SF_NODE_SCALAR) {
+    for (int f = 0; f < SF_MAX_FAMILIES; f++) values[f] = node->number;
+    return SF_OK;
+  }
+  if (node->count != families)
+    SF_REFUSE(reader, node, "'%s' is a list of %d; give one number, or a list of %d with one per slip family",
+              node->key, node->count, families);
+  for (int f = 0; f < SF_MAX_FAMILIES; f++) values[f] = node->children[f < families ? f : 0]->number;
+  return SF_OK;
+}
+
+static sf_status read_choice(const sf_reader *reader, const sf_node *node, sf_kind kind,
+                             sf_material *material) {
+  const sf_node *section = section_of(node, kind);
+  const sf_descriptor *descriptor = chosen(reader->isa, node, kind);
+  if (!descriptor) return refuse_moduli(reader, section); /* validation has vouched for every other kind */
+  sf_choice *choice = &material->choices[kind];
+  *choice = sf_choose(descriptor);
+  for (int p = 0; p < descriptor->parameter_count; p++) {
+    const sf_node *value = sf_node_find(section, descriptor->parameters[p].key);
+    if (value) SF_TRY(read_values(reader, value, material->slip.family_count, choice->values[p]));
+  }
+  if (kind == SF_LATTICES) sf_material_lattice(material)->default_slip(choice, &material->slip);
+  return SF_OK;
+}
+
+static sf_status try_prepare(const sf_reader *reader, const sf_node *node, sf_material material) {
+  sf_kind culprit = SF_MODELS;
+  const sf_status status = sf_material_prepare(&material, &culprit, reader->error);
+  sf_material_release(&material);
+  if (status != SF_BAD_INPUT) return status;
+  const sf_node *key =
+      culprit == SF_ENERGIES ? sf_node_find(section_of(node, culprit), "energy") : key_of(node, culprit);
+  SF_REFUSE(reader, key ? key : node, "%s", reader->error->message);
+}
+
+static sf_status read_material(const sf_reader *reader, const sf_node *node, sf_material *material) {
+  SF_TRY(read_choice(reader, node, SF_MODELS, material));
+  const sf_kind end = sf_material_model_of(material)->is_crystal ? SF_KIND_COUNT : SF_LATTICES;
+  for (sf_kind kind = SF_ENERGIES; kind < end; kind++) SF_TRY(read_choice(reader, node, kind, material));
+  return try_prepare(reader, node, *material);
+}
+
+sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_case *input) {
+  input->material_count = node->count;
+  SF_NEW(reader->arena, input->materials, node->count, reader->error);
+  for (int i = 0; i < node->count; i++) {
+    input->materials[i].name = node->children[i]->key;
+    SF_TRY(read_material(reader, node->children[i], &input->materials[i].material));
+  }
+  return SF_OK;
+}

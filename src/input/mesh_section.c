@@ -1,0 +1,81 @@
+#include "input/sections.h"
+
+/* Keeps every index within an int, and turns away a slip of the finger before it takes the memory. */
+static const double max_nodes = 2e7;
+
+static const char *element_name(int index) {
+  const sf_element_type *type = sf_element_types()[index];
+  return type ? type->name : NULL;
+}
+
+static const sf_form length = {.type = SF_KEY_NUMBER, .range = {0, 1e30, true, false}};
+static const sf_form lengths = {.type = SF_KEY_LIST, .item = &length, .length = 3};
+static const sf_form divisions = {.type = SF_KEY_LIST, .item = &sf_count_form, .length = 3};
+static const sf_form element = {.type = SF_KEY_WORD, .word = element_name};
+
+static const sf_key box_keys[] = {{"size", &lengths, SF_REQUIRED, NULL, "lengths along x, y and z"},
+                                  {"divisions", &divisions, SF_REQUIRED, NULL, "elements along x, y and z"},
+                                  {0}};
+static const sf_key cylinder_keys[] = {
+    {"radius", &length, SF_REQUIRED, NULL, "the radius"},
+    {"height", &length, SF_REQUIRED, NULL, "the length along z"},
+    {"divisions", &divisions, SF_REQUIRED, NULL, "elements along the radius, around and along z"},
+    {0}};
+static const sf_key annulus_keys[] = {
+    {"inner_radius", &length, SF_REQUIRED, NULL, "the radius of the hole"},
+    {"outer_radius", &length, SF_REQUIRED, NULL, "the radius of the rim"},
+    {"thickness", &length, SF_REQUIRED, NULL, "the length along z"},
+    {"divisions", &divisions, SF_REQUIRED, NULL, "elements along the radius, around and along z"},
+    {0}};
+static const sf_form box = {.type = SF_KEY_MAPPING, .keys = box_keys};
+static const sf_form cylinder = {.type = SF_KEY_MAPPING, .keys = cylinder_keys};
+static const sf_form annulus = {.type = SF_KEY_MAPPING, .keys = annulus_keys};
+
+/* The shapes come first, in the order of sf_shape. */
+static const sf_key mesh_keys[] = {{"box", &box, SF_ONE_OF, NULL, "a box with one corner at the origin"},
+                                   {"cylinder", &cylinder, SF_ONE_OF, NULL, "a cylinder on the z axis"},
+                                   {"annulus", &annulus, SF_ONE_OF, NULL, "a ring on the z axis"},
+                                   {"element", &element, SF_OPTIONAL, "hex8-fbar", "the type of element"},
+                                   {0}};
+const sf_form sf_mesh_form = {.type = SF_KEY_MAPPING, .keys = mesh_keys};
+
+static sf_status read_round(const sf_reader *reader, const sf_node *shape, sf_mesh_spec *mesh) {
+  const bool solid = mesh->shape == SF_CYLINDER;
+  mesh->low[0] = sf_node_number(shape, "inner_radius", 0);
+  mesh->high[0] = sf_node_number(shape, solid ? "radius" : "outer_radius", 0);
+  mesh->high[1] = 1;
+  mesh->high[2] = sf_node_number(shape, solid ? "height" : "thickness", 0);
+  if (mesh->low[0] >= mesh->high[0])
+    SF_REFUSE(reader, sf_node_find(shape, "inner_radius"),
+              "'inner_radius' is %g; it must be below 'outer_radius', %g", mesh->low[0], mesh->high[0]);
+  if (mesh->divisions[1] < 3)
+    SF_REFUSE(reader, sf_node_find(shape, "divisions"),
+              "'divisions' has %d around the axis; its second entry must be at least 3", mesh->divisions[1]);
+  return SF_OK;
+}
+
+static sf_status read_divisions(const sf_reader *reader, const sf_node *node, sf_mesh_spec *mesh) {
+  double nodes = mesh->element->node_count > mesh->element->corner_count ? 4 : 1;
+  for (int i = 0; i < 3; i++) {
+    mesh->divisions[i] = (int)node->children[i]->number;
+    nodes *= mesh->divisions[i] + 1.0;
+  }
+  if (nodes > max_nodes)
+    SF_REFUSE(reader, node, "these 'divisions' make about %.3g nodes; use fewer, for at most %.0f million",
+              nodes, max_nodes / 1e6);
+  return SF_OK;
+}
+
+sf_status sf_read_mesh(const sf_reader *reader, const sf_node *node, sf_mesh_spec *mesh) {
+  const sf_node *type = sf_node_find(node, "element");
+  *mesh = (sf_mesh_spec){.element = sf_element_find(type->text), .element_place = type->place};
+  while (!sf_node_find(node, mesh_keys[mesh->shape].name)) mesh->shape++;
+  const sf_node *shape = sf_node_find(node, mesh_keys[mesh->shape].name);
+  mesh->place = shape->place;
+  if (mesh->element->corner_count != 8)
+    SF_REFUSE(reader, type, "a %s cannot be made of %s; choose a hexahedron", shape->key, type->text);
+  SF_TRY(read_divisions(reader, sf_node_find(shape, "divisions"), mesh));
+  if (mesh->shape != SF_BOX) return read_round(reader, shape, mesh);
+  sf_node_numbers(sf_node_find(shape, "size"), mesh->high);
+  return SF_OK;
+}

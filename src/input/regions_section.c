@@ -1,0 +1,68 @@
+#include <string.h>
+
+#include "input/sections.h"
+
+static const sf_form grain_count = {.type = SF_KEY_INTEGER, .range = {1, 1e7, false, false}};
+static const sf_form random_seed = {.type = SF_KEY_INTEGER, .range = {0, 1e15, false, false}};
+static const sf_key grains_keys[] = {
+    {"count", &grain_count, SF_ONE_OF, NULL, "the number of random Voronoi grains"},
+    {"seed", &random_seed, SF_OPTIONAL, NULL, "starts the random numbers; 1 by default"},
+    {"file", &sf_path_form, SF_ONE_OF, NULL, "a table with the columns grain, x, y, z, phi1, Phi, phi2"},
+    {0}};
+static const sf_form grains_form = {.type = SF_KEY_MAPPING, .keys = grains_keys};
+
+static const sf_key region_keys[] = {
+    {"material", &sf_text_form, SF_REQUIRED, NULL, "a name from 'materials'"},
+    {"elements", &sf_text_form, SF_OPTIONAL, "all", "an element set; later regions win"},
+    {"orientation", &sf_orientation_form, SF_OPTIONAL, NULL, "the orientation of a single crystal"},
+    {"grains", &grains_form, SF_OPTIONAL, NULL, "the grains of a polycrystal"},
+    {0}};
+static const sf_form region_form = {.type = SF_KEY_MAPPING, .keys = region_keys};
+const sf_form sf_regions_form = {.type = SF_KEY_LIST, .item = &region_form, .not_empty = true};
+
+static sf_status find_material(const sf_reader *reader, const sf_node *name, const sf_case *input,
+                               int *index) {
+  for (*index = 0; *index < input->material_count; ++*index)
+    if (strcmp(input->materials[*index].name, name->text) == 0) return SF_OK;
+  sf_suggestion suggestion = {.given = name->text};
+  for (int i = 0; i < input->material_count; i++) sf_suggest(&suggestion, input->materials[i].name);
+  SF_REFUSE(reader, name, "unknown material '%.200s'; %s", name->text, sf_suggestion_text(&suggestion).text);
+}
+
+static sf_status read_grains(const sf_reader *reader, sf_node *node, sf_region_spec *region) {
+  const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
+  if (file && seed) SF_REFUSE(reader, seed, "grains from a file take no 'seed'; remove it");
+  region->source = file ? SF_TABLED_GRAINS : SF_VORONOI_GRAINS;
+  if (file) return sf_read_grain_table(reader, file, region);
+  region->grain_count = (int)sf_node_number(node, "count", 0);
+  region->random_seed = (unsigned long long)sf_node_number(node, "seed", 1);
+  return seed ? SF_OK : sf_node_add(reader->arena, node, "seed", "1", reader->error);
+}
+
+static sf_status read_region(const sf_reader *reader, const sf_node *node, const sf_case *input,
+                             sf_region_spec *region) {
+  *region = (sf_region_spec){.place = node->place,
+                             .elements = sf_node_find(node, "elements")->text,
+                             .orientation = sf_identity(),
+                             .grain_count = 1};
+  SF_TRY(find_material(reader, sf_node_find(node, "material"), input, &region->material));
+  sf_node *orientation = sf_node_find(node, "orientation"), *grains = sf_node_find(node, "grains");
+  if (orientation && grains)
+    SF_REFUSE(reader, grains, "the region has both 'orientation' and 'grains'; keep one");
+  if (orientation) return sf_read_orientation(reader, orientation, &region->orientation);
+  if (grains) return read_grains(reader, grains, region);
+  const sf_material_spec *material = &input->materials[region->material];
+  if (!sf_material_model_of(&material->material)->is_crystal) return SF_OK;
+  SF_REFUSE(
+      reader, node,
+      "the crystal '%s' has no orientation; add 'orientation: {bunge: [0, 0, 0]}' or 'grains: {count: 50}'",
+      material->name);
+}
+
+sf_status sf_read_regions(const sf_reader *reader, const sf_node *node, sf_case *input) {
+  input->region_count = node->count;
+  SF_NEW(reader->arena, input->regions, node->count, reader->error);
+  for (int i = 0; i < node->count; i++)
+    SF_TRY(read_region(reader, node->children[i], input, &input->regions[i]));
+  return SF_OK;
+}

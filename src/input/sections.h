@@ -1,0 +1,26 @@
+/* The sections of a case. Each has a form, and a reader that takes its node once that is validated. */
+#ifndef SF_INPUT_SECTIONS_H
+#define SF_INPUT_SECTIONS_H
+
+#include "input/schema.h"
+#include "input/spec.h"
+
+extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
+extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
+
+sf_status sf_read_mesh(const sf_reader *reader, const sf_node *node, sf_mesh_spec *mesh);
+sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_case *input);
+/* After the materials. */
+sf_status sf_read_regions(const sf_reader *reader, const sf_node *node, sf_case *input);
+sf_status sf_read_boundary(const sf_reader *reader, const sf_node *node, sf_boundary_spec *boundary);
+sf_status sf_read_steps(const sf_reader *reader, const sf_node *node, sf_case *input);
+sf_solver_settings sf_read_solver(const sf_node *node);
+/* After the boundary and steps. Adds to `node` the defaults that depend on them. */
+sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input);
+
+sf_status sf_read_selection(const sf_reader *reader, const sf_node *node, sf_selection *selection);
+sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, sf_matrix *orientation);
+/* `file` is the node that names the table. */
+sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_region_spec *region);
+
+#endif

@@ -1,0 +1,27 @@
+#include "input/sections.h"
+
+static const char *const constraint_words[] = {
+    [SF_PENALTY] = "penalty", [SF_ELIMINATION] = "elimination", NULL};
+static const char *const linear_words[] = {
+    [SF_LINEAR_AUTO] = "auto", [SF_LINEAR_UMFPACK] = "umfpack", [SF_LINEAR_CHOLMOD] = "cholmod", NULL};
+static const char *const newton_words[] = {[SF_NEWTON_AUTO] = "auto", [SF_NEWTON_PLAIN] = "plain", NULL};
+
+static const sf_form constraints = {.type = SF_KEY_WORD, .words = constraint_words};
+static const sf_form linear = {.type = SF_KEY_WORD, .words = linear_words};
+static const sf_form newton = {.type = SF_KEY_WORD, .words = newton_words};
+static const sf_form tolerance = {.type = SF_KEY_NUMBER, .range = {0, 1, true, true}};
+
+static const sf_key solver_keys[] = {
+    {"constraints", &constraints, SF_OPTIONAL, "penalty", "how displacements are imposed"},
+    {"linear", &linear, SF_OPTIONAL, "auto", "the linear solver"},
+    {"newton", &newton, SF_OPTIONAL, "auto", "the equilibrium iteration"},
+    {"tolerance", &tolerance, SF_OPTIONAL, "1.0e-6", "the residual norm over the reaction norm"},
+    {0}};
+const sf_form sf_solver_form = {.type = SF_KEY_MAPPING, .keys = solver_keys};
+
+sf_solver_settings sf_read_solver(const sf_node *node) {
+  return (sf_solver_settings){.constraints = (sf_constraint_method)sf_node_number(node, "constraints", 0),
+                              .linear = (sf_linear_method)sf_node_number(node, "linear", 0),
+                              .newton = (sf_newton_method)sf_node_number(node, "newton", 0),
+                              .tolerance = sf_node_number(node, "tolerance", 0)};
+}

@@ -1,0 +1,95 @@
+/* A case in plain structures: all that can be known and checked without a mesh. */
+#ifndef SF_INPUT_SPEC_H
+#define SF_INPUT_SPEC_H
+
+#include "slipfem/case.h"
+
+typedef enum { SF_BOX, SF_CYLINDER, SF_ANNULUS } sf_shape;
+
+typedef struct {
+  sf_place place, element_place;
+  sf_shape shape;
+  double low[3], high[3]; /* x, y, z for a box; otherwise radius, turns, z */
+  int divisions[3];
+  const sf_element_type *element;
+} sf_mesh_spec;
+
+typedef struct {
+  const char *name;
+  sf_material material; /* not prepared, but known to prepare */
+} sf_material_spec;
+
+typedef struct {
+  sf_grain grain;
+  double x[3];
+} sf_seed;
+
+typedef enum { SF_ONE_GRAIN, SF_VORONOI_GRAINS, SF_TABLED_GRAINS } sf_grain_source;
+
+typedef struct {
+  sf_place place;
+  int material;
+  const char *elements;
+  sf_grain_source source;
+  sf_matrix orientation; /* SF_ONE_GRAIN */
+  int grain_count;
+  unsigned long long random_seed; /* SF_VORONOI_GRAINS */
+  sf_seed *seeds;                 /* SF_TABLED_GRAINS */
+} sf_region_spec;
+
+typedef enum { SF_NODES_NAMED, SF_NODES_NEAREST, SF_NODES_WITHIN } sf_selection_kind;
+
+typedef struct {
+  sf_place place;
+  sf_selection_kind kind;
+  const char *name;
+  double at[3];
+  double low[3], high[3]; /* a plane is a box that is flat one way and infinite the others */
+} sf_selection;
+
+typedef enum { SF_UX, SF_UY, SF_UZ, SF_RADIAL, SF_HOOP, SF_DIRECTION_COUNT } sf_direction;
+
+typedef struct {
+  sf_place place;
+  sf_selection nodes;
+  bool given[SF_DIRECTION_COUNT], has_gradient;
+  double value[SF_DIRECTION_COUNT];
+  sf_matrix gradient;
+} sf_condition;
+
+typedef struct {
+  int count;
+  sf_condition *conditions;
+} sf_boundary_spec;
+
+typedef struct {
+  sf_place place;
+  double duration;
+  int increments;
+  sf_boundary_spec boundary;
+} sf_step_spec;
+
+typedef struct {
+  const char *name;
+  sf_selection nodes;
+} sf_probe_spec;
+
+struct sf_case {
+  sf_arena arena;
+  struct sf_node *root;
+  const char *name, *title;
+  sf_isa isa;
+  sf_mesh_spec mesh;
+  int material_count, region_count;
+  sf_material_spec *materials;
+  sf_region_spec *regions;
+  sf_boundary_spec boundary;
+  int step_count, sequence_length, increment_count;
+  sf_step_spec *steps; /* as written */
+  int *sequence;       /* indices into steps, with repeats unrolled */
+  sf_solver_settings solver;
+  int probe_count, fields_every, orientations_every;
+  sf_probe_spec *probes;
+};
+
+#endif

@@ -1,0 +1,71 @@
+#include "input/sections.h"
+
+static const double max_steps = 1e6, max_increments = 1e9;
+
+static const sf_key cycle_keys[] = {{"repeat", &sf_count_form, SF_REQUIRED, NULL, "the number of cycles"},
+                                    {"steps", &sf_steps_form, SF_REQUIRED, NULL, "the steps of one cycle"},
+                                    {0}};
+static const sf_key step_keys[] = {
+    {"duration", &sf_positive_form, SF_REQUIRED, NULL, "the time that the step takes"},
+    {"increments", &sf_count_form, SF_REQUIRED, NULL, "the number of equal increments"},
+    {"boundary", &sf_boundary_form, SF_OPTIONAL, "", "conditions, as totals at the end of the step"},
+    {0}};
+static const sf_form cycle_form = {.type = SF_KEY_MAPPING, .keys = cycle_keys};
+static const sf_form step_form = {.type = SF_KEY_MAPPING, .keys = step_keys, .otherwise = &cycle_form};
+const sf_form sf_steps_form = {.type = SF_KEY_LIST, .item = &step_form, .not_empty = true};
+
+typedef struct {
+  int written;
+  double steps, increments, time;
+} totals;
+
+static sf_status add_up(const sf_reader *reader, const sf_node *list, double repeats, totals *sum) {
+  for (int i = 0; i < list->count; i++) {
+    const sf_node *node = list->children[i], *cycle = sf_node_find(node, "steps");
+    if (cycle) {
+      SF_TRY(add_up(reader, cycle, repeats * sf_node_number(node, "repeat", 1), sum));
+      continue;
+    }
+    const double increments = sf_node_number(node, "increments", 0),
+                 duration = sf_node_number(node, "duration", 0);
+    *sum = (totals){sum->written + 1, sum->steps + repeats, sum->increments + repeats * increments,
+                    sum->time + repeats * duration};
+    if (sum->steps > max_steps || sum->increments > max_increments)
+      SF_REFUSE(reader, node, "this makes %.3g steps and %.3g increments; use at most %.0f and %.0f",
+                sum->steps, sum->increments, max_steps, max_increments);
+    if (!(sum->time + duration / increments > sum->time))
+      SF_REFUSE(reader, node, "increments of %g are lost in round-off at time %g; change the 'duration'",
+                duration / increments, sum->time);
+  }
+  return SF_OK;
+}
+
+static sf_status read_step(const sf_reader *reader, const sf_node *node, sf_case *input) {
+  input->sequence[input->sequence_length++] = input->step_count;
+  sf_step_spec *step = &input->steps[input->step_count++];
+  step->place = node->place;
+  step->duration = sf_node_number(node, "duration", 0);
+  step->increments = (int)sf_node_number(node, "increments", 0);
+  return sf_read_boundary(reader, sf_node_find(node, "boundary"), &step->boundary);
+}
+
+static sf_status read_cycle(const sf_reader *reader, const sf_node *list, int repeats, sf_case *input) {
+  const int start = input->sequence_length;
+  for (int i = 0; i < list->count; i++) {
+    const sf_node *node = list->children[i], *cycle = sf_node_find(node, "steps");
+    SF_TRY(cycle ? read_cycle(reader, cycle, (int)sf_node_number(node, "repeat", 1), input)
+                 : read_step(reader, node, input));
+  }
+  const int copies = (repeats - 1) * (input->sequence_length - start);
+  for (int i = 0; i < copies; i++) input->sequence[input->sequence_length++] = input->sequence[start + i];
+  return SF_OK;
+}
+
+sf_status sf_read_steps(const sf_reader *reader, const sf_node *node, sf_case *input) {
+  totals sum = {0};
+  SF_TRY(add_up(reader, node, 1, &sum));
+  input->increment_count = (int)sum.increments;
+  SF_NEW(reader->arena, input->steps, sum.written, reader->error);
+  SF_NEW(reader->arena, input->sequence, sum.steps, reader->error);
+  return read_cycle(reader, node, 1, input);
+}

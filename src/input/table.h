@@ -1,0 +1,19 @@
+/* A table of numbers under a header line, split at commas, semicolons, tabs or spaces. */
+#ifndef SF_INPUT_TABLE_H
+#define SF_INPUT_TABLE_H
+
+#include "input/text.h"
+
+enum { SF_MAX_COLUMNS = 16 };
+
+typedef struct {
+  int row_count, header_line;
+  int *lines;                      /* of each row in the file */
+  double *columns[SF_MAX_COLUMNS]; /* in the order asked for; NULL where the file has no such column */
+} sf_table;
+
+/* Reads the columns in `names` (ending with NULL; case is ignored) and passes over any others. */
+sf_status sf_table_read(sf_arena *arena, const char *path, sf_place named_at, const char *const names[],
+                        sf_table *table, sf_error *error);
+
+#endif

@@ -1,0 +1,149 @@
+#include "input/text.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <locale.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_FILE_BYTES = 1 << 30, MAX_COMPARED = 63, MAX_LISTED = 24 };
+
+static sf_status refuse_file(const char *path, sf_place named_at, sf_error *error) {
+  const int cause = errno;
+  const sf_status status = cause == ENOMEM || cause == EMFILE || cause == EIO ? SF_SYSTEM : SF_BAD_INPUT;
+  SF_RAISE(error, status, named_at, "cannot read '%s': %s; check the path%s", path, strerror(cause),
+           named_at.file ? ", which is relative to the case file" : "");
+}
+
+/* Reads in growing pieces, because a pipe has no size. */
+static sf_status read_stream(sf_arena *arena, FILE *file, const char *path, sf_place named_at, char **text,
+                             sf_error *error) {
+  size_t used = 0;
+  *text = NULL;
+  for (size_t room = 1 << 14; room <= MAX_FILE_BYTES; room *= 2) {
+    if (!(*text = sf_arena_resize(arena, *text, room + 1, 1))) SF_OUT_OF_MEMORY(error);
+    const size_t got = fread(*text + used, 1, room - used, file);
+    if (ferror(file)) return refuse_file(path, named_at, error);
+    if (memchr(*text + used, 0, got))
+      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}), "this is not a text file; save it as UTF-8 text");
+    used += got;
+    if (feof(file)) return SF_OK;
+  }
+  SF_RAISE(error, SF_BAD_INPUT, named_at, "'%s' is too large; a file may hold up to 1 GiB", path);
+}
+
+sf_status sf_read_file(sf_arena *arena, const char *path, sf_place named_at, char **text, sf_error *error) {
+  FILE *file = fopen(path, "rb");
+  if (!file) return refuse_file(path, named_at, error);
+  const sf_status status = read_stream(arena, file, path, named_at, text, error);
+  (void)fclose(file);
+  if (status == SF_OK && strncmp(*text, "\xEF\xBB\xBF", 3) == 0) *text += 3;
+  return status;
+}
+
+/* Gives this thread the C locale; returns the one to restore. */
+static locale_t enter_c_locale(void) {
+  const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+  return plain ? uselocale(plain) : (locale_t)0;
+}
+
+static void leave_c_locale(locale_t former) {
+  if (former) freelocale(uselocale(former));
+}
+
+bool sf_parse_number(const char *text, double *value) {
+  if (!*text || text[strspn(text, "0123456789+-.eE")]) return false;
+  char *end = NULL;
+  const locale_t former = enter_c_locale();
+  *value = strtod(text, &end);
+  leave_c_locale(former);
+  return !*end && isfinite(*value);
+}
+
+sf_phrase sf_number_text(double value) {
+  sf_phrase phrase;
+  const locale_t former = enter_c_locale();
+  for (int digits = 15; digits <= 17; digits++) {
+    (void)snprintf(phrase.text, sizeof phrase.text, "%.*g", digits, value);
+    if (strtod(phrase.text, NULL) == value) break;
+  }
+  leave_c_locale(former);
+  return phrase;
+}
+
+char *sf_format(sf_arena *arena, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const int length = vsnprintf(NULL, 0, format, arguments);
+  va_end(arguments);
+  char *text = length < 0 ? NULL : sf_arena_allocate(arena, (size_t)length + 1, 1);
+  if (!text) return NULL;
+  va_start(arguments, format);
+  (void)vsnprintf(text, (size_t)length + 1, format, arguments);
+  va_end(arguments);
+  return text;
+}
+
+void sf_phrase_add(sf_phrase *phrase, const char *format, ...) {
+  const size_t used = strlen(phrase->text);
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(phrase->text + used, sizeof phrase->text - used, format, arguments);
+  va_end(arguments);
+}
+
+sf_phrase sf_place_text(sf_place place) {
+  sf_phrase phrase = {""};
+  sf_phrase_add(&phrase, "%s", place.file ? place.file : "");
+  if (place.line > 0) sf_phrase_add(&phrase, ":%d", place.line);
+  return phrase;
+}
+
+static int least(int a, int b) {
+  return a < b ? a : b;
+}
+
+static bool same_letter(char a, char b) {
+  return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+/* Insertions, deletions, substitutions and swaps of neighbours, whatever the case. */
+static int edit_distance(const char *a, const char *b) {
+  const int m = (int)strnlen(a, MAX_COMPARED), n = (int)strnlen(b, MAX_COMPARED);
+  int d[MAX_COMPARED + 1][MAX_COMPARED + 1] = {{0}};
+  for (int i = 0; i <= m; i++) d[i][0] = i;
+  for (int j = 0; j <= n; j++) d[0][j] = j;
+  for (int i = 1; i <= m; i++)
+    for (int j = 1; j <= n; j++) {
+      d[i][j] =
+          least(least(d[i - 1][j], d[i][j - 1]) + 1, d[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+      if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) && same_letter(a[i - 2], b[j - 1]))
+        d[i][j] = least(d[i][j], d[i - 2][j - 2] + 1);
+    }
+  return d[m][n];
+}
+
+void sf_suggest(sf_suggestion *suggestion, const char *valid) {
+  const int distance = edit_distance(suggestion->given, valid);
+  if (!suggestion->nearest || distance < suggestion->distance) {
+    suggestion->nearest = valid;
+    suggestion->distance = distance;
+  }
+  if (suggestion->count <= MAX_LISTED)
+    sf_phrase_add(&suggestion->list, "%s%s", suggestion->count ? ", " : "",
+                  suggestion->count < MAX_LISTED ? valid : "...");
+  suggestion->count++;
+}
+
+sf_phrase sf_suggestion_text(const sf_suggestion *suggestion) {
+  if (!suggestion->nearest) return (sf_phrase){"there is none to choose from"};
+  sf_phrase phrase = {""};
+  const int longer = -least(-(int)strlen(suggestion->given), -(int)strlen(suggestion->nearest));
+  const bool is_close = suggestion->distance <= 1 || 3 * suggestion->distance < 2 * longer;
+  if (is_close) sf_phrase_add(&phrase, "did you mean '%s'? ", suggestion->nearest);
+  sf_phrase_add(&phrase, "%s choices are %s", is_close ? "The" : "the", suggestion->list.text);
+  return phrase;
+}

@@ -1,0 +1,60 @@
+/* The stages that turn a case into a model. */
+#ifndef SF_MODEL_BUILDER_H
+#define SF_MODEL_BUILDER_H
+
+#include "input/spec.h"
+#include "input/text.h"
+
+typedef struct {
+  double low[3], high[3];
+  double tolerance; /* positions closer than this count as the same */
+} sf_extent;
+
+/* Sets of elements that are joined by nodes. */
+typedef struct {
+  int count;
+  int *of_node;
+} sf_pieces;
+
+typedef struct {
+  const sf_case *input;
+  sf_model *model;
+  sf_arena scratch; /* freed once the model is built */
+  sf_extent extent;
+  sf_pieces pieces;
+  sf_error *error;
+} sf_builder;
+
+sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Nodes, elements and the shape's own sets. */
+sf_status sf_mesh_generate(const sf_mesh_spec *spec, sf_mesh *mesh, sf_error *error);
+
+sf_extent sf_mesh_extent(const sf_mesh *mesh);
+/* The shortest edge that is not collapsed, and the longest. */
+void sf_mesh_edge_range(const sf_mesh *mesh, int element, double *shortest, double *longest);
+/* False if the element is flat or inverted at an integration point. */
+bool sf_mesh_element_is_sound(const sf_mesh *mesh, int element);
+void sf_mesh_centroid(const sf_mesh *mesh, int element, double centroid[3]);
+/* Marks the nodes of every face that belongs to one element only. */
+sf_status sf_mesh_mark_boundary(const sf_mesh *mesh, bool marked[], sf_error *error);
+sf_status sf_mesh_pieces(const sf_mesh *mesh, sf_arena *arena, sf_pieces *pieces, sf_error *error);
+
+/* The name must outlive the mesh. */
+sf_status sf_mesh_add_node_set(sf_mesh *mesh, const char *name, const bool marked[], sf_error *error);
+/* all, boundary and xmin to zmax. */
+sf_status sf_add_standard_sets(sf_builder *builder);
+sf_status sf_find_element_set(const sf_builder *builder, const char *name, sf_place place, sf_set *set);
+/* Never empty. The members belong to the model. */
+sf_status sf_select_nodes(sf_builder *builder, const sf_selection *selection, sf_set *set);
+
+/* The same for a given `random_seed` on every platform, and for any divisions of the shape. */
+void sf_random_seeds(const sf_mesh_spec *shape, unsigned long long random_seed, int count, sf_seed seeds[]);
+sf_status sf_build_regions(sf_builder *builder);
+
+sf_status sf_build_steps(sf_builder *builder);
+/* Refuses a step that leaves some piece free to move as a rigid body. */
+sf_status sf_check_rigid_motion(const sf_builder *builder, const sf_step *step, sf_place place);
+
+#endif

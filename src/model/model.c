@@ -1,0 +1,110 @@
+#include <stdarg.h>
+
+#include "model/builder.h"
+
+sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...) {
+  sf_model *model = builder->model;
+  sf_phrase phrase;
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(phrase.text, sizeof phrase.text, format, arguments);
+  va_end(arguments);
+  const char *text = sf_format(&model->arena, "%s: %s", sf_place_text(place).text, phrase.text);
+  model->notices =
+      sf_arena_resize(&model->arena, (void *)model->notices, (size_t)model->notice_count + 1, sizeof text);
+  if (!text || !model->notices) SF_OUT_OF_MEMORY(builder->error);
+  model->notices[model->notice_count++] = text;
+  return SF_OK;
+}
+
+static sf_status copy_text(const sf_builder *builder, const char *text, const char **copy) {
+  if (!(*copy = sf_arena_copy_text(&builder->model->arena, text))) SF_OUT_OF_MEMORY(builder->error);
+  return SF_OK;
+}
+
+static sf_status build_mesh(sf_builder *builder) {
+  sf_mesh *mesh = &builder->model->mesh;
+  SF_TRY(sf_mesh_generate(&builder->input->mesh, mesh, builder->error));
+  for (int e = 0; e < mesh->element_count; e++)
+    if (!sf_mesh_element_is_sound(mesh, e))
+      SF_RAISE(builder->error, SF_BAD_INPUT, builder->input->mesh.place,
+               "element %ld is flat or inside out; check the sizes and divisions",
+               sf_mesh_element_number(mesh, e));
+  builder->extent = sf_mesh_extent(mesh);
+  SF_TRY(sf_mesh_pieces(mesh, &builder->scratch, &builder->pieces, builder->error));
+  return sf_add_standard_sets(builder);
+}
+
+static sf_status build_materials(const sf_builder *builder) {
+  const sf_case *input = builder->input;
+  sf_model *model = builder->model;
+  SF_NEW(&model->arena, model->materials, input->material_count, builder->error);
+  SF_NEW(&model->arena, model->material_names, input->material_count, builder->error);
+  for (int i = 0; i < input->material_count; i++) {
+    sf_kind culprit = SF_MODELS;
+    model->materials[model->material_count++] = input->materials[i].material;
+    SF_TRY(sf_material_prepare(&model->materials[i], &culprit, builder->error));
+    SF_TRY(copy_text(builder, input->materials[i].name, &model->material_names[i]));
+  }
+  return SF_OK;
+}
+
+static sf_status notice_locking(sf_builder *builder) {
+  const sf_model *model = builder->model;
+  for (int e = 0; e < model->mesh.element_count; e++)
+    if (model->mesh.types[e]->locks &&
+        sf_material_model_of(&model->materials[model->element_material[e]])->is_crystal)
+      return sf_notice(
+          builder, builder->input->mesh.element_place,
+          "%s locks in plastic flow, so uneven deformation comes out too stiff; hex8-fbar and hex20r do not",
+          model->mesh.types[e]->name);
+  return SF_OK;
+}
+
+static sf_status build_output(sf_builder *builder) {
+  const sf_case *input = builder->input;
+  sf_output_settings *output = &builder->model->output;
+  *output = (sf_output_settings){.probe_count = input->probe_count,
+                                 .fields_every = input->fields_every,
+                                 .orientations_every = input->orientations_every};
+  SF_NEW(&builder->model->arena, output->probes, input->probe_count, builder->error);
+  for (int i = 0; i < input->probe_count; i++) {
+    SF_TRY(sf_select_nodes(builder, &input->probes[i].nodes, &output->probes[i]));
+    SF_TRY(copy_text(builder, input->probes[i].name, &output->probes[i].name));
+  }
+  return SF_OK;
+}
+
+static sf_status build(sf_builder *builder) {
+  builder->model->isa = builder->input->isa;
+  builder->model->solver = builder->input->solver;
+  SF_TRY(copy_text(builder, builder->input->title, &builder->model->title));
+  SF_TRY(build_mesh(builder));
+  SF_TRY(build_materials(builder));
+  SF_TRY(sf_build_regions(builder));
+  SF_TRY(notice_locking(builder));
+  SF_TRY(sf_build_steps(builder));
+  return build_output(builder);
+}
+
+sf_status sf_model_build(const sf_case *input, sf_model **result, sf_error *error) {
+  *result = NULL;
+  sf_arena arena = {0};
+  sf_builder builder = {.input = input, .error = error};
+  SF_NEW(&arena, builder.model, 1, error);
+  builder.model->arena = arena;
+  const sf_status status = build(&builder);
+  sf_arena_free(&builder.scratch);
+  if (status == SF_OK)
+    *result = builder.model;
+  else
+    sf_model_destroy(builder.model);
+  return status;
+}
+
+void sf_model_destroy(sf_model *model) {
+  if (!model) return;
+  for (int i = 0; i < model->material_count; i++) sf_material_release(&model->materials[i]);
+  sf_arena_free(&model->mesh.arena);
+  sf_arena_free(&model->arena);
+}

@@ -1,0 +1,111 @@
+/* Gives each element its material and grain. The model keeps only the grains that get an element. */
+#include "model/builder.h"
+#include "model/nearest.h"
+
+static sf_status assign_regions(const sf_builder *builder, int region_of[]) {
+  const sf_case *input = builder->input;
+  const sf_mesh *mesh = &builder->model->mesh;
+  for (int e = 0; e < mesh->element_count; e++) region_of[e] = -1;
+  for (int r = 0; r < input->region_count; r++) {
+    sf_set set = {0};
+    SF_TRY(sf_find_element_set(builder, input->regions[r].elements, input->regions[r].place, &set));
+    for (int k = 0; k < set.count; k++) region_of[set.members[k]] = r;
+  }
+  for (int e = 0; e < mesh->element_count; e++) {
+    if (region_of[e] < 0)
+      SF_RAISE(
+          builder->error, SF_BAD_INPUT, input->regions[0].place,
+          "element %ld is in no region; start with a region that has no 'elements', which covers them all",
+          sf_mesh_element_number(mesh, e));
+    builder->model->element_material[e] = input->regions[region_of[e]].material;
+  }
+  return SF_OK;
+}
+
+/* Grains that the user has not numbered follow on from the highest number so far. */
+static sf_status seeds_of(sf_builder *builder, const sf_region_spec *region, sf_seed **seeds) {
+  *seeds = region->seeds;
+  if (region->source == SF_TABLED_GRAINS) return SF_OK;
+  SF_NEW(&builder->scratch, *seeds, region->grain_count, builder->error);
+  if (region->source == SF_VORONOI_GRAINS)
+    sf_random_seeds(&builder->input->mesh, region->random_seed, region->grain_count, *seeds);
+  else
+    (*seeds)->grain = (sf_grain){1, region->orientation};
+  int highest = 0;
+  for (int g = 0; g < builder->model->grain_count; g++)
+    if (builder->model->grains[g].number > highest) highest = builder->model->grains[g].number;
+  for (int g = 0; g < region->grain_count; g++) (*seeds)[g].grain.number += highest;
+  return SF_OK;
+}
+
+/* Leaves the index of its seed in each element's grain. */
+static sf_status join_nearest(sf_builder *builder, const sf_set *elements, const sf_seed seeds[], int count) {
+  sf_seed_tree tree;
+  SF_TRY(sf_seed_tree_build(&builder->scratch, seeds, count, &tree, builder->error));
+  for (int k = 0; k < elements->count; k++) {
+    double centroid[3] = {0};
+    if (count > 1) sf_mesh_centroid(&builder->model->mesh, elements->members[k], centroid);
+    builder->model->element_grain[elements->members[k]] = sf_seed_tree_nearest(&tree, centroid);
+  }
+  return SF_OK;
+}
+
+static sf_status keep_occupied(sf_builder *builder, const sf_set *elements, const sf_seed seeds[],
+                               int count) {
+  sf_model *model = builder->model;
+  int *grain_of_seed = NULL;
+  SF_NEW(&builder->scratch, grain_of_seed, count, builder->error);
+  for (int k = 0; k < elements->count; k++) grain_of_seed[model->element_grain[elements->members[k]]] = 1;
+  for (int s = 0; s < count; s++) {
+    if (!grain_of_seed[s]) continue;
+    grain_of_seed[s] = model->grain_count;
+    model->grains[model->grain_count++] = seeds[s].grain;
+  }
+  for (int k = 0; k < elements->count; k++) {
+    int *grain = &model->element_grain[elements->members[k]];
+    *grain = grain_of_seed[*grain];
+  }
+  return SF_OK;
+}
+
+static sf_status build_grains(sf_builder *builder, const sf_region_spec *region, const sf_set *elements) {
+  if (elements->count == 0)
+    return sf_notice(builder, region->place,
+                     "this region has no effect, because later ones take all its elements");
+  sf_seed *seeds = NULL;
+  const int before = builder->model->grain_count;
+  SF_TRY(seeds_of(builder, region, &seeds));
+  SF_TRY(join_nearest(builder, elements, seeds, region->grain_count));
+  SF_TRY(keep_occupied(builder, elements, seeds, region->grain_count));
+  const int empty = region->grain_count - (builder->model->grain_count - before);
+  if (empty == 0) return SF_OK;
+  return sf_notice(builder, region->place, "no element falls in %d of the %d grains; refine the mesh%s",
+                   empty, region->grain_count,
+                   region->source == SF_TABLED_GRAINS ? ", or check that x, y and z are in its units" : "");
+}
+
+static size_t most_grains(const sf_case *input, int element_count) {
+  size_t count = 0;
+  for (int r = 0; r < input->region_count; r++) count += (size_t)input->regions[r].grain_count;
+  return count < (size_t)element_count ? count : (size_t)element_count;
+}
+
+sf_status sf_build_regions(sf_builder *builder) {
+  sf_model *model = builder->model;
+  const int count = model->mesh.element_count;
+  int *region_of = NULL;
+  sf_set own = {0};
+  SF_NEW(&builder->scratch, region_of, count, builder->error);
+  SF_NEW(&builder->scratch, own.members, count, builder->error);
+  SF_NEW(&model->arena, model->element_material, count, builder->error);
+  SF_NEW(&model->arena, model->element_grain, count, builder->error);
+  SF_NEW(&model->arena, model->grains, most_grains(builder->input, count), builder->error);
+  SF_TRY(assign_regions(builder, region_of));
+  for (int r = 0; r < builder->input->region_count; r++) {
+    own.count = 0;
+    for (int e = 0; e < count; e++)
+      if (region_of[e] == r) own.members[own.count++] = e;
+    SF_TRY(build_grains(builder, &builder->input->regions[r], &own));
+  }
+  return SF_OK;
+}

@@ -1,0 +1,134 @@
+/* Turns each step's conditions, and those of the whole case, into supports. */
+#include <math.h>
+
+#include "model/builder.h"
+#include "model/support.h"
+
+/* A boundary with the nodes of each condition. */
+typedef struct {
+  const sf_boundary_spec *spec;
+  sf_set *nodes;
+} resolved_boundary;
+
+/* A step's supports while they are merged. */
+typedef struct {
+  const sf_builder *builder;
+  sf_step *step;
+  int *slot_of_node;
+  const sf_place *(*sources)[3]; /* the condition behind each row of each support */
+} merger;
+
+static bool is_on_axis(const sf_builder *builder, int node) {
+  const double *x = builder->model->mesh.x[node];
+  return hypot(x[0], x[1]) <= builder->extent.tolerance;
+}
+
+static sf_status notice_axis(sf_builder *builder, const sf_condition *condition, const sf_set *nodes) {
+  if (condition->value[SF_RADIAL] == 0 && condition->value[SF_HOOP] == 0) return SF_OK;
+  for (int k = 0; k < nodes->count; k++)
+    if (is_on_axis(builder, nodes->members[k]))
+      return sf_notice(builder, condition->place,
+                       "'radial' and 'hoop' have no direction on the z axis; the nodes there stay on it");
+  return SF_OK;
+}
+
+static sf_status resolve(sf_builder *builder, const sf_boundary_spec *spec, resolved_boundary *boundary) {
+  boundary->spec = spec;
+  SF_NEW(&builder->scratch, boundary->nodes, spec->count, builder->error);
+  for (int c = 0; c < spec->count; c++) {
+    SF_TRY(sf_select_nodes(builder, &spec->conditions[c].nodes, &boundary->nodes[c]));
+    SF_TRY(notice_axis(builder, &spec->conditions[c], &boundary->nodes[c]));
+  }
+  return SF_OK;
+}
+
+static sf_status hold(const merger *m, const sf_condition *condition, int node, const double direction[3],
+                      double value) {
+  const int slot = m->slot_of_node[node];
+  sf_support *support = &m->step->supports[slot];
+  const double *x = m->builder->model->mesh.x[node];
+  if (!isfinite(value) || fabs(value) > 1e100)
+    SF_RAISE(m->builder->error, SF_BAD_INPUT, condition->place,
+             "this displacement is absurdly large; check its value");
+  support->node = node;
+  if (support->count < 3) m->sources[slot][support->count] = &condition->place;
+  const int row = sf_support_add(support, direction, value, 1e-12 * sqrt(sf_dot(x, x)));
+  if (row < 0) return SF_OK;
+  SF_RAISE(
+      m->builder->error, SF_BAD_INPUT, condition->place,
+      "this condition conflicts with the one at %s, on the node at [%g, %g, %g]; make them agree there, or "
+      "leave the node out of one",
+      sf_place_text(*m->sources[slot][row]).text, x[0], x[1], x[2]);
+}
+
+/* On the axis every direction in the plane is radial and hoop alike, and only ux = uy = 0 treats them alike.
+ */
+static sf_status hold_polar(const merger *m, const sf_condition *condition, int node) {
+  if (is_on_axis(m->builder, node)) {
+    SF_TRY(hold(m, condition, node, (const double[]){1, 0, 0}, 0));
+    return hold(m, condition, node, (const double[]){0, 1, 0}, 0);
+  }
+  const double *x = m->builder->model->mesh.x[node], radius = hypot(x[0], x[1]);
+  const double directions[2][3] = {{x[0] / radius, x[1] / radius, 0}, {-x[1] / radius, x[0] / radius, 0}};
+  for (int d = SF_RADIAL; d <= SF_HOOP; d++)
+    if (condition->given[d]) SF_TRY(hold(m, condition, node, directions[d - SF_RADIAL], condition->value[d]));
+  return SF_OK;
+}
+
+static sf_status hold_node(const merger *m, const sf_condition *condition, int node) {
+  const sf_matrix axes = sf_identity(), H = sf_sum(condition->gradient, -1, axes);
+  const double *x = m->builder->model->mesh.x[node];
+  for (int i = 0; i < 3; i++) {
+    if (condition->has_gradient) SF_TRY(hold(m, condition, node, axes.m[i], sf_dot(H.m[i], x)));
+    if (condition->given[i]) SF_TRY(hold(m, condition, node, axes.m[i], condition->value[i]));
+  }
+  return condition->given[SF_RADIAL] || condition->given[SF_HOOP] ? hold_polar(m, condition, node) : SF_OK;
+}
+
+static void number_supports(const merger *m, const resolved_boundary boundaries[2]) {
+  for (const resolved_boundary *b = boundaries; b < boundaries + 2; b++)
+    for (int c = 0; c < b->spec->count; c++)
+      for (int k = 0; k < b->nodes[c].count; k++) m->slot_of_node[b->nodes[c].members[k]] = 1;
+  for (int n = 0; n < m->builder->model->mesh.node_count; n++)
+    if (m->slot_of_node[n]) m->slot_of_node[n] = m->step->support_count++;
+}
+
+static sf_status merge(merger *m, sf_arena *scratch, const resolved_boundary boundaries[2]) {
+  sf_model *model = m->builder->model;
+  SF_NEW(scratch, m->slot_of_node, model->mesh.node_count, m->builder->error);
+  number_supports(m, boundaries);
+  SF_NEW(&model->arena, m->step->supports, m->step->support_count, m->builder->error);
+  SF_NEW(scratch, m->sources, m->step->support_count, m->builder->error);
+  for (const resolved_boundary *b = boundaries; b < boundaries + 2; b++)
+    for (int c = 0; c < b->spec->count; c++)
+      for (int k = 0; k < b->nodes[c].count; k++)
+        SF_TRY(hold_node(m, &b->spec->conditions[c], b->nodes[c].members[k]));
+  for (int s = 0; s < m->step->support_count; s++) sf_support_finish(&m->step->supports[s]);
+  return SF_OK;
+}
+
+static sf_status build_step(sf_builder *builder, resolved_boundary common, const sf_step_spec *spec,
+                            sf_step *step) {
+  resolved_boundary boundaries[2] = {common};
+  SF_TRY(resolve(builder, &spec->boundary, &boundaries[1]));
+  *step = (sf_step){.duration = spec->duration, .increments = spec->increments};
+  sf_arena scratch = {0};
+  const sf_status status = merge(&(merger){.builder = builder, .step = step}, &scratch, boundaries);
+  sf_arena_free(&scratch);
+  return status == SF_OK ? sf_check_rigid_motion(builder, step, spec->place) : status;
+}
+
+sf_status sf_build_steps(sf_builder *builder) {
+  const sf_case *input = builder->input;
+  sf_model *model = builder->model;
+  resolved_boundary common;
+  sf_step *written = NULL;
+  SF_TRY(resolve(builder, &input->boundary, &common));
+  SF_NEW(&builder->scratch, written, input->step_count, builder->error);
+  for (int s = 0; s < input->step_count; s++)
+    SF_TRY(build_step(builder, common, &input->steps[s], &written[s]));
+  model->step_count = input->sequence_length;
+  SF_NEW(&model->arena, model->steps, model->step_count, builder->error);
+  for (int s = 0; s < model->step_count; s++) model->steps[s] = written[input->sequence[s]];
+  return SF_OK;
+}

@@ -1,0 +1,91 @@
+/* What is joined to what: outer faces and connected pieces. */
+#include <stdlib.h>
+
+#include "model/builder.h"
+
+/* A face is known by its three highest distinct corners, and filed under the first of them. */
+typedef struct {
+  int second, third, element, face;
+} filed_face;
+
+/* False for a face that is collapsed to a line. */
+static bool highest_corners(const sf_mesh *mesh, int element, int face, int top[3]) {
+  const sf_face *corners = &mesh->types[element]->faces[face];
+  top[0] = top[1] = top[2] = -1;
+  for (int k = 0; k < corners->corner_count; k++) {
+    int node = mesh->connectivity[mesh->first[element] + corners->nodes[k]];
+    for (int i = 0; i < 3 && node != top[i]; i++) {
+      const int held = top[i];
+      top[i] = node > held ? node : held;
+      node = node > held ? held : node;
+    }
+  }
+  return top[2] >= 0;
+}
+
+/* Advances the cursor of each face's node, and stores the face there unless `faces` is NULL. */
+static void file_faces(const sf_mesh *mesh, int cursors[], filed_face faces[]) {
+  for (int e = 0; e < mesh->element_count; e++)
+    for (int f = 0; f < mesh->types[e]->face_count; f++) {
+      int top[3];
+      if (!highest_corners(mesh, e, f, top)) continue;
+      const int slot = cursors[top[0]]++;
+      if (faces) faces[slot] = (filed_face){top[1], top[2], e, f};
+    }
+}
+
+static int by_corners(const void *left, const void *right) {
+  const filed_face *a = left, *b = right;
+  return a->second != b->second ? a->second - b->second : a->third - b->third;
+}
+
+static void mark_unpaired(const sf_mesh *mesh, filed_face faces[], int count, bool marked[]) {
+  qsort(faces, (size_t)count, sizeof *faces, by_corners);
+  for (int i = 0; i < count; i++) {
+    if (i > 0 && by_corners(&faces[i], &faces[i - 1]) == 0) continue;
+    if (i + 1 < count && by_corners(&faces[i], &faces[i + 1]) == 0) continue;
+    const sf_face *face = &mesh->types[faces[i].element]->faces[faces[i].face];
+    const int *nodes = mesh->connectivity + mesh->first[faces[i].element];
+    for (int k = 0; k < face->node_count; k++) marked[nodes[face->nodes[k]]] = true;
+  }
+}
+
+static sf_status mark_boundary(const sf_mesh *mesh, sf_arena *scratch, bool marked[], sf_error *error) {
+  int *cursors = NULL;
+  filed_face *faces = NULL;
+  SF_NEW(scratch, cursors, mesh->node_count + 1, error);
+  file_faces(mesh, cursors + 1, NULL);
+  for (int n = 0; n < mesh->node_count; n++) cursors[n + 1] += cursors[n];
+  SF_NEW(scratch, faces, cursors[mesh->node_count], error);
+  file_faces(mesh, cursors, faces);
+  for (int n = 0, start = 0; n < mesh->node_count; start = cursors[n++])
+    mark_unpaired(mesh, faces + start, cursors[n] - start, marked);
+  return SF_OK;
+}
+
+sf_status sf_mesh_mark_boundary(const sf_mesh *mesh, bool marked[], sf_error *error) {
+  sf_arena scratch = {0};
+  const sf_status status = mark_boundary(mesh, &scratch, marked, error);
+  sf_arena_free(&scratch);
+  return status;
+}
+
+static int root_of(int parent[], int node) {
+  for (; parent[node] != node; node = parent[node]) parent[node] = parent[parent[node]];
+  return node;
+}
+
+/* Union-find in which a parent is never above its child, so that one ascending pass numbers the pieces. */
+sf_status sf_mesh_pieces(const sf_mesh *mesh, sf_arena *arena, sf_pieces *pieces, sf_error *error) {
+  int *parent = NULL;
+  SF_NEW(arena, parent, mesh->node_count, error);
+  for (int n = 0; n < mesh->node_count; n++) parent[n] = n;
+  for (int e = 0; e < mesh->element_count; e++)
+    for (int k = mesh->first[e] + 1; k < mesh->first[e + 1]; k++) {
+      const int a = root_of(parent, mesh->connectivity[k - 1]), b = root_of(parent, mesh->connectivity[k]);
+      parent[a > b ? a : b] = a > b ? b : a;
+    }
+  *pieces = (sf_pieces){.of_node = parent};
+  for (int n = 0; n < mesh->node_count; n++) parent[n] = parent[n] == n ? pieces->count++ : parent[parent[n]];
+  return SF_OK;
+}
