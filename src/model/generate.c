@@ -33,7 +33,8 @@ static long site_of_node(const grid *g, int element, int node) {
 
 /* The direction at part/whole of a turn. Exact on the axes, and mirror images agree to the last bit. */
 static void direction_at(int part, int whole, double *cosine, double *sine) {
-  const long quadrant = 4L * part / whole, rest = 4L * part % whole;
+  long quadrant = 0, rest = 4L * part;
+  for (; quadrant < 3 && rest >= whole; quadrant++) rest -= whole;
   const double along = sin(SF_PI / 2 * ((double)(whole - rest) / whole));
   const double across = sin(SF_PI / 2 * ((double)rest / whole));
   *cosine = (quadrant == 1 || quadrant == 2 ? -1 : 1) * (quadrant % 2 ? across : along);

@@ -45,7 +45,7 @@ static void random_point(const sf_mesh_spec *shape, uint64_t *state, double x[3]
 void sf_random_seeds(const sf_mesh_spec *shape, unsigned long long random_seed, int count, sf_seed seeds[]) {
   uint64_t state = random_seed;
   for (int g = 0; g < count; g++) {
-    double quaternion[4];
+    double quaternion[4] = {0};
     random_point(shape, &state, seeds[g].x);
     random_direction(&state, 4, quaternion);
     seeds[g].grain = (sf_grain){g + 1, sf_rotation_from_quaternion(quaternion)};
