@@ -1,0 +1,147 @@
+/* Kinematics and internal forces. Under mean dilatation the material sees F̄ = θ F with θ³ = J̄/J, and the
+ * forces are the exact variation of the work done on F̄, so an elastic stiffness stays symmetric. */
+#include "base/per_isa.h"
+#include "elements/point_kernel.h"
+
+/* Σ_a x_a ⊗ dN_a/dξ */
+static sf_tensor natural_gradient(const sf_shape_table *shapes, int q, const double (*x)[SF_LANES],
+                                  int lane) {
+  sf_tensor gradient = {0};
+  for (int a = 0; a < shapes->type->node_count; a++)
+    SF_EACH (i, 3) {
+      const sf_real value = sf_load_real(&x[3 * a + i], lane);
+      SF_EACH (j, 3) gradient.m[i][j] += value * shapes->dN[q][a][j];
+    }
+  return gradient;
+}
+
+static void place(sf_element_group *group, const double (*X)[SF_LANES]) {
+  for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH)
+    for (int q = 0; q < group->shapes->type->point_count; q++) {
+      const sf_tensor jacobian = natural_gradient(group->shapes, q, X, lane), inverse = sf_inverted(jacobian);
+      const sf_real volume = group->shapes->weight[q] * sf_det(jacobian), one = sf_all(1);
+      sf_store(group->points[q].natural_by_X, lane, 9, inverse.flat);
+      sf_store(group->points[q].volume, lane, 1, &volume);
+      sf_store(group->points[q].scale, lane, 1, &one);
+    }
+}
+
+SF_INLINE sf_real volume_ratio(const sf_element_group *group, sf_tensor F) {
+  return group->small_strain ? F.m[0][0] + F.m[1][1] + F.m[2][2] - 2 : sf_det(F);
+}
+
+static void average_dilatation(sf_element_group *group, int lane, sf_tensor F[]) {
+  const int count = group->shapes->type->point_count;
+  sf_real J[SF_MAX_POINTS], before = sf_all(0), after = sf_all(0);
+  for (int q = 0; q < count; q++) {
+    const sf_real volume = sf_load_real(SF_ROWS(group->points[q].volume), lane);
+    J[q] = volume_ratio(group, F[q]);
+    before += volume;
+    after += volume * J[q];
+  }
+  const sf_real mean = after / before;
+  for (int q = 0; q < count; q++) {
+    if (group->small_strain) {
+      SF_EACH (i, 3) F[q].m[i][i] += (mean - J[q]) * (1.0 / 3);
+      continue;
+    }
+    /* A positive scale leaves an inverted point inverted, for the material to report. */
+    const sf_real scale = sf_power(sf_abs(mean / J[q]), 1.0 / 3);
+    F[q] = sf_multiple(scale, F[q]);
+    sf_store(group->points[q].scale, lane, 1, &scale);
+  }
+}
+
+static void deform(sf_element_group *group, const double (*u)[SF_LANES]) {
+  const int count = group->shapes->type->point_count;
+  for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
+    sf_tensor F[SF_MAX_POINTS];
+    for (int q = 0; q < count; q++) {
+      F[q] = sf_times(natural_gradient(group->shapes, q, u, lane),
+                      sf_load_tensor(SF_ROWS(group->points[q].natural_by_X), lane));
+      SF_EACH (i, 3) F[q].m[i][i] += 1;
+    }
+    if (sf_has_mean_dilatation(group)) average_dilatation(group, lane, F);
+    for (int q = 0; q < count; q++) sf_store(group->points[q].F, lane, 9, F[q].flat);
+  }
+}
+
+void sf_measure_dilatation(const sf_element_group *group, int lane, sf_dilatation *dilatation) {
+  const int count = group->shapes->type->point_count;
+  sf_real total = sf_all(0);
+  dilatation->work = sf_all(0);
+  for (int q = 0; q < count; q++) {
+    const sf_point_block *point = &group->points[q];
+    const sf_real volume = sf_load_real(point->volume, lane), scale = sf_load_real(point->scale, lane);
+    const sf_tensor F = sf_push_forward(group, point, lane);
+    dilatation->work += volume * sf_contract(sf_times(F, sf_second_piola(point, lane)), F);
+    dilatation->share[q] = volume / (scale * scale * scale);
+    total += dilatation->share[q];
+  }
+  for (int q = 0; q < count; q++) dilatation->share[q] /= total;
+}
+
+/* The point's volume times the first Piola stress that works on the gradient of the motion. */
+static sf_tensor weighted_stress(const sf_element_group *group, int q, int lane,
+                                 const sf_dilatation *dilatation) {
+  const sf_point_block *point = &group->points[q];
+  const sf_tensor F = sf_push_forward(group, point, lane);
+  const sf_tensor P =
+      sf_multiple(sf_load_real(point->volume, lane), sf_times(F, sf_second_piola(point, lane)));
+  if (!sf_has_mean_dilatation(group)) return P;
+  const sf_real pressure = (dilatation->share[q] * dilatation->work - sf_contract(P, F)) * (1.0 / 3);
+  return sf_plus(sf_multiple(sf_load_real(point->scale, lane), P), pressure,
+                 sf_volume_gradient(group, point, lane));
+}
+
+void sf_add_divergence(const sf_element_group *group, int q, int lane, const sf_tensor *A, sf_real nodal[]) {
+  const sf_tensor natural =
+      sf_times(*A, sf_transposed(sf_load_tensor(SF_ROWS(group->points[q].natural_by_X), lane)));
+  for (int a = 0; a < group->shapes->type->node_count; a++) {
+    const double *dN = group->shapes->dN[q][a];
+    SF_EACH (i, 3)
+      nodal[3 * a + i] += natural.m[i][0] * dN[0] + natural.m[i][1] * dN[1] + natural.m[i][2] * dN[2];
+  }
+}
+
+static void forces(const sf_element_group *group, double (*f)[SF_LANES]) {
+  const sf_element_type *type = group->shapes->type;
+  for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
+    sf_dilatation dilatation;
+    sf_real nodal[3 * SF_MAX_NODES] = {0};
+    if (sf_has_mean_dilatation(group)) sf_measure_dilatation(group, lane, &dilatation);
+    for (int q = 0; q < type->point_count; q++) {
+      const sf_tensor P = weighted_stress(group, q, lane, &dilatation);
+      sf_add_divergence(group, q, lane, &P, nodal);
+    }
+    sf_store(f, lane, 3 * type->node_count, nodal);
+  }
+}
+
+static void integrate(const sf_element_group *group, sf_integrals *integrals) {
+  for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
+    sf_dilatation dilatation;
+    sf_tensor sum_F = {0}, sum_P = {0}, kirchhoff = {0};
+    sf_real before = sf_all(0), after = sf_all(0);
+    if (sf_has_mean_dilatation(group)) sf_measure_dilatation(group, lane, &dilatation);
+    for (int q = 0; q < group->shapes->type->point_count; q++) {
+      const sf_point_block *point = &group->points[q];
+      const sf_real volume = sf_load_real(point->volume, lane);
+      const sf_tensor F = sf_multiple(1 / sf_load_real(point->scale, lane), sf_load_tensor(point->F, lane));
+      const sf_tensor P = weighted_stress(group, q, lane, &dilatation);
+      sum_F = sf_plus(sum_F, volume, F);
+      sum_P = sf_plus(sum_P, sf_all(1), P);
+      kirchhoff = sf_plus(kirchhoff, sf_all(1), group->small_strain ? P : sf_times(P, sf_transposed(F)));
+      before += volume;
+      after += group->small_strain ? volume : volume * sf_det(F);
+    }
+    sf_store(integrals->F, lane, 9, sum_F.flat);
+    sf_store(integrals->P, lane, 9, sum_P.flat);
+    sf_store(integrals->kirchhoff, lane, 9, kirchhoff.flat);
+    sf_store(integrals->volume, lane, 1, &before);
+    sf_store(integrals->current_volume, lane, 1, &after);
+  }
+}
+
+const sf_element_kernels SF_PER_ISA(sf_element_kernels) = {place, deform, forces, sf_group_stiffness,
+                                                           integrate};

@@ -1,0 +1,56 @@
+/* What the force and stiffness kernels share: one slice of one integration point. */
+#ifndef SF_ELEMENTS_POINT_KERNEL_H
+#define SF_ELEMENTS_POINT_KERNEL_H
+
+#include "base/lane_tensor.h"
+#include "elements/total_lagrangian.h"
+
+SF_INLINE sf_real sf_load_real(const double (*row)[SF_LANES], int lane) {
+  sf_real x;
+  sf_load(row, lane, 1, &x);
+  return x;
+}
+
+SF_INLINE sf_tensor sf_load_tensor(const double (*rows)[SF_LANES], int lane) {
+  sf_tensor a;
+  sf_load(rows, lane, 9, a.flat);
+  return a;
+}
+
+SF_INLINE sf_tensor sf_second_piola(const sf_point_block *point, int lane) {
+  sf_mandel S;
+  sf_load(point->stress, lane, 6, S.v);
+  return sf_unpack(S);
+}
+
+SF_INLINE bool sf_has_mean_dilatation(const sf_element_group *group) {
+  return group->shapes->type->mean_dilatation;
+}
+
+/* The change of volume is δj = H : δF, with H = F⁻ᵀ of the motion itself (small strain: I). */
+SF_INLINE sf_tensor sf_volume_gradient(const sf_element_group *group, const sf_point_block *point, int lane) {
+  if (group->small_strain) return sf_spherical(sf_all(1));
+  const sf_tensor F = sf_load_tensor(point->F, lane);
+  return sf_multiple(sf_load_real(point->scale, lane) / sf_det(F), sf_cofactors(F));
+}
+
+/* Under mean dilatation: each point's share of the element's current volume, and the sum over the element of
+ * volume · P : F, which works on its mean volume change. */
+typedef struct {
+  sf_real share[SF_MAX_POINTS];
+  sf_real work;
+} sf_dilatation;
+
+/* The F that pushes stresses forward. */
+SF_INLINE sf_tensor sf_push_forward(const sf_element_group *group, const sf_point_block *point, int lane) {
+  return group->small_strain ? sf_spherical(sf_all(1)) : sf_load_tensor(point->F, lane);
+}
+
+void sf_measure_dilatation(const sf_element_group *group, int lane, sf_dilatation *dilatation);
+
+/* nodal[3 a + i] += Σ_J A_iJ dN_a/dX_J at point q. */
+void sf_add_divergence(const sf_element_group *group, int q, int lane, const sf_tensor *A, sf_real nodal[]);
+
+void sf_group_stiffness(const sf_element_group *group, sf_row_sink sink, void *context);
+
+#endif

@@ -1,0 +1,18 @@
+#include "elements/total_lagrangian.h"
+
+#include "base/per_isa.h"
+
+SF_DECLARE_PER_ISA(sf_element_kernels, sf_element_kernels);
+
+const sf_element_kernels *sf_element_kernels_for(sf_isa isa) {
+  return SF_FOR_ISA(sf_element_kernels, isa);
+}
+
+void sf_tabulate_shapes(const sf_element_type *type, sf_shape_table *table) {
+  table->type = type;
+  for (int q = 0; q < type->point_count; q++) {
+    double xi[3], N[SF_MAX_NODES];
+    table->weight[q] = type->quadrature(q, xi);
+    type->shape(xi, N, table->dN[q]);
+  }
+}

@@ -1,0 +1,49 @@
+/* The one list of everything that a case may choose. A new entry is its own file and one line here. */
+#include "base/per_isa.h"
+#include "materials/laws.h"
+
+// clang-format off
+#define MODELS(X) \
+  X(sf_material_model, sf_corrector) \
+  X(sf_material_model, sf_kba) \
+  X(sf_material_model, sf_elastic)
+
+#define ENERGIES(X) \
+  X(sf_energy, sf_hencky) \
+  X(sf_energy, sf_green)
+
+#define MODULI(X) \
+  X(sf_moduli_class, sf_isotropic) \
+  X(sf_moduli_class, sf_cubic)
+
+#define LATTICES(X) \
+  X(sf_lattice, sf_fcc)
+
+#define FLOW_LAWS(X) \
+  X(sf_flow_law, sf_power_law)
+
+#define HARDENING_LAWS(X) \
+  X(sf_hardening_law, sf_no_hardening) \
+  X(sf_hardening_law, sf_saturation)
+
+#define DECLARE(type, name) extern const type name;
+#define ADDRESS(type, name) &(name).descriptor,
+#define LIST(name, ENTRIES) \
+  ENTRIES(DECLARE) static const sf_descriptor *const name[] = {ENTRIES(ADDRESS) NULL}
+// clang-format on
+
+LIST(models, MODELS);
+LIST(energies, ENERGIES);
+LIST(moduli, MODULI);
+LIST(lattices, LATTICES);
+LIST(flow_laws, FLOW_LAWS);
+LIST(hardening_laws, HARDENING_LAWS);
+
+const sf_catalog_lists SF_PER_ISA(sf_catalog_lists) = {{
+    [SF_MODELS] = models,
+    [SF_ENERGIES] = energies,
+    [SF_MODULI] = moduli,
+    [SF_LATTICES] = lattices,
+    [SF_FLOW_LAWS] = flow_laws,
+    [SF_HARDENING_LAWS] = hardening_laws,
+}};

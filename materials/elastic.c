@@ -1,0 +1,52 @@
+/* Hyperelasticity. The state is the orientation R, so that Fe = F R starts from crystal axes. */
+#include "materials/log_strain.h"
+
+enum { STATE_SIZE = 9 };
+
+static sf_status prepare(sf_material *material, sf_kind *culprit, sf_error *error) {
+  (void)culprit, (void)error;
+  material->state_size = STATE_SIZE;
+  return SF_OK;
+}
+
+static void init(const sf_material *material, sf_matrix orientation, double (*state)[SF_LANES], int lane) {
+  (void)material;
+  sf_set_lane_matrix(state, lane, orientation);
+}
+
+static void update_slice(sf_slice *slice) {
+  const sf_energy *energy = sf_energy_of(slice->material);
+  sf_tensor R;
+  sf_load(slice->batch->state, slice->lane, STATE_SIZE, R.flat);
+  sf_store(slice->batch->trial, slice->lane, STATE_SIZE, R.flat);
+  const sf_tensor Fe = sf_times(slice->F, R);
+  if (energy->logarithmic) {
+    sf_log_strain strain;
+    const sf_mandel E = sf_log_strain_of(&Fe, &strain);
+    energy->respond(slice->material, &E, &slice->stress, &slice->tangent);
+    sf_map_to_second_piola(&strain, &R, slice);
+  } else {
+    const sf_mandel A = sf_green_strain(Fe);
+    energy->respond(slice->material, &A, &slice->stress, &slice->tangent);
+    sf_pull_back(&R, slice);
+  }
+}
+
+static void update(const sf_material *material, const sf_sweep *sweep, sf_batch *batch) {
+  sf_update_slices(material, sweep, batch, update_slice);
+}
+
+static void outputs(const sf_material *material, const double (*state)[SF_LANES], int lane, sf_matrix F,
+                    sf_point_outputs *result) {
+  (void)material;
+  *result = (sf_point_outputs){.Fe = sf_product(F, sf_lane_matrix(state, lane))};
+}
+
+const sf_material_model sf_elastic = {
+    .descriptor = {"elastic", "hyperelastic, with no slip", NULL, 0},
+    .default_energy = "hencky",
+    .prepare = prepare,
+    .init = init,
+    .update = update,
+    .outputs = outputs,
+};

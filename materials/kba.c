@@ -1,0 +1,86 @@
+/* The classical model of Kalidindi, Bronkhorst and Anand, fully implicit:
+ *   Fe = Fe_trial X,   X = exp(−Σ Δγ_g s_g⊗m_g),   Se = moduli : (FeᵀFe − I)/2,   τ_g = s_g · Se m_g.
+ * The paper's table has only the symmetric Schmid tensor in the exponential; it is the whole one. */
+#include "materials/plastic_map.h"
+#include "materials/slip/crystal.h"
+
+typedef struct {
+  sf_kinematics base;
+  sf_tensor trial_Fe;
+} multiplicative;
+
+static void map_slips(const sf_crystal *crystal, const sf_real slip[], sf_plastic_map *map) {
+  const sf_tensor A = sf_multiple(sf_all(-1), sf_sum_of_slips(crystal, slip));
+  sf_exponential_map(&A, map);
+}
+
+/* Ae = (Xᵀ Ce_trial X − I)/2, so dAe = sym(Xᵀ Ce_trial dX) + Xᵀ dAe_trial X. */
+static void relax(const sf_kinematics *base, const sf_crystal *crystal, const sf_real slip[],
+                  sf_relaxed *relaxed) {
+  const multiplicative *self = (const multiplicative *)base;
+  sf_plastic_map map;
+  map_slips(crystal, slip, &map);
+  const sf_tensor Fe = sf_times(self->trial_Fe, map.X), weight = sf_times(sf_transposed(Fe), self->trial_Fe);
+  const sf_tensor transposed_X = sf_transposed(map.X);
+  relaxed->strain = sf_green_strain(Fe);
+  sf_congruence(&transposed_X, &relaxed->by_trial);
+  for (int g = 0; g < crystal->count; g++) {
+    sf_tensor schmid;
+    SF_EACH (i, 3)
+      SF_EACH (j, 3) schmid.m[i][j] = sf_all(crystal->schmid[g][i][j]);
+    relaxed->direction[g] = sf_pack(sf_times(weight, sf_plastic_map_change(&map, schmid)));
+  }
+}
+
+/* The stress in the trial configuration, X Se Xᵀ, and its derivative X dSe Xᵀ + 2 sym(dX Se Xᵀ). */
+static void respond(sf_slice *slice, const sf_plastic_map *map, const sf_slip_solution *solution) {
+  const sf_crystal *crystal = slice->material->crystal;
+  sf_map congruence;
+  sf_congruence(&map->X, &congruence);
+  slice->stress = sf_map_apply(&congruence, solution->T);
+  sf_map_product(&congruence, &solution->T_by_trial, &slice->tangent);
+  const sf_tensor right = sf_times(sf_unpack(solution->T), sf_transposed(map->X));
+  for (int k = 0; k < 6; k++) {
+    sf_real slip_change[SF_MAX_SYSTEMS];
+    for (int g = 0; g < crystal->count; g++) slip_change[g] = -solution->slip_by_trial[g].v[k];
+    const sf_tensor dX = sf_plastic_map_change(map, sf_sum_of_slips(crystal, slip_change));
+    const sf_mandel change = sf_pack(sf_times(dX, right));
+    SF_EACH (i, 6) slice->tangent.m[i][k] += 2 * change.v[i];
+  }
+}
+
+static void update_slice(sf_slice *slice) {
+  sf_tensor inverse_Fp;
+  sf_load(slice->batch->state + SF_STATE_INVERSE_FP, slice->lane, 9, inverse_Fp.flat);
+  const sf_tensor trial_Fe = sf_times(slice->F, inverse_Fp);
+  const multiplicative kinematics = {{.trial_strain = sf_green_strain(trial_Fe), .relax = relax}, trial_Fe};
+
+  sf_slip_solution solution;
+  sf_solve_slip(slice, &kinematics.base, &solution);
+
+  sf_plastic_map map;
+  map_slips(slice->material->crystal, solution.slip, &map);
+  if (sf_wants_state(slice)) {
+    const sf_tensor new_inverse_Fp = sf_times(inverse_Fp, map.X);
+    sf_store_crystal_state(slice, &new_inverse_Fp, &solution);
+  }
+  respond(slice, &map, &solution);
+  sf_pull_back(&inverse_Fp, slice);
+}
+
+static void update(const sf_material *material, const sf_sweep *sweep, sf_batch *batch) {
+  sf_update_slices(material, sweep, batch, update_slice);
+}
+
+const sf_material_model sf_kba = {
+    .descriptor = {"kba",
+                   "the classical crystal plasticity of Kalidindi, Bronkhorst and Anand, fully implicit",
+                   NULL, 0},
+    .is_crystal = true,
+    .default_energy = "green",
+    .default_energy_only = true,
+    .prepare = sf_crystal_prepare,
+    .init = sf_crystal_init,
+    .update = update,
+    .outputs = sf_crystal_outputs,
+};

@@ -1,0 +1,99 @@
+/* What an energy, a class of moduli, a flow law and a hardening law each provide. Every model shares them. */
+#ifndef SF_MATERIALS_LAWS_H
+#define SF_MATERIALS_LAWS_H
+
+#include "base/lane_tensor.h"
+#include "slipfem/material.h"
+
+#define SF_PARAMETERS(table) table, (int)(sizeof(table) / sizeof(table)[0])
+#define SF_POSITIVE .low = 0, .high = INFINITY, .above_low = true
+#define SF_NOT_NEGATIVE .low = 0, .high = INFINITY
+#define SF_ANY .low = -INFINITY, .high = INFINITY
+
+/* The constants of a crystal, laid out by slip system. */
+typedef struct sf_crystal {
+  int count;
+  double schmid[SF_MAX_SYSTEMS][3][3];                /* s⊗m */
+  double symmetric[SF_MAX_SYSTEMS][6];                /* N^s, Mandel */
+  double interaction[SF_MAX_SYSTEMS][SF_MAX_SYSTEMS]; /* how much slip on j hardens g, as [g][j] */
+  double flow[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];     /* the laws' parameters, as [parameter][system] */
+  double hardening[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];
+  double shear_modulus; /* a typical one, to turn stresses into strains */
+} sf_crystal;
+
+typedef struct {
+  sf_descriptor descriptor;
+  /* Voigt stiffnesses in the order (11, 22, 33, 12, 13, 23), upper triangle. */
+  void (*fill)(const sf_choice *choice, double voigt[6][6]);
+} sf_moduli_class;
+
+typedef struct {
+  sf_descriptor descriptor;
+  bool logarithmic; /* a function of logarithmic strain, rather than of Green-Lagrange strain */
+  bool quadratic;
+  bool isotropic_only;
+  /* The first and second derivative of the energy by its own strain. */
+  void (*respond)(const sf_material *material, const sf_mandel *strain, sf_mandel *stress, sf_map *tangent);
+} sf_energy;
+
+/* The `respond` of any quadratic energy. */
+void sf_quadratic_response(const sf_material *material, const sf_mandel *strain, sf_mandel *stress,
+                           sf_map *tangent);
+
+/* The slip |Δγ| of an increment, as a rising function of the ratio x = |τ|/τc. */
+typedef struct {
+  sf_descriptor descriptor;
+  /* |Δγ| and d|Δγ|/dx for every system. */
+  void (*slip)(const sf_crystal *crystal, double dt, const sf_real ratio[], sf_real slip[],
+               sf_real derivative[]);
+  /* The inverse, for one system. */
+  sf_real (*ratio)(const sf_crystal *crystal, int system, double dt, sf_real slip);
+  /* One over the change in x across which the derivative changes markedly. */
+  double (*sharpness)(const sf_crystal *crystal, int system);
+} sf_flow_law;
+
+/* The arguments of a hardening law's backward-Euler step. */
+typedef struct {
+  const sf_real *old_resistance; /* τc at the start of the increment */
+  const sf_real *resistance;     /* τc at its end, as now estimated */
+  const sf_real *slip;           /* |Δγ| */
+} sf_hardening_step;
+
+/* The resistances that those arguments lead to, with their derivatives as [g * count + j]. */
+typedef struct {
+  sf_real resistance[SF_MAX_SYSTEMS];
+  sf_real by_resistance[SF_MAX_SYSTEMS * SF_MAX_SYSTEMS];
+  sf_real by_slip[SF_MAX_SYSTEMS * SF_MAX_SYSTEMS];
+} sf_hardening_result;
+
+/* The first parameter of every hardening law is the initial resistance. */
+enum { SF_INITIAL_RESISTANCE };
+
+typedef struct {
+  sf_descriptor descriptor;
+  /* Checks the parameters against each other and fills in crystal->interaction. May be NULL. */
+  sf_status (*prepare)(const sf_slip *slip, sf_crystal *crystal, sf_error *error);
+  void (*harden)(const sf_crystal *crystal, const sf_hardening_step *step, sf_hardening_result *result);
+} sf_hardening_law;
+
+/* Self hardening 1, coplanar[j] within the plane of the slipping system j, latent[j] elsewhere. */
+void sf_latent_interaction(const sf_slip *slip, const double coplanar[], const double latent[],
+                           sf_crystal *crystal);
+
+SF_INLINE const sf_energy *sf_energy_of(const sf_material *material) {
+  return (const sf_energy *)material->choices[SF_ENERGIES].descriptor;
+}
+
+SF_INLINE const sf_flow_law *sf_flow_law_of(const sf_material *material) {
+  return (const sf_flow_law *)material->choices[SF_FLOW_LAWS].descriptor;
+}
+
+SF_INLINE const sf_hardening_law *sf_hardening_law_of(const sf_material *material) {
+  return (const sf_hardening_law *)material->choices[SF_HARDENING_LAWS].descriptor;
+}
+
+typedef struct {
+  const sf_descriptor *const *kinds[SF_KIND_COUNT];
+} sf_catalog_lists;
+
+#endif

@@ -1,0 +1,86 @@
+/* Choosing and preparing a material. Unlike the rest of this folder, it is compiled only once. */
+#include <lapacke.h>
+#include <stdlib.h>
+
+#include "base/per_isa.h"
+#include "materials/laws.h"
+
+SF_DECLARE_PER_ISA(sf_catalog_lists, sf_catalog_lists);
+
+const sf_descriptor *const *sf_catalog(sf_isa isa, sf_kind kind) {
+  return SF_FOR_ISA(sf_catalog_lists, isa)->kinds[kind];
+}
+
+const sf_descriptor *sf_catalog_find(sf_isa isa, sf_kind kind, const char *name) {
+  const sf_descriptor *const *entry = sf_catalog(isa, kind);
+  while (*entry && strcmp((*entry)->name, name) != 0) entry++;
+  return *entry;
+}
+
+static void fill_row(double row[SF_MAX_FAMILIES], double value) {
+  for (int family = 0; family < SF_MAX_FAMILIES; family++) row[family] = value;
+}
+
+sf_choice sf_choose(const sf_descriptor *descriptor) {
+  sf_choice choice = {.descriptor = descriptor};
+  for (int p = 0; p < descriptor->parameter_count; p++) {
+    const sf_parameter *parameter = &descriptor->parameters[p];
+    if (parameter->kind != SF_WORD)
+      fill_row(choice.values[p], parameter->optional ? parameter->fallback : NAN);
+  }
+  return choice;
+}
+
+bool sf_choice_set(sf_choice *choice, const char *key, double value) {
+  for (int p = 0; p < choice->descriptor->parameter_count; p++) {
+    if (strcmp(choice->descriptor->parameters[p].key, key) != 0) continue;
+    fill_row(choice->values[p], value);
+    return true;
+  }
+  return false;
+}
+
+static sf_status prepare_moduli(sf_material *material, sf_error *error) {
+  const sf_choice *choice = &material->choices[SF_MODULI];
+  double voigt[6][6] = {{0}};
+  ((const sf_moduli_class *)choice->descriptor)->fill(choice, voigt);
+  for (int i = 0; i < 6; i++)
+    for (int j = i; j < 6; j++) {
+      material->moduli[i][j] = material->moduli[j][i] = voigt[i][j] * (i < 3 ? (j < 3 ? 1 : SF_SQRT2) : 2);
+      material->compliance[i][j] = material->compliance[j][i] = i == j;
+    }
+  double factor[6][6];
+  memcpy(factor, material->moduli, sizeof factor);
+  if (LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', 6, 6, factor[0], 6, material->compliance[0], 6) != 0)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
+             "the elastic moduli are not positive definite, so the material would be unstable; a cubic "
+             "crystal, for one, needs C11 > |C12|, C11 + 2 C12 > 0 and C44 > 0");
+  return SF_OK;
+}
+
+static sf_status check_energy(const sf_material *material, sf_error *error) {
+  const sf_material_model *model = sf_material_model_of(material);
+  const sf_energy *energy = sf_energy_of(material);
+  if (model->default_energy_only && strcmp(energy->descriptor.name, model->default_energy) != 0)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
+             "the model '%s' cannot use the energy '%s'; use '%s', or leave 'energy' out",
+             model->descriptor.name, energy->descriptor.name, model->default_energy);
+  if (energy->isotropic_only && strcmp(material->choices[SF_MODULI].descriptor->name, "isotropic") != 0)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "the energy '%s' is isotropic; give it E and nu",
+             energy->descriptor.name);
+  return SF_OK;
+}
+
+sf_status sf_material_prepare(sf_material *material, sf_kind *culprit, sf_error *error) {
+  *culprit = SF_ENERGIES;
+  SF_TRY(check_energy(material, error));
+  *culprit = SF_MODULI;
+  SF_TRY(prepare_moduli(material, error));
+  *culprit = SF_MODELS;
+  return sf_material_model_of(material)->prepare(material, culprit, error);
+}
+
+void sf_material_release(sf_material *material) {
+  free(material->crystal);
+  material->crystal = NULL;
+}

@@ -1,0 +1,49 @@
+#include "materials/slice.h"
+
+static sf_mask is_finite_answer(const sf_slice *slice) {
+  sf_real sum = sf_all(0);
+  for (int i = 0; i < 6; i++) sum += sf_mandel_dot(sf_map_row(&slice->tangent, i), slice->stress);
+  return sf_finite(sum);
+}
+
+void sf_update_slices(const sf_material *material, const sf_sweep *sweep, sf_batch *batch,
+                      void (*update)(sf_slice *slice)) {
+  sf_slice slice;
+  slice.material = material;
+  slice.sweep = sweep;
+  slice.batch = batch;
+  for (slice.lane = 0; slice.lane < SF_LANES; slice.lane += SF_WIDTH) {
+    sf_load(batch->F, slice.lane, 9, slice.F.flat);
+    const sf_real J = sf_det(slice.F);
+    const sf_mask valid = material->small_strain ? sf_finite(J) : sf_finite(J) & (J > 0);
+    SF_EACH (i, 9) slice.F.flat[i] = sf_select(valid, slice.F.flat[i], sf_all(i % 4 == 0));
+    slice.unconverged = SF_NO_LANES;
+
+    update(&slice);
+
+    sf_store(batch->stress, slice.lane, 6, slice.stress.v);
+    sf_store(batch->tangent, slice.lane, 36, slice.tangent.flat);
+    const sf_mask failed = slice.unconverged | ~is_finite_answer(&slice);
+    for (int k = 0; k < SF_WIDTH; k++)
+      batch->status[slice.lane + k] = !valid[k]   ? SF_POINT_INVERTED
+                                      : failed[k] ? SF_POINT_UNCONVERGED
+                                                  : SF_POINT_OK;
+  }
+}
+
+void sf_pull_back(const sf_tensor *B, sf_slice *slice) {
+  sf_map map;
+  sf_congruence(B, &map);
+  slice->stress = sf_map_apply(&map, slice->stress);
+  sf_map_transform(&map, &slice->tangent);
+}
+
+sf_matrix sf_lane_matrix(const double (*rows)[SF_LANES], int lane) {
+  sf_matrix value;
+  for (int i = 0; i < 9; i++) value.m[i / 3][i % 3] = rows[i][lane];
+  return value;
+}
+
+void sf_set_lane_matrix(double (*rows)[SF_LANES], int lane, sf_matrix value) {
+  for (int i = 0; i < 9; i++) rows[i][lane] = value.m[i / 3][i % 3];
+}

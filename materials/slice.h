@@ -1,0 +1,31 @@
+/* A model's view of a batch: the SF_WIDTH points from `lane` on. */
+#ifndef SF_MATERIALS_SLICE_H
+#define SF_MATERIALS_SLICE_H
+
+#include "materials/laws.h"
+
+typedef struct {
+  const sf_material *material;
+  const sf_sweep *sweep;
+  sf_batch *batch;
+  int lane;
+  sf_tensor F; /* the identity in lanes that are inverted */
+
+  /* The model's answer. */
+  sf_mandel stress;
+  sf_map tangent;
+  sf_mask unconverged;
+} sf_slice;
+
+/* Runs `update` on every slice of a batch, and stores the answers with their status. */
+void sf_update_slices(const sf_material *material, const sf_sweep *sweep, sf_batch *batch,
+                      void (*update)(sf_slice *slice));
+
+/* Takes the answer from an intermediate configuration to the reference one: S ← B S Bᵀ. */
+void sf_pull_back(const sf_tensor *B, sf_slice *slice);
+
+/* One lane of nine rows of a block. */
+sf_matrix sf_lane_matrix(const double (*rows)[SF_LANES], int lane);
+void sf_set_lane_matrix(double (*rows)[SF_LANES], int lane, sf_matrix value);
+
+#endif

@@ -1,0 +1,84 @@
+/* The local problem, shared by the stages of its solve. With S the compliance, its equations are
+ *   R   = S T + c dev(T − T*) − strain left by Δγ(T, τc) = 0,
+ *   r_g = τc_g − (τc_g that the hardening law gives)     = 0.
+ * c is 0 except in a sweep that carries the stress T*. */
+#ifndef SF_MATERIALS_SLIP_PROBLEM_H
+#define SF_MATERIALS_SLIP_PROBLEM_H
+
+#include "materials/slip/crystal.h"
+
+typedef struct {
+  sf_mandel T;
+  sf_real resistance[SF_MAX_SYSTEMS];
+  /* What the kinematics leave of the strain beyond the additive corrector; 0 for that corrector itself. */
+  sf_mandel excess;
+} sf_unknowns;
+
+typedef struct {
+  const sf_material *material;
+  const sf_crystal *crystal;
+  const sf_kinematics *kinematics;
+  int count;
+  double dt, sharpness, tolerance;
+  sf_mandel old_T;
+  sf_real old_resistance[SF_MAX_SYSTEMS];
+  sf_real c;
+  sf_mandel carried; /* T* */
+
+  sf_unknowns x;
+
+  /* The flow at x. */
+  sf_real reciprocal[SF_MAX_SYSTEMS]; /* 1/τc */
+  sf_real tau[SF_MAX_SYSTEMS], ratio[SF_MAX_SYSTEMS];
+  sf_real slip[SF_MAX_SYSTEMS], magnitude[SF_MAX_SYSTEMS];
+  sf_real slope[SF_MAX_SYSTEMS];      /* ∂Δγ/∂τ */
+  sf_mandel gradient[SF_MAX_SYSTEMS]; /* ∂τ/∂T */
+  sf_relaxed relaxed;
+} sf_problem;
+
+/* The equations linearised at x, with the resistances eliminated. A change δT brings
+ *   δτc_g = resistance_step_g + resistance_by_T_g · δT,   and R changes to residual + compliance δT. */
+typedef struct {
+  sf_real hardening_residual[SF_MAX_SYSTEMS];
+  sf_real resistance_step[SF_MAX_SYSTEMS];
+  sf_mandel resistance_by_T[SF_MAX_SYSTEMS];
+  sf_mandel residual; /* these two leave out the terms in c */
+  sf_map compliance;
+} sf_linearised;
+
+/* c dev(T − T*) */
+SF_INLINE sf_mandel sf_carried_strain(const sf_problem *problem, sf_mandel T) {
+  return sf_mandel_plus((sf_mandel){0}, problem->c, sf_deviator(sf_mandel_minus(T, problem->carried)));
+}
+
+SF_INLINE void sf_add_carried_compliance(const sf_problem *problem, sf_map *compliance) {
+  SF_EACH (i, 6) compliance->m[i][i] += problem->c;
+  SF_EACH (i, 3)
+    SF_EACH (j, 3) compliance->m[i][j] -= problem->c * (1.0 / 3);
+}
+
+/* Σ Δγ_g N_g */
+SF_INLINE sf_mandel sf_additive_strain(const sf_crystal *crystal, const sf_real slip[]) {
+  sf_mandel sum = {0};
+  for (int g = 0; g < crystal->count; g++)
+    sum = sf_mandel_plus(sum, slip[g], sf_mandel_all(crystal->symmetric[g]));
+  return sum;
+}
+
+/* frozen.c: brings the flow up to date with x. */
+void sf_evaluate_flow(sf_problem *problem);
+/* frozen.c: in the given lanes, moves T until R is small with the resistances and the excess held fixed: that
+ * is, until the next step would be below `accuracy` (see sf_problem.sharpness). Leaves the flow up to date.
+ */
+void sf_solve_frozen(sf_problem *problem, sf_mask lanes, double accuracy);
+
+/* coupled.c: needs the flow at x. */
+void sf_linearise(sf_problem *problem, sf_linearised *linear);
+
+/* memo.c: the starting point from the memo, and what to remember for the next update. */
+int sf_memo_size(int system_count);
+void sf_recall(const sf_slice *slice, sf_problem *problem);
+void sf_remember(const sf_slice *slice, const sf_problem *problem, const sf_linearised *linear,
+                 const sf_slip_solution *solution);
+
+#endif

@@ -1,0 +1,227 @@
+/* Newton's method on the coupled equations, with the frozen solve bringing T back onto the flow law after
+ * any long step. Where latent hardening outweighs the viscosity (large increments at a small rate
+ * sensitivity) the problem is not convex and Newton may wander; a staggered iteration then finishes it. */
+#include "materials/slip/problem.h"
+
+enum { NEWTON_STEPS = 10, STAGGERED_STEPS = 600 };
+
+/* A step below this size stays within the range where the flow law's linearisation is of use. */
+static const double short_step = 0.5;
+
+typedef struct {
+  sf_mandel T;
+  sf_real resistance[SF_MAX_SYSTEMS], slip[SF_MAX_SYSTEMS], tau[SF_MAX_SYSTEMS];
+  sf_real size; /* the largest change of any ratio τ/τc, times the sharpness; or of any τc, relatively */
+} newton_step;
+
+static void complete_step(const sf_problem *problem, const sf_linearised *linear, newton_step *step) {
+  sf_real ratio_change = sf_all(0), resistance_change = sf_all(0), check = sf_all(0);
+  for (int g = 0; g < problem->count; g++) {
+    step->resistance[g] = linear->resistance_step[g] + sf_mandel_dot(linear->resistance_by_T[g], step->T);
+    step->tau[g] = sf_mandel_dot(problem->gradient[g], step->T);
+    const sf_real relative = step->resistance[g] * problem->reciprocal[g];
+    const sf_real driving = step->tau[g] - problem->tau[g] * relative;
+    step->slip[g] = problem->slope[g] * driving;
+    ratio_change = sf_max(ratio_change, sf_abs(driving) * problem->reciprocal[g]);
+    resistance_change = sf_max(resistance_change, sf_abs(relative));
+    check += driving;
+  }
+  /* τ is a small difference of large numbers under a high pressure. */
+  const sf_real noise = 2e-14 * (1 + sf_mandel_norm(problem->x.T) * problem->reciprocal[0]);
+  step->size = sf_max(problem->sharpness * (ratio_change - noise), resistance_change);
+  step->size = sf_select(sf_finite(check), step->size, sf_all(INFINITY));
+}
+
+static void find_step(sf_problem *problem, sf_linearised *linear, newton_step *step) {
+  sf_linearise(problem, linear);
+  sf_map compliance = linear->compliance;
+  sf_add_carried_compliance(problem, &compliance);
+  const sf_mandel R = sf_mandel_plus(linear->residual, sf_all(1), sf_carried_strain(problem, problem->x.T));
+  step->T = sf_mandel_minus((sf_mandel){0}, sf_map_solve(&compliance, &R));
+  complete_step(problem, linear, step);
+}
+
+/* The excess at the last linearisation, moved along `length` times a step. */
+static sf_mandel excess_after(const sf_problem *problem, sf_real length, const newton_step *step) {
+  sf_mandel excess = sf_mandel_minus(problem->relaxed.strain, problem->kinematics->trial_strain);
+  for (int g = 0; g < problem->count; g++) {
+    const sf_real change = sf_select(length != 0, length * step->slip[g], sf_all(0));
+    excess = sf_mandel_plus(excess, problem->slip[g] + change, sf_mandel_all(problem->crystal->symmetric[g]));
+    excess = sf_mandel_plus(excess, -change, problem->relaxed.direction[g]);
+  }
+  return excess;
+}
+
+static void choose(sf_mask lanes, const sf_mandel *source, sf_mandel *target) {
+  SF_EACH (k, 6) target->v[k] = sf_select(lanes, source->v[k], target->v[k]);
+}
+
+/* No resistance is more than halved or quadrupled at once. */
+static void take_step(sf_problem *problem, sf_mask lanes, const newton_step *step) {
+  sf_unknowns *x = &problem->x;
+  sf_real excess = sf_all(1);
+  for (int g = 0; g < problem->count; g++) {
+    const sf_real relative = step->resistance[g] * problem->reciprocal[g];
+    excess = sf_max(excess, sf_max(-2 * relative, relative * (1.0 / 3)));
+  }
+  const sf_real length = 1 / excess;
+  const sf_mandel T = sf_mandel_plus(x->T, length, step->T);
+  choose(lanes, &T, &x->T);
+  for (int g = 0; g < problem->count; g++)
+    x->resistance[g] = sf_select(lanes, x->resistance[g] + length * step->resistance[g], x->resistance[g]);
+  if (!problem->kinematics->relax) return;
+  const sf_mandel moved = excess_after(problem, length, step);
+  choose(lanes, &moved, &x->excess);
+}
+
+/* Returns the lanes that have not converged. The others stay at their last linearisation. */
+static sf_mask iterate_newton(sf_problem *problem, sf_linearised *linear, newton_step *step) {
+  sf_solve_frozen(problem, ~SF_NO_LANES, short_step);
+  for (int iteration = 1;; iteration++) {
+    find_step(problem, linear, step);
+    const sf_mask open = step->size > problem->tolerance, usable = open & sf_finite(step->size);
+    if (!sf_any(usable) || iteration == NEWTON_STEPS) return open;
+    take_step(problem, usable, step);
+    const sf_mask far = usable & (step->size > short_step);
+    if (sf_any(far))
+      sf_solve_frozen(problem, far, short_step);
+    else
+      sf_evaluate_flow(problem);
+  }
+}
+
+static void choose_unknowns(int count, sf_mask lanes, const sf_unknowns *source, sf_unknowns *target) {
+  choose(lanes, &source->T, &target->T);
+  choose(lanes, &source->excess, &target->excess);
+  for (int g = 0; g < count; g++)
+    target->resistance[g] = sf_select(lanes, source->resistance[g], target->resistance[g]);
+}
+
+typedef struct {
+  sf_real relaxation;
+  sf_real last_residual[SF_MAX_SYSTEMS];
+} staggering;
+
+/* The staggered iterate: the resistances and the excess that the present slips lead to. The relaxation grows
+ * while successive residuals agree in direction, and shrinks when they do not. Returns the misfit. */
+static sf_real stagger(const sf_problem *problem, sf_mask lanes, const sf_linearised *linear,
+                       const newton_step *step, staggering *state, sf_unknowns *next) {
+  sf_real misfit = sf_all(0), last = sf_all(0), agreement = sf_all(0), slip = sf_all(0), r[SF_MAX_SYSTEMS];
+  for (int g = 0; g < problem->count; g++) {
+    r[g] = linear->hardening_residual[g] * problem->reciprocal[g];
+    misfit += r[g] * r[g];
+    last += state->last_residual[g] * state->last_residual[g];
+    agreement += r[g] * state->last_residual[g];
+    slip += problem->magnitude[g];
+  }
+  const sf_real cosine = agreement / sf_sqrt(misfit * last + 1e-300), omega = state->relaxation;
+  state->relaxation =
+      sf_select(cosine > 0.9, sf_min(1.5 * omega, sf_all(100)), sf_select(cosine < 0, 0.4 * omega, omega));
+  state->relaxation = sf_select(lanes, sf_max(state->relaxation, sf_all(1e-3)), omega);
+  sf_mandel excess = problem->kinematics->relax ? excess_after(problem, sf_all(0), step) : (sf_mandel){0};
+  choose(lanes, &problem->x.T, &next->T);
+  choose(lanes, &excess, &next->excess);
+  for (int g = 0; g < problem->count; g++) {
+    const sf_real moved = problem->x.resistance[g] * sf_clamp(1 - state->relaxation * r[g], 0.5, 2);
+    next->resistance[g] = sf_select(lanes, moved, next->resistance[g]);
+    state->last_residual[g] = sf_select(lanes, r[g], state->last_residual[g]);
+  }
+  const sf_real strain_scale = slip + problem->x.resistance[0] / problem->crystal->shear_modulus;
+  return sf_sqrt(misfit) + sf_mandel_norm(sf_mandel_minus(excess, problem->x.excess)) / strain_scale;
+}
+
+/* The staggered iteration moves towards a stable solution, but only linearly. So a Newton step is tried
+ * whenever the misfit has reached a new low, and is undone unless it lowers the misfit further. */
+static sf_mask iterate_staggered(sf_problem *problem, sf_mask open, sf_linearised *linear,
+                                 newton_step *step) {
+  const int count = problem->count;
+  sf_unknowns next = {.T = problem->old_T};
+  staggering state = {.relaxation = sf_all(1)};
+  for (int g = 0; g < count; g++) next.resistance[g] = problem->old_resistance[g];
+  choose_unknowns(count, open, &next, &problem->x);
+  sf_real threshold = sf_all(INFINITY), promised = sf_all(INFINITY);
+  sf_mask on_trial = SF_NO_LANES;
+  for (int iteration = 0; iteration < STAGGERED_STEPS; iteration++) {
+    sf_solve_frozen(problem, open, 1e-7);
+    find_step(problem, linear, step);
+    open &= step->size > problem->tolerance;
+    if (!sf_any(open)) break;
+
+    sf_unknowns candidate = next;
+    staggering moved = state;
+    const sf_real misfit = stagger(problem, open, linear, step, &moved, &candidate);
+    const sf_mask rejected = on_trial & ~(misfit < promised) & ~(step->size < short_step),
+                  kept = open & ~rejected;
+    stagger(problem, kept, linear, step, &state, &next);
+    threshold = sf_select(rejected, 0.5 * promised, threshold);
+    promised = sf_select(kept, 0.9 * misfit, promised);
+    threshold =
+        sf_select(~on_trial & (misfit > 8 * threshold) & (sf_all(iteration % 16) == 0), misfit, threshold);
+    on_trial = kept & ((misfit < threshold) | (step->size < short_step)) & sf_finite(step->size);
+    take_step(problem, on_trial, step);
+    choose_unknowns(count, open & ~on_trial, &next, &problem->x);
+  }
+  return open;
+}
+
+static void set_up(const sf_slice *slice, const sf_kinematics *kinematics, sf_problem *problem) {
+  const sf_crystal *crystal = slice->material->crystal;
+  problem->material = slice->material;
+  problem->crystal = crystal;
+  problem->kinematics = kinematics;
+  problem->count = crystal->count;
+  problem->dt = slice->sweep->dt;
+  problem->tolerance = fmax(slice->sweep->tolerance, 1e-8);
+  problem->sharpness = 1;
+  sf_load(slice->batch->state + SF_STATE_STRESS, slice->lane, 6, problem->old_T.v);
+  sf_load(slice->batch->state + SF_STATE_RESISTANCE, slice->lane, crystal->count, problem->old_resistance);
+  sf_recall(slice, problem);
+  sf_real resistance = sf_all(0);
+  for (int g = 0; g < crystal->count; g++) {
+    if (g == 0 || slice->material->slip.systems[g].family != slice->material->slip.systems[g - 1].family)
+      problem->sharpness = fmax(problem->sharpness, sf_flow_law_of(slice->material)->sharpness(crystal, g));
+    problem->gradient[g] = problem->relaxed.direction[g] = sf_mandel_all(crystal->symmetric[g]);
+    resistance += problem->old_resistance[g];
+  }
+  /* A compliance near the secant one of the increment; ten times more or less makes the iteration cycle. */
+  problem->c = 0.3 * slice->sweep->carried_strain * crystal->count / resistance;
+  problem->carried = problem->x.T;
+}
+
+/* One more Newton step, on the true equations: it squares the error, and takes the carried strain back out.
+ * The same inverse is the consistent tangent. */
+static void conclude(sf_problem *problem, const sf_linearised *linear, newton_step *step,
+                     sf_slip_solution *solution) {
+  solution->T_by_trial = linear->compliance;
+  sf_map_invert(&solution->T_by_trial);
+  step->T = sf_mandel_minus((sf_mandel){0}, sf_map_apply(&solution->T_by_trial, linear->residual));
+  complete_step(problem, linear, step);
+  solution->T = sf_mandel_plus(problem->x.T, sf_all(1), step->T);
+  for (int g = 0; g < problem->count; g++) {
+    solution->slip[g] = problem->slip[g] + step->slip[g];
+    solution->tau[g] = problem->tau[g] + step->tau[g];
+    solution->resistance[g] = problem->x.resistance[g] + step->resistance[g];
+  }
+  if (!problem->kinematics->relax) return;
+
+  problem->x.excess = excess_after(problem, sf_all(1), step);
+  sf_map_product(&solution->T_by_trial, &problem->relaxed.by_trial, &solution->T_by_trial);
+  for (int g = 0; g < problem->count; g++) {
+    const sf_mandel driving = sf_mandel_plus(problem->gradient[g], -problem->tau[g] * problem->reciprocal[g],
+                                             linear->resistance_by_T[g]);
+    solution->slip_by_trial[g] =
+        sf_map_apply_left(sf_mandel_plus((sf_mandel){0}, problem->slope[g], driving), &solution->T_by_trial);
+  }
+}
+
+void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_solution *solution) {
+  sf_problem problem;
+  sf_linearised linear;
+  newton_step step;
+  set_up(slice, kinematics, &problem);
+  sf_mask open = iterate_newton(&problem, &linear, &step);
+  if (sf_any(open)) open = iterate_staggered(&problem, open, &linear, &step);
+  slice->unconverged |= open;
+  conclude(&problem, &linear, &step, solution);
+  if (slice->batch->memo) sf_remember(slice, &problem, &linear, solution);
+}

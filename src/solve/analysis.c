@@ -1,0 +1,201 @@
+/* Time stepping: the steps, their increments, and the splitting of one that fails. */
+#include "slipfem/analysis.h"
+
+#include <math.h>
+
+#include "base/clock.h"
+#include "solve/newton.h"
+#include "solve/predictor.h"
+
+/* An increment is halved at most this often. */
+enum { DEEPEST_SPLIT = 12 };
+
+typedef struct {
+  sf_arena arena;
+  const sf_model *model;
+  const sf_observer *observer;
+  sf_statistics *statistics;
+  sf_equilibrium equilibrium;
+  sf_newton newton;
+  sf_predictor predictor;
+  double *converged, *converged_forces;
+  bool memo_is_converged; /* the materials' memos are those of the last converged increment */
+  int step, number;
+  double step_start, fraction; /* the time at which the step began, and the share of it that has converged */
+  double reported_time, last_dt;
+  long total_increments;
+} analysis;
+
+static const sf_step *current_step(const analysis *self) {
+  return &self->model->steps[self->step];
+}
+
+static double time_at(const analysis *self, double fraction) {
+  return self->step_start + fraction * current_step(self)->duration;
+}
+
+static sf_status report(analysis *self, bool last, sf_error *error) {
+  if (!self->observer->increment) return SF_OK;
+  const double start = sf_seconds();
+  const sf_increment increment = {
+      .number = self->number,
+      .step = self->step,
+      .time = time_at(self, self->fraction),
+      .progress = (double)self->statistics->increments / (double)self->total_increments,
+      .last = last,
+      .displacement = (const double(*)[3])self->converged,
+      .reaction = (const double(*)[3])self->converged_forces,
+      .average = sf_body_average(&self->equilibrium.body),
+      .body = &self->equilibrium.body,
+  };
+  self->reported_time = increment.time;
+  const sf_status status = self->observer->increment(self->observer->context, &increment, error);
+  self->statistics->seconds[SF_PHASE_OUTPUT] += sf_seconds() - start;
+  return status;
+}
+
+static sf_status attempt(analysis *self, double fraction, bool carry, sf_error *error) {
+  sf_equilibrium *equilibrium = &self->equilibrium;
+  const double dt = (fraction - self->fraction) * current_step(self)->duration;
+  sf_attempt plan = {.increment = self->number + 1,
+                     .time = time_at(self, fraction),
+                     .sweep = {.dt = dt},
+                     .predicted = self->predictor.known > 0,
+                     .carry = carry};
+  equilibrium->fraction = fraction;
+  sf_vector_copy(equilibrium->size, self->converged, equilibrium->u);
+  if (plan.predicted) {
+    sf_predict(&self->predictor, dt, self->newton.correction);
+    plan.strain = sf_equilibrium_strain_of(equilibrium, self->newton.correction);
+    sf_vector_add(equilibrium->size, 1, self->newton.correction, equilibrium->u);
+    sf_equilibrium_impose(equilibrium);
+    plan.sweep.start = self->memo_is_converged ? SF_START_INCREMENT : SF_START_COLD;
+    plan.sweep.dt_ratio = dt / self->last_dt;
+  }
+  self->memo_is_converged = false;
+  return sf_newton_solve(&self->newton, &plan, error);
+}
+
+static void commit(analysis *self, double fraction) {
+  sf_equilibrium *equilibrium = &self->equilibrium;
+  self->last_dt = (fraction - self->fraction) * current_step(self)->duration;
+  sf_predictor_record(&self->predictor, self->converged, equilibrium->u, self->last_dt);
+  sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
+  sf_vector_copy(equilibrium->size, equilibrium->forces, self->converged_forces);
+  equilibrium->largest_reaction = fmax(equilibrium->largest_reaction, equilibrium->reaction_norm);
+  sf_body_commit(&equilibrium->body);
+  self->memo_is_converged = true;
+  self->fraction = fraction;
+}
+
+/* The fast iteration first, then the cautious one. */
+static sf_status advance(analysis *self, double fraction, sf_error *error) {
+  sf_status status =
+      self->model->solver.newton == SF_NEWTON_AUTO ? attempt(self, fraction, true, error) : SF_FAILED;
+  if (status == SF_FAILED) status = attempt(self, fraction, false, error);
+  if (status == SF_OK) commit(self, fraction);
+  return status;
+}
+
+/* Halves a part that fails, and doubles again where two parts make up a whole one. */
+static sf_status run_increment(analysis *self, double end, sf_error *error) {
+  const double start = self->fraction;
+  const int whole = 1 << DEEPEST_SPLIT;
+  for (int done = 0, part = whole; done < whole;) {
+    const sf_status status =
+        advance(self, done + part == whole ? end : start + (end - start) * (done + part) / whole, error);
+    if (status == SF_OK) {
+      done += part;
+      if (done % (2 * part) == 0) part *= 2;
+    } else if (status == SF_FAILED && part > 1) {
+      part /= 2;
+      self->statistics->splits++;
+    } else {
+      return status;
+    }
+  }
+  return SF_OK;
+}
+
+static void explain_failure(const analysis *self, sf_error *error) {
+  static const char *const causes[] = {
+      [SF_STALLED] = "equilibrium was not found, and is furthest off there; the load may be more than the "
+                     "body can carry, or it "
+                     "may have buckled or localised: check the supports, or try a larger rate_sensitivity",
+      [SF_SINGULAR] = "the stiffness is singular; check that the supports hold every part of the body",
+      [SF_INVERTED] = "it turns inside out; check the size and sign of the prescribed displacements, or "
+                      "refine the mesh there",
+      [SF_MATERIAL_FAILED] =
+          "its material update does not converge; it may be nearly crushed: check the prescribed "
+          "displacements, and that moduli and strengths share their units",
+  };
+  sf_error_set(
+      error, SF_FAILED, SF_NOWHERE,
+      "the analysis failed after time %.9g (step %d, increment %d, split %d times) in element %ld: %s",
+      time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1, DEEPEST_SPLIT,
+      sf_mesh_element_number(&self->model->mesh, self->newton.element), causes[self->newton.cause]);
+}
+
+/* The failed attempts have overwritten the points' stresses, so they are found again from the
+ * committed state, over a time too short for any slip. */
+static sf_status report_failure(analysis *self, sf_error *error) {
+  sf_equilibrium *equilibrium = &self->equilibrium;
+  sf_vector_copy(equilibrium->size, self->converged, equilibrium->u);
+  const sf_sweep instant = {.dt = 1e-30 * current_step(self)->duration};
+  if (sf_equilibrium_evaluate(equilibrium, &instant).status == SF_POINT_OK) {
+    self->number += time_at(self, self->fraction) > self->reported_time;
+    SF_TRY(report(self, true, error));
+  }
+  explain_failure(self, error);
+  return SF_FAILED;
+}
+
+static sf_status run_step(analysis *self, sf_error *error) {
+  const sf_step *step = current_step(self);
+  self->fraction = 0;
+  sf_equilibrium_begin_step(&self->equilibrium, step);
+  sf_predictor_reset(&self->predictor);
+  for (int k = 1; k <= step->increments; k++) {
+    const sf_status status = run_increment(self, (double)k / step->increments, error);
+    if (status != SF_OK) return status == SF_FAILED ? report_failure(self, error) : status;
+    self->number = ++self->statistics->increments;
+    SF_TRY(report(self, self->number == self->total_increments, error));
+  }
+  self->step_start += step->duration;
+  return SF_OK;
+}
+
+static sf_status run(analysis *self, int threads, sf_error *error) {
+  const double start = sf_seconds();
+  SF_TRY(
+      sf_equilibrium_create(self->model, threads, self->statistics, &self->arena, &self->equilibrium, error));
+  const int size = self->equilibrium.size;
+  self->newton = (sf_newton){.equilibrium = &self->equilibrium, .observer = self->observer};
+  SF_NEW(&self->arena, self->newton.correction, size, error);
+  SF_NEW(&self->arena, self->converged, size, error);
+  SF_NEW(&self->arena, self->converged_forces, size, error);
+  SF_TRY(sf_predictor_create(size, &self->arena, &self->predictor, error));
+  for (int s = 0; s < self->model->step_count; s++)
+    self->total_increments += self->model->steps[s].increments;
+  self->statistics->seconds[SF_PHASE_SETUP] += sf_seconds() - start;
+
+  SF_TRY(report(self, false, error));
+  for (; self->step < self->model->step_count; self->step++) SF_TRY(run_step(self, error));
+  return SF_OK;
+}
+
+sf_status sf_analysis_run(const sf_model *model, int threads, const sf_observer *observer,
+                          sf_statistics *statistics, sf_error *error) {
+  *statistics = (sf_statistics){.unknowns = sf_analysis_size(model).unknowns};
+  analysis self = {.model = model, .observer = observer, .statistics = statistics};
+  const sf_status status = run(&self, threads, error);
+  sf_equilibrium_release(&self.equilibrium);
+  sf_arena_free(&self.arena);
+  return status;
+}
+
+const char *sf_phase_name(sf_phase phase) {
+  static const char *const names[SF_PHASE_COUNT] = {"setup",         "material",     "assembly",
+                                                    "factorisation", "linear_solve", "output"};
+  return names[phase];
+}

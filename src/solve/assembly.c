@@ -1,0 +1,96 @@
+#include "solve/assembly.h"
+
+static sf_status find_slots(const sf_body *body, int g, sf_arena *arena, sf_assembly *assembly,
+                            sf_error *error) {
+  const sf_group *group = &body->groups[g];
+  const int count = group->elements.shapes->type->node_count;
+  SF_NEW(arena, assembly->slots[g], count * SF_LANES * count, error);
+  for (int lane = 0; lane < group->count; lane++) {
+    const int *nodes = sf_element_nodes(&body->model->mesh, group->members[lane]);
+    for (int a = 0; a < count; a++)
+      for (int b = 0; b < count; b++)
+        assembly->slots[g][(a * SF_LANES + lane) * count + b] =
+            sf_sparse_find(&assembly->matrix, nodes[a], nodes[b]);
+  }
+  return SF_OK;
+}
+
+/* Marks taken[c] = g + 1 for the colour c of every earlier group that shares a node with group g. */
+static void mark_neighbours(const sf_body *body, const sf_lists *node_elements, int g, const int colour[],
+                            int taken[]) {
+  const sf_mesh *mesh = &body->model->mesh;
+  for (int lane = 0; lane < body->groups[g].count; lane++) {
+    const int element = body->groups[g].members[lane];
+    for (int n = mesh->first[element]; n < mesh->first[element + 1]; n++) {
+      const int node = mesh->connectivity[n];
+      for (int k = node_elements->first[node]; k < node_elements->first[node + 1]; k++) {
+        const int other = body->seats[node_elements->members[k]].group;
+        if (other < g) taken[colour[other]] = g + 1;
+      }
+    }
+  }
+}
+
+static sf_status colour_groups(const sf_body *body, const sf_lists *elements, sf_arena *scratch,
+                               sf_arena *arena, sf_assembly *assembly, sf_error *error) {
+  sf_lists node_elements;
+  int *colour, *taken, *first, colour_count = 0;
+  SF_TRY(sf_invert_lists(elements, scratch, &node_elements, error));
+  SF_NEW(scratch, colour, body->group_count, error);
+  SF_NEW(scratch, taken, body->group_count + 1, error);
+  SF_NEW(scratch, first, body->group_count + 1, error);
+  for (int g = 0; g < body->group_count; g++) {
+    mark_neighbours(body, &node_elements, g, colour, taken);
+    while (taken[colour[g]] == g + 1) colour[g]++;
+    if (colour[g] == colour_count) colour_count++;
+    first[g + 1] = g + 1;
+  }
+  return sf_invert_lists(&(sf_lists){body->group_count, colour_count, first, colour}, arena,
+                         &assembly->colours, error);
+}
+
+sf_status sf_assembly_create(const sf_body *body, sf_arena *arena, sf_assembly *assembly, sf_error *error) {
+  const sf_mesh *mesh = &body->model->mesh;
+  const sf_lists elements = {mesh->element_count, mesh->node_count, mesh->first, mesh->connectivity};
+  SF_TRY(sf_sparse_create(&elements, arena, &assembly->matrix, error));
+  SF_NEW(arena, assembly->slots, body->group_count, error);
+  for (int g = 0; g < body->group_count; g++) SF_TRY(find_slots(body, g, arena, assembly, error));
+  sf_arena scratch = {0};
+  const sf_status status = colour_groups(body, &elements, &scratch, arena, assembly, error);
+  sf_arena_free(&scratch);
+  return status;
+}
+
+typedef struct {
+  sf_matrix *blocks;
+  const int *slots;
+  int node_count, element_count;
+} destination;
+
+static void add_row(void *context, int a, const double (*blocks)[SF_LANES], int first_lane, int count) {
+  const destination *to = context;
+  for (int lane = first_lane; lane < first_lane + count && lane < to->element_count; lane++) {
+    const int *slots = &to->slots[(a * SF_LANES + lane) * to->node_count];
+    for (int b = 0; b < to->node_count; b++) {
+      sf_matrix *block = &to->blocks[slots[b]];
+#pragma GCC unroll 9
+      for (int k = 0; k < 9; k++) block->m[k / 3][k % 3] += blocks[9 * b + k][lane];
+    }
+  }
+}
+
+void sf_assemble(const sf_body *body, sf_assembly *assembly) {
+  const sf_lists *colours = &assembly->colours;
+  sf_sparse_clear(&assembly->matrix, body->threads);
+#pragma omp parallel num_threads(body->threads) if (body->group_count > colours->count)
+  for (int colour = 0; colour < colours->count; colour++) {
+#pragma omp for
+    for (int k = colours->first[colour]; k < colours->first[colour + 1]; k++) {
+      const int g = colours->members[k];
+      const sf_group *group = &body->groups[g];
+      destination to = {assembly->matrix.blocks, assembly->slots[g], group->elements.shapes->type->node_count,
+                        group->count};
+      body->kernels->stiffness(&group->elements, add_row, &to);
+    }
+  }
+}

@@ -1,0 +1,20 @@
+/* The body's stiffness matrix. Groups of one colour share no node, so threads add into it without locks and
+ * in an order that does not depend on their number. */
+#ifndef SF_SOLVE_ASSEMBLY_H
+#define SF_SOLVE_ASSEMBLY_H
+
+#include "solve/body.h"
+#include "solve/sparse.h"
+
+typedef struct {
+  sf_sparse matrix; /* a block row per mesh node */
+  sf_lists colours; /* of groups */
+  int **slots;      /* for each group, the matrix's block for [a][lane][b] */
+} sf_assembly;
+
+sf_status sf_assembly_create(const sf_body *body, sf_arena *arena, sf_assembly *assembly, sf_error *error);
+
+/* The derivative of the forces of the body's last update. */
+void sf_assemble(const sf_body *body, sf_assembly *assembly);
+
+#endif

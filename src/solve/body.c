@@ -1,0 +1,156 @@
+#include "solve/body.h"
+
+#include <string.h>
+
+#include "base/lanes.h"
+
+/* The nodal values of a group's elements, relative to each element's first node: that keeps the digits of a
+ * small element far from the origin. */
+static void gather(const sf_body *body, const sf_group *group, const double *values,
+                   double (*nodal)[SF_LANES]) {
+  const int node_count = group->elements.shapes->type->node_count;
+  for (int lane = 0; lane < SF_LANES; lane++) {
+    const int *nodes = sf_element_nodes(&body->model->mesh, group->members[lane]);
+    for (int a = 0; a < node_count; a++)
+      for (int i = 0; i < 3; i++)
+        nodal[3 * a + i][lane] = values[3L * nodes[a] + i] - values[3L * nodes[0] + i];
+  }
+}
+
+static int type_count(void) {
+  int count = 0;
+  while (sf_element_types()[count]) count++;
+  return count;
+}
+
+static int type_index(const sf_element_type *type) {
+  int index = 0;
+  while (sf_element_types()[index] != type) index++;
+  return index;
+}
+
+/* Elements keep their order, and each joins the group that is open for its type and material. */
+static sf_status seat_elements(sf_body *body, sf_arena *arena, sf_error *error) {
+  const sf_model *model = body->model;
+  const int types = type_count();
+  sf_seat *next;
+  SF_NEW(arena, next, (size_t)types * (size_t)model->material_count, error);
+  SF_NEW(arena, body->seats, model->mesh.element_count, error);
+  for (int e = 0; e < model->mesh.element_count; e++) {
+    sf_seat *seat = &next[model->element_material[e] * types + type_index(model->mesh.types[e])];
+    if (seat->lane == 0) seat->group = body->group_count++;
+    body->seats[e] = *seat;
+    seat->lane = (seat->lane + 1) % SF_LANES;
+  }
+  SF_NEW(arena, body->groups, body->group_count, error);
+  for (int e = 0; e < model->mesh.element_count; e++) {
+    sf_group *group = &body->groups[body->seats[e].group];
+    for (int lane = group->count; lane < (group->count == 0 ? SF_LANES : group->count + 1); lane++)
+      group->members[lane] = e;
+    group->count++;
+  }
+  return SF_OK;
+}
+
+static void init_states(const sf_model *model, sf_group *group) {
+  const sf_material *material = group->material;
+  for (int q = 0; q < group->elements.shapes->type->point_count; q++)
+    for (int lane = 0; lane < SF_LANES; lane++) {
+      const sf_grain *grain = &model->grains[model->element_grain[group->members[lane]]];
+      sf_material_model_of(material)->init(material, grain->orientation,
+                                           group->states[0] + (ptrdiff_t)q * material->state_size, lane);
+    }
+}
+
+static sf_status fill_group(sf_body *body, const sf_shape_table shapes[], sf_group *group, sf_arena *arena,
+                            sf_error *error) {
+  const sf_model *model = body->model;
+  const sf_element_type *type = model->mesh.types[group->members[0]];
+  group->elements =
+      (sf_element_group){.shapes = &shapes[type_index(type)], .small_strain = model->small_strain};
+  group->material = &model->materials[model->element_material[group->members[0]]];
+  const size_t points = (size_t)type->point_count;
+  SF_NEW(arena, group->elements.points, points, error);
+  for (int k = 0; k < 2; k++)
+    SF_NEW(arena, group->states[k], points * (size_t)group->material->state_size, error);
+  SF_NEW(arena, group->memo, points * (size_t)group->material->memo_size, error);
+  SF_NEW(arena, group->forces, 3 * type->node_count, error);
+
+  _Alignas(64) double nodal[3 * SF_MAX_NODES][SF_LANES] = {{0}};
+  double at_rest[3 * SF_MAX_NODES][SF_LANES] = {{0}};
+  gather(body, group, model->mesh.x[0], nodal);
+  body->kernels->place(&group->elements, SF_ROWS(nodal));
+  body->kernels->deform(&group->elements, SF_ROWS(at_rest));
+  init_states(model, group);
+  return SF_OK;
+}
+
+sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf_body *body,
+                         sf_error *error) {
+  *body = (sf_body){.model = model, .kernels = sf_element_kernels_for(model->isa), .threads = threads};
+  sf_shape_table *shapes;
+  SF_NEW(arena, shapes, type_count(), error);
+  for (int t = 0; t < type_count(); t++) sf_tabulate_shapes(sf_element_types()[t], &shapes[t]);
+  SF_TRY(seat_elements(body, arena, error));
+  for (int g = 0; g < body->group_count; g++)
+    SF_TRY(fill_group(body, shapes, &body->groups[g], arena, error));
+  SF_NEW(arena, body->group_sums, body->group_count, error);
+  SF_NEW(arena, body->group_volumes, body->group_count, error);
+  return SF_OK;
+}
+
+static void update_point(const sf_body *body, const sf_sweep *sweep, sf_group *group, int q) {
+  const sf_material *material = group->material;
+  sf_point_block *point = &group->elements.points[q];
+  const ptrdiff_t state = (ptrdiff_t)q * material->state_size;
+  sf_batch batch = {
+      .F = SF_ROWS(point->F),
+      .state = SF_ROWS(group->states[body->committed] + state),
+      .trial = group->states[!body->committed] + state,
+      .memo = group->memo + (ptrdiff_t)q * material->memo_size,
+      .stress = point->stress,
+      .tangent = point->tangent,
+  };
+  sf_material_model_of(material)->update(material, sweep, &batch);
+  for (int lane = 0; lane < group->count && group->status == SF_POINT_OK; lane++) {
+    group->status = batch.status[lane];
+    group->failed_lane = lane;
+  }
+}
+
+static void update_group(const sf_body *body, const sf_sweep *sweep, const double *u, sf_group *group) {
+  _Alignas(64) double nodal[3 * SF_MAX_NODES][SF_LANES];
+  gather(body, group, u, nodal);
+  body->kernels->deform(&group->elements, SF_ROWS(nodal));
+  group->status = SF_POINT_OK;
+  for (int q = 0; q < group->elements.shapes->type->point_count && group->status == SF_POINT_OK; q++)
+    update_point(body, sweep, group, q);
+  body->kernels->forces(&group->elements, group->forces);
+}
+
+static void scatter_forces(const sf_body *body, const sf_group *group, double *forces) {
+  const int node_count = group->elements.shapes->type->node_count;
+  for (int lane = 0; lane < group->count; lane++) {
+    const int *nodes = sf_element_nodes(&body->model->mesh, group->members[lane]);
+    for (int a = 0; a < node_count; a++)
+      for (int i = 0; i < 3; i++) forces[3L * nodes[a] + i] += group->forces[3 * a + i][lane];
+  }
+}
+
+sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const double *u, double *forces) {
+#pragma omp parallel for schedule(guided) num_threads(body->threads) if (body->group_count > 1)
+  for (int g = 0; g < body->group_count; g++) update_group(body, sweep, u, &body->groups[g]);
+
+  memset(forces, 0, 3 * (size_t)body->model->mesh.node_count * sizeof *forces);
+  for (int g = 0; g < body->group_count; g++) {
+    const sf_group *group = &body->groups[g];
+    if (group->status != SF_POINT_OK)
+      return (sf_point_failure){group->status, group->members[group->failed_lane]};
+    scatter_forces(body, group, forces);
+  }
+  return (sf_point_failure){SF_POINT_OK, -1};
+}
+
+void sf_body_commit(sf_body *body) {
+  body->committed = !body->committed;
+}

@@ -1,0 +1,57 @@
+/* The body: every element with its material points. It turns nodal displacements into internal forces. */
+#ifndef SF_SOLVE_BODY_H
+#define SF_SOLVE_BODY_H
+
+#include "elements/total_lagrangian.h"
+#include "slipfem/analysis.h"
+
+/* Up to SF_LANES elements of one type and material. The lanes from `count` on repeat the first element. */
+typedef struct {
+  sf_element_group elements;
+  const sf_material *material;
+  int count, members[SF_LANES];
+  double (*states[2])[SF_LANES]; /* a block per integration point; committed and trial take turns */
+  double (*memo)[SF_LANES];
+  double (*forces)[SF_LANES];
+  sf_point_status status;
+  int failed_lane;
+} sf_group;
+
+typedef struct {
+  int group, lane;
+} sf_seat;
+
+struct sf_body {
+  const sf_model *model;
+  const sf_element_kernels *kernels;
+  int threads;
+  int group_count;
+  sf_group *groups;
+  sf_seat *seats; /* of each element */
+  int committed;  /* which of a group's states */
+  sf_average *group_sums;
+  double (*group_volumes)[2];
+};
+
+/* Why a trial displacement could not be evaluated. */
+typedef struct {
+  sf_point_status status;
+  int element;
+} sf_point_failure;
+
+sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf_body *body, sf_error *error);
+
+/* Updates every point for the displacements u, and sums the internal forces unless a point fails. */
+sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const double *u, double *forces);
+
+/* Makes the state of the last update the committed one. */
+void sf_body_commit(sf_body *body);
+
+/* Of the last update, which must have been committed. */
+sf_average sf_body_average(const sf_body *body);
+
+static inline const int *sf_element_nodes(const sf_mesh *mesh, int element) {
+  return mesh->connectivity + mesh->first[element];
+}
+
+#endif

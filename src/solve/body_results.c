@@ -1,0 +1,79 @@
+/* What observers ask of the body: single points, and averages. */
+#include "base/lanes.h"
+#include "solve/body.h"
+
+static sf_matrix lane_matrix(const double (*rows)[SF_LANES], int lane) {
+  sf_matrix value;
+  for (int i = 0; i < 9; i++) value.m[i / 3][i % 3] = rows[i][lane];
+  return value;
+}
+
+static const double (*committed_state(const sf_body *body, const sf_group *group, int point))[SF_LANES] {
+  return SF_ROWS(group->states[body->committed] + (ptrdiff_t)point * group->material->state_size);
+}
+
+sf_point sf_body_point(const sf_body *body, int element, int point) {
+  const sf_seat seat = body->seats[element];
+  const sf_point_block *block = &body->groups[seat.group].elements.points[point];
+  double stress[6];
+  for (int k = 0; k < 6; k++) stress[k] = block->stress[k][seat.lane];
+  const double volume = block->volume[0][seat.lane];
+  sf_point result = {volume, volume, lane_matrix(block->F, seat.lane), sf_from_mandel(stress)};
+  if (body->model->small_strain) return result;
+  const double J = sf_determinant(result.F);
+  result.current_volume = J * volume;
+  result.cauchy = sf_scaled(1 / J, sf_product(result.F, sf_product(result.cauchy, sf_transpose(result.F))));
+  return result;
+}
+
+void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outputs *outputs) {
+  const sf_seat seat = body->seats[element];
+  const sf_group *group = &body->groups[seat.group];
+  const sf_matrix F = lane_matrix(SF_ROWS(group->elements.points[point].F), seat.lane);
+  sf_material_model_of(group->material)
+      ->outputs(group->material, committed_state(body, group, point), seat.lane, F, outputs);
+}
+
+static double integrate_slip(const sf_body *body, const sf_group *group) {
+  double sum = 0;
+  if (!sf_material_model_of(group->material)->is_crystal) return 0;
+  for (int q = 0; q < group->elements.shapes->type->point_count; q++)
+    for (int lane = 0; lane < group->count; lane++)
+      sum += group->elements.points[q].volume[0][lane] * committed_state(body, group, q)[SF_STATE_SLIP][lane];
+  return sum;
+}
+
+static void integrate_group(const sf_body *body, const sf_group *group, sf_average *sum, double volumes[2]) {
+  sf_integrals integrals;
+  body->kernels->integrate(&group->elements, &integrals);
+  *sum = (sf_average){.slip = integrate_slip(body, group)};
+  volumes[0] = volumes[1] = 0;
+  for (int lane = 0; lane < group->count; lane++) {
+    for (int i = 0; i < 9; i++) {
+      sum->F.m[i / 3][i % 3] += integrals.F[i][lane];
+      sum->P.m[i / 3][i % 3] += integrals.P[i][lane];
+      sum->cauchy.m[i / 3][i % 3] += integrals.kirchhoff[i][lane];
+    }
+    volumes[0] += integrals.volume[0][lane];
+    volumes[1] += integrals.current_volume[0][lane];
+  }
+}
+
+sf_average sf_body_average(const sf_body *body) {
+#pragma omp parallel for num_threads(body->threads) if (body->group_count > 16)
+  for (int g = 0; g < body->group_count; g++)
+    integrate_group(body, &body->groups[g], &body->group_sums[g], body->group_volumes[g]);
+
+  double volume = 0, current_volume = 0;
+  sf_average sum = {0};
+  for (int g = 0; g < body->group_count; g++) {
+    sum.F = sf_sum(sum.F, 1, body->group_sums[g].F);
+    sum.P = sf_sum(sum.P, 1, body->group_sums[g].P);
+    sum.cauchy = sf_sum(sum.cauchy, 1, body->group_sums[g].cauchy);
+    sum.slip += body->group_sums[g].slip;
+    volume += body->group_volumes[g][0];
+    current_volume += body->group_volumes[g][1];
+  }
+  return (sf_average){sf_scaled(1 / volume, sum.F), sf_scaled(1 / volume, sum.P),
+                      sf_scaled(1 / current_volume, sum.cauchy), sum.slip / volume};
+}

@@ -1,0 +1,58 @@
+/* The equations of equilibrium during one step: their residual, and the linear solve for a correction. */
+#ifndef SF_SOLVE_EQUILIBRIUM_H
+#define SF_SOLVE_EQUILIBRIUM_H
+
+#include "solve/assembly.h"
+#include "solve/constraints.h"
+#include "solve/linear.h"
+
+typedef struct {
+  const sf_model *model;
+  sf_statistics *statistics;
+  sf_body body;
+  sf_assembly assembly;
+  sf_constraints constraints;
+  sf_linear_solver linear;
+  int size;
+  double *u;           /* the present iterate */
+  double *forces;      /* internal, at u */
+  double *residual;    /* loads less internal forces; local, and zero where held */
+  double *start_loads; /* what dropped supports carried; it fades over the step */
+  double *right, *gap; /* scratch */
+  double fraction;     /* of the step, at the end of the increment */
+  double residual_norm, reaction_norm;
+  double largest_reaction;      /* norm, over the converged increments */
+  double elastic_force, length; /* the size of nodal forces at unit strain, and of an element */
+} sf_equilibrium;
+
+sf_status sf_equilibrium_create(const sf_model *model, int threads, sf_statistics *statistics,
+                                sf_arena *arena, sf_equilibrium *self, sf_error *error);
+void sf_equilibrium_release(sf_equilibrium *self);
+
+/* u and the forces must be those of the last converged increment. */
+void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step);
+
+/* Moves u onto its supports. */
+void sf_equilibrium_impose(sf_equilibrium *self);
+
+/* Updates the body at u, and with it the forces, the residual and the norms. */
+sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *sweep);
+
+/* The residual norm below which the last evaluation is in equilibrium. */
+double sf_equilibrium_tolerance(const sf_equilibrium *self);
+
+/* Newton's correction from the last evaluation, solved to the share `forcing` of its right-hand side. With
+ * `close_gap` it also carries u to its supports. SF_FAILED, with no message, if the tangent is singular. */
+sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double forcing, double *correction,
+                                 sf_error *error);
+
+/* residual · direction */
+double sf_equilibrium_work(sf_equilibrium *self, const double *direction);
+
+/* An element at the node that is furthest out of balance. */
+int sf_equilibrium_worst_element(const sf_equilibrium *self);
+
+/* The root mean square of the strain that a displacement brings. */
+double sf_equilibrium_strain_of(const sf_equilibrium *self, const double *displacement);
+
+#endif

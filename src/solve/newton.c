@@ -1,0 +1,127 @@
+/* At a small rate sensitivity the stress is a poor guide to the strain rate, and the textbook iteration
+ * crawls. Here each point carries its linearised stress from one iteration to the next instead (see
+ * sf_sweep.carried_strain). Convergence is only ever declared on the materials' true response. */
+#include "solve/newton.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { CARRIED_ITERATIONS = 25, SEARCHED_ITERATIONS = 40, LINE_TRIALS = 8 };
+
+/* The accuracy asked of the local solves, whose stresses are good to its square. */
+static const double carried_accuracy = 0.1, true_accuracy = 1e-3;
+
+typedef struct {
+  sf_newton *newton;
+  sf_equilibrium *equilibrium;
+  const sf_attempt *attempt;
+  sf_sweep sweep;
+  double strain;
+  int count;
+} iteration;
+
+static sf_status fail(sf_newton *newton, sf_cause cause, int element) {
+  newton->cause = cause;
+  newton->element = element >= 0 ? element : sf_equilibrium_worst_element(newton->equilibrium);
+  return SF_FAILED;
+}
+
+static sf_status evaluate(iteration *self, bool truly) {
+  truly |= !self->attempt->carry || self->strain == 0;
+  self->sweep.carried_strain = truly ? 0 : self->strain;
+  self->sweep.tolerance =
+      truly ? true_accuracy * sqrt(fmin(1, self->equilibrium->model->solver.tolerance / 1e-6))
+            : carried_accuracy;
+  const sf_point_failure failure = sf_equilibrium_evaluate(self->equilibrium, &self->sweep);
+  self->sweep.start = failure.status == SF_POINT_OK ? SF_START_ITERATE : SF_START_COLD;
+  if (failure.status != SF_POINT_OK)
+    return fail(self->newton, failure.status == SF_POINT_INVERTED ? SF_INVERTED : SF_MATERIAL_FAILED,
+                failure.element);
+  return isfinite(self->equilibrium->residual_norm) ? SF_OK : fail(self->newton, SF_STALLED, -1);
+}
+
+/* Shortens a step until the residual's work along it has mostly gone. That work is the slope of the
+ * increment's potential, as far as there is one, and a better guide than the residual's norm. */
+static sf_status search_line(iteration *self, double initial_work) {
+  sf_equilibrium *equilibrium = self->equilibrium;
+  const double *correction = self->newton->correction, initial_norm = equilibrium->residual_norm;
+  double length = 0, next = 1;
+  sf_status status = SF_FAILED;
+  for (int trial = 0; trial < LINE_TRIALS; trial++) {
+    sf_vector_add(equilibrium->size, next - length, correction, equilibrium->u);
+    length = next;
+    status = evaluate(self, true);
+    next = 0.25 * length;
+    if (status != SF_OK) continue;
+    const double ratio = sf_equilibrium_work(equilibrium, correction) / initial_work;
+    if (equilibrium->residual_norm < 0.5 * initial_norm ||
+        (initial_work > 0 ? ratio > -0.5 : equilibrium->residual_norm < initial_norm))
+      break;
+    next = length * (initial_work > 0 ? fmax(1 / (1 - ratio), 0.2) : 0.5);
+  }
+  return status;
+}
+
+static double expected_contraction(const iteration *self) {
+  const int k = self->count < SF_REMEMBERED_ITERATIONS ? self->count : SF_REMEMBERED_ITERATIONS - 1;
+  return self->newton->contraction[k] > 0 ? fmin(self->newton->contraction[k], 0.3) : 0.01;
+}
+
+/* No more digits than Newton's own step will keep, or than convergence needs. */
+static double choose_forcing(const iteration *self, bool close_gap) {
+  if (!self->attempt->carry) return 1e-6;
+  if (close_gap) return 1e-4;
+  const double enough = 0.3 * sf_equilibrium_tolerance(self->equilibrium) / self->equilibrium->residual_norm;
+  return fmin(0.1, fmax(fmax(0.2 * expected_contraction(self), enough), 1e-6));
+}
+
+static sf_status report(const iteration *self, double residual, double work, sf_error *error) {
+  const sf_observer *observer = self->newton->observer;
+  const sf_iteration row = {self->attempt->increment, self->count, self->attempt->time, residual,
+                            isfinite(work) ? fabs(work) : 0};
+  return observer->iteration ? observer->iteration(observer->context, &row, error) : SF_OK;
+}
+
+static bool is_balanced(const iteration *self) {
+  return self->equilibrium->residual_norm <= sf_equilibrium_tolerance(self->equilibrium);
+}
+
+static sf_status take_step(iteration *self, bool close_gap, sf_error *error) {
+  sf_equilibrium *equilibrium = self->equilibrium;
+  double *correction = self->newton->correction;
+  const sf_status status =
+      sf_equilibrium_correct(equilibrium, close_gap, choose_forcing(self, close_gap), correction, error);
+  if (status == SF_FAILED) return fail(self->newton, SF_SINGULAR, -1);
+  SF_TRY(status);
+  const double norm = sf_vector_norm(equilibrium->size, equilibrium->right);
+  sf_vector_copy(equilibrium->size, equilibrium->right, equilibrium->residual);
+  const double work = sf_equilibrium_work(equilibrium, correction);
+  SF_TRY(report(self, norm, work, error));
+  if (!self->attempt->carry && !close_gap) return search_line(self, work);
+
+  const bool nearly_there = norm * expected_contraction(self) < 3 * sf_equilibrium_tolerance(equilibrium);
+  if (close_gap) self->strain = sf_equilibrium_strain_of(equilibrium, correction);
+  sf_vector_add(equilibrium->size, 1, correction, equilibrium->u);
+  SF_TRY(evaluate(self, nearly_there));
+  if (self->count < SF_REMEMBERED_ITERATIONS)
+    self->newton->contraction[self->count] = equilibrium->residual_norm / norm;
+  return SF_OK;
+}
+
+sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error *error) {
+  iteration self = {newton, newton->equilibrium, attempt, attempt->sweep, attempt->strain, 0};
+  SF_TRY(evaluate(&self, !attempt->predicted || newton->last_iterations == 0));
+  for (;; self.count++) {
+    const bool close_gap = self.count == 0 && !attempt->predicted;
+    if (is_balanced(&self) && self.sweep.carried_strain > 0) SF_TRY(evaluate(&self, true));
+    const bool converged = !close_gap && is_balanced(&self);
+    if (converged || self.count == (attempt->carry ? CARRIED_ITERATIONS : SEARCHED_ITERATIONS)) {
+      const double work = self.count > 0 ? sf_equilibrium_work(self.equilibrium, newton->correction) : 0;
+      SF_TRY(report(&self, self.equilibrium->residual_norm, work, error));
+      newton->last_iterations = self.count;
+      return converged ? SF_OK : fail(newton, SF_STALLED, -1);
+    }
+    SF_TRY(take_step(&self, close_gap, error));
+  }
+}
