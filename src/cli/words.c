@@ -1,10 +1,10 @@
 #include "cli/words.h"
 
-#include <stddef.h>
+#include "input/text.h"
 
 sf_status sf_unknown_argument(const char *what, const char *word, const char *const *names, sf_error *error) {
-  sf_error_set(error, SF_BAD_INPUT, SF_NOWHERE, "unknown %s '%.200s'; choose from %s", what, word, names[0]);
-  for (const char *const *name = names + 1; *name; name++)
-    sf_error_set(error, SF_BAD_INPUT, SF_NOWHERE, "%s, %s", error->message, *name);
-  return SF_BAD_INPUT;
+  sf_suggestion suggestion = {.given = word};
+  for (; *names; names++) sf_suggest(&suggestion, *names);
+  SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "unknown %s '%.200s'; %s", what, word,
+           sf_suggestion_text(&suggestion).text);
 }

@@ -13,9 +13,10 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 PROGRAM = os.path.abspath(os.environ.get("SLIPFEM", "build/slipfem"))
 ELASTIC = {"model": "elastic", "elasticity": {"E": 1000, "nu": 0.25}}  # λ = μ = 400
-COPPER = {"model": "corrector", "lattice": "fcc", "elasticity": {"C11": 170000, "C12": 124000, "C44": 75000},
-          "flow": {"law": "power", "reference_rate": 0.001, "rate_sensitivity": 0.05},
-          "hardening": {"law": "none", "initial": 16}}
+COPPER: dict = {"model": "corrector", "lattice": "fcc",
+                "elasticity": {"C11": 170000, "C12": 124000, "C44": 75000},
+                "flow": {"law": "power", "reference_rate": 0.001, "rate_sensitivity": 0.05},
+                "hardening": {"law": "none", "initial": 16}}
 
 
 def box(divisions, element="hex8", size=(1, 1, 1)):
