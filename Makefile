@@ -52,7 +52,7 @@ all: $(BUILD)/slipfem
 $(BUILD)/slipfem: $(call objects,$(CLI_SOURCES)) $(BUILD)/libslipfem.a
 	$(LINK)
 
-$(BUILD)/libslipfem.a: $(call objects,$(LIBRARY_SOURCES)) $(if $(strip $(KERNEL_SOURCES)),$(ISAS:%=$(BUILD)/obj/kernels-%.o))
+$(BUILD)/libslipfem.a: $(call objects,$(LIBRARY_SOURCES)) $(ISAS:%=$(BUILD)/obj/kernels-%.o)
 	@rm -f $@
 	$(AR) rcs $@ $^
 
