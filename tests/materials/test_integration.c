@@ -41,14 +41,24 @@ static double work_between(sf_matrix F0, sf_matrix S0, sf_matrix F1, sf_matrix S
   return work;
 }
 
-/* The energy still stored at the end of the loop is a few thousandths of the work. */
-START_TEST(dissipation_never_falls_and_equals_the_work_of_a_cycle) {
+/* Half the product of stress and elastic strain, at F = I. */
+static double stored_energy(const sf_points *points, int lane) {
+  double stress[6], strain[6], energy = 0;
+  sf_to_mandel(sf_points_stress(points).lane[lane], stress);
+  sf_to_mandel(sf_logarithmic_strain(sf_points_outputs(points, lane).Fe), strain);
+  for (int i = 0; i < 6; i++) energy += stress[i] * strain[i] / 2;
+  return energy;
+}
+
+/* A crystal's tolerance is the gap between backward Euler and the trapezoidal rule, which is of first order.
+ */
+START_TEST(dissipation_never_falls_and_balances_the_work_of_a_cycle) {
   sf_material *material = prepared(_i);
   sf_points *points = sf_points_create(material, sf_random_rotations(&(sf_test_random){3}));
   double work[SF_LANES] = {0}, turnover[SF_LANES] = {0}, dissipation[SF_LANES] = {0};
-  for (int n = 1; n <= 500; n++) {
+  for (int n = 1; n <= 2000; n++) {
     const sf_matrices F = points->F, S = sf_points_stress(points);
-    sf_points_advance(points, loop(0.05, n / 500.0), 1);
+    sf_points_advance(points, loop(0.05, n / 2000.0), 0.25);
     const sf_matrices new_S = sf_points_stress(points);
     for (int lane = 0; lane < SF_LANES; lane++) {
       const double step = work_between(F.lane[lane], S.lane[lane], points->F.lane[lane], new_S.lane[lane]);
@@ -60,9 +70,10 @@ START_TEST(dissipation_never_falls_and_equals_the_work_of_a_cycle) {
       dissipation[lane] = total;
     }
   }
-  const double tolerance = sf_material_model_of(material)->is_crystal ? 1e-2 : 1e-5;
+  const double tolerance = sf_material_model_of(material)->is_crystal ? 2e-3 : 1e-6;
   for (int lane = 0; lane < SF_LANES; lane++)
-    ck_assert_msg(fabs(work[lane] - dissipation[lane]) < tolerance * turnover[lane],
+    ck_assert_msg(fabs(work[lane] - stored_energy(points, lane) - dissipation[lane]) <
+                      tolerance * turnover[lane],
                   "%s: work %g, dissipation %g", points->name, work[lane], dissipation[lane]);
   sf_material_release(material);
 }
@@ -81,10 +92,11 @@ static double total_distance(sf_matrices a, sf_matrices b) {
   return total;
 }
 
+/* The order shows only once a step is smaller than the yield strain, about 3e-4. */
 START_TEST(halving_the_step_halves_the_error) {
   sf_material *material = prepared(_i);
-  const sf_matrices coarse = stress_after_arc(material, 200), medium = stress_after_arc(material, 400),
-                    fine = stress_after_arc(material, 800);
+  const sf_matrices coarse = stress_after_arc(material, 800), medium = stress_after_arc(material, 1600),
+                    fine = stress_after_arc(material, 3200);
   const double first = total_distance(coarse, medium), second = total_distance(medium, fine);
   if (sf_material_model_of(material)->is_crystal)
     ck_assert_msg(fabs(log2(first / second) - 1) < 0.15, "%s: order %.3g", sf_test_material_name(material),
@@ -125,7 +137,7 @@ static void check_cold_starts(const sf_material *material, double m, double stra
 }
 
 START_TEST(large_increments_converge_from_a_cold_start) {
-  const double sensitivities[] = {0.012, 0.002}, strains[] = {0.1, 0.15, 0.25};
+  const double sensitivities[] = {0.012, 0.002}, strains[] = {0.02, 0.1, 0.15, 0.25};
   for (int k = 0; k < SF_COUNT(sensitivities); k++) {
     sf_material *material = sf_variant_material(sf_variant_at(_i), sf_isa_best());
     if (sf_material_model_of(material)->is_crystal)
@@ -141,7 +153,7 @@ Suite *sf_test_suite(void) {
   Suite *suite = suite_create("material integration");
   TCase *tests = tcase_create("every material");
   tcase_add_loop_test(tests, plastic_flow_keeps_the_volume, 0, sf_variant_count());
-  tcase_add_loop_test(tests, dissipation_never_falls_and_equals_the_work_of_a_cycle, 0, sf_variant_count());
+  tcase_add_loop_test(tests, dissipation_never_falls_and_balances_the_work_of_a_cycle, 0, sf_variant_count());
   tcase_add_loop_test(tests, halving_the_step_halves_the_error, 0, sf_variant_count());
   tcase_add_loop_test(tests, large_increments_converge_from_a_cold_start, 0, sf_variant_count());
   suite_add_tcase(suite, tests);
