@@ -11,7 +11,7 @@
 
 #define ERASE_LINE "\r\033[K"
 
-enum { BAR_WIDTH = 20, LINE_SIZE = 200, USUAL_COLUMNS = 80 };
+enum { BAR_WIDTH = 20, USUAL_COLUMNS = 80 };
 
 static const double redraw_seconds = 0.1;
 static const double longest_silence = 300; /* seconds, in a log */
@@ -22,13 +22,14 @@ sf_progress sf_progress_start(bool quiet) {
   return (sf_progress){.quiet = quiet, .terminal = terminal, .start = sf_seconds()};
 }
 
-static void describe(char line[LINE_SIZE], const sf_increment *increment, double elapsed) {
+static sf_phrase describe(const sf_increment *increment, double elapsed) {
   const double done = increment->progress;
-  const int used = snprintf(line, LINE_SIZE, "%3d%%  increment %d, time %.6g", (int)(100 * done + 1e-9),
-                            increment->number, increment->time);
+  sf_phrase line = {""};
+  sf_phrase_add(&line, "%3d%%  increment %d, time %.6g", (int)(100 * done + 1e-9), increment->number,
+                increment->time);
   if (done > 0 && !increment->last)
-    (void)snprintf(line + used, (size_t)(LINE_SIZE - used), ", %s left",
-                   sf_duration_phrase(elapsed * (1 - done) / done).text);
+    sf_phrase_add(&line, ", %s left", sf_duration_phrase(elapsed * (1 - done) / done).text);
+  return line;
 }
 
 /* A line that wraps could not be drawn over, so a narrow terminal loses the bar and then the end of the text.
@@ -55,12 +56,11 @@ void sf_progress_show(sf_progress *progress, const sf_increment *increment) {
           : tenths > progress->tenths || (increment->number > 0 && now - progress->latest >= longest_silence);
   if (increment->number == 0) progress->latest = now;
   if (progress->quiet || !due) return;
-  char line[LINE_SIZE];
-  describe(line, increment, now - progress->start);
+  const sf_phrase line = describe(increment, now - progress->start);
   if (progress->terminal)
-    draw_bar(line, increment->progress);
+    draw_bar(line.text, increment->progress);
   else
-    puts(line);
+    puts(line.text);
   (void)fflush(stdout);
   progress->drawn = progress->terminal;
   progress->latest = now;

@@ -6,7 +6,9 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-enum { BLOCK_BYTES = 32768, HEADER_WORDS = 3, MEMORY_LEVEL = 8 };
+#include "output/base64.h"
+
+enum { BLOCK_BYTES = 32768, MEMORY_LEVEL = 8 };
 
 static const struct {
   const char *name;
@@ -73,25 +75,27 @@ sf_status sf_arrays_pack(sf_arena *arena, const sf_array *arrays, int count, int
   return SF_OK;
 }
 
-size_t sf_packed_array_write_tag(const sf_packed_array *packed, size_t offset, FILE *stream) {
+/* VTK decodes the header and the blocks as two separate runs of base64. */
+static void write_data(const sf_packed_array *packed, FILE *stream) {
+  /* The third word is the size of a short last block, or 0 if that block is full. */
+  const uint64_t header[] = {packed->block_count, BLOCK_BYTES, sf_array_bytes(&packed->array) % BLOCK_BYTES};
+  sf_base64 encoder = {.stream = stream};
+  sf_base64_add(&encoder, header, sizeof header);
+  for (size_t b = 0; b < packed->block_count; b++)
+    sf_base64_add(&encoder, &(uint64_t){packed->blocks[b].bytes}, sizeof(uint64_t));
+  sf_base64_end(&encoder);
+  for (size_t b = 0; b < packed->block_count; b++)
+    sf_base64_add(&encoder, packed->blocks[b].data, packed->blocks[b].bytes);
+  sf_base64_end(&encoder);
+}
+
+void sf_packed_array_write(const sf_packed_array *packed, FILE *stream) {
   const sf_array *array = &packed->array;
   fprintf(stream, "  <DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\"", types[array->type].name,
           array->name, array->components);
   for (int c = 0; array->component_names && c < array->components; c++)
     fprintf(stream, " ComponentName%d=\"%s\"", c, array->component_names[c]);
-  fprintf(stream, " format=\"appended\" offset=\"%zu\"/>\n", offset);
-  offset += (HEADER_WORDS + packed->block_count) * sizeof(uint64_t);
-  for (size_t b = 0; b < packed->block_count; b++) offset += packed->blocks[b].bytes;
-  return offset;
-}
-
-void sf_packed_array_write_data(const sf_packed_array *packed, FILE *stream) {
-  /* The third word is the size of a short last block, or 0 if that block is full. */
-  const uint64_t header[HEADER_WORDS] = {packed->block_count, BLOCK_BYTES,
-                                         sf_array_bytes(&packed->array) % BLOCK_BYTES};
-  fwrite(header, sizeof header, 1, stream);
-  for (size_t b = 0; b < packed->block_count; b++)
-    fwrite(&(uint64_t){packed->blocks[b].bytes}, sizeof(uint64_t), 1, stream);
-  for (size_t b = 0; b < packed->block_count; b++)
-    fwrite(packed->blocks[b].data, 1, packed->blocks[b].bytes, stream);
+  fputs(" format=\"binary\">\n", stream);
+  write_data(packed, stream);
+  fputs("\n  </DataArray>\n", stream);
 }

@@ -32,8 +32,8 @@ typedef struct {
 sf_status sf_arrays_pack(sf_arena *arena, const sf_array *arrays, int count, int threads,
                          sf_packed_array *packed, sf_error *error);
 
-/* Writes the DataArray tag of an array whose data stands at `offset`, and returns the offset after it. */
-size_t sf_packed_array_write_tag(const sf_packed_array *packed, size_t offset, FILE *stream);
-void sf_packed_array_write_data(const sf_packed_array *packed, FILE *stream);
+/* Writes a DataArray element with its data inline, in base64. Appended data would be a quarter smaller, but
+ * VTK up to at least 9.2 cannot read that with an Expat that defers reparsing, such as Debian 12's. */
+void sf_packed_array_write(const sf_packed_array *packed, FILE *stream);
 
 #endif

@@ -55,30 +55,23 @@ static void open_point_data(const document *content, FILE *stream) {
   fputs("<PointData>\n", stream);
 }
 
-static size_t write_field_tags(const document *content, sf_array_place place, size_t offset, FILE *stream) {
+static void write_fields(const document *content, sf_array_place place, FILE *stream) {
   for (int f = 0; f < content->field_count; f++)
-    if (content->fields[f].array.place == place)
-      offset = sf_packed_array_write_tag(&content->fields[f], offset, stream);
-  return offset;
-}
-
-static void write_field_data(const document *content, sf_array_place place, FILE *stream) {
-  for (int f = 0; f < content->field_count; f++)
-    if (content->fields[f].array.place == place) sf_packed_array_write_data(&content->fields[f], stream);
+    if (content->fields[f].array.place == place) sf_packed_array_write(&content->fields[f], stream);
 }
 
 static void write_piece(const document *content, FILE *stream) {
   const sf_packed_array *grid = content->grid->arrays;
   fprintf(stream, "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n<Points>\n",
           grid[POINTS].array.count, grid[TYPES].array.count);
-  size_t offset = sf_packed_array_write_tag(&grid[POINTS], 0, stream);
+  sf_packed_array_write(&grid[POINTS], stream);
   fputs("</Points>\n<Cells>\n", stream);
-  for (int a = CONNECTIVITY; a <= TYPES; a++) offset = sf_packed_array_write_tag(&grid[a], offset, stream);
+  for (int a = CONNECTIVITY; a <= TYPES; a++) sf_packed_array_write(&grid[a], stream);
   fputs("</Cells>\n", stream);
   open_point_data(content, stream);
-  offset = write_field_tags(content, SF_ON_NODES, offset, stream);
+  write_fields(content, SF_ON_NODES, stream);
   fputs("</PointData>\n<CellData>\n", stream);
-  write_field_tags(content, SF_ON_CELLS, offset, stream);
+  write_fields(content, SF_ON_CELLS, stream);
   fputs("</CellData>\n</Piece>\n", stream);
 }
 
@@ -91,11 +84,7 @@ static sf_status write_document(FILE *stream, const void *context, sf_error *err
           "header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n<UnstructuredGrid>\n",
           __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian");
   write_piece(content, stream);
-  fputs("</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_", stream);
-  for (int a = 0; a < SF_GRID_ARRAYS; a++) sf_packed_array_write_data(&content->grid->arrays[a], stream);
-  write_field_data(content, SF_ON_NODES, stream);
-  write_field_data(content, SF_ON_CELLS, stream);
-  fputs("\n</AppendedData>\n</VTKFile>\n", stream);
+  fputs("</UnstructuredGrid>\n</VTKFile>\n", stream);
   return SF_OK;
 }
 

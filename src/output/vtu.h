@@ -1,4 +1,4 @@
-/* A mesh with any arrays, as a VTK unstructured grid in compressed, appended binary. */
+/* A mesh with any arrays, as a VTK unstructured grid in compressed binary. */
 #ifndef SF_OUTPUT_VTU_H
 #define SF_OUTPUT_VTU_H
 

@@ -22,7 +22,7 @@ static const struct {
                 {{"run", "a.yaml", "--set", "title"}, "a key and a value"},
                 {{"run", "a.yaml", "--quiet=no"}, "takes no value"},
                 {{"list", "--threads", "2"}, "does not apply"},
-                {{"run", "--", "-absent.yaml"}, "-absent.yaml: "}};
+                {{"run", "--", "-absent.yaml"}, "cannot read '-absent.yaml'"}};
 
 START_TEST(a_mistake_is_named) {
   const sf_test_result result = sf_test_run_arguments(sf_test_scratch(), mistakes[_i].arguments);

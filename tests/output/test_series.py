@@ -13,13 +13,13 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 PROGRAM = os.path.abspath(os.environ.get("SLIPFEM", "build/slipfem"))
 ELASTIC = {"model": "elastic", "elasticity": {"E": 1000, "nu": 0.25}}  # λ = μ = 400
-COPPER: dict = {"model": "corrector", "lattice": "fcc",
-                "elasticity": {"C11": 170000, "C12": 124000, "C44": 75000},
-                "flow": {"law": "power", "reference_rate": 0.001, "rate_sensitivity": 0.05},
-                "hardening": {"law": "none", "initial": 16}}
+COPPER = {
+    "model": "corrector", "lattice": "fcc", "elasticity": {"C11": 170000, "C12": 124000, "C44": 75000},
+    "flow": {"law": "power", "reference_rate": 0.001, "rate_sensitivity": 0.05},
+    "hardening": {"law": "none", "initial": 16}}
 
 
-def box(divisions, element="hex8", size=(1, 1, 1)):
+def box(divisions, element="hex8-fbar", size=(1, 1, 1)):
     return {"box": {"size": size, "divisions": divisions}, "element": element}
 
 
@@ -100,7 +100,7 @@ class Series(unittest.TestCase):
 
     def test_the_lattice_turns_with_the_body(self):
         c, s = math.cos(math.radians(10)), math.sin(math.radians(10))
-        stiff = {**COPPER, "hardening": {"law": "none", "initial": 1e5}}
+        stiff = dict(COPPER, hardening={"law": "none", "initial": 1e5})
         turned = case(box([1, 1, 1]), deformed_by([[c, -s, 0], [s, c, 0], [0, 0, 1]]), stiff, 1,
                       orientation={"bunge": [30, math.degrees(math.acos(3**-0.5)), 45]})
         cells = read(self.solve(turned)[1]).GetCellData()
@@ -119,7 +119,7 @@ class Series(unittest.TestCase):
 
     def test_collapsed_elements_are_wedges_that_fill_the_cylinder(self):
         # VTK measures a quadratic cell by its straight pieces, which doubles the sides of the polygon.
-        for element, types, sides in (("hex8", {12, 13}, 8), ("hex20r", {25, 26}, 16)):
+        for element, types, sides in (("hex8-fbar", {12, 13}, 8), ("hex20r", {25, 26}, 16)):
             mesh = {"cylinder": {"radius": 1, "height": 2, "divisions": [2, 8, 2]}, "element": element}
             grid = read(self.solve(case(mesh, deformed_by([[1, 0, 0], [0, 1, 0], [0, 0, 1.01]])))[1])
             self.assertEqual({grid.GetCellType(e) for e in range(grid.GetNumberOfCells())}, types)
