@@ -92,7 +92,7 @@ static void commit(analysis *self, double fraction) {
 static sf_status advance(analysis *self, double fraction, sf_error *error) {
   sf_status status =
       self->model->solver.newton == SF_NEWTON_AUTO ? attempt(self, fraction, true, error) : SF_FAILED;
-  if (status == SF_FAILED) status = attempt(self, fraction, false, error);
+  if (status == SF_FAILED && !self->newton.stopped) status = attempt(self, fraction, false, error);
   if (status == SF_OK) commit(self, fraction);
   return status;
 }
@@ -107,7 +107,7 @@ static sf_status run_increment(analysis *self, double end, sf_error *error) {
     if (status == SF_OK) {
       done += part;
       if (done % (2 * part) == 0) part *= 2;
-    } else if (status == SF_FAILED && part > 1) {
+    } else if (status == SF_FAILED && part > 1 && !self->newton.stopped) {
       part /= 2;
       self->statistics->splits++;
     } else {
@@ -146,7 +146,7 @@ static sf_status report_failure(analysis *self, sf_error *error) {
     self->number += time_at(self, self->fraction) > self->reported_time;
     SF_TRY(report(self, true, error));
   }
-  explain_failure(self, error);
+  if (!self->newton.stopped) explain_failure(self, error);
   return SF_FAILED;
 }
 

@@ -80,7 +80,9 @@ static sf_status report(const iteration *self, double residual, double work, sf_
   const sf_observer *observer = self->newton->observer;
   const sf_iteration row = {self->attempt->increment, self->count, self->attempt->time, residual,
                             isfinite(work) ? fabs(work) : 0};
-  return observer->iteration ? observer->iteration(observer->context, &row, error) : SF_OK;
+  const sf_status status = observer->iteration ? observer->iteration(observer->context, &row, error) : SF_OK;
+  self->newton->stopped = status != SF_OK;
+  return status;
 }
 
 static bool is_balanced(const iteration *self) {

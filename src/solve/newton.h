@@ -18,6 +18,7 @@ typedef struct {
   /* Of the last attempt that failed. */
   sf_cause cause;
   int element;
+  bool stopped; /* by the observer, whose status and message stand; nothing is to be tried again */
 } sf_newton;
 
 typedef struct {
