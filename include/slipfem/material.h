@@ -121,6 +121,11 @@ typedef struct {
    * its response linearised near the stress that the memo predicts, which speeds up the global iteration.
    * The trial state of such an update must not be committed. */
   double carried_strain;
+  /* With a carried strain: the share of the increment's secant stiffness that is added to the tangent, to
+   * damp an iteration that is still far from the solution. */
+  double damping;
+  /* With a carried strain: a rate sensitivity to round off any flow law that is sharper than that. */
+  double smoothing;
 } sf_sweep;
 
 typedef enum { SF_POINT_OK, SF_POINT_INVERTED, SF_POINT_UNCONVERGED } sf_point_status;

@@ -51,6 +51,7 @@ static void eliminate_resistances(const sf_problem *problem, sf_linearised *line
       right = subtract(right, factor, linear->resistance_step[k], &linear->resistance_by_T[k]);
     }
     inverse_pivot[g] = 1 / row[g];
+    linear->pivot_sign = sf_times_sign(g == 0 ? sf_all(1) : linear->pivot_sign, row[g]);
     linear->resistance_step[g] = right.step;
     linear->resistance_by_T[g] = right.by_T;
   }

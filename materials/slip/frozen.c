@@ -18,11 +18,34 @@ static void resolve(sf_problem *problem) {
     resolve_linearly(problem, &problem->x.T, problem->tau);
 }
 
+static void smoothed_slip(sf_problem *problem) {
+  sf_real scaled[SF_MAX_SYSTEMS];
+  double lowered[SF_MAX_SYSTEMS];
+  for (int g = 0; g < problem->count; g++) {
+    scaled[g] = problem->ratio[g] * (1 / problem->typical_ratio[g]);
+    lowered[g] = problem->sharpness - 1;
+  }
+  sf_powers(problem->count, scaled, lowered, problem->slope);
+  for (int g = 0; g < problem->count; g++) {
+    problem->magnitude[g] = problem->typical_slip * problem->slope[g] * scaled[g];
+    problem->slope[g] *= problem->typical_slip * problem->sharpness / problem->typical_ratio[g];
+  }
+}
+
+static sf_real ratio_at(const sf_problem *problem, int g, sf_real slip) {
+  if (problem->smoothing > 0)
+    return problem->typical_ratio[g] * sf_power(slip / problem->typical_slip, problem->smoothing);
+  return sf_flow_law_of(problem->material)->ratio(problem->crystal, g, problem->dt, slip);
+}
+
 static void flow_at_tau(sf_problem *problem) {
   const int count = problem->count;
   for (int g = 0; g < count; g++) problem->ratio[g] = sf_abs(problem->tau[g]) * problem->reciprocal[g];
-  sf_flow_law_of(problem->material)
-      ->slip(problem->crystal, problem->dt, problem->ratio, problem->magnitude, problem->slope);
+  if (problem->smoothing > 0)
+    smoothed_slip(problem);
+  else
+    sf_flow_law_of(problem->material)
+        ->slip(problem->crystal, problem->dt, problem->ratio, problem->magnitude, problem->slope);
   for (int g = 0; g < count; g++) {
     problem->slip[g] = sf_times_sign(problem->magnitude[g], problem->tau[g]);
     problem->slope[g] *= problem->reciprocal[g];
@@ -39,8 +62,7 @@ static void stress_limits(const sf_problem *problem, sf_real slip, sf_real limit
   const sf_slip_system *systems = problem->material->slip.systems;
   sf_real ratio = sf_all(0);
   for (int g = 0; g < problem->count; g++) {
-    if (g == 0 || systems[g].family != systems[g - 1].family)
-      ratio = sf_flow_law_of(problem->material)->ratio(problem->crystal, g, problem->dt, slip);
+    if (g == 0 || systems[g].family != systems[g - 1].family) ratio = ratio_at(problem, g, slip);
     limit[g] = ratio * problem->x.resistance[g];
   }
 }
@@ -78,7 +100,7 @@ static void frozen_hessian(const sf_problem *problem, sf_map *hessian) {
   }
   SF_EACH (i, 6)
     SF_EACH (j, 6) hessian->m[i][j] = j <= i ? sum.m[i][j] : sum.m[j][i];
-  sf_add_carried_compliance(problem, hessian);
+  sf_add_deviatoric(problem->c, hessian);
 }
 
 /* The share of a step that keeps every system within twice the slip that is there or asked for. */

@@ -22,6 +22,9 @@ typedef struct {
   double dt, sharpness, tolerance;
   sf_mandel old_T;
   sf_real old_resistance[SF_MAX_SYSTEMS];
+  /* If not 0, the flow law gives way to the power law with this rate sensitivity that meets it at
+   * `typical_slip`, where the ratio is `typical_ratio`. */
+  double smoothing, typical_slip, typical_ratio[SF_MAX_SYSTEMS];
   sf_real c;
   sf_mandel carried; /* T* */
 
@@ -42,6 +45,7 @@ typedef struct {
   sf_real hardening_residual[SF_MAX_SYSTEMS];
   sf_real resistance_step[SF_MAX_SYSTEMS];
   sf_mandel resistance_by_T[SF_MAX_SYSTEMS];
+  sf_real pivot_sign; /* of the determinant of ∂r/∂τc */
   sf_mandel residual; /* these two leave out the terms in c */
   sf_map compliance;
 } sf_linearised;
@@ -51,10 +55,10 @@ SF_INLINE sf_mandel sf_carried_strain(const sf_problem *problem, sf_mandel T) {
   return sf_mandel_plus((sf_mandel){0}, problem->c, sf_deviator(sf_mandel_minus(T, problem->carried)));
 }
 
-SF_INLINE void sf_add_carried_compliance(const sf_problem *problem, sf_map *compliance) {
-  SF_EACH (i, 6) compliance->m[i][i] += problem->c;
+SF_INLINE void sf_add_deviatoric(sf_real factor, sf_map *map) {
+  SF_EACH (i, 6) map->m[i][i] += factor;
   SF_EACH (i, 3)
-    SF_EACH (j, 3) compliance->m[i][j] -= problem->c * (1.0 / 3);
+    SF_EACH (j, 3) map->m[i][j] -= factor * (1.0 / 3);
 }
 
 /* Σ Δγ_g N_g */
@@ -78,7 +82,8 @@ void sf_linearise(sf_problem *problem, sf_linearised *linear);
 /* memo.c: the starting point from the memo, and what to remember for the next update. */
 int sf_memo_size(int system_count);
 void sf_recall(const sf_slice *slice, sf_problem *problem);
-void sf_remember(const sf_slice *slice, const sf_problem *problem, const sf_linearised *linear,
-                 const sf_slip_solution *solution);
+void sf_remember_resistances(const sf_slice *slice, const sf_problem *problem, const sf_linearised *linear,
+                             const sf_slip_solution *solution);
+void sf_remember_stress(const sf_slice *slice, const sf_problem *problem, const sf_slip_solution *solution);
 
 #endif

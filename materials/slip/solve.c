@@ -35,7 +35,7 @@ static void complete_step(const sf_problem *problem, const sf_linearised *linear
 static void find_step(sf_problem *problem, sf_linearised *linear, newton_step *step) {
   sf_linearise(problem, linear);
   sf_map compliance = linear->compliance;
-  sf_add_carried_compliance(problem, &compliance);
+  sf_add_deviatoric(problem->c, &compliance);
   const sf_mandel R = sf_mandel_plus(linear->residual, sf_all(1), sf_carried_strain(problem, problem->x.T));
   step->T = sf_mandel_minus((sf_mandel){0}, sf_map_solve(&compliance, &R));
   complete_step(problem, linear, step);
@@ -97,48 +97,72 @@ static void choose_unknowns(int count, sf_mask lanes, const sf_unknowns *source,
     target->resistance[g] = sf_select(lanes, source->resistance[g], target->resistance[g]);
 }
 
+/* The relaxation of the staggered iteration grows while successive residuals agree in direction, and shrinks
+ * when they do not. */
 typedef struct {
+  sf_unknowns next;
   sf_real relaxation;
   sf_real last_residual[SF_MAX_SYSTEMS];
 } staggering;
 
-/* The staggered iterate: the resistances and the excess that the present slips lead to. The relaxation grows
- * while successive residuals agree in direction, and shrinks when they do not. Returns the misfit. */
-static sf_real stagger(const sf_problem *problem, sf_mask lanes, const sf_linearised *linear,
-                       const newton_step *step, staggering *state, sf_unknowns *next) {
-  sf_real misfit = sf_all(0), last = sf_all(0), agreement = sf_all(0), slip = sf_all(0), r[SF_MAX_SYSTEMS];
+static sf_mandel present_excess(const sf_problem *problem, const newton_step *step) {
+  return problem->kinematics->relax ? excess_after(problem, sf_all(0), step) : (sf_mandel){0};
+}
+
+/* How far the resistances and the excess are from those that the present slips lead to. */
+static sf_real misfit_of(const sf_problem *problem, const sf_linearised *linear, const newton_step *step) {
+  sf_real square = sf_all(0), strain = problem->x.resistance[0] / problem->crystal->shear_modulus;
+  for (int g = 0; g < problem->count; g++) {
+    const sf_real r = linear->hardening_residual[g] * problem->reciprocal[g];
+    square += r * r;
+    strain += problem->magnitude[g];
+  }
+  return sf_sqrt(square) +
+         sf_mandel_norm(sf_mandel_minus(present_excess(problem, step), problem->x.excess)) / strain;
+}
+
+/* Sets the next staggered iterate, which moves the resistances and the excess towards those. */
+static void stagger(const sf_problem *problem, sf_mask lanes, const sf_linearised *linear,
+                    const newton_step *step, staggering *state) {
+  sf_real square = sf_all(0), last = sf_all(0), agreement = sf_all(0), r[SF_MAX_SYSTEMS];
   for (int g = 0; g < problem->count; g++) {
     r[g] = linear->hardening_residual[g] * problem->reciprocal[g];
-    misfit += r[g] * r[g];
+    square += r[g] * r[g];
     last += state->last_residual[g] * state->last_residual[g];
     agreement += r[g] * state->last_residual[g];
-    slip += problem->magnitude[g];
   }
-  const sf_real cosine = agreement / sf_sqrt(misfit * last + 1e-300), omega = state->relaxation;
-  state->relaxation =
-      sf_select(cosine > 0.9, sf_min(1.5 * omega, sf_all(100)), sf_select(cosine < 0, 0.4 * omega, omega));
-  state->relaxation = sf_select(lanes, sf_max(state->relaxation, sf_all(1e-3)), omega);
-  sf_mandel excess = problem->kinematics->relax ? excess_after(problem, sf_all(0), step) : (sf_mandel){0};
-  choose(lanes, &problem->x.T, &next->T);
-  choose(lanes, &excess, &next->excess);
+  const sf_real cosine = agreement / sf_sqrt(square * last + 1e-300);
+  const sf_real factor = sf_select(cosine > 0.9, sf_all(1.5), sf_select(cosine < 0, sf_all(0.4), sf_all(1)));
+  state->relaxation = sf_select(lanes, sf_clamp(factor * state->relaxation, 1e-3, 100), state->relaxation);
+  const sf_mandel excess = present_excess(problem, step);
+  choose(lanes, &problem->x.T, &state->next.T);
+  choose(lanes, &excess, &state->next.excess);
   for (int g = 0; g < problem->count; g++) {
     const sf_real moved = problem->x.resistance[g] * sf_clamp(1 - state->relaxation * r[g], 0.5, 2);
-    next->resistance[g] = sf_select(lanes, moved, next->resistance[g]);
+    state->next.resistance[g] = sf_select(lanes, moved, state->next.resistance[g]);
     state->last_residual[g] = sf_select(lanes, r[g], state->last_residual[g]);
   }
-  const sf_real strain_scale = slip + problem->x.resistance[0] / problem->crystal->shear_modulus;
-  return sf_sqrt(misfit) + sf_mandel_norm(sf_mandel_minus(excess, problem->x.excess)) / strain_scale;
+}
+
+/* Where the Jacobian's determinant is negative, or Newton's step opposes the staggered one, that step heads
+ * for an unstable solution or back into a fold. */
+static sf_mask heads_forward(const sf_problem *problem, const sf_linearised *linear,
+                             const newton_step *step) {
+  sf_real agreement = sf_all(0);
+  for (int g = 0; g < problem->count; g++) agreement -= linear->hardening_residual[g] * step->resistance[g];
+  sf_map compliance = linear->compliance;
+  sf_add_deviatoric(problem->c, &compliance);
+  return (agreement >= 0) & (linear->pivot_sign * sf_map_invert(&compliance) > 0) & sf_finite(step->size);
 }
 
 /* The staggered iteration moves towards a stable solution, but only linearly. So a Newton step is tried
- * whenever the misfit has reached a new low, and is undone unless it lowers the misfit further. */
+ * whenever the misfit is below a threshold, and is undone unless it lowers the misfit further. */
 static sf_mask iterate_staggered(sf_problem *problem, sf_mask open, sf_linearised *linear,
                                  newton_step *step) {
   const int count = problem->count;
-  sf_unknowns next = {.T = problem->old_T};
-  staggering state = {.relaxation = sf_all(1)};
-  for (int g = 0; g < count; g++) next.resistance[g] = problem->old_resistance[g];
-  choose_unknowns(count, open, &next, &problem->x);
+  staggering state = {.next = {.T = problem->old_T}, .relaxation = sf_all(1)};
+  for (int g = 0; g < count; g++) state.next.resistance[g] = problem->old_resistance[g];
+  choose_unknowns(count, open, &state.next, &problem->x);
   sf_real threshold = sf_all(INFINITY), promised = sf_all(INFINITY);
   sf_mask on_trial = SF_NO_LANES;
   for (int iteration = 0; iteration < STAGGERED_STEPS; iteration++) {
@@ -147,21 +171,29 @@ static sf_mask iterate_staggered(sf_problem *problem, sf_mask open, sf_linearise
     open &= step->size > problem->tolerance;
     if (!sf_any(open)) break;
 
-    sf_unknowns candidate = next;
-    staggering moved = state;
-    const sf_real misfit = stagger(problem, open, linear, step, &moved, &candidate);
-    const sf_mask rejected = on_trial & ~(misfit < promised) & ~(step->size < short_step),
+    const sf_real misfit = misfit_of(problem, linear, step);
+    const sf_mask close = step->size < 1e-4, rejected = on_trial & ~(misfit < promised) & ~close,
                   kept = open & ~rejected;
-    stagger(problem, kept, linear, step, &state, &next);
-    threshold = sf_select(rejected, 0.5 * promised, threshold);
+    stagger(problem, kept, linear, step, &state);
+    threshold = sf_select(rejected, 0.5 * promised, 1.1 * threshold);
     promised = sf_select(kept, 0.9 * misfit, promised);
-    threshold =
-        sf_select(~on_trial & (misfit > 8 * threshold) & (sf_all(iteration % 16) == 0), misfit, threshold);
-    on_trial = kept & ((misfit < threshold) | (step->size < short_step)) & sf_finite(step->size);
+    on_trial = kept & (close | ((misfit < threshold) & heads_forward(problem, linear, step)));
     take_step(problem, on_trial, step);
-    choose_unknowns(count, open & ~on_trial, &next, &problem->x);
+    choose_unknowns(count, open & ~on_trial, &state.next, &problem->x);
   }
   return open;
+}
+
+static void smooth_flow_law(const sf_sweep *sweep, sf_problem *problem) {
+  problem->smoothing =
+      sweep->carried_strain > 0 && sweep->smoothing * problem->sharpness > 1 ? sweep->smoothing : 0;
+  if (problem->smoothing == 0) return;
+  problem->sharpness = 1 / problem->smoothing;
+  problem->typical_slip = 0.5 * sweep->carried_strain;
+  for (int g = 0; g < problem->count; g++)
+    problem->typical_ratio[g] =
+        sf_flow_law_of(problem->material)
+            ->ratio(problem->crystal, g, problem->dt, sf_all(problem->typical_slip))[0];
 }
 
 static void set_up(const sf_slice *slice, const sf_kinematics *kinematics, sf_problem *problem) {
@@ -186,6 +218,7 @@ static void set_up(const sf_slice *slice, const sf_kinematics *kinematics, sf_pr
   /* A compliance near the secant one of the increment; ten times more or less makes the iteration cycle. */
   problem->c = 0.3 * slice->sweep->carried_strain * crystal->count / resistance;
   problem->carried = problem->x.T;
+  smooth_flow_law(slice->sweep, problem);
 }
 
 /* One more Newton step, on the true equations: it squares the error, and takes the carried strain back out.
@@ -214,6 +247,14 @@ static void conclude(sf_problem *problem, const sf_linearised *linear, newton_st
   }
 }
 
+/* A first elastic guess brings a false pressure, whose geometric stiffness would outweigh the shear stiffness
+ * of flow. So the damping grows with the change of pressure too. */
+static void damp(const sf_problem *problem, double damping, sf_slip_solution *solution) {
+  const sf_mandel change = sf_mandel_minus(solution->T, problem->old_T);
+  const sf_real pressure = sf_abs(change.v[0] + change.v[1] + change.v[2]) * (1.0 / 3);
+  sf_add_deviatoric(damping * (1 / problem->c + 30 * pressure), &solution->T_by_trial);
+}
+
 void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_solution *solution) {
   sf_problem problem;
   sf_linearised linear;
@@ -223,5 +264,7 @@ void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_sol
   if (sf_any(open)) open = iterate_staggered(&problem, open, &linear, &step);
   slice->unconverged |= open;
   conclude(&problem, &linear, &step, solution);
-  if (slice->batch->memo) sf_remember(slice, &problem, &linear, solution);
+  if (slice->batch->memo) sf_remember_resistances(slice, &problem, &linear, solution);
+  if (slice->sweep->carried_strain > 0) damp(&problem, slice->sweep->damping, solution);
+  if (slice->batch->memo) sf_remember_stress(slice, &problem, solution);
 }

@@ -22,8 +22,9 @@ typedef union {
 } sf_map;
 
 #define SF_UNROLL _Pragma("GCC unroll 9")
-#define SF_EACH(i, count) SF_UNROLL for (int i = 0; i < (count); i++) /* NOLINT(bugprone-macro-parentheses)  \
-                                                                       */
+#define SF_EACH(i, count)                                                                                    \
+  SF_UNROLL for (int i = 0; i < (count); i++) /* NOLINT(bugprone-macro-parentheses)                          \
+                                               */
 
 static const int sf_mandel_row[6] = {0, 1, 2, 0, 0, 1}, sf_mandel_column[6] = {0, 1, 2, 1, 2, 2};
 static const int sf_mandel_index[3][3] = {{0, 3, 4}, {3, 1, 5}, {4, 5, 2}};
@@ -185,7 +186,7 @@ void sf_map_product(const sf_map *a, const sf_map *b, sf_map *result);
 void sf_map_transform(const sf_map *a, sf_map *map);
 /* map⁻¹ x, and map ← map⁻¹. Neither pivots: the maps here are positive definite or nearly so. */
 sf_mandel sf_map_solve(const sf_map *map, const sf_mandel *x);
-void sf_map_invert(sf_map *map);
+sf_real sf_map_invert(sf_map *map); /* returns the determinant */
 
 /* A symmetric tensor as vectors diag(values) vectorsᵀ. */
 typedef struct {

@@ -51,8 +51,10 @@ sf_mandel sf_map_solve(const sf_map *map, const sf_mandel *x) {
 }
 
 /* Gauss-Jordan in place. */
-void sf_map_invert(sf_map *map) {
+sf_real sf_map_invert(sf_map *map) {
+  sf_real determinant = sf_all(1);
   SF_EACH (k, 6) {
+    determinant *= map->m[k][k];
     const sf_real reciprocal = 1 / map->m[k][k];
     map->m[k][k] = sf_all(1);
     SF_EACH (j, 6) map->m[k][j] *= reciprocal;
@@ -63,6 +65,7 @@ void sf_map_invert(sf_map *map) {
       SF_EACH (j, 6) map->m[i][j] -= factor * map->m[k][j];
     }
   }
+  return determinant;
 }
 
 /* One Jacobi rotation in the plane (p, q). off[r] couples the two axes other than r. */

@@ -1,6 +1,7 @@
 #include <signal.h>
 
 #include "cli/command.h"
+#include "cli/runtime.h"
 #include "cli/signals.h"
 #include "slipfem/version.h"
 
@@ -21,6 +22,7 @@ static sf_status carry_out(const sf_request *request, sf_error *error) {
 }
 
 int main(int argc, char **argv) {
+  sf_tune_thread_runtimes(argv);
   /* A limit on file size then fails the write, which is reported, and does not kill the program. */
   (void)signal(SIGXFSZ, SIG_IGN);
   sf_request request;

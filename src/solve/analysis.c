@@ -9,6 +9,7 @@
 
 /* An increment is halved at most this often. */
 enum { DEEPEST_SPLIT = 12 };
+enum { SMALL_MODEL = 300 }; /* unknowns */
 
 typedef struct {
   sf_arena arena;
@@ -66,7 +67,8 @@ static sf_status attempt(analysis *self, double fraction, bool carry, sf_error *
   sf_vector_copy(equilibrium->size, self->converged, equilibrium->u);
   if (plan.predicted) {
     sf_predict(&self->predictor, dt, self->newton.correction);
-    plan.strain = sf_equilibrium_strain_of(equilibrium, self->newton.correction);
+    if (self->newton.any_crystal)
+      plan.strain = sf_equilibrium_strain_of(equilibrium, self->newton.correction);
     sf_vector_add(equilibrium->size, 1, self->newton.correction, equilibrium->u);
     sf_equilibrium_impose(equilibrium);
     plan.sweep.start = self->memo_is_converged ? SF_START_INCREMENT : SF_START_COLD;
@@ -88,11 +90,13 @@ static void commit(analysis *self, double fraction) {
   self->fraction = fraction;
 }
 
-/* The fast iteration first, then the cautious one. */
-static sf_status advance(analysis *self, double fraction, sf_error *error) {
-  sf_status status =
-      self->model->solver.newton == SF_NEWTON_AUTO ? attempt(self, fraction, true, error) : SF_FAILED;
-  if (status == SF_FAILED && !self->newton.stopped) status = attempt(self, fraction, false, error);
+/* The fast iteration first. The line search costs more than a split, unless the model is small, so it waits
+ * until splitting has not helped. */
+static sf_status advance(analysis *self, double fraction, bool much_split, sf_error *error) {
+  const bool plain = self->model->solver.newton == SF_NEWTON_PLAIN;
+  const bool search = plain || much_split || self->equilibrium.size <= SMALL_MODEL;
+  sf_status status = plain ? SF_FAILED : attempt(self, fraction, true, error);
+  if (status == SF_FAILED && search && !self->newton.stopped) status = attempt(self, fraction, false, error);
   if (status == SF_OK) commit(self, fraction);
   return status;
 }
@@ -103,7 +107,8 @@ static sf_status run_increment(analysis *self, double end, sf_error *error) {
   const int whole = 1 << DEEPEST_SPLIT;
   for (int done = 0, part = whole; done < whole;) {
     const sf_status status =
-        advance(self, done + part == whole ? end : start + (end - start) * (done + part) / whole, error);
+        advance(self, done + part == whole ? end : start + (end - start) * (done + part) / whole,
+                part <= whole / 8, error);
     if (status == SF_OK) {
       done += part;
       if (done % (2 * part) == 0) part *= 2;
@@ -171,6 +176,8 @@ static sf_status run(analysis *self, int threads, sf_error *error) {
       sf_equilibrium_create(self->model, threads, self->statistics, &self->arena, &self->equilibrium, error));
   const int size = self->equilibrium.size;
   self->newton = (sf_newton){.equilibrium = &self->equilibrium, .observer = self->observer};
+  for (int m = 0; m < self->model->material_count; m++)
+    self->newton.any_crystal |= sf_material_model_of(&self->model->materials[m])->is_crystal;
   SF_NEW(&self->arena, self->newton.correction, size, error);
   SF_NEW(&self->arena, self->converged, size, error);
   SF_NEW(&self->arena, self->converged_forces, size, error);

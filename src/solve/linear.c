@@ -1,5 +1,6 @@
 #include "solve/linear.h"
 
+#include <cblas.h>
 #include <math.h>
 #include <string.h>
 
@@ -7,6 +8,7 @@
 
 /* After Cholesky has failed, this many factorisations go straight to LU. */
 enum { LU_TURNS = 3 };
+enum { WORTH_BLAS_THREADS = 30000 }; /* unknowns */
 
 sf_status sf_linear_create(const sf_system *system, sf_linear_method method, sf_statistics *statistics,
                            sf_arena *arena, sf_linear_solver *solver, sf_error *error) {
@@ -38,6 +40,8 @@ void sf_linear_renew(sf_linear_solver *solver) {
 
 static sf_status factorise(sf_linear_solver *solver, sf_factorisation *factorisation, sf_error *error) {
   const double start = sf_seconds();
+  /* OpenBLAS's idle threads spin against ours, which only a large factorisation makes up for. */
+  openblas_set_num_threads(solver->gmres.size > WORTH_BLAS_THREADS ? solver->system.threads : 1);
   sf_status status = factorisation->self
                          ? SF_OK
                          : factorisation->type->analyse(&solver->system, &factorisation->self, error);

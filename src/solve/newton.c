@@ -4,10 +4,12 @@
 #include "solve/newton.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
-enum { CARRIED_ITERATIONS = 25, SEARCHED_ITERATIONS = 40, LINE_TRIALS = 8 };
+/* PATIENCE is the number of iterations without a clearly lower residual. */
+enum { MOST_ITERATIONS = 60, PATIENCE = 7, LINE_TRIALS = 8 };
+
+/* A full step may strain the body by this multiple of the increment. */
+static const double longest_step = 1.5;
 
 /* The accuracy asked of the local solves, whose stresses are good to its square. */
 static const double carried_accuracy = 0.1, true_accuracy = 1e-3;
@@ -19,6 +21,8 @@ typedef struct {
   sf_sweep sweep;
   double strain;
   int count;
+  double lowest; /* residual norm */
+  int lowest_at;
 } iteration;
 
 static sf_status fail(sf_newton *newton, sf_cause cause, int element) {
@@ -89,6 +93,33 @@ static bool is_balanced(const iteration *self) {
   return self->equilibrium->residual_norm <= sf_equilibrium_tolerance(self->equilibrium);
 }
 
+/* The size of a step against the increment tells how far the solution still is. While it is far, the flow law
+ * is rounded off and the tangent stiffened; both fade as the steps shrink. The smoothing falls steadily but
+ * never abruptly, like the barrier of an interior-point method. */
+static void ease_after(iteration *self, double share) {
+  const double smoothing = self->sweep.smoothing, wanted = 0.25 * fmin(share, 1);
+  self->sweep.smoothing = fmax(self->count == 0 ? wanted : fmin(wanted, 0.7 * smoothing), 0.3 * smoothing);
+  self->sweep.damping = 0.2 * fmax(fmin(share, 5) - 0.03, 0);
+  if (self->count == 0) self->newton->first_smoothing = fmin(self->sweep.smoothing, 0.05);
+}
+
+static sf_status take_full_step(iteration *self, bool close_gap, double norm) {
+  sf_equilibrium *equilibrium = self->equilibrium;
+  const double strain =
+      self->newton->any_crystal ? sf_equilibrium_strain_of(equilibrium, self->newton->correction) : 0;
+  if (close_gap) self->strain = strain;
+  const double share = self->strain > 0 ? strain / self->strain : 0;
+  ease_after(self, share);
+  sf_vector_add(equilibrium->size, share > longest_step ? longest_step / share : 1, self->newton->correction,
+                equilibrium->u);
+  if (share > longest_step) self->strain *= longest_step; /* the increment is evidently larger than thought */
+  const bool nearly_there = norm * expected_contraction(self) < 3 * sf_equilibrium_tolerance(equilibrium);
+  SF_TRY(evaluate(self, nearly_there));
+  if (self->count < SF_REMEMBERED_ITERATIONS)
+    self->newton->contraction[self->count] = equilibrium->residual_norm / norm;
+  return SF_OK;
+}
+
 static sf_status take_step(iteration *self, bool close_gap, sf_error *error) {
   sf_equilibrium *equilibrium = self->equilibrium;
   double *correction = self->newton->correction;
@@ -100,25 +131,27 @@ static sf_status take_step(iteration *self, bool close_gap, sf_error *error) {
   sf_vector_copy(equilibrium->size, equilibrium->right, equilibrium->residual);
   const double work = sf_equilibrium_work(equilibrium, correction);
   SF_TRY(report(self, norm, work, error));
-  if (!self->attempt->carry && !close_gap) return search_line(self, work);
+  return self->attempt->carry || close_gap ? take_full_step(self, close_gap, norm) : search_line(self, work);
+}
 
-  const bool nearly_there = norm * expected_contraction(self) < 3 * sf_equilibrium_tolerance(equilibrium);
-  if (close_gap) self->strain = sf_equilibrium_strain_of(equilibrium, correction);
-  sf_vector_add(equilibrium->size, 1, correction, equilibrium->u);
-  SF_TRY(evaluate(self, nearly_there));
-  if (self->count < SF_REMEMBERED_ITERATIONS)
-    self->newton->contraction[self->count] = equilibrium->residual_norm / norm;
-  return SF_OK;
+static bool is_lost(iteration *self) {
+  if (self->count <= 1 || self->equilibrium->residual_norm < 0.8 * self->lowest) {
+    self->lowest = self->equilibrium->residual_norm;
+    self->lowest_at = self->count;
+  }
+  return self->count == MOST_ITERATIONS ||
+         self->count - self->lowest_at == (self->attempt->carry ? PATIENCE : 2 * PATIENCE);
 }
 
 sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error *error) {
-  iteration self = {newton, newton->equilibrium, attempt, attempt->sweep, attempt->strain, 0};
+  iteration self = {newton, newton->equilibrium, attempt, attempt->sweep, attempt->strain, 0, 0, 0};
+  self.sweep.smoothing = 0.5 * newton->first_smoothing;
   SF_TRY(evaluate(&self, !attempt->predicted || newton->last_iterations == 0));
   for (;; self.count++) {
     const bool close_gap = self.count == 0 && !attempt->predicted;
     if (is_balanced(&self) && self.sweep.carried_strain > 0) SF_TRY(evaluate(&self, true));
     const bool converged = !close_gap && is_balanced(&self);
-    if (converged || self.count == (attempt->carry ? CARRIED_ITERATIONS : SEARCHED_ITERATIONS)) {
+    if (converged || is_lost(&self)) {
       const double work = self.count > 0 ? sf_equilibrium_work(self.equilibrium, newton->correction) : 0;
       SF_TRY(report(&self, self.equilibrium->residual_norm, work, error));
       newton->last_iterations = self.count;

@@ -15,6 +15,8 @@ typedef struct {
   /* The residual's ratio from each iteration to the next, as the last increments had it. */
   double contraction[SF_REMEMBERED_ITERATIONS];
   int last_iterations;
+  bool any_crystal;
+  double first_smoothing; /* after the first correction of the last increment */
   /* Of the last attempt that failed. */
   sf_cause cause;
   int element;
