@@ -22,9 +22,8 @@ typedef union {
 } sf_map;
 
 #define SF_UNROLL _Pragma("GCC unroll 9")
-#define SF_EACH(i, count)                                                                                    \
-  SF_UNROLL for (int i = 0; i < (count); i++) /* NOLINT(bugprone-macro-parentheses)                          \
-                                               */
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the first argument is a name to declare
+#define SF_EACH(i, count) SF_UNROLL for (int i = 0; i < (count); i++)
 
 static const int sf_mandel_row[6] = {0, 1, 2, 0, 0, 1}, sf_mandel_column[6] = {0, 1, 2, 1, 2, 2};
 static const int sf_mandel_index[3][3] = {{0, 3, 4}, {3, 1, 5}, {4, 5, 2}};
