@@ -4,8 +4,12 @@
 
 #include "input/sections.h"
 
+static const char *const analysis_words[] = {"finite-strain", "small-strain", NULL};
+static const sf_form analysis_form = {.type = SF_KEY_WORD, .words = analysis_words};
+
 static const sf_key case_keys[] = {
     {"title", &sf_text_form, SF_OPTIONAL, NULL, "a heading for the results; by default the file's name"},
+    {"analysis", &analysis_form, SF_OPTIONAL, "finite-strain", "finite or infinitesimal kinematics"},
     {"mesh", &sf_mesh_form, SF_REQUIRED, NULL, "the body and its elements"},
     {"materials", &sf_materials_form, SF_REQUIRED, NULL, "the materials, by name"},
     {"regions", &sf_regions_form, SF_REQUIRED, NULL, "the material and orientation of the elements"},
@@ -72,6 +76,7 @@ static sf_status read_title(const sf_reader *reader, sf_case *input) {
 static sf_status read_sections(const sf_reader *reader, sf_case *input) {
   const sf_node *root = input->root;
   SF_TRY(read_title(reader, input));
+  input->small_strain = sf_node_number(root, "analysis", 0) > 0;
   SF_TRY(sf_read_mesh(reader, sf_node_find(root, "mesh"), &input->mesh));
   SF_TRY(sf_read_materials(reader, sf_node_find(root, "materials"), input));
   SF_TRY(sf_read_regions(reader, sf_node_find(root, "regions"), input));

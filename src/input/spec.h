@@ -79,6 +79,7 @@ struct sf_case {
   struct sf_node *root;
   const char *name, *title;
   sf_isa isa;
+  bool small_strain;
   sf_mesh_spec mesh;
   int material_count, region_count;
   sf_material_spec *materials;

@@ -43,6 +43,7 @@ static sf_status build_materials(const sf_builder *builder) {
   for (int i = 0; i < input->material_count; i++) {
     sf_kind culprit = SF_MODELS;
     model->materials[model->material_count++] = input->materials[i].material;
+    model->materials[i].small_strain = model->small_strain;
     SF_TRY(sf_material_prepare(&model->materials[i], &culprit, builder->error));
     SF_TRY(copy_text(builder, input->materials[i].name, &model->material_names[i]));
   }
@@ -51,6 +52,7 @@ static sf_status build_materials(const sf_builder *builder) {
 
 static sf_status notice_locking(sf_builder *builder) {
   const sf_model *model = builder->model;
+  if (model->mesh.element_count == 1) return SF_OK;
   for (int e = 0; e < model->mesh.element_count; e++)
     if (model->mesh.types[e]->locks &&
         sf_material_model_of(&model->materials[model->element_material[e]])->is_crystal)
@@ -77,6 +79,7 @@ static sf_status build_output(sf_builder *builder) {
 
 static sf_status build(sf_builder *builder) {
   builder->model->isa = builder->input->isa;
+  builder->model->small_strain = builder->input->small_strain;
   builder->model->solver = builder->input->solver;
   SF_TRY(copy_text(builder, builder->input->title, &builder->model->title));
   SF_TRY(build_mesh(builder));

@@ -61,6 +61,7 @@ static sf_status allocate_arrays(sf_fields *fields, sf_arena *arena, sf_error *e
   for (int f = 0; f < FIELD_COUNT; f++) {
     sf_array *array = &fields->arrays[f];
     *array = layout[f];
+    if (f == STRAIN && fields->model->small_strain) array->name = "infinitesimal_strain";
     array->count = (size_t)(array->place == SF_ON_NODES ? mesh->node_count : mesh->element_count);
     array->values = fields->values[f] = sf_arena_allocate(arena, sf_array_bytes(array), 1);
     if (!array->values) SF_OUT_OF_MEMORY(error);
