@@ -16,8 +16,7 @@ void sf_csv_text(FILE *stream, const char *text, const char *suffix) {
   if (quoted) fputc('"', stream);
 }
 
-/* The number of bytes in the UTF-8 character at `text`, or 0 if there is none. */
-static int character_length(const unsigned char *text) {
+int sf_character_length(const unsigned char *text) {
   static const unsigned smallest[] = {0, 0, 0x80, 0x800, 0x10000};
   if (text[0] < 0x80) return 1;
   if (text[0] < 0xC0 || text[0] > 0xF4) return 0;
@@ -34,7 +33,7 @@ static int character_length(const unsigned char *text) {
 void sf_json_text(FILE *stream, const char *text) {
   fputc('"', stream);
   for (const unsigned char *next = (const unsigned char *)text; *next;) {
-    const int length = character_length(next);
+    const int length = sf_character_length(next);
     if (length == 0 || *next < ' ')
       fprintf(stream, "\\u%04x", length ? *next : 0xFFFDU);
     else if (*next == '"' || *next == '\\')

@@ -12,6 +12,9 @@
 /* One field: `text` followed by `suffix`, which needs no quoting itself. */
 void sf_csv_text(FILE *stream, const char *text, const char *suffix);
 
+/* The number of bytes in the UTF-8 character at `text`, or 0 if there is none. */
+int sf_character_length(const unsigned char *text);
+
 /* With its quotes. Bytes that are not UTF-8 become U+FFFD. */
 void sf_json_text(FILE *stream, const char *text);
 

@@ -1,0 +1,39 @@
+/* Line charts. All texts are escaped. */
+#ifndef SF_OUTPUT_PLOT_CHART_H
+#define SF_OUTPUT_PLOT_CHART_H
+
+#include "output/plot/svg.h"
+
+enum { SF_CHART_WIDTH = 560, SF_CHART_HEIGHT = 400 };
+
+typedef struct {
+  const char *label; /* NULL leaves it out of the legend */
+  int count;
+  const double *x, *y; /* a point that is not finite, or not positive on a log axis, breaks the line */
+  int colour;          /* index into the series palette; negative for grey */
+  int dash;            /* 0 is solid; 1, 2 and 3 are dashed, dotted and both */
+  bool markers;
+} sf_curve;
+
+typedef struct {
+  const char *title, *x_label, *y_label; /* each may be NULL */
+  int curve_count;
+  const sf_curve *curves;
+  bool log_y;
+  bool equal_aspect;   /* a unit is as long in x as in y */
+  bool from_zero;      /* the y axis includes 0 */
+  bool whole_numbers;  /* ticks only at integers */
+  double least_y_span; /* keeps round-off in a constant from filling the chart */
+  int width, height;   /* 0 for the usual; the legend adds to the height */
+} sf_chart;
+
+/* A whole, ended picture. Long curves are thinned. */
+sf_svg sf_chart_draw(sf_arena *arena, const sf_chart *chart);
+
+enum { SF_DECIMATED_MOST = 1200 };
+
+/* Lists in order the points worth drawing: the ends, and the extremes in x and y of each stretch. Returns how
+ * many there are. */
+int sf_decimate(int count, const double *x, const double *y, int kept[SF_DECIMATED_MOST]);
+
+#endif

@@ -1,0 +1,44 @@
+#include <math.h>
+#include <stdio.h>
+
+#include "output/plot/svg.h"
+
+/* Okabe and Ito, Color Universal Design (2008), without the yellow, which is faint as a line. */
+const char *sf_series_colour(int index) {
+  static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                        "#e69f00", "#56b4e9", "#000000"};
+  return colours[(size_t)index % (sizeof colours / sizeof *colours)];
+}
+
+/* Nine samples of viridis (van der Walt and Smith, CC0). */
+sf_colour sf_sequential_colour(double fraction) {
+  enum { SPANS = 8 };
+  static const double stops[SPANS + 1][3] = {{68, 1, 84},    {71, 45, 123},  {59, 82, 139},
+                                             {44, 114, 142}, {33, 145, 140}, {40, 174, 128},
+                                             {94, 201, 98},  {173, 220, 48}, {253, 231, 37}};
+  const double position = SPANS * fmin(fmax(fraction, 0), 1);
+  const int span = position < SPANS ? (int)position : SPANS - 1;
+  unsigned char rgb[3];
+  for (int c = 0; c < 3; c++)
+    rgb[c] =
+        (unsigned char)lround(stops[span][c] + (position - span) * (stops[span + 1][c] - stops[span][c]));
+  sf_colour colour;
+  (void)snprintf(colour.text, sizeof colour.text, "#%02x%02x%02x", rgb[0], rgb[1], rgb[2]);
+  return colour;
+}
+
+void sf_svg_colour_bar(sf_svg *svg, double x, double y, double height, double low, double high,
+                       const char *label) {
+  enum { BANDS = 48, WIDTH = 16 };
+  /* Each band reaches the bottom and is covered by the next, which leaves no seams. */
+  for (int band = 0; band < BANDS; band++)
+    sf_svg_printf(svg, "<path d=\"M%.1f %.1fh%dV%.1fh-%dz\" fill=\"%s\"/>", x, y + height * band / BANDS,
+                  WIDTH, y + height, WIDTH, sf_sequential_colour(1 - (band + 0.5) / BANDS).text);
+  const sf_ticks ticks = sf_round_ticks(low, high, height < 200 ? 4 : 6);
+  for (int t = 0; t < ticks.count; t++) {
+    const double at = y + height * (high > low ? (high - sf_tick_value(ticks, t)) / (high - low) : 0.5);
+    sf_svg_printf(svg, "<path d=\"M%.1f %.1fh4\" stroke=\"" SF_INK "\"/>", x + WIDTH, at);
+    sf_svg_text(svg, x + WIDTH + 7, at + 5, SF_ANCHOR_START, SF_FONT_SIZE, sf_tick_label(ticks, t).text);
+  }
+  sf_svg_text(svg, x + WIDTH, y - 14, SF_ANCHOR_MIDDLE, SF_FONT_SIZE, label);
+}

@@ -1,0 +1,69 @@
+/* A growing text of markup. It remembers that memory ran out, so the one check is made where it is saved. */
+#ifndef SF_OUTPUT_PLOT_SVG_H
+#define SF_OUTPUT_PLOT_SVG_H
+
+#include <stdbool.h>
+
+#include "slipfem/arena.h"
+
+#define SF_FONTS "Helvetica,Arial,'Liberation Sans','DejaVu Sans',sans-serif"
+#define SF_INK "#222"
+
+/* In pixels. A picture's text has SF_FONT_SIZE unless it says otherwise. */
+enum { SF_FONT_SIZE = 15, SF_TITLE_SIZE = 17 };
+
+/* {.arena = arena} is an empty text. */
+typedef struct {
+  sf_arena *arena;
+  char *text;
+  size_t length, capacity;
+  bool failed;
+} sf_svg;
+
+/* Opens a white picture. Pictures are inlined in one page, so they should use no `id` and no <style>. */
+sf_svg sf_svg_begin(sf_arena *arena, int width, int height);
+void sf_svg_end(sf_svg *svg);
+
+/* Markup, as it is: never a user's words. */
+void sf_svg_printf(sf_svg *svg, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void sf_svg_append(sf_svg *svg, const char *markup, size_t length);
+/* Any words, as the content of an element or of a quoted attribute. */
+void sf_svg_escaped(sf_svg *svg, const char *text);
+
+typedef enum { SF_ANCHOR_START, SF_ANCHOR_MIDDLE, SF_ANCHOR_END } sf_anchor;
+
+/* Escaped text whose baseline is at y. */
+void sf_svg_text(sf_svg *svg, double x, double y, sf_anchor anchor, int size, const char *text);
+/* An estimate, in pixels at SF_FONT_SIZE. */
+double sf_svg_text_width(const char *text);
+
+/* "#rrggbb" */
+typedef struct {
+  char text[8];
+} sf_colour;
+
+/* Safe for colour-blind readers; the colours repeat after seven. */
+const char *sf_series_colour(int index);
+/* From dark blue at 0 through green to yellow at 1, rising in lightness. Clamps its argument. */
+sf_colour sf_sequential_colour(double fraction);
+/* An upright bar with its top left corner at (x, y), `label` above it and round ticks to its right. It needs
+ * about 90 pixels of width, and 30 above y. */
+void sf_svg_colour_bar(sf_svg *svg, double x, double y, double height, double low, double high,
+                       const char *label);
+
+/* The multiples of `step`, which is 1, 2 or 5 times a power of ten, from first · step on. */
+typedef struct {
+  double first, step;
+  int count;
+} sf_ticks;
+
+typedef struct {
+  char text[40];
+} sf_tick_text;
+
+/* About `wanted` ticks within [low, high]; one tick if that range is empty. */
+sf_ticks sf_round_ticks(double low, double high, int wanted);
+double sf_tick_value(sf_ticks ticks, int index);
+sf_tick_text sf_tick_label(sf_ticks ticks, int index);
+
+#endif

@@ -1,0 +1,150 @@
+#include "output/report/csv.h"
+
+#include <stdint.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "output/file.h"
+
+#define REMEDY "; the file is damaged, so run the case again"
+
+typedef struct {
+  char *next;
+  sf_place place;
+  char ending; /* what followed the latest field: a comma, a newline or the end */
+} cursor;
+
+static int count_of(const char *text, char wanted) {
+  int count = 0;
+  for (; (text = strchr(text, wanted)); text++) count++;
+  return count;
+}
+
+/* Moves a quoted text to the start of its field, and returns its end. */
+static char *unquote(cursor *at) {
+  char *end = at->next;
+  for (at->next++; *at->next; *end++ = *at->next++) {
+    if (*at->next == '"' && *++at->next != '"') break;
+    at->place.line += *at->next == '\n';
+  }
+  return end;
+}
+
+/* Cuts the next field out in place. */
+static char *next_field(cursor *at) {
+  char *field = at->next, *end = *field == '"' ? unquote(at) : NULL;
+  while (*at->next && *at->next != ',' && *at->next != '\n') at->next++;
+  if (!end) end = at->next - (at->next > field && at->next[-1] == '\r');
+  at->ending = *at->next;
+  at->next += at->ending != '\0';
+  *end = '\0';
+  /* The writer's guard against formulas. */
+  return field + (field[0] == '\'' && field[1] && strchr("=+-@\t\r", field[1]));
+}
+
+static sf_status read_row(cursor *at, int count, const char **fields, sf_error *error) {
+  int found = 0;
+  at->place.line++;
+  do {
+    const char *field = next_field(at);
+    if (found < count) fields[found] = field;
+    found++;
+  } while (at->ending == ',');
+  if (found != count)
+    SF_RAISE(error, SF_BAD_INPUT, at->place, "this row has %d values, but the header has %d" REMEDY, found,
+             count);
+  return SF_OK;
+}
+
+static sf_status read_header(sf_arena *arena, const char *path, cursor *at, sf_csv *table, sf_error *error) {
+  *table = (sf_csv){.path = sf_arena_copy_text(arena, path)};
+  if (!table->path) SF_OUT_OF_MEMORY(error);
+  *at = (cursor){.place = {table->path, 1}};
+  if (access(path, F_OK) != 0)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}), "this file is missing; run the case again");
+  SF_TRY(sf_read_file(arena, path, SF_NOWHERE, &at->next, error));
+  if (!*at->next) SF_RAISE(error, SF_BAD_INPUT, at->place, "the header is missing" REMEDY);
+  do {
+    table->names = sf_arena_resize(arena, table->names, table->column_count + 1, sizeof *table->names);
+    if (!table->names) SF_OUT_OF_MEMORY(error);
+    table->names[table->column_count++] = next_field(at);
+  } while (at->ending == ',');
+  return SF_OK;
+}
+
+/* Up to 15 digits without an exponent are a quotient of two exact doubles, so one division rounds them
+ * correctly. That is nearly every number, and several times faster than strtod. */
+static bool parse_number(const char *text, double *value) {
+  static const double powers[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  const char *next = text + (*text == '-');
+  int64_t digits = 0;
+  int count = 0, point = -1;
+  for (; *next && count < 15; next++) {
+    if (*next == '.' && point < 0) {
+      point = count;
+      continue;
+    }
+    if (*next < '0' || *next > '9') break;
+    digits = 10 * digits + (*next - '0');
+    count++;
+  }
+  if (*next || count == 0) return sf_parse_number(text, value);
+  *value = (double)(*text == '-' ? -digits : digits) / powers[point < 0 ? 0 : count - point];
+  return true;
+}
+
+static sf_status read_numbers(cursor *at, sf_csv *table, const char **fields, sf_error *error) {
+  SF_TRY(read_row(at, table->column_count, fields, error));
+  for (int c = 0; c < table->column_count; c++)
+    if (!parse_number(fields[c], &table->columns[c][table->row_count]))
+      SF_RAISE(error, SF_BAD_INPUT, at->place, "'%.40s' in column %s is not a number" REMEDY, fields[c],
+               table->names[c]);
+  if (at->ending != '\n') SF_RAISE(error, SF_BAD_INPUT, at->place, "the last row is cut short" REMEDY);
+  table->row_count++;
+  return SF_OK;
+}
+
+sf_status sf_csv_read(sf_arena *arena, const char *folder, const char *name, sf_csv *table, sf_error *error) {
+  char path[SF_PATH_SIZE];
+  cursor at;
+  const char **fields;
+  SF_TRY(sf_path_join(path, folder, name, error));
+  SF_TRY(read_header(arena, path, &at, table, error));
+  const int most_rows = count_of(at.next, '\n') + 1;
+  SF_NEW(arena, fields, table->column_count, error);
+  SF_NEW(arena, table->columns, table->column_count, error);
+  for (int c = 0; c < table->column_count; c++) SF_NEW(arena, table->columns[c], most_rows, error);
+  while (*at.next) SF_TRY(read_numbers(&at, table, fields, error));
+  return SF_OK;
+}
+
+sf_status sf_csv_read_text(sf_arena *arena, const char *path, sf_csv *table, sf_error *error) {
+  cursor at;
+  SF_TRY(read_header(arena, path, &at, table, error));
+  const size_t columns = (size_t)table->column_count;
+  SF_NEW(arena, table->cells, columns * (count_of(at.next, '\n') + 2), error);
+  memcpy(table->cells, table->names, columns * sizeof *table->names);
+  while (*at.next)
+    SF_TRY(read_row(&at, table->column_count, table->cells + columns * ++table->row_count, error));
+  return SF_OK;
+}
+
+const double *sf_csv_find(const sf_csv *table, const char *name) {
+  for (int c = 0; c < table->column_count; c++)
+    if (strcmp(table->names[c], name) == 0) return table->columns[c];
+  return NULL;
+}
+
+sf_status sf_csv_column(const sf_csv *table, const char *name, const double **column, sf_error *error) {
+  *column = sf_csv_find(table, name);
+  if (!*column)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){table->path, 1}), "there is no column %s" REMEDY, name);
+  return SF_OK;
+}
+
+bool sf_folder_has(const char *folder, const char *name) {
+  char path[SF_PATH_SIZE];
+  sf_error ignored;
+  return sf_path_join(path, folder, name, &ignored) == SF_OK && access(path, F_OK) == 0;
+}

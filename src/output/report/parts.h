@@ -1,0 +1,13 @@
+/* The parts of a report. A new one is a function declared here, and an entry in the list in report.c. */
+#ifndef SF_OUTPUT_REPORT_PARTS_H
+#define SF_OUTPUT_REPORT_PARTS_H
+
+#include "output/report/csv.h"
+#include "output/report/page.h"
+#include "slipfem/report.h"
+
+/* Adds its heading and figures, or nothing if it does not apply. A section has at least one run; a failed
+ * run's tables may have no rows. */
+typedef sf_status sf_report_part(sf_page *page, const sf_report_section *section, sf_error *error);
+
+#endif
