@@ -1,5 +1,6 @@
 # make         builds build/slipfem
 # make demo    installs what is missing, builds, and runs an example
+# make paper   installs what is missing, builds, and reproduces the paper in results/paper
 # make test    installs what is missing, builds, and runs the tests
 # make lint    checks the format and runs the static analysers (.ci/run installs them)
 # make format  formats the C sources
@@ -44,7 +45,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 SET_UP = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' PYTHON='$(PYTHON)' tools/setup.sh
 IN_PARALLEL = --no-print-directory -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
-.PHONY: all clean demo test test-programs lint lint-format lint-python format
+.PHONY: all clean demo paper test test-programs lint lint-format lint-python format
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/slipfem
@@ -86,9 +87,14 @@ TEST_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
 TEST_SCRIPTS := $(sort $(shell find tests -name 'test_*.py'))
 test_helpers = $(filter-out $(1)test_%,$(wildcard $(1)*.c))
 
+# The paper's claims borrow the material points, and the parts of the local solve that the library hides.
+CLAIM_PROGRAMS := $(filter $(BUILD)/tests/claims/%,$(TEST_PROGRAMS))
+BORROWED_tests/claims/ := $(call objects,$(call test_helpers,tests/materials/)) $(if $(HIDE_KERNEL_SYMBOLS), \
+  $(addprefix $(BUILD)/obj/scalar/,materials/slip/frozen.o materials/slip/coupled.o src/base/lane_tensor_kernel.o))
+
 .SECONDEXPANSION:
 $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(wildcard tests/support/*.c)) \
-                  $$(call objects,$$(call test_helpers,$$(dir $$*))) $(BUILD)/libslipfem.a
+                  $$(call objects,$$(call test_helpers,$$(dir $$*))) $$(BORROWED_$$(dir $$*)) $(BUILD)/libslipfem.a
 	@mkdir -p $(@D)
 	$(LINK) $$(pkg-config --libs check)
 
@@ -99,6 +105,21 @@ test:
 	@echo "Building the tests"
 	@$(MAKE) $(IN_PARALLEL) test-programs
 	@SLIPFEM=$(abspath $(BUILD)/slipfem) $(PYTHON) tools/run_tests.py $(TEST_PROGRAMS) $(TEST_SCRIPTS)
+
+$(BUILD)/paper-timing: $(call objects,tools/paper/timing.c) $(BUILD)/libslipfem.a
+	$(LINK)
+
+# PAPER_OPTIONS go to every comparison, for instance --threads 4.
+PAPER_RESULTS ?= results/paper
+paper:
+	@$(SET_UP) build test
+	@echo "Building $(BUILD)/slipfem"
+	@$(MAKE) $(IN_PARALLEL) all $(BUILD)/paper-timing $(CLAIM_PROGRAMS)
+	@tools/paper/run.sh $(BUILD)/slipfem $(PAPER_RESULTS) $(PAPER_OPTIONS)
+	@(set -e; $(PYTHON) -B tools/paper/claims.py $(PAPER_RESULTS); $(BUILD)/paper-timing examples/shear.yaml; \
+	  for program in $(CLAIM_PROGRAMS); do $$program; done) >$(PAPER_RESULTS)/claims.txt; \
+	  status=$$?; cat $(PAPER_RESULTS)/claims.txt; exit $$status
+	@echo "The figures are in $(PAPER_RESULTS)/report.html, and the numbers above in $(PAPER_RESULTS)/claims.txt"
 
 C_FILES = $(shell find include materials elements src tests tools -name '*.[ch]')
 PYTHON_FILES = $(shell find tests tools -name '*.py')
