@@ -11,9 +11,13 @@
 #define ADDRESS(type) &(type),
 ELEMENT_TYPES(DECLARE)
 
-const sf_element_type *const *sf_element_types(void) {
-  static const sf_element_type *const types[] = {ELEMENT_TYPES(ADDRESS) NULL};
+const sf_element_type *const *sf_all_element_types(void) {
+  static const sf_element_type *const types[] = {&sf_point_element, ELEMENT_TYPES(ADDRESS) NULL};
   return types;
+}
+
+const sf_element_type *const *sf_element_types(void) {
+  return sf_all_element_types() + 1;
 }
 
 const sf_element_type *sf_element_find(const char *name) {

@@ -1,4 +1,4 @@
-/* The trilinear hexahedron, plain and with mean dilatation. */
+/* The trilinear hexahedron, plain, with mean dilatation, and as a material point. */
 #include "elements/hexahedron.h"
 
 enum { VTK_HEXAHEDRON = 12 };
@@ -19,15 +19,22 @@ static void shape(const double xi[3], double N[], double dN[][3]) {
   }
 }
 
+static double centre(int point, double xi[3]) {
+  (void)point;
+  xi[0] = xi[1] = xi[2] = 0;
+  return 8;
+}
+
 #define HEX8                                                                                                 \
-  .node_count = 8, .corner_count = 8, .point_count = 8, .face_count = 6, .vtk_cell = VTK_HEXAHEDRON,         \
-  .node_coordinates = sf_hexahedron_nodes, .faces = faces, .shape = shape,                                   \
-  .quadrature = sf_hexahedron_gauss8
+  .node_count = 8, .corner_count = 8, .face_count = 6, .vtk_cell = VTK_HEXAHEDRON,                           \
+  .node_coordinates = sf_hexahedron_nodes, .faces = faces, .shape = shape
 
 const sf_element_type sf_hex8 = {
     .name = "hex8",
     .help = "8-node hexahedron, 8 points; locks in plastic flow",
     .locks = true,
+    .point_count = 8,
+    .quadrature = sf_hexahedron_gauss8,
     HEX8,
 };
 
@@ -35,5 +42,15 @@ const sf_element_type sf_hex8_fbar = {
     .name = "hex8-fbar",
     .help = "8-node hexahedron, 8 points, with the mean volume change (F-bar); does not lock",
     .mean_dilatation = true,
+    .point_count = 8,
+    .quadrature = sf_hexahedron_gauss8,
+    HEX8,
+};
+
+const sf_element_type sf_point_element = {
+    .name = "point",
+    .help = "one material point, as a cube",
+    .point_count = 1,
+    .quadrature = centre,
     HEX8,
 };

@@ -56,7 +56,7 @@ typedef enum {
 const char *sf_phase_name(sf_phase phase);
 
 typedef struct {
-  int unknowns;   /* three per node, less the directions held in the first step */
+  int unknowns;   /* three per untied node and cell node, less the directions held in the first step */
   int increments; /* of the case, completed */
   int splits;
   long iterations; /* Newton's, one linear solve each */

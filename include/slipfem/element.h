@@ -27,7 +27,13 @@ typedef struct {
   double (*quadrature)(int point, double xi[3]);
 } sf_element_type;
 
-/* Every type, ending with NULL. */
+/* A cube with one integration point. It has no stiffness against uneven deformation, so it serves only with
+ * all its nodes tied. */
+extern const sf_element_type sf_point_element;
+
+/* Every type that a mesh may hold, ending with NULL. */
+const sf_element_type *const *sf_all_element_types(void);
+/* Those that a user may choose, ending with NULL. */
 const sf_element_type *const *sf_element_types(void);
 /* NULL if there is none of that name. */
 const sf_element_type *sf_element_find(const char *name);

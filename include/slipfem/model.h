@@ -18,11 +18,26 @@ typedef struct {
   double value[3];
 } sf_support;
 
+/* A force of fixed direction, at the end of the step. It grows linearly from what the node carried before. */
+typedef struct {
+  int node;
+  double force[3];
+} sf_nodal_load;
+
+/* A tied mesh has three more nodes, numbered after its own, for supports and loads to act on. Cell node j
+ * moves by cell_size times column j of H = mean F - I, and carries volume / cell_size times that of mean P.
+ */
+enum { SF_CELL_NODES = 3 };
+
 typedef struct {
   double duration;
   int increments;
   int support_count;
-  sf_support *supports; /* ascending by node, at most one for each */
+  sf_support *supports; /* ascending by node, at most one for each; none on a node tied to another */
+  int load_count;
+  sf_nodal_load *loads;
+  bool has_velocity_gradient; /* the supports of the cell nodes follow it, rather than their values */
+  sf_matrix velocity_gradient;
 } sf_step;
 
 typedef enum { SF_PENALTY, SF_ELIMINATION } sf_constraint_method;
@@ -49,6 +64,11 @@ typedef struct {
   sf_isa isa;
   bool small_strain;
   sf_mesh mesh;
+  bool is_point; /* the mesh is a unit cube that stands for one material point */
+  /* NULL, or for each node the one that it is tied to, which is its own image:
+   * u = u[image] + H (X - X[image]). */
+  int *image;
+  double cell_size;
   int material_count;
   sf_material *materials; /* prepared */
   const char **material_names;
@@ -65,5 +85,8 @@ typedef struct {
 } sf_model;
 
 void sf_model_destroy(sf_model *model);
+
+/* F after a time under the constant velocity gradient L, in the model's kinematics. */
+sf_matrix sf_moved_gradient(const sf_model *model, sf_matrix F, sf_matrix L, double time);
 
 #endif

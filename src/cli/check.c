@@ -29,7 +29,8 @@ static void print_steps(const sf_model *model) {
 
 static void print_sizes(const sf_model *model) {
   const sf_size size = sf_analysis_size(model);
-  printf("%s\n  nodes       %d\n", model->title, model->mesh.node_count);
+  puts(model->title);
+  if (!model->is_point) printf("  nodes       %d\n", model->mesh.node_count);
   print_elements(&model->mesh);
   printf("  points      %ld\n  unknowns    %d\n  volume      %.8g\n  grains      %d\n", size.points,
          size.unknowns, sf_mesh_volume(&model->mesh), model->grain_count);
@@ -47,7 +48,7 @@ static void print_materials(const sf_model *model) {
     if (sf_material_lattice(material))
       printf(", %s, %s", sf_material_lattice(material)->descriptor.name,
              sf_count_phrase(material->slip.count, "slip system").text);
-    printf("; %s\n", sf_count_phrase(count, "element").text);
+    printf("; %s\n", sf_count_phrase(count, model->is_point ? "point" : "element").text);
   }
 }
 
@@ -95,8 +96,10 @@ static sf_status describe(const sf_request *request, const sf_case *input, const
   if (sf_request_has(request, SF_OPTION_QUIET)) return SF_OK;
   print_sizes(model);
   print_materials(model);
-  print_sets("Node sets", model->mesh.node_sets, model->mesh.node_set_count, "node");
-  print_sets("Element sets", model->mesh.element_sets, model->mesh.element_set_count, "element");
+  if (!model->is_point) {
+    print_sets("Node sets", model->mesh.node_sets, model->mesh.node_set_count, "node");
+    print_sets("Element sets", model->mesh.element_sets, model->mesh.element_set_count, "element");
+  }
   print_sets("Probes", model->output.probes, model->output.probe_count, "node");
   print_grains(model);
   printf("\n%s is valid.\n", request->operand);

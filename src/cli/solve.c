@@ -39,9 +39,12 @@ static sf_status watch_iteration(void *context, const sf_iteration *iteration, s
 }
 
 static void print_opening(const sf_request *request, const sf_model *model) {
-  printf("%s: %s, %s; %s, %s\n", model->title, sf_count_phrase(model->mesh.element_count, "element").text,
-         sf_count_phrase(model->mesh.node_count, "node").text,
-         sf_count_phrase(request->threads, "thread").text, sf_isa_name(model->isa));
+  if (model->is_point)
+    printf("%s: one material point; ", model->title);
+  else
+    printf("%s: %s, %s; ", model->title, sf_count_phrase(model->mesh.element_count, "element").text,
+           sf_count_phrase(model->mesh.node_count, "node").text);
+  printf("%s, %s\n", sf_count_phrase(request->threads, "thread").text, sf_isa_name(model->isa));
   (void)fflush(stdout);
 }
 

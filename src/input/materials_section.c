@@ -221,6 +221,7 @@ sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_cas
   SF_NEW(reader->arena, input->materials, node->count, reader->error);
   for (int i = 0; i < node->count; i++) {
     input->materials[i].name = node->children[i]->key;
+    input->materials[i].material.small_strain = input->small_strain;
     SF_TRY(read_material(reader, node->children[i], &input->materials[i].material));
   }
   return SF_OK;

@@ -37,7 +37,15 @@ static const sf_key mesh_keys[] = {{"box", &box, SF_ONE_OF, NULL, "a box with on
                                    {"annulus", &annulus, SF_ONE_OF, NULL, "a ring on the z axis"},
                                    {"element", &element, SF_OPTIONAL, "hex8-fbar", "the type of element"},
                                    {0}};
-const sf_form sf_mesh_form = {.type = SF_KEY_MAPPING, .keys = mesh_keys};
+static const char *const point_words[] = {"point", NULL};
+static const sf_form point = {.type = SF_KEY_WORD, .words = point_words};
+const sf_form sf_mesh_form = {.type = SF_KEY_MAPPING, .keys = mesh_keys, .otherwise = &point};
+
+sf_status sf_refuse_at_point(const sf_reader *reader, const sf_case *input, const sf_node *node,
+                             const char *advice) {
+  if (!input->mesh.is_point || node->count == 0) return SF_OK;
+  SF_REFUSE(reader, node, "a point has no nodes for '%s'; remove it, and %s", node->key, advice);
+}
 
 static sf_status read_round(const sf_reader *reader, const sf_node *shape, sf_mesh_spec *mesh) {
   const bool solid = mesh->shape == SF_CYLINDER;
@@ -67,6 +75,14 @@ static sf_status read_divisions(const sf_reader *reader, const sf_node *node, sf
 }
 
 sf_status sf_read_mesh(const sf_reader *reader, const sf_node *node, sf_mesh_spec *mesh) {
+  if (node->kind == SF_NODE_SCALAR) {
+    *mesh = (sf_mesh_spec){.place = node->place,
+                           .is_point = true,
+                           .high = {1, 1, 1},
+                           .divisions = {1, 1, 1},
+                           .element = &sf_point_element};
+    return SF_OK;
+  }
   const sf_node *type = sf_node_find(node, "element");
   *mesh = (sf_mesh_spec){.element = sf_element_find(type->text), .element_place = type->place};
   while (!sf_node_find(node, mesh_keys[mesh->shape].name)) mesh->shape++;

@@ -64,6 +64,7 @@ sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input)
   input->fields_every = (int)sf_node_number(sf_node_find(node, "fields"), "every", 1);
   input->orientations_every = (int)sf_node_number(sf_node_find(node, "orientations"), "every", 0);
   const sf_node *probes = sf_node_find(node, "probes");
+  SF_TRY(sf_refuse_at_point(reader, input, probes, "read the curve from average.csv"));
   input->probe_count = probes->count;
   SF_NEW(reader->arena, input->probes, probes->count, reader->error);
   for (int i = 0; i < probes->count; i++) {

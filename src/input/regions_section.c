@@ -50,6 +50,8 @@ static sf_status read_region(const sf_reader *reader, const sf_node *node, const
   if (orientation && grains)
     SF_REFUSE(reader, grains, "the region has both 'orientation' and 'grains'; keep one");
   if (orientation) return sf_read_orientation(reader, orientation, &region->orientation);
+  if (grains && input->mesh.is_point)
+    SF_REFUSE(reader, grains, "a point has no room for 'grains'; give it an 'orientation', or use a box");
   if (grains) return read_grains(reader, grains, region);
   const sf_material_spec *material = &input->materials[region->material];
   if (!sf_material_model_of(&material->material)->is_crystal) return SF_OK;

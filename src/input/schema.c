@@ -58,7 +58,7 @@ static void describe(const sf_form *form, sf_phrase *phrase) {
     break;
   case SF_KEY_WORD:
     for (int i = 0; word_of(form, i); i++)
-      sf_phrase_add(phrase, "%s%s", i ? ", " : "one of ", word_of(form, i));
+      sf_phrase_add(phrase, "%s%s", i ? ", " : word_of(form, 1) ? "one of " : "", word_of(form, i));
     break;
   case SF_KEY_LIST:
     sf_phrase_add(phrase, "a list");
@@ -188,8 +188,8 @@ static sf_status validate_items(const sf_reader *reader, sf_node *node, const sf
   return SF_OK;
 }
 
-/* The form of the node's kind that knows most of its keys; the first of equals. NULL if none is of its kind.
- */
+/* The form of the node's kind that knows its word, or most of its keys; the first of equals. NULL if none is
+ * of its kind. */
 static const sf_form *closest_form(const sf_node *node, const sf_form *form) {
   const sf_form *best = NULL;
   for (int most = -1; form; form = form->otherwise) {
@@ -197,6 +197,8 @@ static const sf_form *closest_form(const sf_node *node, const sf_form *form) {
     int known = 0;
     for (int i = 0; form->keys && i < node->count; i++)
       known += find_key(form->keys, node->children[i]->key) != NULL;
+    for (int i = 0; form->type == SF_KEY_WORD && word_of(form, i); i++)
+      known += strcmp(word_of(form, i), node->text) == 0;
     if (known <= most) continue;
     most = known;
     best = form;

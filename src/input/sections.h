@@ -7,12 +7,18 @@
 
 extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
+extern const sf_form sf_average_form;
 
 sf_status sf_read_mesh(const sf_reader *reader, const sf_node *node, sf_mesh_spec *mesh);
 sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_case *input);
 /* After the materials. */
 sf_status sf_read_regions(const sf_reader *reader, const sf_node *node, sf_case *input);
 sf_status sf_read_boundary(const sf_reader *reader, const sf_node *node, sf_boundary_spec *boundary);
+/* Refuses the entries of `node`, which pick nodes, if the mesh is a point. */
+sf_status sf_refuse_at_point(const sf_reader *reader, const sf_case *input, const sf_node *node,
+                             const char *advice);
+sf_status sf_read_average(const sf_reader *reader, const sf_node *node, sf_average_spec *average);
+/* After the mesh. */
 sf_status sf_read_steps(const sf_reader *reader, const sf_node *node, sf_case *input);
 sf_solver_settings sf_read_solver(const sf_node *node);
 /* After the boundary and steps. Adds to `node` the defaults that depend on them. */

@@ -9,6 +9,7 @@ typedef enum { SF_BOX, SF_CYLINDER, SF_ANNULUS } sf_shape;
 typedef struct {
   sf_place place, element_place;
   sf_shape shape;
+  bool is_point;          /* then the rest describes a unit cube */
   double low[3], high[3]; /* x, y, z for a box; otherwise radius, turns, z */
   int divisions[3];
   const sf_element_type *element;
@@ -62,11 +63,20 @@ typedef struct {
   sf_condition *conditions;
 } sf_boundary_spec;
 
+/* Each component is in `motion` or in `stress`, and 0 in the other. */
+typedef struct {
+  sf_place place;
+  bool is_rate; /* `motion` is L rather than F */
+  bool is_stress[3][3];
+  sf_matrix motion, stress;
+} sf_average_spec;
+
 typedef struct {
   sf_place place;
   double duration;
   int increments;
   sf_boundary_spec boundary;
+  sf_average_spec average; /* for a point */
 } sf_step_spec;
 
 typedef struct {

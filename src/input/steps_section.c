@@ -9,6 +9,7 @@ static const sf_key step_keys[] = {
     {"duration", &sf_positive_form, SF_REQUIRED, NULL, "the time that the step takes"},
     {"increments", &sf_count_form, SF_REQUIRED, NULL, "the number of equal increments"},
     {"boundary", &sf_boundary_form, SF_OPTIONAL, "", "conditions, as totals at the end of the step"},
+    {"average", &sf_average_form, SF_OPTIONAL, NULL, "the deformation and stress of a point"},
     {0}};
 static const sf_form cycle_form = {.type = SF_KEY_MAPPING, .keys = cycle_keys};
 static const sf_form step_form = {.type = SF_KEY_MAPPING, .keys = step_keys, .otherwise = &cycle_form};
@@ -40,13 +41,27 @@ static sf_status add_up(const sf_reader *reader, const sf_node *list, double rep
   return SF_OK;
 }
 
+static sf_status read_drive(const sf_reader *reader, const sf_node *node, const sf_case *input,
+                            sf_step_spec *step) {
+  const sf_node *boundary = sf_node_find(node, "boundary"), *average = sf_node_find(node, "average");
+  SF_TRY(sf_refuse_at_point(reader, input, boundary, "give each step an 'average'"));
+  if (average && !input->mesh.is_point)
+    SF_REFUSE(reader, average, "'average' drives only a point; write 'mesh: point', or use 'boundary'");
+  if (!average && input->mesh.is_point)
+    SF_REFUSE(reader, node,
+              "this step does not drive the point; add 'average: {F: [[x, 0, 0], [0, x, 0], [0, 0, 1.1]], "
+              "P: [[0, x, x], [x, 0, x], [x, x, x]]}' or the like");
+  return average ? sf_read_average(reader, average, &step->average)
+                 : sf_read_boundary(reader, boundary, &step->boundary);
+}
+
 static sf_status read_step(const sf_reader *reader, const sf_node *node, sf_case *input) {
   input->sequence[input->sequence_length++] = input->step_count;
   sf_step_spec *step = &input->steps[input->step_count++];
   step->place = node->place;
   step->duration = sf_node_number(node, "duration", 0);
   step->increments = (int)sf_node_number(node, "increments", 0);
-  return sf_read_boundary(reader, sf_node_find(node, "boundary"), &step->boundary);
+  return read_drive(reader, node, input, step);
 }
 
 static sf_status read_cycle(const sf_reader *reader, const sf_node *list, int repeats, sf_case *input) {

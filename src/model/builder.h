@@ -53,6 +53,13 @@ sf_status sf_select_nodes(sf_builder *builder, const sf_selection *selection, sf
 void sf_random_seeds(const sf_mesh_spec *shape, unsigned long long random_seed, int count, sf_seed seeds[]);
 sf_status sf_build_regions(sf_builder *builder);
 
+/* Ties every node to the first. */
+sf_status sf_tie_point(sf_builder *builder);
+/* The supports and loads of a step on a tied mesh. */
+sf_status sf_build_average_step(sf_builder *builder, const sf_average_spec *average, sf_step *step);
+/* Refuses a history that crushes the body, as far as that is known without solving. */
+sf_status sf_check_average_path(const sf_builder *builder);
+
 sf_status sf_build_steps(sf_builder *builder);
 /* Refuses a step that leaves some piece free to move as a rigid body. */
 sf_status sf_check_rigid_motion(const sf_builder *builder, const sf_step *step, sf_place place);

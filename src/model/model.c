@@ -31,6 +31,7 @@ static sf_status build_mesh(sf_builder *builder) {
                "element %ld is flat or inside out; check the sizes and divisions",
                sf_mesh_element_number(mesh, e));
   builder->extent = sf_mesh_extent(mesh);
+  if (builder->input->mesh.is_point) SF_TRY(sf_tie_point(builder));
   SF_TRY(sf_mesh_pieces(mesh, &builder->scratch, &builder->pieces, builder->error));
   return sf_add_standard_sets(builder);
 }
@@ -43,7 +44,6 @@ static sf_status build_materials(const sf_builder *builder) {
   for (int i = 0; i < input->material_count; i++) {
     sf_kind culprit = SF_MODELS;
     model->materials[model->material_count++] = input->materials[i].material;
-    model->materials[i].small_strain = model->small_strain;
     SF_TRY(sf_material_prepare(&model->materials[i], &culprit, builder->error));
     SF_TRY(copy_text(builder, input->materials[i].name, &model->material_names[i]));
   }

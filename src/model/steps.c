@@ -112,6 +112,7 @@ static sf_status build_step(sf_builder *builder, resolved_boundary common, const
   resolved_boundary boundaries[2] = {common};
   SF_TRY(resolve(builder, &spec->boundary, &boundaries[1]));
   *step = (sf_step){.duration = spec->duration, .increments = spec->increments};
+  if (builder->model->image) return sf_build_average_step(builder, &spec->average, step);
   sf_arena scratch = {0};
   const sf_status status = merge(&(merger){.builder = builder, .step = step}, &scratch, boundaries);
   sf_arena_free(&scratch);
@@ -130,5 +131,5 @@ sf_status sf_build_steps(sf_builder *builder) {
   model->step_count = input->sequence_length;
   SF_NEW(&model->arena, model->steps, model->step_count, builder->error);
   for (int s = 0; s < model->step_count; s++) model->steps[s] = written[input->sequence[s]];
-  return SF_OK;
+  return model->image ? sf_check_average_path(builder) : SF_OK;
 }

@@ -73,7 +73,7 @@ static sf_status allocate_arrays(sf_fields *fields, sf_arena *arena, sf_error *e
 }
 
 static sf_status build_extrapolations(sf_fields *fields, sf_arena *arena, sf_error *error) {
-  const sf_element_type *const *types = sf_element_types();
+  const sf_element_type *const *types = sf_all_element_types();
   int count = 0;
   while (types[count]) count++;
   SF_NEW(arena, fields->extrapolations, count, error);

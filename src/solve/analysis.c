@@ -6,6 +6,7 @@
 #include "base/clock.h"
 #include "solve/newton.h"
 #include "solve/predictor.h"
+#include "solve/velocity.h"
 
 /* An increment is halved at most this often. */
 enum { DEEPEST_SPLIT = 12 };
@@ -19,8 +20,9 @@ typedef struct {
   sf_equilibrium equilibrium;
   sf_newton newton;
   sf_predictor predictor;
-  double *converged, *converged_forces;
-  bool memo_is_converged; /* the materials' memos are those of the last converged increment */
+  double *converged;        /* the unknowns */
+  double *converged_forces; /* on the mesh's nodes */
+  bool memo_is_converged;   /* the materials' memos are those of the last converged increment */
   int step, number;
   double step_start, fraction; /* the time at which the step began, and the share of it that has converged */
   double reported_time, last_dt;
@@ -44,7 +46,7 @@ static sf_status report(analysis *self, bool last, sf_error *error) {
       .time = time_at(self, self->fraction),
       .progress = (double)self->statistics->increments / (double)self->total_increments,
       .last = last,
-      .displacement = (const double(*)[3])self->converged,
+      .displacement = (const double(*)[3])sf_equilibrium_displacement(&self->equilibrium, self->converged),
       .reaction = (const double(*)[3])self->converged_forces,
       .average = sf_body_average(&self->equilibrium.body),
       .body = &self->equilibrium.body,
@@ -64,6 +66,9 @@ static sf_status attempt(analysis *self, double fraction, bool carry, sf_error *
                      .predicted = self->predictor.known > 0,
                      .carry = carry};
   equilibrium->fraction = fraction;
+  if (current_step(self)->has_velocity_gradient)
+    sf_follow_velocity_gradient(equilibrium, current_step(self)->velocity_gradient, self->converged,
+                                plan.predicted ? self->predictor.velocity : NULL, self->last_dt, dt);
   sf_vector_copy(equilibrium->size, self->converged, equilibrium->u);
   if (plan.predicted) {
     sf_predict(&self->predictor, dt, self->newton.correction);
@@ -83,7 +88,7 @@ static void commit(analysis *self, double fraction) {
   self->last_dt = (fraction - self->fraction) * current_step(self)->duration;
   sf_predictor_record(&self->predictor, self->converged, equilibrium->u, self->last_dt);
   sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
-  sf_vector_copy(equilibrium->size, equilibrium->forces, self->converged_forces);
+  sf_vector_copy(3 * self->model->mesh.node_count, equilibrium->node_forces, self->converged_forces);
   equilibrium->largest_reaction = fmax(equilibrium->largest_reaction, equilibrium->reaction_norm);
   sf_body_commit(&equilibrium->body);
   self->memo_is_converged = true;
@@ -134,6 +139,14 @@ static void explain_failure(const analysis *self, sf_error *error) {
           "its material update does not converge; it may be nearly crushed: check the prescribed "
           "displacements, and that moduli and strengths share their units",
   };
+  if (self->model->is_point) {
+    sf_error_set(
+        error, SF_FAILED, SF_NOWHERE,
+        "the analysis failed after time %.9g (step %d, increment %d, split %d times): the point cannot "
+        "follow its 'average'; check that it can carry P, and that F keeps a volume",
+        time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1, DEEPEST_SPLIT);
+    return;
+  }
   sf_error_set(
       error, SF_FAILED, SF_NOWHERE,
       "the analysis failed after time %.9g (step %d, increment %d, split %d times) in element %ld: %s",
@@ -180,7 +193,7 @@ static sf_status run(analysis *self, int threads, sf_error *error) {
     self->newton.any_crystal |= sf_material_model_of(&self->model->materials[m])->is_crystal;
   SF_NEW(&self->arena, self->newton.correction, size, error);
   SF_NEW(&self->arena, self->converged, size, error);
-  SF_NEW(&self->arena, self->converged_forces, size, error);
+  SF_NEW(&self->arena, self->converged_forces, 3 * self->model->mesh.node_count, error);
   SF_TRY(sf_predictor_create(size, &self->arena, &self->predictor, error));
   for (int s = 0; s < self->model->step_count; s++)
     self->total_increments += self->model->steps[s].increments;

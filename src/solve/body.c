@@ -19,13 +19,13 @@ static void gather(const sf_body *body, const sf_group *group, const double *val
 
 static int type_count(void) {
   int count = 0;
-  while (sf_element_types()[count]) count++;
+  while (sf_all_element_types()[count]) count++;
   return count;
 }
 
 static int type_index(const sf_element_type *type) {
   int index = 0;
-  while (sf_element_types()[index] != type) index++;
+  while (sf_all_element_types()[index] != type) index++;
   return index;
 }
 
@@ -90,7 +90,7 @@ sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf
   *body = (sf_body){.model = model, .kernels = sf_element_kernels_for(model->isa), .threads = threads};
   sf_shape_table *shapes;
   SF_NEW(arena, shapes, type_count(), error);
-  for (int t = 0; t < type_count(); t++) sf_tabulate_shapes(sf_element_types()[t], &shapes[t]);
+  for (int t = 0; t < type_count(); t++) sf_tabulate_shapes(sf_all_element_types()[t], &shapes[t]);
   SF_TRY(seat_elements(body, arena, error));
   for (int g = 0; g < body->group_count; g++)
     SF_TRY(fill_group(body, shapes, &body->groups[g], arena, error));

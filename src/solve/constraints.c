@@ -46,11 +46,15 @@ static void add_support(sf_constraints *constraints, const sf_support *support, 
   }
 }
 
-void sf_constraints_begin(sf_constraints *constraints, const sf_support supports[], int count,
+void sf_constraints_begin(sf_constraints *constraints, const sf_ties *ties, const sf_step *step,
                           const double *u) {
   memset(constraints->held, 0, (size_t)constraints->size * sizeof *constraints->held);
   constraints->held_count = constraints->skew_count = 0;
-  for (int s = 0; s < count; s++) add_support(constraints, &supports[s], u + 3L * supports[s].node);
+  for (int s = 0; s < step->support_count; s++) {
+    sf_support support = step->supports[s];
+    support.node = sf_ties_row(ties, support.node);
+    add_support(constraints, &support, u + 3L * support.node);
+  }
 }
 
 void sf_to_local(const sf_constraints *constraints, double *vector) {

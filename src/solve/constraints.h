@@ -4,22 +4,22 @@
 #define SF_SOLVE_CONSTRAINTS_H
 
 #include "slipfem/model.h"
-#include "solve/sparse.h"
+#include "solve/ties.h"
 
 typedef struct {
-  int size; /* three per node */
+  int size; /* three per row of the equations */
   bool *held;
   int held_count, *held_list;
   double *start, *target; /* of each local unknown that is held: its value at the ends of the step */
   int skew_count;
-  sf_support *skew;
+  sf_support *skew; /* with rows for nodes */
 } sf_constraints;
 
 sf_status sf_constraints_create(int node_count, sf_arena *arena, sf_constraints *constraints,
                                 sf_error *error);
 
 /* Takes up a step's supports, which start from the displacements u. */
-void sf_constraints_begin(sf_constraints *constraints, const sf_support supports[], int count,
+void sf_constraints_begin(sf_constraints *constraints, const sf_ties *ties, const sf_step *step,
                           const double *u);
 
 void sf_to_local(const sf_constraints *constraints, double *vector);

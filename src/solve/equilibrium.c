@@ -1,6 +1,7 @@
 #include "solve/equilibrium.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/clock.h"
 
@@ -20,18 +21,30 @@ static void measure_scales(sf_equilibrium *self) {
   self->length = lengths / mesh->element_count;
 }
 
-sf_status sf_equilibrium_create(const sf_model *model, int threads, sf_statistics *statistics,
-                                sf_arena *arena, sf_equilibrium *self, sf_error *error) {
-  *self = (sf_equilibrium){.model = model, .statistics = statistics, .size = 3 * model->mesh.node_count};
-  SF_TRY(sf_body_create(model, threads, arena, &self->body, error));
-  SF_TRY(sf_assembly_create(&self->body, arena, &self->assembly, error));
-  SF_TRY(sf_constraints_create(model->mesh.node_count, arena, &self->constraints, error));
-  double **vectors[] = {&self->u,           &self->forces, &self->residual,
-                        &self->start_loads, &self->right,  &self->gap};
+static sf_status create_vectors(sf_equilibrium *self, sf_arena *arena, sf_error *error) {
+  double **vectors[] = {&self->u,         &self->forces, &self->residual, &self->start_loads,
+                        &self->end_loads, &self->right,  &self->gap};
   for (size_t k = 0; k < sizeof vectors / sizeof vectors[0]; k++)
     SF_NEW(arena, *vectors[k], self->size, error);
+  self->node_forces = self->forces;
+  if (!self->model->image) return SF_OK;
+  double **nodal[] = {&self->node_forces, &self->node_u, &self->node_change};
+  for (size_t k = 0; k < sizeof nodal / sizeof nodal[0]; k++)
+    SF_NEW(arena, *nodal[k], 3 * self->model->mesh.node_count, error);
+  return SF_OK;
+}
+
+sf_status sf_equilibrium_create(const sf_model *model, int threads, sf_statistics *statistics,
+                                sf_arena *arena, sf_equilibrium *self, sf_error *error) {
+  *self = (sf_equilibrium){.model = model, .statistics = statistics, .size = 3 * sf_ties_count_rows(model)};
+  SF_TRY(sf_body_create(model, threads, arena, &self->body, error));
+  SF_TRY(sf_assembly_create(&self->body, arena, &self->assembly, error));
+  SF_TRY(sf_ties_create(model, &self->assembly.matrix, arena, &self->ties, error));
+  self->matrix = model->image ? &self->ties.matrix : &self->assembly.matrix;
+  SF_TRY(sf_constraints_create(self->ties.row_count, arena, &self->constraints, error));
+  SF_TRY(create_vectors(self, arena, error));
   measure_scales(self);
-  const sf_system system = {&self->assembly.matrix, self->constraints.held, threads, model->isa};
+  const sf_system system = {self->matrix, self->constraints.held, threads, model->isa};
   return sf_linear_create(&system, model->solver.linear, statistics, arena, &self->linear, error);
 }
 
@@ -40,9 +53,23 @@ void sf_equilibrium_release(sf_equilibrium *self) {
 }
 
 void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step) {
-  sf_constraints_begin(&self->constraints, step->supports, step->support_count, self->u);
+  sf_constraints_begin(&self->constraints, &self->ties, step, self->u);
   sf_vector_copy(self->size, self->forces, self->start_loads);
+  memset(self->end_loads, 0, (size_t)self->size * sizeof *self->end_loads);
+  for (int k = 0; k < step->load_count; k++)
+    sf_vector_add(3, 1, step->loads[k].force,
+                  self->end_loads + 3L * sf_ties_row(&self->ties, step->loads[k].node));
   sf_linear_renew(&self->linear);
+}
+
+static const double *on_nodes(const sf_equilibrium *self, const double *unknowns, double *room) {
+  if (!self->model->image) return unknowns;
+  sf_ties_expand(&self->ties, unknowns, room);
+  return room;
+}
+
+const double *sf_equilibrium_displacement(const sf_equilibrium *self, const double *unknowns) {
+  return on_nodes(self, unknowns, self->node_u);
 }
 
 void sf_equilibrium_impose(sf_equilibrium *self) {
@@ -52,13 +79,16 @@ void sf_equilibrium_impose(sf_equilibrium *self) {
 
 sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *sweep) {
   const double start = sf_seconds();
-  const sf_point_failure failure = sf_body_update(&self->body, sweep, self->u, self->forces);
+  const sf_point_failure failure =
+      sf_body_update(&self->body, sweep, on_nodes(self, self->u, self->node_u), self->node_forces);
+  if (self->model->image) sf_ties_reduce_forces(&self->ties, self->node_forces, self->forces);
   for (int i = 0; i < self->size; i++)
-    self->residual[i] = (1 - self->fraction) * self->start_loads[i] - self->forces[i];
+    self->residual[i] =
+        (1 - self->fraction) * self->start_loads[i] + self->fraction * self->end_loads[i] - self->forces[i];
   sf_to_local(&self->constraints, self->residual);
   sf_drop_held(&self->constraints, self->residual);
   self->residual_norm = sf_vector_norm(self->size, self->residual);
-  self->reaction_norm = sf_vector_norm(self->size, self->forces);
+  self->reaction_norm = sf_vector_norm(3 * self->model->mesh.node_count, self->node_forces);
   self->statistics->sweeps++;
   self->statistics->seconds[SF_PHASE_MATERIAL] += sf_seconds() - start;
   return failure;
@@ -76,7 +106,7 @@ double sf_equilibrium_tolerance(const sf_equilibrium *self) {
 /* Adds to the right-hand side the forces that closing the gap brings, to first order. */
 static void load_with_gap(sf_equilibrium *self, double *scratch) {
   sf_constraint_gap(&self->constraints, self->fraction, self->u, self->gap);
-  sf_sparse_multiply(&self->assembly.matrix, self->gap, scratch, self->body.threads);
+  sf_sparse_multiply(self->matrix, self->gap, scratch, self->body.threads);
   sf_to_local(&self->constraints, scratch);
   sf_drop_held(&self->constraints, scratch);
   sf_vector_add(self->size, -1, scratch, self->right);
@@ -86,9 +116,10 @@ sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double fo
                                  sf_error *error) {
   const double start = sf_seconds();
   sf_assemble(&self->body, &self->assembly);
+  if (self->model->image) sf_ties_reduce_matrix(&self->ties, &self->assembly.matrix, self->body.threads);
   sf_vector_copy(self->size, self->residual, self->right);
   if (close_gap) load_with_gap(self, correction);
-  sf_constrain_matrix(&self->constraints, self->model->solver.constraints, &self->assembly.matrix);
+  sf_constrain_matrix(&self->constraints, self->model->solver.constraints, self->matrix);
   self->statistics->seconds[SF_PHASE_ASSEMBLY] += sf_seconds() - start;
 
   self->statistics->iterations++;
@@ -112,7 +143,7 @@ int sf_equilibrium_worst_element(const sf_equilibrium *self) {
     if (fabs(self->residual[i]) > fabs(self->residual[worst])) worst = i;
   for (int e = 0; e < mesh->element_count; e++)
     for (int k = mesh->first[e]; k < mesh->first[e + 1]; k++)
-      if (mesh->connectivity[k] == worst / 3) return e;
+      if (sf_ties_row(&self->ties, mesh->connectivity[k]) == worst / 3) return e;
   return 0;
 }
 
@@ -120,6 +151,8 @@ int sf_equilibrium_worst_element(const sf_equilibrium *self) {
  * rotation. The factor makes it the axial strain of isochoric tension. */
 double sf_equilibrium_strain_of(const sf_equilibrium *self, const double *displacement) {
   const sf_mesh *mesh = &self->model->mesh;
+  const double *u = on_nodes(self, self->u, self->node_u),
+               *step = on_nodes(self, displacement, self->node_change);
   double square = 0;
   long count = 0;
   for (int e = 0; e < mesh->element_count; e += 1 + mesh->element_count / 97) {
@@ -129,9 +162,9 @@ double sf_equilibrium_strain_of(const sf_equilibrium *self, const double *displa
         double line[3], change[3];
         for (int i = 0; i < 3; i++) {
           const long p = 3L * nodes[a] + i, q = 3L * nodes[b] + i;
-          line[i] = mesh->x[nodes[a]][i] - mesh->x[nodes[b]][i] +
-                    (self->model->small_strain ? 0 : self->u[p] - self->u[q]);
-          change[i] = displacement[p] - displacement[q];
+          line[i] =
+              mesh->x[nodes[a]][i] - mesh->x[nodes[b]][i] + (self->model->small_strain ? 0 : u[p] - u[q]);
+          change[i] = step[p] - step[q];
         }
         if (nodes[a] == nodes[b] || sf_dot(line, line) == 0) continue;
         square += pow(sf_dot(line, change) / sf_dot(line, line), 2);

@@ -11,15 +11,20 @@ typedef struct {
   sf_statistics *statistics;
   sf_body body;
   sf_assembly assembly;
+  sf_ties ties;
+  sf_sparse *matrix; /* of the equations */
   sf_constraints constraints;
   sf_linear_solver linear;
   int size;
   double *u;           /* the present iterate */
   double *forces;      /* internal, at u */
   double *residual;    /* loads less internal forces; local, and zero where held */
-  double *start_loads; /* what dropped supports carried; it fades over the step */
-  double *right, *gap; /* scratch */
-  double fraction;     /* of the step, at the end of the increment */
+  double *start_loads; /* what supports and loads carried as the step began; it fades over the step */
+  double *end_loads;   /* the step's own, which grow over it */
+  double *node_forces; /* internal, on the mesh's nodes; without ties, `forces` itself */
+  double *node_u, *node_change; /* scratch, with ties */
+  double *right, *gap;          /* scratch */
+  double fraction;              /* of the step, at the end of the increment */
   double residual_norm, reaction_norm;
   double largest_reaction;      /* norm, over the converged increments */
   double elastic_force, length; /* the size of nodal forces at unit strain, and of an element */
@@ -31,6 +36,9 @@ void sf_equilibrium_release(sf_equilibrium *self);
 
 /* u and the forces must be those of the last converged increment. */
 void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step);
+
+/* The displacements of the mesh's nodes for some unknowns. Valid until the next call on `self`. */
+const double *sf_equilibrium_displacement(const sf_equilibrium *self, const double *unknowns);
 
 /* Moves u onto its supports. */
 void sf_equilibrium_impose(sf_equilibrium *self);

@@ -3,6 +3,7 @@
 
 #include "elements/total_lagrangian.h"
 #include "slipfem/analysis.h"
+#include "solve/ties.h"
 
 /* Nested dissection fills a factor with about separator² entries per level of the body. The separator is
  * taken as the smallest cross-section of the bounding box, counted in unknowns. */
@@ -26,7 +27,7 @@ static double factor_entries(const sf_mesh *mesh, double unknowns, double matrix
 
 sf_size sf_analysis_size(const sf_model *model) {
   const sf_mesh *mesh = &model->mesh;
-  sf_size size = {.unknowns = 3 * mesh->node_count};
+  sf_size size = {.unknowns = 3 * sf_ties_count_rows(model)};
   for (int s = 0; s < model->steps[0].support_count; s++) size.unknowns -= model->steps[0].supports[s].count;
   double pairs = 0, point_numbers = 0;
   for (int e = 0; e < mesh->element_count; e++) {
@@ -41,5 +42,6 @@ sf_size sf_analysis_size(const sf_model *model) {
   size.bytes = program + per_unknown * 3 * mesh->node_count + 8 * point_numbers +
                (double)size.points * sizeof(sf_point_block) / SF_LANES + 4 * pairs + 17 * matrix_entries +
                16 * factor_entries(mesh, size.unknowns, matrix_entries / 2);
+  if (model->image) size.bytes += 9 * matrix_entries;
   return size;
 }

@@ -12,6 +12,7 @@ static const struct {
 } reductions[] = {
     {"cylinder", {"mesh.cylinder.divisions=[1, 8, 1]", "steps.0.increments=100"}},
     {"flange", {"mesh.annulus.divisions=[2, 16, 1]", "steps.0.increments=25"}},
+    {"point", {"steps.0.increments=30", "steps.1.average.P.2.2=10"}},
     {"shear", {"steps.0.increments=50"}},
     {"texture", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=50"}},
 };
