@@ -12,6 +12,8 @@ typedef struct {
   sf_isa isa;
   int override_count;
   const char *const *overrides; /* each "path.to.key=value" */
+  /* NULL, or the model for every crystal. Keys and energies that it cannot take are dropped with a notice. */
+  const sf_material_model *crystal_model;
 } sf_case_options;
 
 sf_status sf_case_read(const char *path, const sf_case_options *options, sf_case **result, sf_error *error);

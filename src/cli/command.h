@@ -8,6 +8,7 @@ typedef enum {
   SF_OPTION_OUTPUT,
   SF_OPTION_THREADS,
   SF_OPTION_SET,
+  SF_OPTION_MODELS,
   SF_OPTION_QUIET,
   SF_OPTION_HELP,
   SF_OPTION_VERSION,
@@ -24,6 +25,7 @@ typedef struct {
   const sf_command *command; /* NULL only with --help or --version */
   const char *operand;
   const char *output; /* or NULL */
+  const char *models; /* or NULL */
   int threads;
   sf_isa isa;
   int override_count;
@@ -39,7 +41,7 @@ struct sf_command {
   sf_status (*run)(const sf_request *request, sf_error *error);
 };
 
-extern const sf_command sf_run_command, sf_check_command, sf_list_command;
+extern const sf_command sf_run_command, sf_compare_command, sf_check_command, sf_list_command;
 
 /* Ends with NULL. */
 extern const sf_command *const sf_commands[];
@@ -53,6 +55,11 @@ sf_status sf_request_parse(sf_request *request, int argc, char **argv, sf_error 
 
 /* Of one command, or of the program for NULL. */
 void sf_print_help(const sf_command *command);
+
+sf_case_options sf_request_case_options(const sf_request *request);
+
+/* Each one once, and none that `earlier` has too. That may be NULL. */
+void sf_print_notices(const sf_model *model, const sf_model *earlier);
 
 typedef sf_status sf_case_action(const sf_request *request, const sf_case *input, const sf_model *model,
                                  sf_error *error);

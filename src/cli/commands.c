@@ -3,25 +3,36 @@
 
 #include "cli/command.h"
 
-const sf_command *const sf_commands[] = {&sf_run_command, &sf_check_command, &sf_list_command, NULL};
+const sf_command *const sf_commands[] = {&sf_run_command, &sf_compare_command, &sf_check_command,
+                                         &sf_list_command, NULL};
 
-static void print_notices(const sf_model *model) {
+static bool is_among(const char *notice, const char *const *notices, int count) {
+  for (int n = 0; n < count; n++)
+    if (strcmp(notices[n], notice) == 0) return true;
+  return false;
+}
+
+void sf_print_notices(const sf_model *model, const sf_model *earlier) {
   for (int n = 0; n < model->notice_count; n++) {
-    int first = 0;
-    while (strcmp(model->notices[first], model->notices[n]) != 0) first++;
-    if (first == n) fprintf(stderr, "%s\n", model->notices[n]);
+    const char *notice = model->notices[n];
+    if (earlier && is_among(notice, earlier->notices, earlier->notice_count)) continue;
+    if (!is_among(notice, model->notices, n)) fprintf(stderr, "%s\n", notice);
   }
 }
 
-sf_status sf_with_case(const sf_request *request, sf_case_action *action, sf_error *error) {
-  const sf_case_options options = {
+sf_case_options sf_request_case_options(const sf_request *request) {
+  return (sf_case_options){
       .isa = request->isa, .override_count = request->override_count, .overrides = request->overrides};
+}
+
+sf_status sf_with_case(const sf_request *request, sf_case_action *action, sf_error *error) {
+  const sf_case_options options = sf_request_case_options(request);
   sf_case *input;
   sf_model *model;
   SF_TRY(sf_case_read(request->operand, &options, &input, error));
   sf_status status = sf_model_build(input, &model, error);
   if (status == SF_OK) {
-    print_notices(model);
+    sf_print_notices(model, NULL);
     status = action(request, input, model, error);
     sf_model_destroy(model);
   }

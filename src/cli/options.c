@@ -12,6 +12,12 @@ static sf_status read_output(sf_request *request, const char *value, sf_error *e
   return SF_OK;
 }
 
+static sf_status read_models(sf_request *request, const char *value, sf_error *error) {
+  (void)error;
+  request->models = value;
+  return SF_OK;
+}
+
 static sf_status read_threads(sf_request *request, const char *value, sf_error *error) {
   char *end;
   const long threads = strtol(value, &end, 10);
@@ -37,6 +43,8 @@ const sf_option_form sf_options[SF_OPTION_COUNT] = {
                            read_threads},
     [SF_OPTION_SET] = {"--set", NULL, "KEY=VALUE", "change the case, as in steps.0.increments=50; repeatable",
                        read_override},
+    [SF_OPTION_MODELS] = {"--models", NULL, "A,B", "the two models to compare (default: corrector,kba)",
+                          read_models},
     [SF_OPTION_QUIET] = {"--quiet", "-q", NULL, "print only notices and errors", NULL},
     [SF_OPTION_HELP] = {"--help", "-h", NULL, "print this help", NULL},
     [SF_OPTION_VERSION] = {"--version", NULL, NULL, "print the version", NULL}};

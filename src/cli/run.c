@@ -1,12 +1,11 @@
 /* slipfem run */
 #include "cli/solve.h"
-#include "output/file.h"
 
 static sf_status run_case(const sf_request *request, const sf_case *input, const sf_model *model,
                           sf_error *error) {
-  char usual[SF_PATH_SIZE];
-  SF_TRY(sf_path_join(usual, "results", sf_case_name(input), error));
-  return sf_solve_into(request->output ? request->output : usual, request, input, model, error);
+  char folder[SF_PATH_SIZE];
+  SF_TRY(sf_choose_folder(request, input, folder, error));
+  return sf_solve_job(&(sf_job){.folder = folder, .input = input, .model = model}, request, error);
 }
 
 static sf_status run(const sf_request *request, sf_error *error) {

@@ -1,6 +1,7 @@
 #include "cli/solve.h"
 
 #include <signal.h>
+#include <string.h>
 
 #include "base/clock.h"
 #include "cli/format.h"
@@ -10,7 +11,7 @@
 
 /* An observer that stands in front of the one that writes the results. */
 typedef struct {
-  sf_observer results;
+  sf_observer results, onlooker;
   sf_progress progress;
   bool interrupted;
 } watcher;
@@ -28,6 +29,7 @@ static sf_status watch_increment(void *context, const sf_increment *increment, s
   const bool stopping = sf_stop_signal() && !increment->last;
   passed.last |= stopping;
   SF_TRY(watch->results.increment(watch->results.context, &passed, error));
+  if (watch->onlooker.increment) SF_TRY(watch->onlooker.increment(watch->onlooker.context, &passed, error));
   sf_progress_show(&watch->progress, &passed);
   return stopping ? stop_if_asked(watch, error) : SF_OK;
 }
@@ -58,13 +60,15 @@ static void print_closing(const char *folder, const sf_outcome *outcome) {
   printf("Results are in %s: curves in reactions.csv and average.csv, fields.pvd for ParaView.\n", folder);
 }
 
-static sf_status analyse(sf_results *results, const sf_request *request, const sf_model *model,
-                         sf_outcome *outcome, sf_error *error) {
+static sf_status analyse(sf_results *results, const sf_request *request, sf_job *job, sf_error *error) {
+  sf_outcome *outcome = &job->outcome;
   watcher watch = {.results = sf_results_observer(results),
+                   .onlooker = job->onlooker,
                    .progress = sf_progress_start(sf_request_has(request, SF_OPTION_QUIET))};
   const sf_observer observer = {
       .context = &watch, .increment = watch_increment, .iteration = watch_iteration};
-  const sf_status status = sf_analysis_run(model, request->threads, &observer, &outcome->statistics, error);
+  const sf_status status =
+      sf_analysis_run(job->model, request->threads, &observer, &outcome->statistics, error);
   sf_progress_clear(&watch.progress);
   outcome->state = watch.interrupted ? SF_RUN_INTERRUPTED
                    : status == SF_OK ? SF_RUN_COMPLETED
@@ -82,19 +86,26 @@ static sf_status finish(sf_results *results, const sf_outcome *outcome, sf_statu
   return closing.status;
 }
 
-sf_status sf_solve_into(const char *folder, const sf_request *request, const sf_case *input,
-                        const sf_model *model, sf_error *error) {
+sf_status sf_choose_folder(const sf_request *request, const sf_case *input, char folder[SF_PATH_SIZE],
+                           sf_error *error) {
+  if (!request->output) return sf_path_join(folder, "results", sf_case_name(input), error);
+  SF_TRY(sf_path_join(folder, request->output, "", error));
+  size_t length = strlen(folder);
+  while (length > 1 && folder[length - 1] == '/') folder[--length] = '\0';
+  return SF_OK;
+}
+
+sf_status sf_solve_job(sf_job *job, const sf_request *request, sf_error *error) {
   const double start = sf_seconds();
   const bool quiet = sf_request_has(request, SF_OPTION_QUIET);
   sf_results *results;
-  sf_outcome outcome = {0};
   sf_signals_catch();
-  SF_TRY(sf_results_open(folder, input, model, request->threads, &results, error));
-  if (!quiet) print_opening(request, model);
-  sf_status status = analyse(results, request, model, &outcome, error);
-  outcome.seconds = sf_seconds() - start;
-  status = finish(results, &outcome, status, error);
+  SF_TRY(sf_results_open(job->folder, job->input, job->model, request->threads, &results, error));
+  if (!quiet) print_opening(request, job->model);
+  sf_status status = analyse(results, request, job, error);
+  job->outcome.seconds = sf_seconds() - start;
+  status = finish(results, &job->outcome, status, error);
   sf_results_destroy(results);
-  if (!quiet && (status == SF_OK || status == SF_FAILED)) print_closing(folder, &outcome);
+  if (!quiet && (status == SF_OK || status == SF_FAILED)) print_closing(job->folder, &job->outcome);
   return status;
 }

@@ -94,6 +94,7 @@ static sf_status read_case(sf_case *input, const char *path, const sf_case_optio
   SF_TRY(read_tree(input, path, options, error));
   SF_TRY(set_name(input, path, error));
   SF_TRY(set_folder(&reader, path));
+  if (options->crystal_model) SF_TRY(sf_switch_crystal_model(&reader, input, options->crystal_model));
   SF_TRY(sf_validate(&reader, input->root, &sf_case_form, "case"));
   return read_sections(&reader, input);
 }

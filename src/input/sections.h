@@ -9,6 +9,9 @@ extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_f
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
 extern const sf_form sf_average_form;
 
+/* Before validation. */
+sf_status sf_switch_crystal_model(const sf_reader *reader, sf_case *input, const sf_material_model *model);
+
 sf_status sf_read_mesh(const sf_reader *reader, const sf_node *node, sf_mesh_spec *mesh);
 sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_case *input);
 /* After the materials. */

@@ -101,6 +101,8 @@ struct sf_case {
   sf_solver_settings solver;
   int probe_count, fields_every, orientations_every;
   sf_probe_spec *probes;
+  int notice_count;
+  const char **notices; /* each "file:line: text" */
 };
 
 #endif

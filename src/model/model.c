@@ -22,6 +22,14 @@ static sf_status copy_text(const sf_builder *builder, const char *text, const ch
   return SF_OK;
 }
 
+static sf_status copy_notices(const sf_builder *builder) {
+  sf_model *model = builder->model;
+  SF_NEW(&model->arena, model->notices, builder->input->notice_count, builder->error);
+  for (int n = 0; n < builder->input->notice_count; n++)
+    SF_TRY(copy_text(builder, builder->input->notices[n], &model->notices[model->notice_count++]));
+  return SF_OK;
+}
+
 static sf_status build_mesh(sf_builder *builder) {
   sf_mesh *mesh = &builder->model->mesh;
   SF_TRY(sf_mesh_generate(&builder->input->mesh, mesh, builder->error));
@@ -82,6 +90,7 @@ static sf_status build(sf_builder *builder) {
   builder->model->small_strain = builder->input->small_strain;
   builder->model->solver = builder->input->solver;
   SF_TRY(copy_text(builder, builder->input->title, &builder->model->title));
+  SF_TRY(copy_notices(builder));
   SF_TRY(build_mesh(builder));
   SF_TRY(build_materials(builder));
   SF_TRY(sf_build_regions(builder));

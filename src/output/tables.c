@@ -5,16 +5,17 @@
 
 #include "output/text.h"
 
-enum { PROBE_COLUMNS = 7, AVERAGE_COLUMNS = 26 };
+enum { AVERAGE_COLUMNS = 26 };
+
+const char *const sf_probe_suffixes[SF_PROBE_COLUMNS] = {"_ux", "_uy", "_uz", "_fx", "_fy", "_fz", "_fr"};
 
 static void write_headers(const sf_tables *tables) {
-  static const char *const suffixes[PROBE_COLUMNS] = {"_ux", "_uy", "_uz", "_fx", "_fy", "_fz", "_fr"};
   const sf_output_settings *output = &tables->model->output;
   fputs("increment,time", tables->reactions.stream);
   for (int p = 0; p < output->probe_count; p++)
-    for (int c = 0; c < PROBE_COLUMNS; c++) {
+    for (int c = 0; c < SF_PROBE_COLUMNS; c++) {
       fputc(',', tables->reactions.stream);
-      sf_csv_text(tables->reactions.stream, output->probes[p].name, suffixes[c]);
+      sf_csv_text(tables->reactions.stream, output->probes[p].name, sf_probe_suffixes[c]);
     }
   fputc('\n', tables->reactions.stream);
   fputs("increment,time,F11,F12,F13,F21,F22,F23,F31,F32,F33,P11,P12,P13,P21,P22,P23,P31,P32,P33,"
@@ -29,17 +30,17 @@ static sf_status flush_all(sf_tables *tables, sf_error *error) {
   return sf_file_flush(&tables->reactions, error);
 }
 
-static double largest_radius(const sf_mesh *mesh) {
+double sf_axis_radius(const sf_mesh *mesh) {
   double largest = 0;
   for (int n = 0; n < mesh->node_count; n++) largest = fmax(largest, hypot(mesh->x[n][0], mesh->x[n][1]));
-  return largest;
+  return 1e-9 * largest;
 }
 
 sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder, const sf_model *model,
                          sf_error *error) {
   tables->model = model;
-  tables->axis_radius = 1e-9 * largest_radius(&model->mesh);
-  SF_NEW(arena, tables->probe_values, (size_t)PROBE_COLUMNS * model->output.probe_count, error);
+  tables->axis_radius = sf_axis_radius(&model->mesh);
+  SF_NEW(arena, tables->probe_values, (size_t)SF_PROBE_COLUMNS * model->output.probe_count, error);
   SF_TRY(sf_file_create(&tables->reactions, folder, "reactions.csv", error));
   SF_TRY(sf_file_create(&tables->average, folder, "average.csv", error));
   SF_TRY(sf_file_create(&tables->convergence, folder, "convergence.csv", error));
@@ -47,19 +48,18 @@ sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder,
   return flush_all(tables, error);
 }
 
-/* Mean displacement, total force and total radial force. */
-static void measure_probe(const sf_tables *tables, const sf_set *probe, const sf_increment *increment,
-                          double values[PROBE_COLUMNS]) {
-  memset(values, 0, PROBE_COLUMNS * sizeof *values);
+void sf_measure_probe(const sf_mesh *mesh, double axis_radius, const sf_set *probe,
+                      const sf_increment *increment, double values[SF_PROBE_COLUMNS]) {
+  memset(values, 0, SF_PROBE_COLUMNS * sizeof *values);
   for (int m = 0; m < probe->count; m++) {
     const int node = probe->members[m];
-    const double *x = tables->model->mesh.x[node], *force = increment->reaction[node];
+    const double *x = mesh->x[node], *force = increment->reaction[node];
     for (int i = 0; i < 3; i++) {
       values[i] += increment->displacement[node][i];
       values[3 + i] += force[i];
     }
     const double radius = sqrt(x[0] * x[0] + x[1] * x[1]);
-    if (radius > tables->axis_radius) values[6] += (force[0] * x[0] + force[1] * x[1]) / radius;
+    if (radius > axis_radius) values[6] += (force[0] * x[0] + force[1] * x[1]) / radius;
   }
   for (int i = 0; i < 3 && probe->count > 0; i++) values[i] /= probe->count;
 }
@@ -88,11 +88,12 @@ static void write_row(FILE *stream, const sf_increment *increment, const double 
 
 sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increment, sf_error *error) {
   const sf_output_settings *output = &tables->model->output;
-  const int probe_columns = PROBE_COLUMNS * output->probe_count;
+  const int probe_columns = SF_PROBE_COLUMNS * output->probe_count;
   double average[AVERAGE_COLUMNS];
   list_average(&increment->average, average);
   for (int p = 0; p < output->probe_count; p++)
-    measure_probe(tables, &output->probes[p], increment, tables->probe_values + (size_t)PROBE_COLUMNS * p);
+    sf_measure_probe(&tables->model->mesh, tables->axis_radius, &output->probes[p], increment,
+                     tables->probe_values + (size_t)SF_PROBE_COLUMNS * p);
   if (!all_finite(average, AVERAGE_COLUMNS)) return sf_not_finite("average.csv", increment->time, error);
   if (!all_finite(tables->probe_values, probe_columns))
     return sf_not_finite("reactions.csv", increment->time, error);

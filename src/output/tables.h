@@ -5,10 +5,19 @@
 #include "output/file.h"
 #include "slipfem/analysis.h"
 
+enum { SF_PROBE_COLUMNS = 7 };
+extern const char *const sf_probe_suffixes[SF_PROBE_COLUMNS];
+
+/* A node this near the z axis has no radial direction. */
+double sf_axis_radius(const sf_mesh *mesh);
+/* Mean displacement, total force and total radial force. */
+void sf_measure_probe(const sf_mesh *mesh, double axis_radius, const sf_set *probe,
+                      const sf_increment *increment, double values[SF_PROBE_COLUMNS]);
+
 typedef struct {
   const sf_model *model;
   sf_file reactions, average, convergence;
-  double axis_radius; /* a node this near the z axis has no radial direction */
+  double axis_radius;
   double *probe_values;
 } sf_tables;
 

@@ -1,0 +1,136 @@
+/* slipfem compare */
+#include <string.h>
+
+#include "cli/differences.h"
+#include "cli/signals.h"
+#include "cli/solve.h"
+#include "cli/words.h"
+#include "input/text.h"
+#include "output/file.h"
+
+enum { MOST_MODELS = 32, NAME_SIZE = 128 };
+
+typedef struct {
+  const sf_request *request;
+  char folder[SF_PATH_SIZE];
+  sf_case *inputs[SF_SIDES];
+  sf_model *models[SF_SIDES];
+  sf_side sides[SF_SIDES];
+  sf_outcome outcomes[SF_SIDES];
+  sf_comparison *comparison;
+} contest;
+
+static sf_status find_model(sf_isa isa, const char *name, const sf_material_model **model, sf_error *error) {
+  const char *names[MOST_MODELS + 1] = {0};
+  int count = 0;
+  for (const sf_descriptor *const *entry = sf_catalog(isa, SF_MODELS); *entry && count < MOST_MODELS;
+       entry++) {
+    *model = (const sf_material_model *)*entry;
+    if (!(*model)->is_crystal) continue;
+    if (strcmp(name, (*entry)->name) == 0) return SF_OK;
+    names[count++] = (*entry)->name;
+  }
+  return sf_unknown_argument("crystal model", name, names, error);
+}
+
+static sf_status choose_models(const sf_request *request, const sf_material_model *chosen[SF_SIDES],
+                               sf_error *error) {
+  const char *list = request->models ? request->models : "corrector,kba";
+  char names[SF_SIDES][NAME_SIZE], rest;
+  if (sscanf(list, " %127[^, ] , %127[^, ] %c", names[0], names[1], &rest) != SF_SIDES ||
+      strcmp(names[0], names[1]) == 0)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
+             "--models is '%.200s'; give two different models, as in --models corrector,kba", list);
+  for (int s = 0; s < SF_SIDES; s++) SF_TRY(find_model(request->isa, names[s], &chosen[s], error));
+  return SF_OK;
+}
+
+static sf_status require_crystal(const sf_request *request, const sf_model *model, sf_error *error) {
+  for (int e = 0; e < model->mesh.element_count; e++)
+    if (sf_material_lattice(&model->materials[model->element_material[e]])) return SF_OK;
+  SF_RAISE(error, SF_BAD_INPUT, ((sf_place){request->operand, 0}),
+           "no region is a crystal, so the models would not differ; give a region a crystal material, or use "
+           "slipfem run");
+}
+
+static sf_status prepare(contest *both, sf_error *error) {
+  const sf_request *request = both->request;
+  const sf_material_model *chosen[SF_SIDES];
+  SF_TRY(choose_models(request, chosen, error));
+  for (int s = 0; s < SF_SIDES; s++) {
+    sf_case_options options = sf_request_case_options(request);
+    options.crystal_model = chosen[s];
+    SF_TRY(sf_case_read(request->operand, &options, &both->inputs[s], error));
+    SF_TRY(sf_model_build(both->inputs[s], &both->models[s], error));
+    SF_TRY(require_crystal(request, both->models[s], error));
+    both->sides[s] = (sf_side){chosen[s]->descriptor.name, both->models[s]};
+  }
+  for (int s = 0; s < SF_SIDES; s++) sf_print_notices(both->models[s], s > 0 ? both->models[0] : NULL);
+  return sf_choose_folder(request, both->inputs[0], both->folder, error);
+}
+
+/* A model that does not converge is told of here, and is no error yet: the other must still run. */
+static sf_status solve_side(contest *both, int side, sf_error *error) {
+  const bool quiet = sf_request_has(both->request, SF_OPTION_QUIET);
+  const char *name = both->sides[side].name;
+  char folder[SF_PATH_SIZE];
+  SF_TRY(sf_path_join(folder, both->folder, name, error));
+  if (!quiet) printf("Model %s\n", name);
+  sf_job job = {.folder = folder,
+                .input = both->inputs[side],
+                .model = both->models[side],
+                .onlooker = sf_comparison_observer(both->comparison, side)};
+  const sf_status status = sf_solve_job(&job, both->request, error);
+  both->outcomes[side] = job.outcome;
+  if (!quiet) putchar('\n');
+  (void)fflush(stdout);
+  if (status != SF_FAILED || (side == 0 && sf_stop_signal())) return status;
+  fprintf(stderr, "%s: %s\n", name, error->message);
+  return SF_OK;
+}
+
+static sf_status verdict(const contest *both, sf_error *error) {
+  sf_phrase stopped = {""};
+  for (int s = 0; s < SF_SIDES; s++)
+    if (both->outcomes[s].state != SF_RUN_COMPLETED)
+      sf_phrase_add(&stopped, "%s%s", *stopped.text ? " and " : "", both->sides[s].name);
+  if (!*stopped.text) return SF_OK;
+  SF_RAISE(error, SF_FAILED, SF_NOWHERE, "%s stopped early; the comparison goes as far as both models got",
+           stopped.text);
+}
+
+static sf_status conclude(const contest *both, sf_error *error) {
+  sf_differences differences;
+  SF_TRY(sf_comparison_finish(both->comparison, both->outcomes, &differences, error));
+  if (!sf_request_has(both->request, SF_OPTION_QUIET)) {
+    sf_print_differences(both->sides, both->outcomes, &differences);
+    printf("\nThe comparison is in %s: comparison.csv, and comparison.pvd for ParaView.\n", both->folder);
+  }
+  return verdict(both, error);
+}
+
+static sf_status carry_out(contest *both, sf_error *error) {
+  SF_TRY(prepare(both, error));
+  SF_TRY(sf_comparison_open(both->folder, both->sides, both->request->threads, &both->comparison, error));
+  for (int s = 0; s < SF_SIDES; s++) SF_TRY(solve_side(both, s, error));
+  return conclude(both, error);
+}
+
+static sf_status compare(const sf_request *request, sf_error *error) {
+  contest both = {.request = request};
+  const sf_status status = carry_out(&both, error);
+  sf_comparison_destroy(both.comparison);
+  for (int s = 0; s < SF_SIDES; s++) {
+    sf_model_destroy(both.models[s]);
+    sf_case_destroy(both.inputs[s]);
+  }
+  return status;
+}
+
+const sf_command sf_compare_command = {.name = "compare",
+                                       .operand = "CASE.yaml",
+                                       .help = "solve a case under two crystal models, side by side",
+                                       .options = SF_TAKES(SF_OPTION_OUTPUT) | SF_TAKES(SF_OPTION_THREADS) |
+                                                  SF_TAKES(SF_OPTION_SET) | SF_TAKES(SF_OPTION_MODELS) |
+                                                  SF_TAKES(SF_OPTION_QUIET),
+                                       .run = compare};
