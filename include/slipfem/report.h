@@ -21,6 +21,10 @@ typedef struct {
 sf_status sf_report_section_of(sf_arena *arena, const char *folder, sf_report_section *section,
                                sf_error *error);
 
+/* The same for a run, even if an older comparison shares its folder. */
+sf_status sf_report_section_of_run(sf_arena *arena, const char *folder, sf_report_section *section,
+                                   sf_error *error);
+
 /* Writes one page into `folder`, which is made if need be. `title` may be NULL. */
 sf_status sf_report_write(const char *folder, const char *title, int section_count,
                           const sf_report_section sections[], sf_error *error);

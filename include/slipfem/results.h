@@ -23,8 +23,9 @@ typedef struct {
   double seconds; /* wall clock, in all */
 } sf_outcome;
 
-/* Closes the tables and writes summary.json. Call it however the analysis ended. */
-sf_status sf_results_finish(sf_results *results, const sf_outcome *outcome, sf_error *error);
+/* Closes the tables and writes summary.json and the report, whose time it adds to `outcome`. Call it however
+ * the analysis ended. */
+sf_status sf_results_finish(sf_results *results, sf_outcome *outcome, sf_error *error);
 
 /* Safe on NULL, and on results that were never finished. */
 void sf_results_destroy(sf_results *results);

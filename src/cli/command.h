@@ -23,7 +23,9 @@ typedef struct sf_command sf_command;
 typedef struct {
   sf_arena arena;
   const sf_command *command; /* NULL only with --help or --version */
-  const char *operand;
+  const char *operand;       /* the first */
+  int operand_count;
+  const char **operands;
   const char *output; /* or NULL */
   const char *models; /* or NULL */
   int threads;
@@ -36,12 +38,14 @@ typedef struct {
 struct sf_command {
   const char *name;
   const char *operand; /* as the help shows it; NULL if there is none */
+  bool repeats;        /* it takes several operands */
   const char *help;
   unsigned options; /* SF_TAKES of each, besides --help and --version */
   sf_status (*run)(const sf_request *request, sf_error *error);
 };
 
-extern const sf_command sf_run_command, sf_compare_command, sf_check_command, sf_list_command;
+extern const sf_command sf_run_command, sf_compare_command, sf_check_command, sf_report_command,
+    sf_list_command;
 
 /* Ends with NULL. */
 extern const sf_command *const sf_commands[];

@@ -22,11 +22,12 @@ static sf_status unknown_command(const char *word, sf_error *error) {
 
 static sf_status read_word(sf_request *request, const char *word, sf_error *error) {
   const sf_command *command = request->command;
-  if (command && (request->operand || !command->operand))
+  if (command && ((request->operand && !command->repeats) || !command->operand))
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "'%s' is one argument too many; see slipfem %s --help", word,
              command->name);
   if (command) {
-    request->operand = word;
+    request->operands[request->operand_count++] = word;
+    request->operand = request->operands[0];
     return SF_OK;
   }
   if (strcmp(word, "help") == 0) {
@@ -114,6 +115,7 @@ static sf_status choose_isa(sf_request *request, sf_error *error) {
 sf_status sf_request_parse(sf_request *request, int argc, char **argv, sf_error *error) {
   *request = (sf_request){.threads = omp_get_max_threads()};
   SF_NEW(&request->arena, request->overrides, argc, error);
+  SF_NEW(&request->arena, request->operands, argc, error);
   if (argc > 1) SF_TRY(read_arguments(request, argv + 1, error));
   if (request->given & ALWAYS_TAKEN) return SF_OK;
   SF_TRY(check_against_command(request, error));

@@ -57,7 +57,9 @@ static void print_closing(const char *folder, const sf_outcome *outcome) {
          sf_count_phrase(counts->increments, "increment").text, sf_duration_phrase(outcome->seconds).text,
          sf_count_phrase(counts->iterations, "iteration").text, sf_count_phrase(counts->splits, "split").text,
          sf_memory_phrase(sf_peak_memory()).text);
-  printf("Results are in %s: curves in reactions.csv and average.csv, fields.pvd for ParaView.\n", folder);
+  printf(
+      "Results are in %s: report.html, curves in reactions.csv and average.csv, fields.pvd for ParaView.\n",
+      folder);
 }
 
 static sf_status analyse(sf_results *results, const sf_request *request, sf_job *job, sf_error *error) {
@@ -78,7 +80,7 @@ static sf_status analyse(sf_results *results, const sf_request *request, sf_job 
 }
 
 /* If the results cannot be finished after a failed analysis, the user must hear of both. */
-static sf_status finish(sf_results *results, const sf_outcome *outcome, sf_status status, sf_error *error) {
+static sf_status finish(sf_results *results, sf_outcome *outcome, sf_status status, sf_error *error) {
   sf_error closing;
   if (sf_results_finish(results, outcome, &closing) == SF_OK || status == SF_SYSTEM) return status;
   if (status != SF_OK) fprintf(stderr, "%s\n", error->message);

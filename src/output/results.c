@@ -4,11 +4,15 @@
 #include <math.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "output/fields.h"
+#include "output/motion.h"
 #include "output/orientations.h"
+#include "output/report/page.h"
 #include "output/series.h"
 #include "output/summary.h"
 #include "output/tables.h"
+#include "slipfem/report.h"
 #include "slipfem/version.h"
 
 #define CASE_SIGNATURE "# The case as it ran, written by slipfem"
@@ -19,6 +23,7 @@ struct sf_results {
   const sf_model *model;
   int threads;
   sf_tables tables;
+  sf_motion motion;
   sf_orientations orientations;
   sf_fields *fields;
   sf_series series;
@@ -54,10 +59,12 @@ static sf_status start_files(sf_results *results, const char *folder, const sf_c
   SF_TRY(sf_folder_make(folder, error));
   /* First, so that an older summary never vouches for the files of a run that is killed. */
   SF_TRY(write_summary(results, &(sf_outcome){.state = SF_RUN_RUNNING}, error));
+  sf_page_discard(folder);
   SF_TRY(sf_file_replace(folder, "case.yaml", write_case, input, error));
   SF_TRY(sf_series_open(&results->series, arena, results->folder, "fields", &model->mesh, results->threads,
                         error));
   SF_TRY(sf_tables_open(&results->tables, arena, folder, model, error));
+  SF_TRY(sf_motion_open(&results->motion, arena, folder, model, results->tables.axis_radius, error));
   SF_TRY(sf_orientations_open(&results->orientations, arena, folder, model, results->threads, error));
   return sf_fields_create(arena, model, results->threads, &results->fields, error);
 }
@@ -91,6 +98,7 @@ static sf_status record_increment(void *context, const sf_increment *increment, 
   const sf_output_settings *settings = &results->model->output;
   if (is_due(increment, 1, results->row_time)) {
     SF_TRY(sf_tables_add_increment(&results->tables, increment, error));
+    SF_TRY(sf_motion_add(&results->motion, increment, error));
     results->row_time = increment->time;
   }
   if (is_due(increment, settings->fields_every, results->frame_time)) {
@@ -113,15 +121,33 @@ sf_observer sf_results_observer(sf_results *results) {
   return (sf_observer){.context = results, .increment = record_increment, .iteration = record_iteration};
 }
 
-sf_status sf_results_finish(sf_results *results, const sf_outcome *outcome, sf_error *error) {
+/* The report is drawn from the summary, which then has to count the report's time. */
+static sf_status write_report(const sf_results *results, sf_outcome *outcome, sf_error *error) {
+  const double start = sf_seconds();
+  sf_arena arena = {0};
+  sf_report_section section;
+  sf_status status = sf_report_section_of_run(&arena, results->folder, &section, error);
+  if (status == SF_OK) status = sf_report_write(results->folder, NULL, 1, &section, error);
+  sf_arena_free(&arena);
+  const double seconds = sf_seconds() - start;
+  outcome->statistics.seconds[SF_PHASE_OUTPUT] += seconds;
+  outcome->seconds += seconds;
+  return status;
+}
+
+sf_status sf_results_finish(sf_results *results, sf_outcome *outcome, sf_error *error) {
   SF_TRY(sf_tables_close(&results->tables, error));
   SF_TRY(sf_file_close(&results->orientations.file, error));
+  SF_TRY(sf_file_close(&results->motion.file, error));
+  SF_TRY(write_summary(results, outcome, error));
+  SF_TRY(write_report(results, outcome, error));
   return write_summary(results, outcome, error);
 }
 
 void sf_results_destroy(sf_results *results) {
   if (!results) return;
   sf_tables_abandon(&results->tables);
+  sf_file_abandon(&results->motion.file);
   sf_file_abandon(&results->orientations.file);
   sf_arena_free(&results->arena);
 }

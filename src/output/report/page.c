@@ -27,10 +27,11 @@ static const char style[] =
     "figure svg{display:block;max-width:calc(100vw - 3em);height:auto}\n"
     "figcaption{display:table-caption;caption-side:bottom;padding:.2em 1em}\n"
     "figcaption,footer{font-size:.87em;color:#555}footer{margin-top:3em}a{color:#0072b2}\n"
-    ".table{overflow-x:auto;margin:0 0 1.3em}caption{text-align:left;font-weight:bold;padding:.3em 0}\n"
+    ".table{display:inline-block;vertical-align:top;max-width:100%;overflow-x:auto;margin:0 1.5em 1.3em 0}\n"
+    "caption{text-align:left;font-weight:bold;padding:.3em 0}\n"
     "table{border-collapse:collapse;font-size:.93em;font-variant-numeric:tabular-nums;"
     "border-bottom:1px solid #555}\n"
-    "th,td{padding:.22em .8em;text-align:right}td{white-space:nowrap}\n"
+    "th,td{padding:.22em .6em;text-align:right}td{white-space:nowrap}\n"
     "th{border-top:1px solid #555;border-bottom:1px solid #555}\n"
     "th:first-child,td:first-child{text-align:left}tr:nth-child(odd) td{background:#f4f6f8}\n"
     ".warning{border-left:5px solid #d55e00;background:#fdf1e8;padding:.6em 1em}\n"
@@ -50,6 +51,16 @@ sf_page sf_page_begin(sf_arena *arena, const char *folder, const char *title) {
   sf_svg_printf(&page.html, "<style>\n%s</style>\n</head>\n<body>\n", style);
   add_element(&page, "h1", "", title);
   return page;
+}
+
+void sf_page_contents(sf_page *page, int count, const char *const titles[]) {
+  sf_svg_printf(&page->html, "<ol>\n");
+  for (int s = 0; s < count; s++) {
+    sf_svg_printf(&page->html, "<li><a href=\"#section-%d\">", s + 1);
+    sf_svg_escaped(&page->html, titles[s]);
+    sf_svg_printf(&page->html, "</a></li>\n");
+  }
+  sf_svg_printf(&page->html, "</ol>\n");
 }
 
 void sf_page_section(sf_page *page, const char *title) {
@@ -141,6 +152,16 @@ static void remove_older_plots(const sf_page *page, const char *plots) {
     (void)snprintf(name, sizeof name, "%.*s.svg", (int)strspn(older, NAME_LETTERS), older);
     if (!has_plot(page, name) && sf_path_join(path, plots, name, &ignored) == SF_OK) (void)unlink(path);
   }
+}
+
+void sf_page_discard(const char *folder) {
+  char path[SF_PATH_SIZE];
+  sf_arena arena = {0};
+  sf_error ignored;
+  if (sf_path_join(path, folder, "plots", &ignored) == SF_OK)
+    remove_older_plots(&(sf_page){.arena = &arena, .folder = folder}, path);
+  if (sf_path_join(path, folder, "report.html", &ignored) == SF_OK) (void)unlink(path);
+  sf_arena_free(&arena);
 }
 
 sf_status sf_page_save(sf_page *page, sf_error *error) {

@@ -13,6 +13,8 @@ typedef struct {
 } sf_page;
 
 sf_page sf_page_begin(sf_arena *arena, const char *folder, const char *title);
+/* Links to the sections that are to come. */
+void sf_page_contents(sf_page *page, int count, const char *const titles[]);
 /* Starts the next of several sections. */
 void sf_page_section(sf_page *page, const char *title);
 void sf_page_heading(sf_page *page, const char *text);
@@ -32,5 +34,8 @@ sf_status sf_page_chart(sf_page *page, const char *name, const sf_chart *chart, 
 /* Writes the plots and report.html, and removes the plots of the report that it replaces. Until then nothing
  * is written. */
 sf_status sf_page_save(sf_page *page, sf_error *error);
+
+/* Removes a saved page and its plots, as far as it can. */
+void sf_page_discard(const char *folder);
 
 #endif

@@ -1,0 +1,139 @@
+#include "output/report/facts.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "input/node.h"
+#include "output/report/csv.h"
+#include "slipfem/analysis.h"
+
+#define SPACE " \t\r\n"
+
+/* The keys of summary.json, whatever their depth. A YAML parser would refuse some titles that JSON allows. */
+typedef struct {
+  const char *path;
+  sf_node keys;
+} summary;
+
+static sf_status read_result_file(sf_arena *arena, const char *folder, const char *name, const char **path,
+                                  char **text, sf_error *error) {
+  *path = sf_format(arena, "%s/%s", folder, name);
+  if (!*path) SF_OUT_OF_MEMORY(error);
+  if (!sf_folder_has(folder, name))
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){*path, 0}), "this file is missing; run the case again");
+  return sf_read_file(arena, *path, SF_NOWHERE, text, error);
+}
+
+/* Writes the character of the four hexadecimal digits at `digits` as UTF-8. */
+static char *put_code(char *end, const char *digits) {
+  const unsigned long code = strtoul((char[]){digits[0], digits[1], digits[2], digits[3], '\0'}, NULL, 16);
+  if (code >= 0x800) *end++ = (char)(0xE0 | code >> 12);
+  if (code >= 0x80) *end++ = (char)(code >= 0x800 ? 0x80 | (code >> 6 & 0x3F) : 0xC0 | code >> 6);
+  *end++ = (char)(code >= 0x80 ? 0x80 | (code & 0x3F) : code);
+  return end;
+}
+
+/* Decodes in place the string whose opening quote is at *next. NULL if it never closes. */
+static char *take_string(char **next) {
+  char *text = *next, *end = text, *from = text + 1;
+  for (; *from && *from != '"'; from++) {
+    if (*from != '\\' || !from[1]) {
+      *end++ = *from;
+    } else if (*++from == 'u' && strspn(from + 1, "0123456789abcdefABCDEF") >= 4) {
+      end = put_code(end, from + 1);
+      from += 4;
+    } else {
+      *end++ = strchr("bfnrt", *from) ? ' ' : *from;
+    }
+  }
+  *next = from + (*from != '\0');
+  *end = '\0';
+  return *from ? text : NULL;
+}
+
+/* Reads `"key": value` at *next, but leaves a value that is an object. */
+static sf_status take_member(sf_arena *arena, char **next, sf_node *keys, sf_error *error) {
+  const char *key = take_string(next);
+  *next += strspn(*next, SPACE ":");
+  const int length = **next == '"' ? -1 : (int)strcspn(*next, SPACE ",{}");
+  const char *value = length < 0 ? take_string(next) : sf_format(arena, "%.*s", length, *next);
+  if (length > 0) *next += length;
+  return key && value ? sf_node_add(arena, keys, key, value, error) : SF_OK;
+}
+
+static sf_status read_summary(sf_arena *arena, const char *folder, summary *file, sf_error *error) {
+  char *next;
+  int depth = 0;
+  *file = (summary){.keys = {.kind = SF_NODE_MAPPING}};
+  SF_TRY(read_result_file(arena, folder, "summary.json", &file->path, &next, error));
+  while (*(next += strspn(next, SPACE ",")) && strchr("{}\"", *next)) {
+    if (*next == '"')
+      SF_TRY(take_member(arena, &next, &file->keys, error));
+    else
+      depth += *next++ == '{' ? 1 : -1;
+  }
+  if (*next || depth != 0)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){file->path, 0}),
+             "this is not a whole JSON object; the file is damaged, so run the case again");
+  return SF_OK;
+}
+
+static sf_status get_text(const summary *file, const char *key, const char **text, sf_error *error) {
+  const sf_node *node = sf_node_find(&file->keys, key);
+  if (!node)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){file->path, 0}),
+             "there is no key %s; the file is damaged, so run the case again", key);
+  *text = node->text;
+  return SF_OK;
+}
+
+static sf_status add_number(const summary *file, const char *key, double *sum, sf_error *error) {
+  const char *text;
+  double value = 0;
+  SF_TRY(get_text(file, key, &text, error));
+  if (strcmp(text, "null") != 0 && !sf_parse_number(text, &value))
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){file->path, 0}),
+             "%s is not a number; the file is damaged, so run the case again", key);
+  *sum += value;
+  return SF_OK;
+}
+
+sf_status sf_run_facts_read(sf_arena *arena, const char *folder, sf_run_facts *facts, sf_error *error) {
+  const struct {
+    const char *key;
+    double *value;
+  } numbers[] = {{"elements", &facts->elements},     {"nodes", &facts->nodes},
+                 {"volume", &facts->volume},         {"time", &facts->time},
+                 {"increments", &facts->increments}, {"iterations", &facts->iterations},
+                 {"splits", &facts->splits},         {"threads", &facts->threads}};
+  summary file;
+  SF_TRY(read_summary(arena, folder, &file, error));
+  const sf_node *message = sf_node_find(&file.keys, "message");
+  *facts = (sf_run_facts){.message = message ? message->text : NULL};
+  SF_TRY(get_text(&file, "status", &facts->status, error));
+  SF_TRY(get_text(&file, "title", &facts->title, error));
+  for (size_t n = 0; n < sizeof numbers / sizeof *numbers; n++)
+    SF_TRY(add_number(&file, numbers[n].key, numbers[n].value, error));
+  for (sf_phase phase = 0; phase < SF_PHASE_COUNT; phase++)
+    if (phase != SF_PHASE_OUTPUT) SF_TRY(add_number(&file, sf_phase_name(phase), &facts->seconds, error));
+  return SF_OK;
+}
+
+static bool holds_key(const sf_node *node, const char *key) {
+  for (int c = 0; node && c < node->count; c++)
+    if (holds_key(node->children[c], key)) return true;
+  return sf_node_find(node, key) != NULL;
+}
+
+sf_status sf_case_facts_read(sf_arena *arena, const char *folder, sf_case_facts *facts, sf_error *error) {
+  const char *path;
+  char *text;
+  sf_node *root;
+  SF_TRY(read_result_file(arena, folder, "case.yaml", &path, &text, error));
+  SF_TRY(sf_yaml_parse(arena, text, (sf_place){path, 1}, &root, error));
+  const sf_node *analysis = sf_node_find(root, "analysis");
+  facts->small_strain = analysis && analysis->text && strcmp(analysis->text, "small-strain") == 0;
+  facts->radial =
+      holds_key(sf_node_find(root, "steps"), "radial") || holds_key(sf_node_find(root, "boundary"), "radial");
+  return SF_OK;
+}

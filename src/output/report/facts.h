@@ -1,0 +1,23 @@
+/* What summary.json and case.yaml say about a run. */
+#ifndef SF_OUTPUT_REPORT_FACTS_H
+#define SF_OUTPUT_REPORT_FACTS_H
+
+#include "input/text.h"
+
+typedef struct {
+  const char *title, *status;
+  const char *message; /* or NULL */
+  double elements, nodes, volume, time, increments, iterations, splits, threads;
+  double seconds; /* without output, which the report itself adds to */
+} sf_run_facts;
+
+sf_status sf_run_facts_read(sf_arena *arena, const char *folder, sf_run_facts *facts, sf_error *error);
+
+typedef struct {
+  bool small_strain;
+  bool radial; /* some condition is along the radius */
+} sf_case_facts;
+
+sf_status sf_case_facts_read(sf_arena *arena, const char *folder, sf_case_facts *facts, sf_error *error);
+
+#endif

@@ -1,0 +1,63 @@
+/* How each run ended and what it cost, and the table of a comparison. */
+#include <string.h>
+
+#include "output/report/facts.h"
+#include "output/report/parts.h"
+
+enum { COLUMNS = 10 };
+
+static sf_status fill_row(sf_arena *arena, const char *label, const sf_run_facts *facts, const char **row,
+                          sf_error *error) {
+  const double counts[] = {facts->elements,   facts->nodes,  facts->increments,
+                           facts->iterations, facts->splits, facts->threads};
+  row[0] = label;
+  row[1] = facts->status;
+  row[2] = sf_format(arena, "%g", facts->time);
+  for (int c = 0; c < 6; c++) row[3 + c] = sf_format(arena, "%.0f", counts[c]);
+  row[9] = sf_format(arena, facts->seconds < 100 ? "%.3g" : "%.0f", facts->seconds);
+  for (int c = 2; c < COLUMNS; c++)
+    if (!row[c]) SF_OUT_OF_MEMORY(error);
+  return SF_OK;
+}
+
+static sf_status warn_if_unfinished(sf_page *page, const char *label, const sf_run_facts *facts,
+                                    sf_error *error) {
+  if (strcmp(facts->status, "completed") == 0) return SF_OK;
+  const char *text = sf_format(page->arena, "The run “%s” is incomplete, and its curves end early: %s.",
+                               label, facts->message ? facts->message : "it is still going, or was killed");
+  if (!text) SF_OUT_OF_MEMORY(error);
+  sf_page_warning(page, text);
+  return SF_OK;
+}
+
+sf_status sf_report_overview(sf_page *page, const sf_report_section *section, sf_error *error) {
+  static const char *const header[COLUMNS] = {"Run",     "Status",         "Time reached", "Elements",
+                                              "Nodes",   "Increments",     "Iterations",   "Splits",
+                                              "Threads", "Seconds solving"};
+  const char **cells;
+  SF_NEW(page->arena, cells, COLUMNS * (section->run_count + 1), error);
+  memcpy(cells, header, sizeof header);
+  for (int r = 0; r < section->run_count; r++) {
+    sf_run_facts facts;
+    SF_TRY(sf_run_facts_read(page->arena, section->runs[r].folder, &facts, error));
+    SF_TRY(fill_row(page->arena, section->runs[r].label, &facts, cells + COLUMNS * (r + 1), error));
+    SF_TRY(warn_if_unfinished(page, section->runs[r].label, &facts, error));
+  }
+  sf_page_table(page, NULL, section->run_count + 1, COLUMNS, cells);
+  return SF_OK;
+}
+
+sf_status sf_report_comparison(sf_page *page, const sf_report_section *section, sf_error *error) {
+  sf_csv table;
+  if (!section->comparison) return SF_OK;
+  SF_TRY(sf_csv_read_text(page->arena, section->comparison, &table, error));
+  for (int c = table.column_count; c < table.column_count * (table.row_count + 1); c++) {
+    double value;
+    if (!strpbrk(table.cells[c], ".e") || !sf_parse_number(table.cells[c], &value)) continue;
+    table.cells[c] = sf_format(page->arena, "%.4g", value);
+    if (!table.cells[c]) SF_OUT_OF_MEMORY(error);
+  }
+  sf_page_heading(page, "Differences between the models");
+  sf_page_table(page, NULL, table.row_count + 1, table.column_count, table.cells);
+  return SF_OK;
+}

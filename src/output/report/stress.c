@@ -1,0 +1,124 @@
+/* Mean stress against strain, for the components that do the work, and against time. */
+#include <math.h>
+
+#include "output/report/facts.h"
+#include "output/report/overlay.h"
+#include "slipfem/tensor.h"
+
+enum { COMPONENTS = 6, FIRST_STRESS = 9 };
+
+static const char *const columns[] = {"F11", "F12", "F13", "F21", "F22", "F23", "F31",   "F32",  "F33",
+                                      "s11", "s22", "s33", "s12", "s13", "s23", "mises", "time", NULL};
+static const char *const subscripts[COMPONENTS] = {"₁₁", "₂₂", "₃₃", "₁₂", "₁₃", "₂₃"};
+static const int indices[COMPONENTS][2] = {{0, 0}, {1, 1}, {2, 2}, {0, 1}, {0, 2}, {1, 2}};
+
+typedef struct {
+  sf_page *page;
+  const sf_report_section *section;
+  const sf_csv *tables;
+  bool small_strain;
+} averages;
+
+static sf_matrix gradient_at(const sf_csv *table, int row) {
+  sf_matrix F;
+  for (int k = 0; k < 9; k++) F.m[k / 3][k % 3] = sf_csv_find(table, columns[k])[row];
+  return F;
+}
+
+static const double *stress_of(const sf_csv *table, int component) {
+  return sf_csv_find(table, columns[FIRST_STRESS + component]);
+}
+
+/* Σ |σ ΔD| by component. The rate of deformation, unlike ln V, has no normal parts in simple shear. */
+static void add_work(const sf_csv *table, double work[COMPONENTS]) {
+  for (int row = 1; row < table->row_count; row++) {
+    const sf_matrix before = gradient_at(table, row - 1), after = gradient_at(table, row);
+    const sf_matrix L = sf_product(sf_sum(after, -1, before), sf_inverse(sf_sum(after, 1, before)));
+    for (int c = 0; c < COMPONENTS; c++) {
+      const int i = indices[c][0], j = indices[c][1];
+      const double part = fabs(stress_of(table, c)[row] * (i == j ? L.m[i][i] : L.m[i][j] + L.m[j][i]));
+      if (isfinite(part)) work[c] += part;
+    }
+  }
+}
+
+static double strain_of(sf_matrix F, int component, bool small_strain) {
+  const int i = indices[component][0], j = indices[component][1];
+  if (i != j) return F.m[i][j] + F.m[j][i];
+  return small_strain ? F.m[i][i] - 1 : sf_logarithmic_strain(F).m[i][i];
+}
+
+static sf_status add_stress_strain(const averages *data, sf_overlay *overlay, int run, int component,
+                                   sf_error *error) {
+  const sf_csv *table = &data->tables[run];
+  double *strain;
+  SF_NEW(data->page->arena, strain, table->row_count, error);
+  for (int row = 0; row < table->row_count; row++)
+    strain[row] = strain_of(gradient_at(table, row), component, data->small_strain);
+  const sf_curve curve = {.count = table->row_count, .x = strain, .y = stress_of(table, component)};
+  return sf_overlay_add(overlay, run, 0, curve, error);
+}
+
+static sf_status draw_stress_strain(const averages *data, int component, sf_error *error) {
+  sf_overlay overlay;
+  bool turned;
+  SF_TRY(sf_overlay_begin(&overlay, data->page, data->section, 1, error));
+  for (int r = 0; r < data->section->run_count; r++)
+    SF_TRY(add_stress_strain(data, &overlay, r, component, error));
+  SF_TRY(sf_overlay_face_forward(&overlay, &turned, error));
+  const bool shear = component >= 3;
+  const char *sign = turned ? "−" : "", *subscript = subscripts[component];
+  const char *strain = data->small_strain ? "Strain" : "Logarithmic strain";
+  const char *stress = data->small_strain ? "Stress" : "True stress";
+  sf_phrase name = {0}, across = {0}, up = {0}, caption = {0};
+  sf_phrase_add(&name, "stress-strain-%s", columns[FIRST_STRESS + component] + 1);
+  sf_phrase_add(&across, "%s %s%s%s", shear ? "Shear" : strain, sign, shear ? "γ" : "ε", subscript);
+  sf_phrase_add(&up, "%s %sσ%s", shear ? "Shear stress" : stress, sign, subscript);
+  sf_phrase_add(&caption, "Mean Cauchy stress, against the strain of the mean deformation gradient%s.",
+                shear ? " (γ = Fij + Fji)" : "");
+  const sf_chart chart = {.x_label = across.text, .y_label = up.text, .from_zero = true};
+  return sf_overlay_draw(&overlay, name.text, chart, caption.text, error);
+}
+
+static sf_status draw_history(const averages *data, sf_error *error) {
+  static const char *const labels[] = {"σ₁₁", "σ₂₂", "σ₃₃", "σ₁₂", "σ₁₃", "σ₂₃", "von Mises"};
+  double sizes[COMPONENTS + 1] = {0};
+  sf_overlay overlay;
+  SF_TRY(sf_overlay_begin(&overlay, data->page, data->section, COMPONENTS + 1, error));
+  for (int c = 0; c <= COMPONENTS; c++)
+    for (int r = 0; r < data->section->run_count; r++)
+      sizes[c] =
+          fmax(sizes[c], sf_largest_magnitude(data->tables[r].row_count, stress_of(&data->tables[r], c)));
+  for (int r = 0; r < data->section->run_count; r++)
+    for (int c = COMPONENTS; c >= 0; c--) {
+      const sf_csv *table = &data->tables[r];
+      const sf_curve curve = {.label = labels[c],
+                              .count = table->row_count,
+                              .x = sf_csv_find(table, "time"),
+                              .y = stress_of(table, c)};
+      if (sizes[c] >= 0.01 * sf_largest_magnitude(COMPONENTS, sizes))
+        SF_TRY(sf_overlay_add(&overlay, r, c, curve, error));
+    }
+  const sf_chart chart = {.x_label = "Time", .y_label = "Mean Cauchy stress", .from_zero = true};
+  return sf_overlay_draw(&overlay, "stress-time", chart, "Components under 1% of the largest are left out.",
+                         error);
+}
+
+sf_status sf_report_stress(sf_page *page, const sf_report_section *section, sf_error *error) {
+  sf_csv *tables;
+  sf_case_facts facts;
+  double work[COMPONENTS] = {0};
+  bool moved = false;
+  SF_TRY(sf_tables_of_runs(page->arena, section, "average.csv", columns, &tables, error));
+  SF_TRY(sf_case_facts_read(page->arena, section->runs[0].folder, &facts, error));
+  for (int r = 0; r < section->run_count; r++) {
+    add_work(&tables[r], work);
+    moved |= tables[r].row_count > 1;
+  }
+  if (!moved) return SF_OK;
+  const averages data = {page, section, tables, facts.small_strain};
+  sf_page_heading(page, "Stress and strain");
+  for (int c = 0; c < COMPONENTS; c++)
+    if (work[c] > 0.1 * sf_largest_magnitude(COMPONENTS, work)) SF_TRY(draw_stress_strain(&data, c, error));
+  return draw_history(&data, error);
+}
