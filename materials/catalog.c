@@ -10,17 +10,20 @@
 
 #define ENERGIES(X) \
   X(sf_energy, sf_hencky) \
-  X(sf_energy, sf_green)
+  X(sf_energy, sf_green) \
+  X(sf_energy, sf_neo_hooke)
 
 #define MODULI(X) \
   X(sf_moduli_class, sf_isotropic) \
-  X(sf_moduli_class, sf_cubic)
+  X(sf_moduli_class, sf_cubic) \
+  X(sf_moduli_class, sf_orthotropic)
 
 #define LATTICES(X) \
   X(sf_lattice, sf_fcc)
 
 #define FLOW_LAWS(X) \
-  X(sf_flow_law, sf_power_law)
+  X(sf_flow_law, sf_power_law) \
+  X(sf_flow_law, sf_rate_independent)
 
 #define HARDENING_LAWS(X) \
   X(sf_hardening_law, sf_no_hardening) \

@@ -82,7 +82,7 @@ static void update_slice(sf_slice *slice) {
 }
 
 static void update(const sf_material *material, const sf_sweep *sweep, sf_batch *batch) {
-  sf_update_slices(material, sweep, batch, update_slice);
+  sf_update_slices(material, sweep, batch, material->small_strain ? sf_small_strain_slip : update_slice);
 }
 
 const sf_material_model sf_corrector = {

@@ -20,7 +20,11 @@ static void update_slice(sf_slice *slice) {
   sf_load(slice->batch->state, slice->lane, STATE_SIZE, R.flat);
   sf_store(slice->batch->trial, slice->lane, STATE_SIZE, R.flat);
   const sf_tensor Fe = sf_times(slice->F, R);
-  if (energy->logarithmic) {
+  if (slice->material->small_strain) { /* where every energy is the quadratic one */
+    const sf_mandel strain = sf_small_strain(slice, &R);
+    sf_quadratic_response(slice->material, &strain, &slice->stress, &slice->tangent);
+    sf_pull_back(&R, slice);
+  } else if (energy->logarithmic) {
     sf_log_strain strain;
     const sf_mandel E = sf_log_strain_of(&Fe, &strain);
     energy->respond(slice->material, &E, &slice->stress, &slice->tangent);
@@ -38,8 +42,9 @@ static void update(const sf_material *material, const sf_sweep *sweep, sf_batch 
 
 static void outputs(const sf_material *material, const double (*state)[SF_LANES], int lane, sf_matrix F,
                     sf_point_outputs *result) {
-  (void)material;
-  *result = (sf_point_outputs){.Fe = sf_product(F, sf_lane_matrix(state, lane))};
+  const sf_matrix R = sf_lane_matrix(state, lane);
+  *result = (sf_point_outputs){
+      .Fe = material->small_strain ? sf_small_strain_Fe(sf_sum(F, -1, sf_identity()), R) : sf_product(F, R)};
 }
 
 const sf_material_model sf_elastic = {

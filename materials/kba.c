@@ -4,14 +4,51 @@
 #include "materials/plastic_map.h"
 #include "materials/slip/crystal.h"
 
+enum { RESOLVED_STRESS, PLASTIC_UPDATE };
+
+static const sf_parameter parameters[] = {
+    [RESOLVED_STRESS] = {"resolved_stress", "the stress that drives slip", SF_WORD,
+                         .words = (const char *const[]){"second-piola", "mandel", NULL}},
+    [PLASTIC_UPDATE] = {"plastic_update",
+                        "the step of Fp: the matrix exponential, or its first order scaled to determinant 1",
+                        SF_WORD, .words = (const char *const[]){"exponential", "linear", NULL}},
+};
+
+static bool is_variant(const sf_material *material, int parameter) {
+  return material->choices[SF_MODELS].values[parameter][0] != 0;
+}
+
+SF_INLINE sf_tensor schmid_tensor(const sf_crystal *crystal, int g) {
+  sf_tensor schmid;
+  SF_EACH (i, 3)
+    SF_EACH (j, 3) schmid.m[i][j] = sf_all(crystal->schmid[g][i][j]);
+  return schmid;
+}
+
+/* τ_g = s_g · Ce Se m_g, the stress that does work on the slip. */
+static void resolve_mandel(const sf_material *material, const sf_mandel *packed_Se, sf_real tau[],
+                           sf_mandel gradient[]) {
+  const sf_tensor Se = sf_unpack(*packed_Se),
+                  Ae = sf_unpack(sf_constant_apply(material->compliance, *packed_Se));
+  const sf_tensor Ce = sf_plus(sf_spherical(sf_all(1)), sf_all(2), Ae);
+  for (int g = 0; g < material->crystal->count; g++) {
+    const sf_tensor schmid = schmid_tensor(material->crystal, g);
+    const sf_mandel by_stress = sf_pack(sf_times(Ce, schmid)), by_strain = sf_pack(sf_times(schmid, Se));
+    tau[g] = sf_mandel_dot(by_stress, *packed_Se);
+    gradient[g] = sf_mandel_plus(by_stress, sf_all(2), sf_constant_apply(material->compliance, by_strain));
+  }
+}
+
 typedef struct {
   sf_kinematics base;
+  void (*map)(const sf_tensor *A, sf_plastic_map *map);
   sf_tensor trial_Fe;
 } multiplicative;
 
-static void map_slips(const sf_crystal *crystal, const sf_real slip[], sf_plastic_map *map) {
+static void map_slips(const multiplicative *self, const sf_crystal *crystal, const sf_real slip[],
+                      sf_plastic_map *map) {
   const sf_tensor A = sf_multiple(sf_all(-1), sf_sum_of_slips(crystal, slip));
-  sf_exponential_map(&A, map);
+  self->map(&A, map);
 }
 
 /* Ae = (Xᵀ Ce_trial X − I)/2, so dAe = sym(Xᵀ Ce_trial dX) + Xᵀ dAe_trial X. */
@@ -19,17 +56,13 @@ static void relax(const sf_kinematics *base, const sf_crystal *crystal, const sf
                   sf_relaxed *relaxed) {
   const multiplicative *self = (const multiplicative *)base;
   sf_plastic_map map;
-  map_slips(crystal, slip, &map);
+  map_slips(self, crystal, slip, &map);
   const sf_tensor Fe = sf_times(self->trial_Fe, map.X), weight = sf_times(sf_transposed(Fe), self->trial_Fe);
   const sf_tensor transposed_X = sf_transposed(map.X);
   relaxed->strain = sf_green_strain(Fe);
   sf_congruence(&transposed_X, &relaxed->by_trial);
-  for (int g = 0; g < crystal->count; g++) {
-    sf_tensor schmid;
-    SF_EACH (i, 3)
-      SF_EACH (j, 3) schmid.m[i][j] = sf_all(crystal->schmid[g][i][j]);
-    relaxed->direction[g] = sf_pack(sf_times(weight, sf_plastic_map_change(&map, schmid)));
-  }
+  for (int g = 0; g < crystal->count; g++)
+    relaxed->direction[g] = sf_pack(sf_times(weight, sf_plastic_map_change(&map, schmid_tensor(crystal, g))));
 }
 
 /* The stress in the trial configuration, X Se Xᵀ, and its derivative X dSe Xᵀ + 2 sym(dX Se Xᵀ). */
@@ -53,13 +86,18 @@ static void update_slice(sf_slice *slice) {
   sf_tensor inverse_Fp;
   sf_load(slice->batch->state + SF_STATE_INVERSE_FP, slice->lane, 9, inverse_Fp.flat);
   const sf_tensor trial_Fe = sf_times(slice->F, inverse_Fp);
-  const multiplicative kinematics = {{.trial_strain = sf_green_strain(trial_Fe), .relax = relax}, trial_Fe};
+  const multiplicative kinematics = {
+      .base = {sf_green_strain(trial_Fe), relax,
+               is_variant(slice->material, RESOLVED_STRESS) ? resolve_mandel : NULL},
+      .map = is_variant(slice->material, PLASTIC_UPDATE) ? sf_linear_map : sf_exponential_map,
+      .trial_Fe = trial_Fe,
+  };
 
   sf_slip_solution solution;
   sf_solve_slip(slice, &kinematics.base, &solution);
 
   sf_plastic_map map;
-  map_slips(slice->material->crystal, solution.slip, &map);
+  map_slips(&kinematics, slice->material->crystal, solution.slip, &map);
   if (sf_wants_state(slice)) {
     const sf_tensor new_inverse_Fp = sf_times(inverse_Fp, map.X);
     sf_store_crystal_state(slice, &new_inverse_Fp, &solution);
@@ -69,13 +107,13 @@ static void update_slice(sf_slice *slice) {
 }
 
 static void update(const sf_material *material, const sf_sweep *sweep, sf_batch *batch) {
-  sf_update_slices(material, sweep, batch, update_slice);
+  sf_update_slices(material, sweep, batch, material->small_strain ? sf_small_strain_slip : update_slice);
 }
 
 const sf_material_model sf_kba = {
     .descriptor = {"kba",
                    "the classical crystal plasticity of Kalidindi, Bronkhorst and Anand, fully implicit",
-                   NULL, 0},
+                   SF_PARAMETERS(parameters)},
     .is_crystal = true,
     .default_energy = "green",
     .default_energy_only = true,

@@ -43,7 +43,8 @@ void sf_quadratic_response(const sf_material *material, const sf_mandel *strain,
 /* The slip |Δγ| of an increment, as a rising function of the ratio x = |τ|/τc. */
 typedef struct {
   sf_descriptor descriptor;
-  /* |Δγ| and d|Δγ|/dx for every system. */
+  bool inviscid; /* too sharp for latent hardening to be implicit: see slip/inviscid.c */
+                 /* |Δγ| and d|Δγ|/dx for every system. */
   void (*slip)(const sf_crystal *crystal, double dt, const sf_real ratio[], sf_real slip[],
                sf_real derivative[]);
   /* The inverse, for one system. */

@@ -47,3 +47,13 @@ void sf_exponential_map(const sf_tensor *A, sf_plastic_map *map) {
   }
   assemble(a, map);
 }
+
+/* det(I + A) = 1 − p + q. Slips so large that it is not positive give NaN, which fails the point. */
+void sf_linear_map(const sf_tensor *A, sf_plastic_map *map) {
+  sf_real p, q;
+  take_invariants(A, map, &p, &q);
+  const sf_real determinant = 1 - p + q;
+  const sf_real scale = sf_select(determinant > 0, sf_power(determinant, -1.0 / 3), sf_all(NAN));
+  const dual a = {scale, scale / (3 * determinant), -scale / (3 * determinant)};
+  assemble((const dual[]){a, a, {.value = sf_all(0)}}, map);
+}

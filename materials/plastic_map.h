@@ -14,6 +14,9 @@ typedef struct {
 /* X = exp A, to round-off. */
 void sf_exponential_map(const sf_tensor *A, sf_plastic_map *map);
 
+/* X = (I + A)/det(I + A)^(1/3). */
+void sf_linear_map(const sf_tensor *A, sf_plastic_map *map);
+
 /* dX for a traceless dA. */
 SF_INLINE sf_tensor sf_plastic_map_change(const sf_plastic_map *map, sf_tensor dA) {
   const sf_tensor square_change = sf_plus(sf_times(map->A, dA), sf_all(1), sf_times(dA, map->A));

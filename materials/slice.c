@@ -38,6 +38,17 @@ void sf_pull_back(const sf_tensor *B, sf_slice *slice) {
   sf_map_transform(&map, &slice->tangent);
 }
 
+sf_mandel sf_small_strain(const sf_slice *slice, const sf_tensor *R) {
+  const sf_tensor gradient = sf_plus(slice->F, sf_all(-1), sf_spherical(sf_all(1)));
+  return sf_pack(sf_times(sf_transposed(*R), sf_times(gradient, *R)));
+}
+
+sf_matrix sf_small_strain_Fe(sf_matrix elastic_gradient, sf_matrix R) {
+  const sf_matrix spin = sf_scaled(0.5, sf_sum(elastic_gradient, -1, sf_transpose(elastic_gradient)));
+  const sf_matrix stretch = sf_exponential(sf_sum(elastic_gradient, -1, spin));
+  return sf_product(sf_exponential(spin), sf_product(stretch, R));
+}
+
 sf_matrix sf_lane_matrix(const double (*rows)[SF_LANES], int lane) {
   sf_matrix value;
   for (int i = 0; i < 9; i++) value.m[i / 3][i % 3] = rows[i][lane];

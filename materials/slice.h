@@ -24,6 +24,12 @@ void sf_update_slices(const sf_material *material, const sf_sweep *sweep, sf_bat
 /* Takes the answer from an intermediate configuration to the reference one: S ← B S Bᵀ. */
 void sf_pull_back(const sf_tensor *B, sf_slice *slice);
 
+/* sym(F − I), in the crystal axes of the orientation R. */
+sf_mandel sf_small_strain(const sf_slice *slice, const sf_tensor *R);
+/* The counterpart of Fe in small strain, for the elastic part of the displacement gradient: its strain, then
+ * its spin as a finite rotation. */
+sf_matrix sf_small_strain_Fe(sf_matrix elastic_gradient, sf_matrix R);
+
 /* One lane of nine rows of a block. */
 sf_matrix sf_lane_matrix(const double (*rows)[SF_LANES], int lane);
 void sf_set_lane_matrix(double (*rows)[SF_LANES], int lane, sf_matrix value);

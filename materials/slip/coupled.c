@@ -33,6 +33,7 @@ static void eliminate_resistances(const sf_problem *problem, sf_linearised *line
   const sf_hardening_step step = {problem->old_resistance, problem->x.resistance, problem->magnitude};
   sf_hardening_result hardened;
   sf_hardening_law_of(problem->material)->harden(problem->crystal, &step, &hardened);
+  if (sf_flow_law_of(problem->material)->inviscid) sf_harden_in_proportion(count, &step, &hardened);
 
   sf_real damping[SF_MAX_SYSTEMS], inverse_pivot[SF_MAX_SYSTEMS];
   sf_mandel slip_by_T[SF_MAX_SYSTEMS];

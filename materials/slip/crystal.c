@@ -23,7 +23,7 @@ sf_status sf_crystal_prepare(sf_material *material, sf_kind *culprit, sf_error *
   crystal->count = material->slip.count;
   crystal->shear_modulus = material->moduli[3][3] / 2;
   for (int g = 0; g < crystal->count; g++) lay_out_system(material, g, crystal);
-  material->state_size = SF_STATE_RESISTANCE + 2 * crystal->count;
+  material->state_size = sf_state_plastic_gradient(crystal) + (material->small_strain ? 9 : 0);
   material->memo_size = sf_memo_size(crystal->count);
 
   const sf_hardening_law *hardening = sf_hardening_law_of(material);
@@ -40,11 +40,21 @@ void sf_crystal_init(const sf_material *material, sf_matrix orientation, double 
     state[SF_STATE_RESISTANCE + g][lane] = crystal->hardening[SF_INITIAL_RESISTANCE][g];
 }
 
+static sf_matrix elastic_part(const sf_material *material, const double (*state)[SF_LANES], int lane,
+                              sf_matrix F) {
+  const sf_matrix inverse_Fp = sf_lane_matrix(state + SF_STATE_INVERSE_FP, lane);
+  if (!material->small_strain) return sf_product(F, inverse_Fp);
+  const sf_matrix R = inverse_Fp,
+                  plastic = sf_lane_matrix(state + sf_state_plastic_gradient(material->crystal), lane);
+  const sf_matrix total = sf_sum(F, -1, sf_identity());
+  return sf_small_strain_Fe(sf_sum(total, -1, sf_product(R, sf_product(plastic, sf_transpose(R)))), R);
+}
+
 void sf_crystal_outputs(const sf_material *material, const double (*state)[SF_LANES], int lane, sf_matrix F,
                         sf_point_outputs *outputs) {
   const int count = material->crystal->count;
   *outputs = (sf_point_outputs){
-      .Fe = sf_product(F, sf_lane_matrix(state + SF_STATE_INVERSE_FP, lane)),
+      .Fe = elastic_part(material, state, lane, F),
       .slip = state[SF_STATE_SLIP][lane],
       .dissipation = state[SF_STATE_DISSIPATION][lane],
   };

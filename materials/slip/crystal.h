@@ -13,6 +13,14 @@ enum {
   SF_STATE_RESISTANCE = SF_STATE_STRESS + 6
 };
 
+/* In small strain only, nine more rows hold the plastic part of the displacement gradient. */
+SF_INLINE int sf_state_plastic_gradient(const sf_crystal *crystal) {
+  return SF_STATE_RESISTANCE + 2 * crystal->count;
+}
+
+/* The update of either model in small strain. */
+void sf_small_strain_slip(sf_slice *slice);
+
 sf_status sf_crystal_prepare(sf_material *material, sf_kind *culprit, sf_error *error);
 void sf_crystal_init(const sf_material *material, sf_matrix orientation, double (*state)[SF_LANES], int lane);
 void sf_crystal_outputs(const sf_material *material, const double (*state)[SF_LANES], int lane, sf_matrix F,

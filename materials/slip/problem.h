@@ -79,6 +79,11 @@ void sf_solve_frozen(sf_problem *problem, sf_mask lanes, double accuracy);
 /* coupled.c: needs the flow at x. */
 void sf_linearise(sf_problem *problem, sf_linearised *linear);
 
+/* inviscid.c: turns a hardening law's result into growth of the same shape; and afterwards, the solution's
+ * resistances into those of the law. */
+void sf_harden_in_proportion(int count, const sf_hardening_step *step, sf_hardening_result *result);
+void sf_harden_by_law(const sf_problem *problem, sf_slip_solution *solution);
+
 /* memo.c: the starting point from the memo, and what to remember for the next update. */
 int sf_memo_size(int system_count);
 void sf_recall(const sf_slice *slice, sf_problem *problem);

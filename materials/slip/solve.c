@@ -26,8 +26,9 @@ static void complete_step(const sf_problem *problem, const sf_linearised *linear
     resistance_change = sf_max(resistance_change, sf_abs(relative));
     check += driving;
   }
-  /* τ is a small difference of large numbers under a high pressure. */
-  const sf_real noise = 2e-14 * (1 + sf_mandel_norm(problem->x.T) * problem->reciprocal[0]);
+  /* τ is a small difference of large numbers under a high pressure, and so is a strain taken from Fe. */
+  const sf_real noise = 2e-14 * (1 + (sf_mandel_norm(problem->x.T) + 0.05 * problem->crystal->shear_modulus) *
+                                         problem->reciprocal[0]);
   step->size = sf_max(problem->sharpness * (ratio_change - noise), resistance_change);
   step->size = sf_select(sf_finite(check), step->size, sf_all(INFINITY));
 }
@@ -134,7 +135,8 @@ static void stagger(const sf_problem *problem, sf_mask lanes, const sf_linearise
   const sf_real cosine = agreement / sf_sqrt(square * last + 1e-300);
   const sf_real factor = sf_select(cosine > 0.9, sf_all(1.5), sf_select(cosine < 0, sf_all(0.4), sf_all(1)));
   state->relaxation = sf_select(lanes, sf_clamp(factor * state->relaxation, 1e-3, 100), state->relaxation);
-  const sf_mandel excess = present_excess(problem, step);
+  const sf_mandel lag = sf_mandel_minus(present_excess(problem, step), problem->x.excess);
+  const sf_mandel excess = sf_mandel_plus(problem->x.excess, sf_clamp(state->relaxation, 0.4, 1), lag);
   choose(lanes, &problem->x.T, &state->next.T);
   choose(lanes, &excess, &state->next.excess);
   for (int g = 0; g < problem->count; g++) {
@@ -172,6 +174,7 @@ static sf_mask iterate_staggered(sf_problem *problem, sf_mask open, sf_linearise
     if (!sf_any(open)) break;
 
     const sf_real misfit = misfit_of(problem, linear, step);
+    if (!sf_any(open & (on_trial | (misfit < 1e10)))) break; /* beyond saving */
     const sf_mask close = step->size < 1e-4, rejected = on_trial & ~(misfit < promised) & ~close,
                   kept = open & ~rejected;
     stagger(problem, kept, linear, step, &state);
@@ -267,4 +270,6 @@ void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_sol
   if (slice->batch->memo) sf_remember_resistances(slice, &problem, &linear, solution);
   if (slice->sweep->carried_strain > 0) damp(&problem, slice->sweep->damping, solution);
   if (slice->batch->memo) sf_remember_stress(slice, &problem, solution);
+  if (sf_flow_law_of(slice->material)->inviscid && sf_wants_state(slice))
+    sf_harden_by_law(&problem, solution);
 }

@@ -99,6 +99,8 @@ static bool is_balanced(const iteration *self) {
 static void ease_after(iteration *self, double share) {
   const double smoothing = self->sweep.smoothing, wanted = 0.25 * fmin(share, 1);
   self->sweep.smoothing = fmax(self->count == 0 ? wanted : fmin(wanted, 0.7 * smoothing), 0.3 * smoothing);
+  /* By now the active systems are settled, and the rest of the way to a rate-independent law is linear. */
+  if (smoothing < 1e-3 && self->count > 0) self->sweep.smoothing = 0.1 * smoothing;
   self->sweep.damping = 0.2 * fmax(fmin(share, 5) - 0.03, 0);
   if (self->count == 0) self->newton->first_smoothing = fmin(self->sweep.smoothing, 0.05);
 }

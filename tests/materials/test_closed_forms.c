@@ -125,6 +125,72 @@ START_TEST(saturation_hardening_along_a_cube_axis) {
 }
 END_TEST
 
+/* The Kirchhoff stress is μ (B − I) + λ ln J I. */
+START_TEST(neo_hookean_energy) {
+  const double E = 120000, nu = 0.34, mu = E / (2 + 2 * nu), lambda = 2 * mu * nu / (1 - 2 * nu);
+  sf_test_random random = {4};
+  sf_matrices F, S;
+  for (int lane = 0; lane < SF_LANES; lane++) {
+    const sf_matrix a = F.lane[lane] = sf_exponential(sf_test_random_matrix(&random, 0.2));
+    const sf_matrix kirchhoff = sf_sum(sf_scaled(mu, transformed(a, sf_identity())),
+                                       lambda * log(sf_determinant(a)) - mu, sf_identity());
+    S.lane[lane] = transformed(sf_inverse(a), kirchhoff);
+  }
+  check_elastic_stress(elastic_material(hencky_models[_i], "neo-hooke", "isotropic"),
+                       sf_random_rotations(&random), F, S);
+}
+END_TEST
+
+/* In small strain, and with Voigt's numbering: 4 is y-z, 5 is x-z, 6 is x-y. */
+START_TEST(orthotropic_moduli) {
+  static const char *const keys[3][3] = {{"C11", "C12", "C13"}, {"C12", "C22", "C23"}, {"C13", "C23", "C33"}};
+  static const char *const shear_keys[] = {"C44", "C55", "C66"};
+  const double normal[3][3] = {{9e4, 3e4, 2e4}, {3e4, 7e4, 1e4}, {2e4, 1e4, 5e4}},
+               shear[] = {1.1e4, 1.7e4, 2.3e4};
+  sf_material *material = elastic_material(green_models[_i], "green", "orthotropic");
+  material->small_strain = true;
+  sf_test_random random = {5};
+  const sf_matrix H = sf_test_random_matrix(&random, 0.1), R = sf_test_random_rotation(&random);
+  sf_matrix stress = {{{0}}};
+  for (int i = 0; i < 3; i++) {
+    sf_choice_set(&material->choices[SF_MODULI], shear_keys[i], shear[i]);
+    for (int j = 0; j < 3; j++) {
+      sf_choice_set(&material->choices[SF_MODULI], keys[i][j], normal[i][j]);
+      stress.m[i][i] += normal[i][j] * H.m[j][j];
+      if (i != j) stress.m[i][j] = shear[3 - i - j] * (H.m[i][j] + H.m[j][i]);
+    }
+  }
+  check_elastic_stress(sf_test_prepare(material), sf_all_lanes(R),
+                       sf_all_lanes(sf_sum(sf_identity(), 1, transformed(R, H))),
+                       sf_all_lanes(transformed(R, stress)));
+}
+END_TEST
+
+/* In small strain the yield stress along a cube axis is √6 τc, whatever the time. Each of the eight systems
+ * slips by an eighth of √6 times the plastic strain. */
+START_TEST(rate_independent_flow_at_a_vertex) {
+  sf_variant variant = sf_variant_of_model(crystal_models[_i]);
+  variant.names[SF_FLOW_LAWS] = "rate-independent";
+  variant.names[SF_HARDENING_LAWS] = "none";
+  sf_material *material = sf_variant_material(variant, sf_isa_best());
+  material->small_strain = true;
+  sf_points *points = sf_points_create(sf_test_prepare(material), sf_all_lanes(sf_identity()));
+  for (int k = 1; k <= 4; k++) {
+    const double e = 0.005 * k, stress = sqrt(6) * 16, plastic = e - stress / (1.5 * (170000 - 124000));
+    sf_points_advance(points,
+                      sf_all_lanes((sf_matrix){{{1 - e / 2, 0, 0}, {0, 1 - e / 2, 0}, {0, 0, 1 + e}}}),
+                      pow(1e4, k - 2));
+    ck_assert_double_eq_tol(sf_von_mises(sf_points_stress(points).lane[0]), stress, 1e-5 * stress);
+    const sf_point_outputs outputs = sf_points_outputs(points, 0);
+    for (int g = 0; g < 12; g++)
+      if (outputs.system_slip[g] > 1e-9)
+        ck_assert_double_eq_tol(outputs.system_slip[g], sqrt(6) * plastic / 8, 1e-8);
+    ck_assert_double_eq_tol(outputs.slip, sqrt(6) * plastic, 1e-8);
+  }
+  sf_material_release(material);
+}
+END_TEST
+
 Suite *sf_test_suite(void) {
   Suite *suite = suite_create("closed forms");
   TCase *tests = tcase_create("materials");
@@ -133,6 +199,9 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, cubic_green_energy, 0, SF_COUNT(green_models));
   tcase_add_loop_test(tests, steady_flow_along_a_cube_axis, 0, SF_COUNT(crystal_models));
   tcase_add_loop_test(tests, saturation_hardening_along_a_cube_axis, 0, SF_COUNT(crystal_models));
+  tcase_add_loop_test(tests, neo_hookean_energy, 0, SF_COUNT(hencky_models));
+  tcase_add_loop_test(tests, orthotropic_moduli, 0, SF_COUNT(green_models));
+  tcase_add_loop_test(tests, rate_independent_flow_at_a_vertex, 0, SF_COUNT(crystal_models));
   suite_add_tcase(suite, tests);
   return suite;
 }

@@ -1,6 +1,7 @@
 /* The tangent of every material against central differences of its stress. */
 #include <math.h>
 
+#include "materials/laws.h"
 #include "tests/materials/points.h"
 
 /* F + h F⁻ᵀ dA changes A by h dA, and by a term in h² that central differences cancel. */
@@ -86,7 +87,8 @@ static void check_general_states(sf_material *material) {
   const sf_matrices L = sf_random_flows(&random);
   sf_points_flow(points, L, 0.3, 15);
   const sf_matrices F = points->F;
-  check_tangent(points, "relaxing", F, 1);
+  /* Without viscosity, a strain that stands still lies on the corner between loading and unloading. */
+  if (!material->crystal || !sf_flow_law_of(material)->inviscid) check_tangent(points, "relaxing", F, 1);
   check_tangent(points, "unloading", sf_flowed(L, 0.2999), 0.1);
   const double strains[] = {1e-3, 0.01, 0.1};
   for (int k = 0; k < SF_COUNT(strains); k++)

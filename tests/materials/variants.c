@@ -1,5 +1,6 @@
 #include "tests/materials/variants.h"
 
+#include "materials/laws.h"
 #include "tests/support/support.h"
 
 /* Copper in MPa and seconds, from the table of Zhang et al. (arXiv 2007.10324); E and nu are round figures.
@@ -13,6 +14,13 @@ static const struct {
     {"C11", 170000},
     {"C12", 124000},
     {"C44", 75000},
+    /* The same cubic moduli for the classes with less symmetry, so that the lattice's symmetry holds. */
+    {"C22", 170000},
+    {"C33", 170000},
+    {"C13", 124000},
+    {"C23", 124000},
+    {"C55", 75000},
+    {"C66", 75000},
     {"reference_rate", 0.001},
     {"rate_sensitivity", 0.012},
     {"initial", 16},
@@ -62,6 +70,7 @@ static void visit_energies(census *all, const sf_material_model *model, sf_varia
   for (const sf_descriptor *const *energy = sf_catalog(SF_ISA_SCALAR, SF_ENERGIES); *energy; energy++) {
     if (model->default_energy_only && strcmp((*energy)->name, model->default_energy) != 0) continue;
     variant.names[SF_ENERGIES] = (*energy)->name;
+    variant.names[SF_MODULI] = ((const sf_energy *)*energy)->isotropic_only ? "isotropic" : "cubic";
     do visit(all, variant);
     while (next_words(&model->descriptor, variant.words[SF_MODELS]) ||
            next_words(*energy, variant.words[SF_ENERGIES]));

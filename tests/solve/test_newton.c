@@ -83,6 +83,20 @@ START_TEST(a_sharp_flow_law_needs_no_split) {
 }
 END_TEST
 
+/* The power law tends to it, with a gap in proportion to the rate sensitivity. */
+START_TEST(the_rate_independent_law_is_the_limit_of_the_power_law) {
+  const char *const perfect = "materials.copper.hardening={law: none, initial: 16}";
+  const sf_outcome *limit =
+      sf_test_solve(cube, SF_SET(perfect, "materials.copper.flow={law: rate-independent}"), 1);
+  const sf_outcome *near =
+      sf_test_solve(cube, SF_SET(perfect, "materials.copper.flow.rate_sensitivity=0.001"), 1);
+  const sf_outcome *far =
+      sf_test_solve(cube, SF_SET(perfect, "materials.copper.flow.rate_sensitivity=0.002"), 1);
+  ck_assert_double_eq_tol(limit->last.cauchy.m[2][2],
+                          2 * near->last.cauchy.m[2][2] - far->last.cauchy.m[2][2], 2e-3);
+}
+END_TEST
+
 START_TEST(a_split_increment_still_lands_on_its_time) {
   const sf_outcome *outcome = sf_test_solve(
       cube, SF_SET("steps=[{duration: 600, increments: 2, boundary: [{nodes: zmax, uz: 0.6}]}]"), 1);
@@ -112,6 +126,7 @@ Suite *sf_test_suite(void) {
   tcase_add_test(tests, threads_do_not_change_a_bit);
   tcase_add_test(tests, the_flange_converges_quadratically);
   tcase_add_test(tests, a_sharp_flow_law_needs_no_split);
+  tcase_add_test(tests, the_rate_independent_law_is_the_limit_of_the_power_law);
   tcase_add_test(tests, a_split_increment_still_lands_on_its_time);
   tcase_add_test(tests, a_dropped_support_is_unloaded_over_the_step);
   suite_add_tcase(suite, tests);

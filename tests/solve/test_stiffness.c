@@ -71,8 +71,11 @@ static void check_stiffness(const sf_model *model, sf_test_random *random) {
 START_TEST(stiffness_is_the_derivative_of_the_forces) {
   const sf_element_type *type = sf_element_types()[_i];
   sf_test_random random = {7};
-  for (int collapsed = 0; collapsed <= (type->corner_count == 8); collapsed++) {
-    sf_model *model = sf_test_model(sf_test_case_text, SF_SET("materials.copper.flow.rate_sensitivity=0.05"));
+  for (int variant = 0; variant < (type->corner_count == 8 ? 4 : 2); variant++) {
+    const bool collapsed = variant >= 2;
+    const char *analysis = variant % 2 ? "analysis=small-strain" : "analysis=finite-strain";
+    sf_model *model =
+        sf_test_model(sf_test_case_text, SF_SET(analysis, "materials.copper.flow.rate_sensitivity=0.05"));
     make_one_element(model, type, collapsed, &random);
     for (model->isa = 0; model->isa < SF_ISA_COUNT; model->isa++)
       if (sf_isa_available(model->isa)) check_stiffness(model, &random);
