@@ -192,6 +192,7 @@ static sf_status validate_items(const sf_reader *reader, sf_node *node, const sf
  * of its kind. */
 static const sf_form *closest_form(const sf_node *node, const sf_form *form) {
   const sf_form *best = NULL;
+  const sf_form *first = form;
   for (int most = -1; form; form = form->otherwise) {
     if (kind_of(form) != node->kind) continue;
     int known = 0;
@@ -199,7 +200,8 @@ static const sf_form *closest_form(const sf_node *node, const sf_form *form) {
       known += find_key(form->keys, node->children[i]->key) != NULL;
     for (int i = 0; form->type == SF_KEY_WORD && word_of(form, i); i++)
       known += strcmp(word_of(form, i), node->text) == 0;
-    if (known <= most) continue;
+    /* A stray word is better told of every form than of the one word that may stand in for them. */
+    if (known <= most || (known == 0 && form != first && form->type == SF_KEY_WORD)) continue;
     most = known;
     best = form;
   }
