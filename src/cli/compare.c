@@ -7,6 +7,7 @@
 #include "cli/words.h"
 #include "input/text.h"
 #include "output/file.h"
+#include "slipfem/report.h"
 
 enum { MOST_MODELS = 32, NAME_SIZE = 128 };
 
@@ -102,9 +103,11 @@ static sf_status verdict(const contest *both, sf_error *error) {
 static sf_status conclude(const contest *both, sf_error *error) {
   sf_differences differences;
   SF_TRY(sf_comparison_finish(both->comparison, both->outcomes, &differences, error));
+  SF_TRY(sf_report_folder(both->folder, error));
   if (!sf_request_has(both->request, SF_OPTION_QUIET)) {
     sf_print_differences(both->sides, both->outcomes, &differences);
-    printf("\nThe comparison is in %s: comparison.csv, and comparison.pvd for ParaView.\n", both->folder);
+    printf("\nThe comparison is in %s: report.html, comparison.csv, and comparison.pvd for ParaView.\n",
+           both->folder);
   }
   return verdict(both, error);
 }

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "output/comparison_frames.h"
+#include "output/report/page.h"
 #include "output/tables.h"
 #include "output/text.h"
 
@@ -47,6 +48,7 @@ static sf_status start(sf_comparison *comparison, int threads, sf_error *error) 
   SF_TRY(sf_folder_make(comparison->folder, error));
   SF_TRY(sf_path_join(path, comparison->folder, TABLE_NAME, error));
   if (unlink(path) != 0 && errno != ENOENT) return sf_file_failure(path, "replace", error);
+  sf_page_discard(comparison->folder);
   for (int s = 0; s < SF_SIDES; s++)
     SF_TRY(sf_record_open(&comparison->records[s], &comparison->arena, comparison->folder,
                           comparison->sides[s].model, threads, error));

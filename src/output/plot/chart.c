@@ -82,7 +82,7 @@ static double widest_label(sf_ticks ticks) {
 
 static void lay_out(const sf_chart *chart, int width, int height, axis *across, axis *up) {
   find_ranges(chart, across, up);
-  pad(up, chart->equal_aspect || chart->log_y);
+  pad(up, chart->equal_aspect || !chart->from_zero);
   if (chart->equal_aspect) pad(across, true);
   place_ticks(up, 6, chart->log_y || chart->whole_numbers);
   up->start = height - BOTTOM_MARGIN;

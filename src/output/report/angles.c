@@ -45,38 +45,41 @@ void sf_unwrap_bunge(int count, double *const angles[3]) {
   }
 }
 
-static sf_status add_run(sf_overlay *overlay, int run, const sf_csv *table, sf_error *error) {
-  static const char *const labels[] = {"φ₁", "Φ", "φ₂"};
+static sf_status add_run(sf_overlay overlays[3], int run, const sf_csv *table, sf_error *error) {
   double *angles[3];
   for (int a = 0; a < 3; a++) {
     const double *column;
     SF_TRY(sf_csv_column(table, columns[a], &column, error));
-    SF_NEW(overlay->page->arena, angles[a], table->row_count, error);
+    SF_NEW(overlays[a].page->arena, angles[a], table->row_count, error);
     for (int i = 0; i < table->row_count; i++) angles[a][i] = column[i];
   }
   sf_unwrap_bunge(table->row_count, angles);
   for (int a = 0; a < 3; a++) {
-    const sf_curve curve = {
-        .label = labels[a], .count = table->row_count, .x = sf_csv_find(table, "time"), .y = angles[a]};
-    SF_TRY(sf_overlay_add(overlay, run, a, curve, error));
+    const sf_curve curve = {.count = table->row_count, .x = sf_csv_find(table, "time"), .y = angles[a]};
+    SF_TRY(sf_overlay_add(&overlays[a], run, 0, curve, error));
   }
   return SF_OK;
 }
 
 sf_status sf_report_angles(sf_page *page, const sf_report_section *section, sf_error *error) {
+  static const char *const labels[] = {"φ₁ (degrees)", "Φ (degrees)", "φ₂ (degrees)"};
+  static const char *const names[] = {"bunge-phi1", "bunge-Phi", "bunge-phi2"};
   sf_csv *tables;
-  sf_overlay overlay;
+  sf_overlay overlays[3];
   SF_TRY(
       sf_tables_of_runs(page->arena, section, "motion.csv", (const char *[]){"time", NULL}, &tables, error));
-  SF_TRY(sf_overlay_begin(&overlay, page, section, 3, error));
+  for (int a = 0; a < 3; a++) SF_TRY(sf_overlay_begin(&overlays[a], page, section, 1, error));
   for (int r = 0; r < section->run_count; r++)
     if (sf_csv_find(&tables[r], columns[0]) && tables[r].row_count > 1)
-      SF_TRY(add_run(&overlay, r, &tables[r], error));
-  if (overlay.curve_count == 0) return SF_OK;
+      SF_TRY(add_run(overlays, r, &tables[r], error));
+  if (overlays[0].curve_count == 0) return SF_OK;
   sf_page_heading(page, "Lattice rotation");
-  const sf_chart chart = {.x_label = "Time", .y_label = "Bunge angle (degrees)", .least_y_span = 1};
-  return sf_overlay_draw(&overlay, "bunge-angles", chart,
-                         "At the crystal's first integration point. The angles are kept continuous, and "
-                         "(φ₁, −Φ, φ₂) is the orientation (φ₁ + 180°, Φ, φ₂ + 180°).",
-                         error);
+  sf_page_text(page, "Bunge angles at the crystal's first integration point, kept continuous: "
+                     "(φ₁, −Φ, φ₂) is the orientation (φ₁ + 180°, Φ, φ₂ + 180°).");
+  for (int a = 0; a < 3; a++) {
+    const sf_chart chart = {
+        .x_label = "Time", .y_label = labels[a], .least_y_span = 1, .width = 370, .height = 320};
+    SF_TRY(sf_overlay_draw(&overlays[a], names[a], chart, NULL, error));
+  }
+  return SF_OK;
 }

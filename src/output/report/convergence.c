@@ -95,27 +95,31 @@ static sf_status draw_iterations(sf_page *page, const sf_report_section *section
                          error);
 }
 
-static sf_status draw_residuals(sf_page *page, const sf_report_section *section, const history *runs,
-                                const sf_csv *tables, sf_error *error) {
-  sf_overlay overlay;
-  SF_TRY(sf_overlay_begin(&overlay, page, section, SAMPLES, error));
-  for (int r = 0; r < section->run_count; r++)
-    for (int s = 0; s < runs[r].sample_count; s++) {
-      const attempt rows = runs[r].attempts[runs[r].samples[s]];
-      const sf_curve curve = {.label = sf_format(page->arena, "%.0f", runs[r].numbers[runs[r].samples[s]]),
-                              .count = rows.count,
-                              .x = sf_csv_find(&tables[r], "iteration") + rows.first,
-                              .y = sf_csv_find(&tables[r], "residual") + rows.first,
-                              .markers = true};
-      if (!curve.label) SF_OUT_OF_MEMORY(error);
-      SF_TRY(sf_overlay_add(&overlay, r, s, curve, error));
-    }
-  const sf_chart chart = {.x_label = "Iteration",
+/* `label` is NULL for a run that stands alone. */
+static sf_status draw_residuals(sf_page *page, const char *label, const history *run, const sf_csv *table,
+                                sf_error *error) {
+  sf_curve curves[SAMPLES];
+  for (int s = 0; s < run->sample_count; s++) {
+    const attempt rows = run->attempts[run->samples[s]];
+    curves[s] = (sf_curve){.label = sf_format(page->arena, "increment %.0f", run->numbers[run->samples[s]]),
+                           .count = rows.count,
+                           .x = sf_csv_find(table, "iteration") + rows.first,
+                           .y = sf_csv_find(table, "residual") + rows.first,
+                           .colour = s,
+                           .markers = true};
+    if (!curves[s].label) SF_OUT_OF_MEMORY(error);
+  }
+  const sf_chart chart = {.title = label,
+                          .x_label = "Iteration",
                           .y_label = "Residual norm",
+                          .curve_count = run->sample_count,
+                          .curves = curves,
                           .log_y = true,
                           .whole_numbers = true,
                           .least_y_span = 2};
-  return sf_overlay_draw(&overlay, "residuals", chart, "The legend numbers the increments.", error);
+  sf_phrase name = {"residuals"};
+  if (label) sf_phrase_add(&name, "-%s", label);
+  return sf_page_chart(page, name.text, &chart, NULL, error);
 }
 
 static bool has_residual(const sf_csv *table) {
@@ -154,7 +158,10 @@ sf_status sf_report_convergence(sf_page *page, const sf_report_section *section,
     sf_page_text(page, "Every residual is zero: the conditions leave nothing to iterate on.");
     return SF_OK;
   }
+  for (int r = 0; r < section->run_count; r++) {
+    const char *label = section->run_count > 1 ? section->runs[r].label : NULL;
+    if (has_residual(&tables[r])) SF_TRY(draw_residuals(page, label, &runs[r], &tables[r], error));
+  }
   SF_TRY(draw_iterations(page, section, runs, error));
-  SF_TRY(draw_residuals(page, section, runs, tables, error));
   return tabulate_runs(page, section, runs, tables, error);
 }

@@ -1,39 +1,31 @@
 /* Tells the folder of a run from that of a comparison, and lists the runs in it. */
-#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "output/report/csv.h"
 #include "slipfem/report.h"
 
-static int by_label(const void *a, const void *b) {
-  return strcmp(((const sf_report_run *)a)->label, ((const sf_report_run *)b)->label);
-}
+enum { MODELS = 2 };
 
-static bool is_run(const char *folder) {
-  return sf_folder_has(folder, "summary.json") || sf_folder_has(folder, "average.csv");
-}
-
-static sf_status list_runs(sf_arena *arena, const char *folder, DIR *listing, sf_report_section *section,
-                           sf_error *error) {
-  sf_report_run *runs = NULL;
-  for (const struct dirent *entry; (entry = readdir(listing));) {
-    const sf_report_run run = {sf_arena_copy_text(arena, entry->d_name),
-                               sf_format(arena, "%s/%s", folder, entry->d_name)};
-    if (!run.label || !run.folder) SF_OUT_OF_MEMORY(error);
-    if (run.label[0] == '.' || !is_run(run.folder)) continue;
-    runs = sf_arena_resize(arena, runs, section->run_count + 1, sizeof *runs);
-    if (!runs) SF_OUT_OF_MEMORY(error);
-    runs[section->run_count++] = run;
+/* The table names the models, in order; other subfolders may be left from an older comparison. */
+static sf_status section_of_comparison(sf_arena *arena, const char *folder, sf_report_section *section,
+                                       sf_error *error) {
+  const char *path = sf_format(arena, "%s/comparison.csv", folder);
+  sf_csv table;
+  sf_report_run *runs;
+  if (!path) SF_OUT_OF_MEMORY(error);
+  SF_TRY(sf_csv_read_text(arena, path, &table, error));
+  if (table.column_count <= MODELS || strcmp(table.names[0], "quantity") != 0)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 1}),
+             "the header does not name two models; the file is damaged, so run slipfem compare again");
+  SF_NEW(arena, runs, MODELS, error);
+  for (int m = 0; m < MODELS; m++) {
+    runs[m] = (sf_report_run){table.names[m + 1], sf_format(arena, "%s/%s", folder, table.names[m + 1])};
+    if (!runs[m].folder) SF_OUT_OF_MEMORY(error);
   }
-  if (!runs)
-    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){folder, 0}),
-             "this comparison has no folder for any model; run slipfem compare again");
-  qsort(runs, section->run_count, sizeof *runs, by_label);
-  section->runs = runs;
-  section->comparison = sf_format(arena, "%s/comparison.csv", folder);
-  if (!section->comparison) SF_OUT_OF_MEMORY(error);
+  *section = (sf_report_section){.run_count = MODELS, .runs = runs, .comparison = path};
   return SF_OK;
 }
 
@@ -50,23 +42,13 @@ sf_status sf_report_section_of_run(sf_arena *arena, const char *folder, sf_repor
   return SF_OK;
 }
 
-static sf_status describe(sf_arena *arena, const char *folder, DIR *listing, sf_report_section *section,
-                          sf_error *error) {
-  if (sf_folder_has(folder, "comparison.csv")) return list_runs(arena, folder, listing, section, error);
-  if (is_run(folder)) return sf_report_section_of_run(arena, folder, section, error);
-  SF_RAISE(
-      error, SF_BAD_INPUT, ((sf_place){folder, 0}),
-      "there is no summary.json or comparison.csv here; name a folder that slipfem run or compare wrote");
-}
-
 sf_status sf_report_section_of(sf_arena *arena, const char *folder, sf_report_section *section,
                                sf_error *error) {
-  *section = (sf_report_section){0};
-  DIR *listing = opendir(folder);
-  if (!listing)
-    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){folder, 0}),
-             "cannot open this folder: %s; name a folder that slipfem run or compare wrote", strerror(errno));
-  const sf_status status = describe(arena, folder, listing, section, error);
-  (void)closedir(listing);
-  return status;
+  if (sf_folder_has(folder, "comparison.csv")) return section_of_comparison(arena, folder, section, error);
+  if (sf_folder_has(folder, "summary.json") || sf_folder_has(folder, "average.csv"))
+    return sf_report_section_of_run(arena, folder, section, error);
+  const char *reason =
+      access(folder, R_OK) == 0 ? "there is no summary.json or comparison.csv here" : strerror(errno);
+  SF_RAISE(error, SF_BAD_INPUT, ((sf_place){folder, 0}),
+           "%s; name a folder that slipfem run or compare wrote", reason);
 }

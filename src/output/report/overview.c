@@ -1,4 +1,4 @@
-/* How each run ended and what it cost, and the table of a comparison. */
+/* How each run ended and what it cost. */
 #include <string.h>
 
 #include "output/report/facts.h"
@@ -44,20 +44,5 @@ sf_status sf_report_overview(sf_page *page, const sf_report_section *section, sf
     SF_TRY(warn_if_unfinished(page, section->runs[r].label, &facts, error));
   }
   sf_page_table(page, NULL, section->run_count + 1, COLUMNS, cells);
-  return SF_OK;
-}
-
-sf_status sf_report_comparison(sf_page *page, const sf_report_section *section, sf_error *error) {
-  sf_csv table;
-  if (!section->comparison) return SF_OK;
-  SF_TRY(sf_csv_read_text(page->arena, section->comparison, &table, error));
-  for (int c = table.column_count; c < table.column_count * (table.row_count + 1); c++) {
-    double value;
-    if (!strpbrk(table.cells[c], ".e") || !sf_parse_number(table.cells[c], &value)) continue;
-    table.cells[c] = sf_format(page->arena, "%.4g", value);
-    if (!table.cells[c]) SF_OUT_OF_MEMORY(error);
-  }
-  sf_page_heading(page, "Differences between the models");
-  sf_page_table(page, NULL, table.row_count + 1, table.column_count, table.cells);
   return SF_OK;
 }

@@ -74,8 +74,7 @@ static sf_status draw_stress_strain(const averages *data, int component, sf_erro
   sf_phrase_add(&name, "stress-strain-%s", columns[FIRST_STRESS + component] + 1);
   sf_phrase_add(&across, "%s %s%s%s", shear ? "Shear" : strain, sign, shear ? "γ" : "ε", subscript);
   sf_phrase_add(&up, "%s %sσ%s", shear ? "Shear stress" : stress, sign, subscript);
-  sf_phrase_add(&caption, "Mean Cauchy stress, against the strain of the mean deformation gradient%s.",
-                shear ? " (γ = Fij + Fji)" : "");
+  sf_phrase_add(&caption, "Mean Cauchy stress; %s of the mean F.", shear ? "γ = Fij + Fji" : "strain");
   const sf_chart chart = {.x_label = across.text, .y_label = up.text, .from_zero = true};
   return sf_overlay_draw(&overlay, name.text, chart, caption.text, error);
 }

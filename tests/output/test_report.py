@@ -1,0 +1,160 @@
+"""The report from outside: its curves are read back from their pixels and held against the tables."""
+import csv
+import math
+import os
+import re
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+PROGRAM = os.path.abspath(os.environ.get("SLIPFEM", "build/slipfem"))
+ROOT = Path(__file__).resolve().parents[2]
+CRYSTAL = ROOT / "tests/cli/crystal.yaml"
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def scale(ticks):
+    (first_pixel, first), (last_pixel, last) = ticks[0], ticks[-1]
+    return lambda pixel: first + (last - first) * (pixel - first_pixel) / (last_pixel - first_pixel)
+
+
+def read_chart(path):
+    """The points of each curve, as a reader would take them from the grid and its labels."""
+    parts = list(ElementTree.parse(path).getroot())
+    across, up, curves = [], [], []
+    for part, following in zip(parts, parts[1:] + parts[:1]):
+        data = part.get("d", "")
+        numbers = [float(number) for number in re.findall(r"-?[\d.]+", data)]
+        if part.get("stroke") == "#e4e4e4":
+            ticks, pixel = (across, numbers[0]) if "V" in data else (up, numbers[1])
+            ticks.append((pixel, float(following.text.replace("−", "-"))))
+        elif "L" in data:
+            curves.append([(scale(across)(x), scale(up)(y)) for x, y in zip(numbers[::2], numbers[1::2])])
+    return curves
+
+
+class Report(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+        self.out = self.folder / "out"
+
+    def slipfem(self, *arguments, status=0):
+        run = subprocess.run([PROGRAM, *arguments], cwd=self.folder, capture_output=True, text=True,
+                             check=False)
+        self.assertEqual(run.returncode, status, run.stderr)
+        return run.stderr
+
+    def solve(self, *settings, case=CRYSTAL, command="run", output="out", status=0):
+        options = [f"--set={setting}" for setting in settings]
+        self.slipfem(command, case, "--threads=1", "-o", output, *options, status=status)
+
+    def table(self, name):
+        with open(self.out / f"{name}.csv", newline="") as file:
+            return [{key: float(value) for key, value in row.items()} for row in csv.DictReader(file)]
+
+    def page(self):
+        return ElementTree.parse(self.out / "report.html").getroot()
+
+    def assert_curve(self, name, expected, index=0):
+        drawn = read_chart(self.out / "plots" / f"{name}.svg")[index]
+        self.assertEqual(len(drawn), len(expected))
+        for axis in (0, 1):
+            size = max(abs(point[axis]) for point in expected)
+            for found, wanted in zip(drawn, expected):
+                self.assertAlmostEqual(found[axis], wanted[axis], delta=2e-3 * size)
+
+    def test_compression_is_true_stress_against_logarithmic_strain(self):
+        self.solve("steps.0.increments=20", "steps.0.boundary.1.uz=-0.6")
+        average, reactions = self.table("average"), self.table("reactions")
+        self.assert_curve("stress-strain-33", [(-math.log(row["F33"]), -row["s33"]) for row in average])
+        self.assert_curve("force-displacement-top-z", [(-row["top_uz"], -row["top_fz"]) for row in reactions])
+
+    def test_shear_shows_its_own_component_and_turns_only_Phi(self):
+        self.solve("steps.0.increments=50", case=ROOT / "examples/shear.yaml")
+        self.assertEqual([path.name for path in self.out.glob("plots/stress-strain*")],
+                         ["stress-strain-23.svg"])
+        self.assert_curve("stress-strain-23", [(row["F23"], row["s23"]) for row in self.table("average")])
+        self.assert_curve("bunge-Phi", [(row["time"], -row["Phi"]) for row in self.table("motion")])
+        self.assertAlmostEqual(self.table("motion")[-1]["Phi"], self.table("orientations")[-1]["Phi"])
+        for _, angle in read_chart(self.out / "plots/bunge-phi1.svg")[0]:
+            self.assertAlmostEqual(angle, 0, delta=1e-3)
+
+    def test_a_drawn_rim_shows_radial_force(self):
+        self.solve("steps.0.increments=10", "mesh.annulus.divisions=[2, 8, 1]",
+                   case=ROOT / "examples/flange-a.yaml")
+        expected = [(75 * row["time"], -row["rim_fr"]) for row in self.table("reactions")]
+        self.assert_curve("force-displacement-rim-r", expected)
+
+    def test_convergence_tables_hold_the_norms(self):
+        self.solve("steps.0.increments=20")
+        tables = {table.findtext("caption"): table for table in self.page().iter("table")}
+        rows = self.table("convergence")
+        for caption, key in (("Residual norm", "residual"), ("Energy norm", "energy")):
+            header, *body = [[cell.text for cell in row] for row in tables[caption].iter("tr")]
+            self.assertEqual(header[1:], [f"Increment {number}" for number in (1, 4, 8, 12)])
+            self.assertEqual([row[3] for row in body if row[3]],
+                             [f"{row[key]:.3e}" for row in rows if row["increment"] == 8])
+
+    def test_redrawing_gives_the_same_self_contained_page(self):
+        self.solve()
+        files = {path: path.read_bytes() for path in [self.out / "report.html", *self.out.glob("plots/*")]}
+        for path in files:
+            path.unlink()
+        self.slipfem("report", "out")
+        for path, content in files.items():
+            self.assertEqual(path.read_bytes(), content)
+            self.assertIn(content, files[self.out / "report.html"])
+
+    def test_titles_and_names_stay_text(self):
+        title, probe = '<b>é & "x"</b>', '=<i>,"a/b"'
+        self.solve(f"title='{title}'", f"output.probes={{'{probe}': zmax}}")
+        self.assertEqual(self.page().findtext("body/h1"), title)
+        self.assertIn(probe, [text.text for text in self.page().iter(SVG + "text")])
+
+    def test_older_plots_go_and_the_users_stay(self):
+        self.solve()
+        (self.out / "plots/mine.svg").write_text("mine")
+        self.solve("output.probes={lid: zmax}")
+        self.assertEqual(list(self.out.glob("plots/*-top-*")), [])
+        self.assertEqual((self.out / "plots/mine.svg").read_text(), "mine")
+
+    def test_a_failed_run_says_so(self):
+        self.solve("steps.0.boundary.1.uz=-4", status=1)
+        self.assertIn("incomplete", self.page().findtext("body/p[@class='warning']"))
+
+    def test_comparisons_overlay_their_models_and_gather_on_one_page(self):
+        self.solve(command="compare")
+        for index, model in enumerate(("corrector", "kba")):
+            expected = [(row["top_uz"], row["top_fz"]) for row in self.table(f"{model}/reactions")]
+            self.assert_curve("force-displacement-top-z", expected, index)
+        self.assertIn("top_fz", [cell.text for cell in self.page().iter("td")])
+        self.solve("title=Second", output="second")
+        self.assertIn("--output", self.slipfem("report", "out", "second", status=2))
+        self.slipfem("report", "out", "second", "--output", "both")
+        self.out = self.folder / "both"
+        self.assertEqual([title.text for title in self.page().iter("h2")], ['A "small" <crystal>', "Second"])
+        self.assertEqual(len(read_chart(self.out / "plots/1-stress-strain-33.svg")), 2)
+        self.assertEqual(len(read_chart(self.out / "plots/2-stress-strain-33.svg")), 1)
+
+    def test_a_missing_or_damaged_file_is_named_and_the_report_stays(self):
+        self.assertIn("nowhere", self.slipfem("report", "nowhere", status=2))
+        self.solve()
+        report = (self.out / "report.html").read_bytes()
+        for name in ("average.csv", "reactions.csv", "convergence.csv", "motion.csv", "summary.json"):
+            path = self.out / name
+            whole = path.read_text()
+            for damaged in ("", whole[:-4], whole + "nan\n", whole.replace("time", "tame", 1)[:60]):
+                path.write_text(damaged)
+                self.assertIn(name, self.slipfem("report", "out", status=2))
+            path.unlink()
+            self.assertIn(f"{name}: this file is missing", self.slipfem("report", "out", status=2))
+            path.write_text(whole)
+        self.assertEqual((self.out / "report.html").read_bytes(), report)
+
+
+if __name__ == "__main__":
+    unittest.main()
