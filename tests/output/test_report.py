@@ -123,7 +123,7 @@ class Report(unittest.TestCase):
         self.assertEqual((self.out / "plots/mine.svg").read_text(), "mine")
 
     def test_a_failed_run_says_so(self):
-        self.solve("steps.0.boundary.1.uz=-4", status=1)
+        self.solve("steps.0.boundary.1.uz=-4", "mesh.box.divisions=[1, 1, 1]", status=1)
         self.assertIn("incomplete", self.page().findtext("body/p[@class='warning']"))
 
     def test_comparisons_overlay_their_models_and_gather_on_one_page(self):

@@ -30,7 +30,8 @@ static sf_status tabulate(sf_page *page, const sf_csv *table, sf_error *error) {
     }
     kept++;
   }
-  sf_page_text(page, "Each model's final value, then the largest and the final difference between them. "
+  sf_page_text(page, "Each model's final value (for misorientation, its rotation since the start), then the "
+                     "largest and the final difference between them. "
                      "Quantities that are zero within the solver's tolerance are in comparison.csv only.");
   sf_page_table(page, NULL, kept, columns, table->cells);
   return SF_OK;

@@ -88,8 +88,8 @@ static sf_status draw_history(const averages *data, sf_error *error) {
     for (int r = 0; r < data->section->run_count; r++)
       sizes[c] =
           fmax(sizes[c], sf_largest_magnitude(data->tables[r].row_count, stress_of(&data->tables[r], c)));
-  for (int r = 0; r < data->section->run_count; r++)
-    for (int c = COMPONENTS; c >= 0; c--) {
+  for (int c = COMPONENTS; c >= 0; c--)
+    for (int r = 0; r < data->section->run_count; r++) {
       const sf_csv *table = &data->tables[r];
       const sf_curve curve = {.label = labels[c],
                               .count = table->row_count,
