@@ -63,7 +63,9 @@ def main() -> int:
         return 3
     # The settings go as one word, because pvbatch would take some of the options for its own.
     command = ["pvbatch", str(tools / "render_scene.py"), json.dumps(vars(arguments))]
-    return subprocess.run(["xvfb-run", "--auto-servernum", *command], check=False).returncode
+    # ParaView connects several times, and fails if it meets the server resetting after the time before.
+    display = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1280x1024x24 -noreset"]
+    return subprocess.run([*display, *command], check=False).returncode
 
 
 if __name__ == "__main__":

@@ -1,0 +1,180 @@
+"""`slipfem compare` from outside, against closed forms and against two separate runs."""
+import csv
+import itertools
+import json
+import math
+import os
+import signal
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+PROGRAM = os.path.abspath(os.environ.get("SLIPFEM", "build/slipfem"))
+CASE = Path(__file__).resolve().with_name("crystal.yaml")
+MODELS = ("corrector", "kba")
+RUBBER = "materials.rubber={model: elastic, elasticity: {E: 1000, nu: 0.3}}"
+
+
+def settings(*assignments):
+    return [f"--set={assignment}" for assignment in assignments]
+
+
+def rotation(row):
+    c1, c, c2 = (math.cos(math.radians(float(row[key]))) for key in ("phi1", "Phi", "phi2"))
+    s1, s, s2 = (math.sin(math.radians(float(row[key]))) for key in ("phi1", "Phi", "phi2"))
+    return [[c1 * c2 - s1 * s2 * c, -c1 * s2 - s1 * c2 * c, s1 * s],
+            [s1 * c2 + c1 * s2 * c, -s1 * s2 + c1 * c2 * c, -c1 * s], [s2 * s, c2 * s, c]]
+
+
+def small_angle(first, second):
+    """Between two rotations that are too close for symmetry to matter: |A − B| = 2√2 sin(θ/2)."""
+    distance = math.dist(sum(rotation(first), []), sum(rotation(second), []))
+    return math.degrees(2 * math.asin(distance / math.sqrt(8)))
+
+
+def values(data, name):
+    array = data.GetArray(name)
+    return [array.GetValue(i) for i in range(array.GetNumberOfValues())]
+
+
+class Compare(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+        self.results = self.folder / "results" / "crystal"
+
+    def call(self, *options, command="compare", case=CASE, status=0):
+        run = subprocess.run([PROGRAM, command, case, "--threads=1", *options], cwd=self.folder, text=True,
+                             capture_output=True, check=False)
+        self.assertEqual(run.returncode, status, run.stderr)
+        return run
+
+    def rows(self, name):
+        return list(csv.DictReader((self.results / f"{name}.csv").read_text().splitlines()))
+
+    def differences(self):
+        return {row.pop("quantity"): {key: float(text) for key, text in row.items() if text}
+                for row in self.rows("comparison")}
+
+    def last_frame(self, series):
+        path = self.results / f"{series}.pvd"
+        reader = vtkXMLUnstructuredGridReader()
+        reader.SetFileName(str(path.parent / list(ElementTree.parse(path).iter("DataSet"))[-1].attrib["file"]))
+        reader.Update()
+        return reader.GetOutput()
+
+    def assert_curves_agree(self):
+        table = self.differences()
+        for name, column in ("reactions", "top_fz"), ("reactions", "top_fr"), ("average", "s11"):
+            first, second = ({float(row["time"]): float(row[column]) for row in self.rows(f"{model}/{name}")}
+                             for model in MODELS)
+            gaps = {time: abs(first[time] - second[time]) for time in first if time in second}
+            peak = max(abs(curve[time]) for curve in (first, second) for time in gaps)
+            self.assertEqual(table[column]["final_time"], max(gaps))
+            self.assertEqual(table[column]["largest_time"], max(gaps, key=gaps.__getitem__))
+            for key, gap in ("largest", max(gaps.values())), ("final", gaps[max(gaps)]):
+                self.assertAlmostEqual(table[column][key], gap, delta=1e-10 * peak)
+                if peak:
+                    self.assertAlmostEqual(table[column][f"{key}_relative"], gap / peak, delta=1e-10)
+
+    def test_it_equals_two_runs(self):
+        self.assertRegex(self.call().stdout, r"(?s)top_fz .*misorientation_mean.*iterations")
+        for model in MODELS:
+            self.call("-o", model, *settings(f"materials.copper.model={model}"), command="run")
+            for name in "reactions.csv", "average.csv", "orientations.csv", "case.yaml":
+                self.assertEqual((self.results / model / name).read_text(),
+                                 (self.folder / model / name).read_text())
+            summary = json.loads((self.folder / model / "summary.json").read_text())
+            self.assertEqual(self.differences()["iterations"][model], summary["iterations"])
+        self.assert_curves_agree()
+        self.assertNotIn("final_relative", self.differences()["top_fx"])
+        self.assertEqual(list(self.results.glob(".*")), [])
+
+    def test_the_series_holds_both_solutions_and_their_difference(self):
+        self.call("--models", "kba,corrector")
+        both, runs = self.last_frame("comparison"), [self.last_frame(f"{model}/fields") for model in MODELS]
+        for place, name in (("Point", "displacement"), ("Point", "von_mises"), ("Cell", "cauchy_stress"),
+                            ("Cell", "slip")):
+            data, *own = (getattr(grid, f"Get{place}Data")() for grid in (both, *runs))
+            corrector, kba = (values(run, name) for run in own)
+            self.assertEqual([values(data, f"{name}_{model}") for model in MODELS], [corrector, kba])
+            for difference, second, first in zip(values(data, f"{name}_difference"), corrector, kba):
+                self.assertAlmostEqual(difference, second - first, delta=1e-7 * abs(difference))
+
+    def test_misorientation_is_weighted_by_volume_and_leaves_out_elastic_points(self):
+        self.call(*settings("mesh={cylinder: {radius: 1, height: 3, divisions: [2, 6, 2]}}", RUBBER,
+                            "steps.0.boundary.1.uz=0.3"))
+        pairs = [pair for pair in zip(*(self.rows(f"{model}/orientations") for model in MODELS))
+                 if pair[0]["time"] == "10"]
+        angles, weights = [small_angle(*pair) for pair in pairs], [float(row["weight"]) for row, _ in pairs]
+        mean = sum(angle * weight for angle, weight in zip(angles, weights)) / sum(weights)
+        self.assertGreater(mean, 1e-3)
+        self.assertAlmostEqual(self.differences()["misorientation_largest"]["final"], max(angles), places=8)
+        self.assertAlmostEqual(self.differences()["misorientation_mean"]["final"], mean, places=8)
+        self.assertAlmostEqual(float(self.rows("misorientation")[-1]["mean"]), mean, places=8)
+
+    def test_an_elastic_stretch_differs_as_the_two_energies_do(self):
+        stretch, modulus = 1.2, 170000
+        F = [[1, 0, 0], [0, 1, 0], [0, 0, stretch]]
+        self.call(*settings("materials.copper.hardening.initial=1e9", "regions.0.orientation={bunge: [0, 0, 0]}",
+                            "solver.constraints=elimination",
+                            f"steps.0.boundary=[{{nodes: all, deformation_gradient: {F}}}]"))
+        hencky, green = modulus * math.log(stretch) / stretch, modulus * stretch * (stretch**2 - 1) / 2
+        table = self.differences()
+        for name, area in ("s33", 1), ("top_fz", 2):
+            self.assertAlmostEqual(table[name]["corrector"], area * hencky, places=5)
+            self.assertAlmostEqual(table[name]["largest"], area * (green - hencky), places=5)
+            self.assertAlmostEqual(table[name]["final_relative"], 1 - hencky / green, places=10)
+        self.assertAlmostEqual(table["misorientation_largest"]["largest"], 0, places=10)
+
+    def test_what_one_model_cannot_take_is_dropped_with_a_notice(self):
+        shared = "{E: 100000, nu: 0.3, energy: hencky}"
+        text = CASE.read_text().replace("{C11: 170000, C12: 124000, C44: 75000}", f"&moduli {shared}")
+        case = self.folder / "crystal.yaml"
+        case.write_text(text.replace("regions:", "  tool: {model: elastic, elasticity: *moduli}\nregions:"))
+        run = self.call("-q", case=case)
+        self.assertEqual(run.stdout, "")
+        self.assertEqual(run.stderr.count("crystal.yaml:8: the model 'kba' cannot use the energy 'hencky'"), 1)
+        saved = (self.results / "kba" / "case.yaml").read_text()
+        self.assertEqual([saved.count(word) for word in ("energy: green", "energy: hencky", "model: elastic")],
+                         [1, 1, 1])
+
+    def test_bad_input_is_refused_before_anything_is_written(self):
+        for options, message in ((["--models=kba"], "two different"), (["--models=kba,kba"], "two different"),
+                                 (["--models=kba,corrector,kba"], "two different"),
+                                 (["--models=kba,corector"], "did you mean 'corrector'"),
+                                 (["--models=kba,elastic"], "unknown crystal model"),
+                                 (settings("materials.copper.model=kbb"), "did you mean 'kba'"),
+                                 (settings("materials.copper.elasticity.energy=henky"), "'hencky'"),
+                                 (settings(RUBBER, "regions=[{material: rubber}]"), "no region is a crystal")):
+            self.assertIn(message, self.call(*options, status=2).stderr)
+            self.assertEqual(list(self.folder.iterdir()), [])
+
+    def test_after_a_failure_it_compares_as_far_as_both_got(self):
+        crush = "steps.1={duration: 10, increments: 1, boundary: [{nodes: all, deformation_gradient: %s}]}"
+        run = self.call(*settings(crush % [[-1, 0, 0], [0, -1, 0], [0, 0, 1]], "steps.1.increments=2"), status=1)
+        self.assertIn("as far as both", run.stderr)
+        self.assertGreaterEqual(self.differences()["misorientation_mean"]["final_time"], 8)
+        self.assert_curves_agree()
+
+    def test_a_signal_during_the_second_model_leaves_a_comparison(self):
+        options = settings("steps.0.increments=2000", "output.fields.every=500")
+        with subprocess.Popen([PROGRAM, "compare", str(CASE), "--threads=1", *options], cwd=self.folder,
+                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+            assert process.stdout
+            second = itertools.dropwhile(lambda line: line != "Model kba\n", process.stdout)
+            next(line for line in second if "%" in line)
+            process.terminate()
+            process.communicate()
+        self.assertEqual(process.returncode, 128 + signal.SIGTERM)
+        self.assertEqual(self.differences()["increments"]["corrector"], 2000)
+        self.assert_curves_agree()
+
+
+if __name__ == "__main__":
+    unittest.main()
