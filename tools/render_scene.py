@@ -31,7 +31,8 @@ class Body:
         self.place, self.array = self.find(settings.field, settings.cells)
         self.component = self.find_component(settings.component)
         displacement = next(name for name in self.vector_names() if name.startswith("displacement"))
-        warped = simple.WarpByVector(self.reader, Vectors=["POINTS", displacement], ScaleFactor=settings.scale)
+        warped = simple.WarpByVector(self.reader, Vectors=["POINTS", displacement])
+        warped.ScaleFactor = settings.scale
         self.shape = simple.Transform(warped)
         self.shape.TransformAllInputVectors = 0
         self.survey()
@@ -86,7 +87,7 @@ def camera_axes(name: str, body: Body) -> tuple[Any, Any, Any]:
 
 
 def arrange(view: Any, bodies: list[Body], settings: SimpleNamespace, bar_room: float) -> None:
-    """Puts the bodies in a row about the origin's height, and fits the camera to them."""
+    """Puts the bodies in a row, and fits the camera to them."""
     right, up, towards = camera_axes(settings.view, bodies[0])
     widths = [np.ptp(body.span(right)) for body in bodies]
     gap, cursor = 0.06 * max(widths), 0.0
@@ -138,7 +139,7 @@ def compose(bodies: list[Body], settings: SimpleNamespace) -> Any:
     for body in bodies:
         display = simple.Show(body.shape, view)
         display.Representation = "Surface" if settings.no_edges else "Surface With Edges"
-        display.EdgeColor, display.Ambient, display.Diffuse = [0.2, 0.2, 0.2], 0.35, 0.7
+        display.EdgeColor, display.Ambient, display.Diffuse = [0.2, 0.2, 0.2], 0.4, 0.7
         display.ColorArrayName, display.LookupTable = [body.place, settings.field], scale
         display.MapScalars = int(not is_colour)
     if not is_colour:

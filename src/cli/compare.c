@@ -6,7 +6,7 @@
 #include "cli/solve.h"
 #include "cli/words.h"
 #include "input/text.h"
-#include "output/file.h"
+#include "output/report/page.h"
 #include "slipfem/report.h"
 
 enum { MOST_MODELS = 32, NAME_SIZE = 128 };
@@ -115,6 +115,7 @@ static sf_status conclude(const contest *both, sf_error *error) {
 static sf_status carry_out(contest *both, sf_error *error) {
   SF_TRY(prepare(both, error));
   SF_TRY(sf_comparison_open(both->folder, both->sides, both->request->threads, &both->comparison, error));
+  sf_page_discard(both->folder);
   for (int s = 0; s < SF_SIDES; s++) SF_TRY(solve_side(both, s, error));
   return conclude(both, error);
 }

@@ -2,8 +2,10 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "output/file.h"
 #include "output/report/csv.h"
 #include "slipfem/report.h"
 
@@ -42,9 +44,21 @@ sf_status sf_report_section_of_run(sf_arena *arena, const char *folder, sf_repor
   return SF_OK;
 }
 
+/* 0 if there is no such file. */
+static double written_at(const char *folder, const char *name) {
+  char path[SF_PATH_SIZE];
+  sf_error ignored;
+  struct stat about;
+  if (sf_path_join(path, folder, name, &ignored) != SF_OK || stat(path, &about) != 0) return 0;
+  return (double)about.st_mtim.tv_sec + 1e-9 * (double)about.st_mtim.tv_nsec;
+}
+
 sf_status sf_report_section_of(sf_arena *arena, const char *folder, sf_report_section *section,
                                sf_error *error) {
-  if (sf_folder_has(folder, "comparison.csv")) return section_of_comparison(arena, folder, section, error);
+  /* A run and a comparison of one case share the default folder, and the later one counts. */
+  if (sf_folder_has(folder, "comparison.csv") &&
+      written_at(folder, "comparison.csv") >= written_at(folder, "summary.json"))
+    return section_of_comparison(arena, folder, section, error);
   if (sf_folder_has(folder, "summary.json") || sf_folder_has(folder, "average.csv"))
     return sf_report_section_of_run(arena, folder, section, error);
   const char *reason =
