@@ -30,4 +30,7 @@ static inline long sf_mesh_element_number(const sf_mesh *mesh, int element) {
   return element + 1L;
 }
 
+/* Sets bit f of outer[e] where no other element shares face f of element e. */
+sf_status sf_mesh_outer_faces(const sf_mesh *mesh, unsigned char outer[], sf_error *error);
+
 #endif

@@ -39,18 +39,17 @@ static int by_corners(const void *left, const void *right) {
   return a->second != b->second ? a->second - b->second : a->third - b->third;
 }
 
-static void mark_unpaired(const sf_mesh *mesh, filed_face faces[], int count, bool marked[]) {
+static void mark_unpaired(filed_face faces[], int count, unsigned char outer[]) {
   qsort(faces, (size_t)count, sizeof *faces, by_corners);
   for (int i = 0; i < count; i++) {
     if (i > 0 && by_corners(&faces[i], &faces[i - 1]) == 0) continue;
     if (i + 1 < count && by_corners(&faces[i], &faces[i + 1]) == 0) continue;
-    const sf_face *face = &mesh->types[faces[i].element]->faces[faces[i].face];
-    const int *nodes = mesh->connectivity + mesh->first[faces[i].element];
-    for (int k = 0; k < face->node_count; k++) marked[nodes[face->nodes[k]]] = true;
+    outer[faces[i].element] |= 1U << faces[i].face;
   }
 }
 
-static sf_status mark_boundary(const sf_mesh *mesh, sf_arena *scratch, bool marked[], sf_error *error) {
+static sf_status find_outer_faces(const sf_mesh *mesh, sf_arena *scratch, unsigned char outer[],
+                                  sf_error *error) {
   int *cursors = NULL;
   filed_face *faces = NULL;
   SF_NEW(scratch, cursors, mesh->node_count + 1, error);
@@ -59,7 +58,28 @@ static sf_status mark_boundary(const sf_mesh *mesh, sf_arena *scratch, bool mark
   SF_NEW(scratch, faces, cursors[mesh->node_count], error);
   file_faces(mesh, cursors, faces);
   for (int n = 0, start = 0; n < mesh->node_count; start = cursors[n++])
-    mark_unpaired(mesh, faces + start, cursors[n] - start, marked);
+    mark_unpaired(faces + start, cursors[n] - start, outer);
+  return SF_OK;
+}
+
+sf_status sf_mesh_outer_faces(const sf_mesh *mesh, unsigned char outer[], sf_error *error) {
+  sf_arena scratch = {0};
+  const sf_status status = find_outer_faces(mesh, &scratch, outer, error);
+  sf_arena_free(&scratch);
+  return status;
+}
+
+static sf_status mark_boundary(const sf_mesh *mesh, sf_arena *scratch, bool marked[], sf_error *error) {
+  unsigned char *outer = NULL;
+  SF_NEW(scratch, outer, mesh->element_count, error);
+  SF_TRY(find_outer_faces(mesh, scratch, outer, error));
+  for (int e = 0; e < mesh->element_count; e++)
+    for (int f = 0; f < mesh->types[e]->face_count; f++) {
+      const sf_face *face = &mesh->types[e]->faces[f];
+      if (!(outer[e] >> f & 1)) continue;
+      for (int k = 0; k < face->node_count; k++)
+        marked[mesh->connectivity[mesh->first[e] + face->nodes[k]]] = true;
+    }
   return SF_OK;
 }
 

@@ -18,7 +18,8 @@ sf_ipf_key sf_ipf_key_of(const sf_lattice *lattice) {
   sf_ipf_key key = {0};
   if (!lattice) return key;
   key.count = lattice->symmetries(key.shares);
-  const sf_matrix to_shares = sf_inverse(triangle(key.count));
+  key.corners = triangle(key.count);
+  const sf_matrix to_shares = sf_inverse(key.corners);
   for (int s = 0; s < key.count; s++) key.shares[s] = sf_product(to_shares, key.shares[s]);
   return key;
 }
@@ -35,6 +36,12 @@ static void shares_in_triangle(const sf_ipf_key *key, const double direction[3],
     least = cancelled;
     for (int i = 0; i < 3; i++) shares[i] = fabs(w[i]);
   }
+}
+
+void sf_ipf_reduce(const sf_ipf_key *key, const double direction[3], double reduced[3]) {
+  double shares[3] = {0};
+  shares_in_triangle(key, direction, shares);
+  sf_apply(key->corners, shares, reduced);
 }
 
 void sf_ipf_colour(const sf_ipf_key *key, const double direction[3], uint8_t colour[3]) {

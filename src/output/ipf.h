@@ -8,6 +8,7 @@
 
 typedef struct {
   int count;
+  sf_matrix corners; /* of the standard triangle: unit vectors, as columns */
   /* For each symmetry, the map from a crystal direction to its shares of the triangle's three corners. */
   sf_matrix shares[SF_MAX_SYMMETRIES];
 } sf_ipf_key;
@@ -18,5 +19,8 @@ sf_ipf_key sf_ipf_key_of(const sf_lattice *lattice);
 
 /* `direction` is in crystal axes. */
 void sf_ipf_colour(const sf_ipf_key *key, const double direction[3], uint8_t colour[3]);
+
+/* The equivalent of a unit vector, or of its opposite, that lies in the standard triangle. */
+void sf_ipf_reduce(const sf_ipf_key *key, const double direction[3], double reduced[3]);
 
 #endif

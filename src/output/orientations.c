@@ -17,11 +17,35 @@ static bool is_crystal(const sf_model *model, int element) {
   return sf_material_lattice(&model->materials[model->element_material[element]]) != NULL;
 }
 
+static bool continues_range(const sf_model *model, int element) {
+  return element < model->mesh.element_count &&
+         model->element_material[element] == model->element_material[element - 1] &&
+         sf_mesh_element_number(&model->mesh, element) ==
+             sf_mesh_element_number(&model->mesh, element - 1) + 1;
+}
+
+static sf_status write_crystals(FILE *stream, const void *content, sf_error *error) {
+  (void)error;
+  const sf_model *model = content;
+  fputs("first_element,last_element,material,name,lattice\n", stream);
+  for (int first = 0, last = 0; first < model->mesh.element_count; first = ++last) {
+    while (continues_range(model, last + 1)) last++;
+    if (!is_crystal(model, first)) continue;
+    const int material = model->element_material[first];
+    fprintf(stream, "%ld,%ld,%d,", sf_mesh_element_number(&model->mesh, first),
+            sf_mesh_element_number(&model->mesh, last), material + 1);
+    sf_csv_text(stream, model->material_names[material], "");
+    fprintf(stream, ",%s\n", sf_material_lattice(&model->materials[material])->descriptor.name);
+  }
+  return SF_OK;
+}
+
 sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const char *folder,
                                const sf_model *model, int threads, sf_error *error) {
   *table = (sf_orientations){.model = model, .threads = threads};
   for (int e = 0; e < model->mesh.element_count; e++) table->crystals_only |= is_crystal(model, e);
   SF_NEW(arena, table->batch, BATCH, error);
+  SF_TRY(sf_file_replace(folder, "crystals.csv", write_crystals, model, error));
   SF_TRY(sf_file_create(&table->file, folder, "orientations.csv", error));
   fputs("time,element,point,grain,weight,phi1,Phi,phi2\n", table->file.stream);
   return sf_file_flush(&table->file, error);

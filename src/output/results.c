@@ -6,6 +6,7 @@
 
 #include "base/clock.h"
 #include "output/fields.h"
+#include "output/geometry_tables.h"
 #include "output/motion.h"
 #include "output/orientations.h"
 #include "output/report/page.h"
@@ -27,6 +28,7 @@ struct sf_results {
   sf_orientations orientations;
   sf_fields *fields;
   sf_series series;
+  sf_frame frame;                                /* the latest */
   double row_time, frame_time, orientation_time; /* the latest written of each */
 };
 
@@ -63,6 +65,7 @@ static sf_status start_files(sf_results *results, const char *folder, const sf_c
   SF_TRY(sf_file_replace(folder, "case.yaml", write_case, input, error));
   SF_TRY(sf_series_open(&results->series, arena, results->folder, "fields", &model->mesh, results->threads,
                         error));
+  SF_TRY(sf_geometry_tables_remove(folder, error));
   SF_TRY(sf_tables_open(&results->tables, arena, folder, model, error));
   SF_TRY(sf_motion_open(&results->motion, arena, folder, model, results->tables.axis_radius, error));
   SF_TRY(sf_orientations_open(&results->orientations, arena, folder, model, results->threads, error));
@@ -102,10 +105,13 @@ static sf_status record_increment(void *context, const sf_increment *increment, 
     results->row_time = increment->time;
   }
   if (is_due(increment, settings->fields_every, results->frame_time)) {
-    const sf_frame frame = sf_fields_gather(results->fields, increment);
-    SF_TRY(sf_series_add(&results->series, &frame, error));
+    results->frame = sf_fields_gather(results->fields, increment);
+    SF_TRY(sf_series_add(&results->series, &results->frame, error));
     results->frame_time = increment->time;
   }
+  if (increment->last && !results->model->is_point)
+    SF_TRY(
+        sf_geometry_tables_write(results->folder, &results->model->mesh, increment, &results->frame, error));
   if (is_due(increment, settings->orientations_every, results->orientation_time)) {
     SF_TRY(sf_orientations_add(&results->orientations, increment, error));
     results->orientation_time = increment->time;

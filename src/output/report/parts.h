@@ -11,6 +11,6 @@
 typedef sf_status sf_report_part(sf_page *page, const sf_report_section *section, sf_error *error);
 
 sf_report_part sf_report_overview, sf_report_comparison, sf_report_stress, sf_report_probes, sf_report_angles,
-    sf_report_convergence;
+    sf_report_shape, sf_report_texture, sf_report_convergence;
 
 #endif

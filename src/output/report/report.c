@@ -2,13 +2,9 @@
 #include "output/report/facts.h"
 #include "output/report/parts.h"
 
-static sf_report_part *const parts[] = {sf_report_overview,
-                                        sf_report_stress,
-                                        sf_report_probes,
-                                        sf_report_angles,
-                                        sf_report_convergence,
-                                        sf_report_comparison,
-                                        NULL};
+static sf_report_part *const parts[] = {sf_report_overview,    sf_report_stress,     sf_report_probes,
+                                        sf_report_angles,      sf_report_shape,      sf_report_texture,
+                                        sf_report_convergence, sf_report_comparison, NULL};
 
 static sf_status title_of(sf_arena *arena, const sf_report_section *section, const char **title,
                           sf_error *error) {

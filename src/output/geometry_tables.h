@@ -1,0 +1,15 @@
+/* The tables from which the report draws the body: surface.csv, and section.csv or rim.csv. */
+#ifndef SF_OUTPUT_GEOMETRY_TABLES_H
+#define SF_OUTPUT_GEOMETRY_TABLES_H
+
+#include "output/series.h"
+#include "slipfem/analysis.h"
+
+/* Removes those of an older run. */
+sf_status sf_geometry_tables_remove(const char *folder, sf_error *error);
+
+/* `frame` holds the fields of `increment`, which are finite. */
+sf_status sf_geometry_tables_write(const char *folder, const sf_mesh *mesh, const sf_increment *increment,
+                                   const sf_frame *frame, sf_error *error);
+
+#endif

@@ -1,0 +1,30 @@
+/* The surface of a body, coloured by a value at its nodes. */
+#ifndef SF_OUTPUT_PLOT_SHAPE_H
+#define SF_OUTPUT_PLOT_SHAPE_H
+
+#include "output/plot/svg.h"
+#include "slipfem/tensor.h"
+
+/* Consecutive rows with one `face` are its nodes, in the order of sf_face. */
+typedef struct {
+  int row_count;
+  const double *face, *x[3], *value;
+} sf_surface;
+
+/* The number of rows of the face that starts at `row`. */
+int sf_surface_face_size(const sf_surface *surface, int row);
+
+typedef struct {
+  sf_matrix axes;         /* rows: to the right, up, and towards the viewer */
+  double low[3], high[3]; /* the bounds along those axes */
+  double least, most;     /* the range of the colours */
+} sf_shape_view;
+
+/* One view for all the surfaces: a flat body face on, and any other obliquely with z up. */
+sf_shape_view sf_shape_view_of(int count, const sf_surface surfaces[]);
+
+/* Every face must have 4 or 8 nodes. */
+sf_status sf_shape_draw(sf_arena *arena, const sf_surface *surface, const sf_shape_view *view,
+                        const char *title, const char *value_label, sf_svg *svg, sf_error *error);
+
+#endif

@@ -1,0 +1,110 @@
+#include "output/report/texture_table.h"
+
+#include <string.h>
+
+#include "output/file.h"
+#include "output/report/csv.h"
+
+#define REMEDY "; the file is damaged or from another version, so run the case again"
+
+enum { FIRST_ELEMENT, LAST_ELEMENT, MATERIAL, NAME, LATTICE, CRYSTAL_COLUMNS };
+
+typedef struct {
+  double first, last;
+  sf_material_texture *material;
+} element_range;
+
+typedef struct {
+  int count, latest;
+  element_range *ranges;
+} element_map;
+
+/* Finds the material of a row of crystals.csv in the list, or appends it. */
+static sf_status find_material(sf_arena *arena, const char *const cells[], sf_place place,
+                               sf_material_texture **link, sf_material_texture **found, sf_error *error) {
+  while (*link && strcmp((*link)->name, cells[NAME]) != 0) link = &(*link)->next;
+  *found = *link;
+  if (*found) return SF_OK;
+  SF_NEW(arena, *link, 1, error);
+  sf_material_texture *material = *found = *link;
+  material->name = sf_arena_copy_text(arena, cells[NAME]);
+  if (!material->name) SF_OUT_OF_MEMORY(error);
+  const sf_descriptor *lattice = sf_catalog_find(SF_ISA_SCALAR, SF_LATTICES, cells[LATTICE]);
+  if (!lattice || !sf_pole_set_of((const sf_lattice *)lattice, &material->set))
+    SF_RAISE(error, SF_BAD_INPUT, place, "there are no pole figures for the lattice '%.40s'" REMEDY,
+             cells[LATTICE]);
+  for (int s = 0; s < 2; s++) sf_texture_start(&material->states[s], &material->set);
+  return SF_OK;
+}
+
+static sf_status read_crystals(sf_arena *arena, sf_arena *scratch, const char *folder,
+                               sf_material_texture **first, element_map *map, sf_error *error) {
+  char path[SF_PATH_SIZE];
+  sf_csv table;
+  SF_TRY(sf_path_join(path, folder, "crystals.csv", error));
+  SF_TRY(sf_csv_read_text(scratch, path, &table, error));
+  if (table.column_count != CRYSTAL_COLUMNS)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 1}), "there must be %d columns" REMEDY, CRYSTAL_COLUMNS);
+  SF_NEW(scratch, map->ranges, table.row_count, error);
+  for (map->count = 0; map->count < table.row_count; map->count++) {
+    const char *const *cells = table.cells + (size_t)CRYSTAL_COLUMNS * (map->count + 1);
+    const sf_place place = {path, map->count + 2};
+    element_range *range = &map->ranges[map->count];
+    if (!sf_parse_number(cells[FIRST_ELEMENT], &range->first) ||
+        !sf_parse_number(cells[LAST_ELEMENT], &range->last))
+      SF_RAISE(error, SF_BAD_INPUT, place, "the elements are not numbers" REMEDY);
+    SF_TRY(find_material(arena, cells, place, first, &range->material, error));
+  }
+  return SF_OK;
+}
+
+/* Both tables follow the mesh, so the search starts where the last one ended. NULL for an unlisted element.
+ */
+static sf_material_texture *material_of(element_map *map, double element) {
+  for (int tried = 0; tried < map->count; tried++, map->latest = (map->latest + 1) % map->count) {
+    const element_range *range = &map->ranges[map->latest];
+    if (range->first <= element && element <= range->last) return range->material;
+  }
+  return NULL;
+}
+
+static sf_status add_orientations(const sf_csv *table, element_map *map, sf_error *error) {
+  enum { TIME, ELEMENT, WEIGHT, ANGLES, COLUMNS = ANGLES + 3 };
+  static const char *const names[COLUMNS] = {"time", "element", "weight", "phi1", "Phi", "phi2"};
+  const double *columns[COLUMNS];
+  for (int c = 0; c < COLUMNS; c++) SF_TRY(sf_csv_column(table, names[c], &columns[c], error));
+  for (int row = 0; row < table->row_count; row++) {
+    const double time = columns[TIME][row];
+    const int state = time != columns[TIME][0];
+    if (state && time != columns[TIME][table->row_count - 1]) continue;
+    sf_material_texture *material = material_of(map, columns[ELEMENT][row]);
+    if (!material || columns[WEIGHT][row] <= 0)
+      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){table->path, row + 2}), "%s" REMEDY,
+               material ? "the weight is not positive" : "this element is not in crystals.csv");
+    const double angles[3] = {columns[ANGLES][row], columns[ANGLES + 1][row], columns[ANGLES + 2][row]};
+    sf_texture_add(&material->states[state], sf_rotation_from_bunge(angles), columns[WEIGHT][row]);
+    material->times[state] = time;
+  }
+  return SF_OK;
+}
+
+static sf_status read_tables(sf_arena *arena, sf_arena *scratch, const char *folder,
+                             sf_material_texture **first, sf_error *error) {
+  element_map map = {0};
+  sf_csv table;
+  SF_TRY(read_crystals(arena, scratch, folder, first, &map, error));
+  if (map.count == 0) return SF_OK;
+  SF_TRY(sf_csv_read(scratch, folder, "orientations.csv", &table, error));
+  if (table.row_count == 0) *first = NULL;
+  return add_orientations(&table, &map, error);
+}
+
+sf_status sf_textures_read(sf_arena *arena, const char *folder, sf_material_texture **first,
+                           sf_error *error) {
+  *first = NULL;
+  if (!sf_folder_has(folder, "crystals.csv") || !sf_folder_has(folder, "orientations.csv")) return SF_OK;
+  sf_arena scratch = {0};
+  const sf_status status = read_tables(arena, &scratch, folder, first, error);
+  sf_arena_free(&scratch);
+  return status;
+}

@@ -1,0 +1,20 @@
+/* The first and last textures of each crystal material of a run, from crystals.csv and orientations.csv. */
+#ifndef SF_OUTPUT_REPORT_TEXTURE_TABLE_H
+#define SF_OUTPUT_REPORT_TEXTURE_TABLE_H
+
+#include "output/plot/density.h"
+
+typedef struct sf_material_texture {
+  const char *name;
+  sf_pole_set set;
+  sf_texture states[2]; /* not yet smoothed; the second is empty if the run recorded only one time */
+  double times[2];
+  int run; /* for the caller */
+  struct sf_material_texture *next;
+} sf_material_texture;
+
+/* Starts a list at `first`, in the order in which the mesh has the materials. It is empty if the run has no
+ * crystals or no orientations. */
+sf_status sf_textures_read(sf_arena *arena, const char *folder, sf_material_texture **first, sf_error *error);
+
+#endif
