@@ -5,8 +5,8 @@
 
 /* A body is flat if it is thinner than this share of its width. */
 #define FLAT 0.15
-/* A smaller relative spread of the values is noise, and gets no colours of its own. */
-#define UNIFORM 1e-4
+/* The colours span at least this share of the largest value, so that a nearly uniform field looks it. */
+#define LEAST_SPAN 0.2
 
 static sf_shape_view bounds_along(sf_matrix axes, int count, const sf_surface surfaces[]) {
   sf_shape_view view = {axes, {INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}, INFINITY, 0};
@@ -38,9 +38,8 @@ static sf_matrix axes_for(const sf_shape_view *box) {
 sf_shape_view sf_shape_view_of(int count, const sf_surface surfaces[]) {
   const sf_shape_view box = bounds_along(sf_identity(), count, surfaces);
   sf_shape_view view = bounds_along(axes_for(&box), count, surfaces);
-  if (view.most - view.least <= UNIFORM * view.most) {
-    view.least = 0;
-    view.most = view.most > 0 ? 1.5 * view.most : 1;
-  }
+  const double margin = fmax(LEAST_SPAN * view.most - (view.most - view.least), 0) / 2;
+  view.least -= margin;
+  view.most = view.most > 0 ? view.most + margin : 1;
   return view;
 }

@@ -3,6 +3,7 @@
 #define SF_OUTPUT_REPORT_TEXTURE_TABLE_H
 
 #include "output/plot/density.h"
+#include "slipfem/arena.h"
 
 typedef struct sf_material_texture {
   const char *name;
