@@ -90,7 +90,7 @@ test_helpers = $(filter-out $(1)test_%,$(wildcard $(1)*.c))
 # The paper's claims borrow the material points, and the parts of the local solve that the library hides.
 CLAIM_PROGRAMS := $(filter $(BUILD)/tests/claims/%,$(TEST_PROGRAMS))
 BORROWED_tests/claims/ := $(call objects,$(call test_helpers,tests/materials/)) $(if $(HIDE_KERNEL_SYMBOLS), \
-  $(addprefix $(BUILD)/obj/scalar/,materials/slip/frozen.o materials/slip/coupled.o src/base/lane_tensor_kernel.o))
+  $(patsubst %.c,$(BUILD)/obj/scalar/%.o,$(filter-out materials/catalog.c,$(filter materials/% src/base/%,$(KERNEL_SOURCES)))))
 
 .SECONDEXPANSION:
 $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(wildcard tests/support/*.c)) \

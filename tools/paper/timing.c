@@ -68,7 +68,8 @@ static sf_status time_model(sf_model *model, double *seconds, sf_error *error) {
 static sf_status time_case(const char *path, const char *override, double *seconds, sf_error *error) {
   sf_case *input;
   sf_model *model = NULL;
-  SF_TRY(sf_case_read(path, &(sf_case_options){sf_isa_best(), 1, &override}, &input, error));
+  const sf_case_options options = {.isa = sf_isa_best(), .override_count = 1, .overrides = &override};
+  SF_TRY(sf_case_read(path, &options, &input, error));
   sf_status status = sf_model_build(input, &model, error);
   if (status == SF_OK) status = time_model(model, seconds, error);
   if (model) sf_model_destroy(model);
