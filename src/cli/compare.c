@@ -31,7 +31,8 @@ static sf_status find_model(sf_isa isa, const char *name, const sf_material_mode
     if (strcmp(name, (*entry)->name) == 0) return SF_OK;
     names[count++] = (*entry)->name;
   }
-  return sf_unknown_argument("crystal model", name, names, error);
+  (void)sf_unknown_argument("crystal model", name, names, error);
+  return SF_BAD_INPUT;
 }
 
 static sf_status choose_models(const sf_request *request, const sf_material_model *chosen[SF_SIDES],
