@@ -53,14 +53,21 @@ static sf_status shear(const sf_model *model, block *points, sf_error *error) {
   return SF_OK;
 }
 
+/* The process's clock would also count OpenBLAS's threads, which spin for a while after it starts. */
+static double thread_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 static sf_status time_model(sf_model *model, double *seconds, sf_error *error) {
   block points = {0};
   SF_TRY(allocate(model, &points, error));
   *seconds = INFINITY;
   for (int repeat = 0; repeat < REPEATS; repeat++) {
-    const clock_t start = clock();
+    const double start = thread_seconds();
     SF_TRY(shear(model, &points, error));
-    *seconds = fmin(*seconds, (double)(clock() - start) / CLOCKS_PER_SEC);
+    *seconds = fmin(*seconds, thread_seconds() - start);
   }
   return SF_OK;
 }
