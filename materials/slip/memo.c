@@ -30,7 +30,7 @@ void sf_recall(const sf_slice *slice, sf_problem *problem) {
   sf_unknowns *x = &problem->x;
   if (sweep->start == SF_START_COLD) {
     x->T = problem->old_T;
-    x->excess = (sf_mandel){0};
+    x->excess = sf_likely_excess(problem->kinematics);
     for (int g = 0; g < problem->count; g++) x->resistance[g] = problem->old_resistance[g];
     return;
   }

@@ -69,6 +69,15 @@ SF_INLINE sf_mandel sf_additive_strain(const sf_crystal *crystal, const sf_real 
   return sum;
 }
 
+/* With no better guess, a Green-Lagrange trial strain A is taken to relax like the logarithmic one. That is
+ * A (I + A)⁻¹ to second order, and in particular has the right volume. */
+SF_INLINE sf_mandel sf_likely_excess(const sf_kinematics *kinematics) {
+  if (!kinematics->relax) return (sf_mandel){0};
+  const sf_tensor A = sf_unpack(kinematics->trial_strain);
+  const sf_tensor logarithmic = sf_times(A, sf_inverted(sf_plus(A, sf_all(1), sf_spherical(sf_all(1)))));
+  return sf_mandel_minus(sf_pack(logarithmic), kinematics->trial_strain);
+}
+
 /* frozen.c: brings the flow up to date with x. */
 void sf_evaluate_flow(sf_problem *problem);
 /* frozen.c: in the given lanes, moves T until R is small with the resistances and the excess held fixed: that

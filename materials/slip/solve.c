@@ -162,7 +162,8 @@ static sf_mask heads_forward(const sf_problem *problem, const sf_linearised *lin
 static sf_mask iterate_staggered(sf_problem *problem, sf_mask open, sf_linearised *linear,
                                  newton_step *step) {
   const int count = problem->count;
-  staggering state = {.next = {.T = problem->old_T}, .relaxation = sf_all(1)};
+  staggering state = {.next = {.T = problem->old_T, .excess = sf_likely_excess(problem->kinematics)},
+                      .relaxation = sf_all(1)};
   for (int g = 0; g < count; g++) state.next.resistance[g] = problem->old_resistance[g];
   choose_unknowns(count, open, &state.next, &problem->x);
   sf_real threshold = sf_all(INFINITY), promised = sf_all(INFINITY);

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* PATIENCE is the number of iterations without a clearly lower residual. */
-enum { MOST_ITERATIONS = 60, PATIENCE = 7, LINE_TRIALS = 8 };
+enum { MOST_ITERATIONS = 60, PATIENCE = 12, LINE_TRIALS = 8 };
 
 /* A full step may strain the body by this multiple of the increment. */
 static const double longest_step = 1.5;
@@ -102,6 +102,9 @@ static void ease_after(iteration *self, double share) {
   /* By now the active systems are settled, and the rest of the way to a rate-independent law is linear. */
   if (smoothing < 1e-3 && self->count > 0) self->sweep.smoothing = 0.1 * smoothing;
   self->sweep.damping = 0.2 * fmax(fmin(share, 5) - 0.03, 0);
+  /* At a vertex of a sharp yield surface, only the geometric stiffness is left, and it may be negative. A
+   * stiffness of the size of the stress lets a slow iteration slide off such saddles. */
+  if (self->count >= 4) self->sweep.damping += 0.4 * self->strain * sqrt(fmin(share / 0.03, 1));
   if (self->count == 0) self->newton->first_smoothing = fmin(self->sweep.smoothing, 0.05);
 }
 
