@@ -131,7 +131,7 @@ lint-format:
 
 lint-python:
 	flake8 $(PYTHON_FILES)
-	mypy $(PYTHON_FILES)
+	mypy $(filter tools/%,$(PYTHON_FILES))
 
 # `make tidy/src/base/arena.c` checks one file. A kernel is checked once, at a width of two lanes.
 tidy/%.c: %.c

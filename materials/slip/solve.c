@@ -57,13 +57,18 @@ static void choose(sf_mask lanes, const sf_mandel *source, sf_mandel *target) {
   SF_EACH (k, 6) target->v[k] = sf_select(lanes, source->v[k], target->v[k]);
 }
 
-/* No resistance is more than halved or quadrupled at once. */
+/* No resistance is more than halved or quadrupled at once. Kinematics that are not additive are not
+ * extrapolated over more slip than the trial strain. */
 static void take_step(sf_problem *problem, sf_mask lanes, const newton_step *step) {
   sf_unknowns *x = &problem->x;
   sf_real excess = sf_all(1);
   for (int g = 0; g < problem->count; g++) {
     const sf_real relative = step->resistance[g] * problem->reciprocal[g];
     excess = sf_max(excess, sf_max(-2 * relative, relative * (1.0 / 3)));
+  }
+  if (problem->kinematics->relax) {
+    const sf_real per_strain = 1 / (sf_mandel_norm(problem->kinematics->trial_strain) + 1e-3);
+    for (int g = 0; g < problem->count; g++) excess = sf_max(excess, sf_abs(step->slip[g]) * per_strain);
   }
   const sf_real length = 1 / excess;
   const sf_mandel T = sf_mandel_plus(x->T, length, step->T);

@@ -7,6 +7,7 @@
 
 /* PATIENCE is the number of iterations without a clearly lower residual. */
 enum { MOST_ITERATIONS = 60, PATIENCE = 12, LINE_TRIALS = 8 };
+enum { SOLVED_CLOSELY = 1000 }; /* unknowns */
 
 /* A full step may strain the body by this multiple of the increment. */
 static const double longest_step = 1.5;
@@ -74,7 +75,8 @@ static double expected_contraction(const iteration *self) {
 
 /* No more digits than Newton's own step will keep, or than convergence needs. */
 static double choose_forcing(const iteration *self, bool close_gap) {
-  if (!self->attempt->carry) return 1e-6;
+  /* Digits cost little in a small model, and an unstable homogeneous state would amplify the noise. */
+  if (!self->attempt->carry || self->equilibrium->size <= SOLVED_CLOSELY) return 1e-7;
   if (close_gap) return 1e-4;
   const double enough = 0.3 * sf_equilibrium_tolerance(self->equilibrium) / self->equilibrium->residual_norm;
   return fmin(0.1, fmax(fmax(0.2 * expected_contraction(self), enough), 1e-6));

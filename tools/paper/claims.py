@@ -7,15 +7,15 @@ import sys
 from pathlib import Path
 from typing import List, Sequence
 
-import results
-from results import Row, Vector
+import reading
+from reading import Row, Vector
 
 MODELS = ("corrector", "kba")
 
 
 def compare_curves(case: Path, name: str, key: str) -> None:
     """The gap is kba's excess in magnitude over the corrector."""
-    corrector, kba = (results.column(case / model, name, key) for model in MODELS)
+    corrector, kba = (reading.column(case / model, name, key) for model in MODELS)
     gaps = [100 * (b / a - 1) for a, b in zip(corrector[1:], kba[1:])]
     along = ", ".join(f"{gaps[max(len(gaps) * share // 100 - 1, 0)]:+.3f}" for share in (10, 25, 50, 100))
     print(f"{case.name}, {key}: ends at {corrector[-1]:.6g} (corrector) and {kba[-1]:.6g} (kba); "
@@ -41,10 +41,10 @@ def cylinder(case: Path) -> None:
     compare_curves(case, "average", "s33")
     for model in MODELS:
         run = case / model
-        start, end = zip(*results.nodes(run))
+        start, end = zip(*reading.nodes(run))
         x, y = (max(p[k] for p in end) / max(p[k] for p in start) for k in (0, 1))
-        turn = max(map(misorientation, results.orientations(run, False), results.orientations(run, True)))
-        low, high = results.von_mises_range(run)
+        turn = max(map(misorientation, reading.orientations(run, False), reading.orientations(run, True)))
+        low, high = reading.von_mises_range(run)
         print(f"cylinder, {model}: diameters grow by {x:.5f} along x and {y:.5f} along y; the lattice turns "
               f"by {turn:.1e} deg at most; von Mises stress spreads by {high / low - 1:.1e}")
 
@@ -52,7 +52,7 @@ def cylinder(case: Path) -> None:
 def shear(case: Path) -> None:
     compare_curves(case, "average", "s23")
     for model in MODELS:
-        points = results.table(case / model, "orientations")
+        points = reading.table(case / model, "orientations")
         tilt = max(math.dist(axes(point)[0], (1, 0, 0)) for point in points)
         angles = ", ".join(f"{points[-1][key]:.4f}" for key in ("phi1", "Phi", "phi2"))
         print(f"shear, {model}: Bunge angles end at {angles}; [100] leaves x by {tilt:.1e} rad at most")
@@ -60,7 +60,7 @@ def shear(case: Path) -> None:
 
 def ears(run: Path) -> str:
     """Of the outer rim's lower edge. An ear is a local maximum of the radius, named by its first angle."""
-    base = [(start, end) for start, end in results.nodes(run) if start[2] == 0]
+    base = [(start, end) for start, end in reading.nodes(run) if start[2] == 0]
     outer = max(math.hypot(*start[:2]) for start, _ in base)
     rim = sorted((round(math.degrees(math.atan2(start[1], start[0])), 6) % 360, math.hypot(*end[:2]))
                  for start, end in base if math.hypot(*start[:2]) > outer * (1 - 1e-6))
@@ -74,7 +74,7 @@ def flange(case: Path) -> None:
     for key in ("rim_fr", "A_fr", "B_fr"):
         compare_curves(case, "reactions", key)
     for model in MODELS:
-        low, high = results.von_mises_range(case / model)
+        low, high = reading.von_mises_range(case / model)
         print(f"{case.name}, {model}: {ears(case / model)}; von Mises stress {low:.1f} to {high:.1f}")
 
 
@@ -92,8 +92,8 @@ def fibre_shares(points: List[Row]) -> str:
 
 def texture(case: Path) -> None:
     compare_curves(case, "reactions", "top_fz")
-    start = results.orientations(case / MODELS[0], False)
-    ends = [results.orientations(case / model, True) for model in MODELS]
+    start = reading.orientations(case / MODELS[0], False)
+    ends = [reading.orientations(case / model, True) for model in MODELS]
     for name, points in zip(("start", *MODELS), (start, *ends)):
         print(f"texture, {name}: z within 15 deg of {fibre_shares(points)}")
     for what, pair in (("start to corrector", (start, ends[0])), ("corrector to kba", ends)):
@@ -104,10 +104,10 @@ def texture(case: Path) -> None:
 
 def convergence(case: Path, increments: Sequence[int]) -> None:
     for model in MODELS:
-        totals = results.summary(case / model)
+        totals = reading.summary(case / model)
         print(f"{case.name}, {model}: {totals['iterations']} iterations and {totals['splits']} splits "
               f"in {totals['increments']} increments")
-    rows = results.table(case / MODELS[0], "convergence")
+    rows = reading.table(case / MODELS[0], "convergence")
     for key in ("residual", "energy"):
         for increment in increments:
             norms = " ".join(f"{row[key]:.1e}" for row in rows if row["increment"] == increment)
