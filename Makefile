@@ -1,6 +1,7 @@
 # make         builds build/slipfem
 # make demo    installs what is missing, builds, and runs an example
 # make paper   installs what is missing, builds, and reproduces the paper in results/paper
+# make bench   installs what is missing, builds, and times the program (docs/performance.md)
 # make test    installs what is missing, builds, and runs the tests
 # make lint    checks the format and runs the static analysers (.ci/run installs them)
 # make format  formats the C sources
@@ -45,7 +46,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 SET_UP = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' PYTHON='$(PYTHON)' tools/setup.sh
 IN_PARALLEL = --no-print-directory -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
-.PHONY: all clean demo paper test test-programs lint lint-format lint-python format
+.PHONY: all bench clean demo paper test test-programs lint lint-format lint-python format
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/slipfem
@@ -120,6 +121,16 @@ paper:
 	  for program in $(CLAIM_PROGRAMS); do $$program; done) >$(PAPER_RESULTS)/claims.txt; \
 	  status=$$?; cat $(PAPER_RESULTS)/claims.txt; exit $$status
 	@echo "The figures are in $(PAPER_RESULTS)/report.html, and the numbers above in $(PAPER_RESULTS)/claims.txt"
+
+$(BUILD)/bench-materials: $(call objects,tools/bench/materials.c) $(BUILD)/libslipfem.a
+	$(LINK)
+
+# SECTIONS picks some of the sections; BENCH_OPTIONS may hold --small and --full-textbook.
+bench:
+	@$(SET_UP) build bench
+	@echo "Building $(BUILD)/slipfem"
+	@$(MAKE) $(IN_PARALLEL) all $(BUILD)/bench-materials
+	@$(PYTHON) -B -m tools.bench --build $(BUILD) $(BENCH_OPTIONS) $(SECTIONS)
 
 C_FILES = $(shell find include materials elements src tests tools -name '*.[ch]')
 PYTHON_FILES = $(shell find tests tools -name '*.py')
