@@ -143,5 +143,5 @@ static void integrate(const sf_element_group *group, sf_integrals *integrals) {
   }
 }
 
-const sf_element_kernels SF_PER_ISA(sf_element_kernels) = {place, deform, forces, sf_group_stiffness,
-                                                           integrate};
+const sf_element_kernels SF_PER_ISA(sf_element_kernels) = {place,     deform,  forces, sf_group_stiffness,
+                                                           integrate, SF_WIDTH};

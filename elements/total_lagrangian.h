@@ -45,6 +45,7 @@ typedef struct {
   void (*forces)(const sf_element_group *group, double (*f)[SF_LANES]);
   void (*stiffness)(const sf_element_group *group, sf_row_sink sink, void *context);
   void (*integrate)(const sf_element_group *group, sf_integrals *integrals);
+  int width; /* of a slice */
 } sf_element_kernels;
 
 const sf_element_kernels *sf_element_kernels_for(sf_isa isa);

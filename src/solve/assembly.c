@@ -10,7 +10,7 @@ static sf_status find_slots(const sf_body *body, int g, sf_arena *arena, sf_asse
     for (int a = 0; a < count; a++)
       for (int b = 0; b < count; b++)
         assembly->slots[g][(a * SF_LANES + lane) * count + b] =
-            sf_sparse_find(&assembly->matrix, nodes[a], nodes[b]);
+            2 * sf_sparse_find(&assembly->matrix, nodes[a], nodes[b]);
   }
   return SF_OK;
 }
@@ -49,6 +49,28 @@ static sf_status colour_groups(const sf_body *body, const sf_lists *elements, sf
                          &assembly->colours, error);
 }
 
+/* The first addition to a block overwrites it, which saves a pass over the matrix to clear it. Kernels of any
+ * width give a block's additions in the order of their slices, and within a slice in that of the slots. */
+static sf_status mark_first_additions(const sf_body *body, sf_arena *scratch, sf_assembly *assembly,
+                                      sf_error *error) {
+  bool *touched;
+  SF_NEW(scratch, touched, assembly->matrix.first[assembly->matrix.size], error);
+  const int width = body->kernels->width;
+  for (int k = 0; k < body->group_count; k++) {
+    const int g = assembly->colours.members[k], count = body->groups[g].elements.shapes->type->node_count;
+    for (int slice = 0; slice < SF_LANES; slice += width)
+      for (int a = 0; a < count; a++) {
+        const int end = slice + width < body->groups[g].count ? slice + width : body->groups[g].count;
+        for (int n = (a * SF_LANES + slice) * count; n < (a * SF_LANES + end) * count; n++) {
+          const int block = assembly->slots[g][n] / 2;
+          assembly->slots[g][n] += !touched[block];
+          touched[block] = true;
+        }
+      }
+  }
+  return SF_OK;
+}
+
 sf_status sf_assembly_create(const sf_body *body, sf_arena *arena, sf_assembly *assembly, sf_error *error) {
   const sf_mesh *mesh = &body->model->mesh;
   const sf_lists elements = {mesh->element_count, mesh->node_count, mesh->first, mesh->connectivity};
@@ -56,7 +78,8 @@ sf_status sf_assembly_create(const sf_body *body, sf_arena *arena, sf_assembly *
   SF_NEW(arena, assembly->slots, body->group_count, error);
   for (int g = 0; g < body->group_count; g++) SF_TRY(find_slots(body, g, arena, assembly, error));
   sf_arena scratch = {0};
-  const sf_status status = colour_groups(body, &elements, &scratch, arena, assembly, error);
+  sf_status status = colour_groups(body, &elements, &scratch, arena, assembly, error);
+  if (status == SF_OK) status = mark_first_additions(body, &scratch, assembly, error);
   sf_arena_free(&scratch);
   return status;
 }
@@ -68,20 +91,27 @@ typedef struct {
 } destination;
 
 static void add_row(void *context, int a, const double (*blocks)[SF_LANES], int first_lane, int count) {
-  const destination *to = context;
-  for (int lane = first_lane; lane < first_lane + count && lane < to->element_count; lane++) {
-    const int *slots = &to->slots[(a * SF_LANES + lane) * to->node_count];
-    for (int b = 0; b < to->node_count; b++) {
-      sf_matrix *block = &to->blocks[slots[b]];
+  static const sf_matrix zero;
+  const destination to = *(const destination *)context;
+  const ptrdiff_t ahead = a + 1 < to.node_count ? SF_LANES * to.node_count : 0;
+  for (int lane = first_lane; lane < first_lane + count && lane < to.element_count; lane++) {
+    const int *slots = &to.slots[(ptrdiff_t)(a * SF_LANES + lane) * to.node_count];
+    for (int b = 0; b < to.node_count; b++) {
+      /* The next row's blocks arrive from memory while the kernel computes them. */
+      const sf_matrix *next = &to.blocks[slots[b + ahead] >> 1];
+      __builtin_prefetch(&next->m[0][0], 1, 2);
+      __builtin_prefetch(&next->m[2][2], 1, 2);
+      sf_matrix *block = &to.blocks[slots[b] >> 1], sum = *(slots[b] & 1 ? &zero : block);
 #pragma GCC unroll 9
-      for (int k = 0; k < 9; k++) block->m[k / 3][k % 3] += blocks[9 * b + k][lane];
+      for (int k = 0; k < 9; k++) sum.m[k / 3][k % 3] += blocks[9 * b + k][lane];
+      *block = sum;
     }
   }
 }
 
 void sf_assemble(const sf_body *body, sf_assembly *assembly) {
   const sf_lists *colours = &assembly->colours;
-  sf_sparse_clear(&assembly->matrix, body->threads);
+
 #pragma omp parallel num_threads(body->threads) if (body->group_count > colours->count)
   for (int colour = 0; colour < colours->count; colour++) {
 #pragma omp for

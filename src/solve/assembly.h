@@ -9,7 +9,8 @@
 typedef struct {
   sf_sparse matrix; /* a block row per mesh node */
   sf_lists colours; /* of groups */
-  int **slots;      /* for each group, the matrix's block for [a][lane][b] */
+  int **slots; /* for each group and [a][lane][b]: twice the matrix's block, plus 1 if nothing is added to it
+                  earlier */
 } sf_assembly;
 
 sf_status sf_assembly_create(const sf_body *body, sf_arena *arena, sf_assembly *assembly, sf_error *error);

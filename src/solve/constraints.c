@@ -85,12 +85,22 @@ void sf_drop_held(const sf_constraints *constraints, double *vector) {
   for (int k = 0; k < constraints->held_count; k++) vector[constraints->held_list[k]] = 0;
 }
 
-static void turn_node(const sf_support *support, sf_sparse *matrix) {
-  const sf_matrix inverse = sf_transpose(support->basis);
-  for (int k = matrix->first[support->node]; k < matrix->first[support->node + 1]; k++) {
-    matrix->blocks[k] = sf_product(support->basis, matrix->blocks[k]);
-    sf_matrix *mirror = &matrix->blocks[sf_sparse_find(matrix, matrix->columns[k], support->node)];
-    *mirror = sf_product(*mirror, inverse);
+/* Rows first, then columns: within each pass no two nodes share a block. */
+static void turn_nodes(const sf_constraints *constraints, sf_sparse *matrix) {
+#pragma omp for
+  for (int s = 0; s < constraints->skew_count; s++) {
+    const sf_support *support = &constraints->skew[s];
+    for (int k = matrix->first[support->node]; k < matrix->first[support->node + 1]; k++)
+      matrix->blocks[k] = sf_product(support->basis, matrix->blocks[k]);
+  }
+#pragma omp for
+  for (int s = 0; s < constraints->skew_count; s++) {
+    const sf_support *support = &constraints->skew[s];
+    const sf_matrix inverse = sf_transpose(support->basis);
+    for (int k = matrix->first[support->node]; k < matrix->first[support->node + 1]; k++) {
+      sf_matrix *mirror = &matrix->blocks[sf_sparse_find(matrix, matrix->columns[k], support->node)];
+      *mirror = sf_product(*mirror, inverse);
+    }
   }
 }
 
@@ -104,19 +114,27 @@ static void uncouple(int node, int i, sf_sparse *matrix) {
 static double largest_diagonal(const sf_sparse *matrix) {
   double largest = 0;
   for (int node = 0; node < matrix->size; node++) {
-    const sf_matrix *block = &matrix->blocks[sf_sparse_find(matrix, node, node)];
+    const sf_matrix *block = &matrix->blocks[matrix->diagonal[node]];
     for (int i = 0; i < 3; i++)
       if (fabs(block->m[i][i]) > largest) largest = fabs(block->m[i][i]);
   }
   return largest;
 }
 
-void sf_constrain_matrix(const sf_constraints *constraints, sf_constraint_method method, sf_sparse *matrix) {
-  for (int s = 0; s < constraints->skew_count; s++) turn_node(&constraints->skew[s], matrix);
-  const double stiffness = largest_diagonal(matrix) * (method == SF_PENALTY ? penalty_ratio : 1);
-  for (int k = 0; k < constraints->held_count; k++) {
-    const int node = constraints->held_list[k] / 3, i = constraints->held_list[k] % 3;
-    if (method == SF_ELIMINATION) uncouple(node, i, matrix);
-    matrix->blocks[sf_sparse_find(matrix, node, node)].m[i][i] += stiffness;
+void sf_constrain_matrix(sf_constraints *constraints, sf_constraint_method method, sf_sparse *matrix,
+                         int threads) {
+  if (constraints->stiffness == 0)
+    constraints->stiffness = largest_diagonal(matrix) * (method == SF_PENALTY ? penalty_ratio : 1);
+#pragma omp parallel num_threads(threads) if (constraints->held_count > 500)
+  {
+    turn_nodes(constraints, matrix);
+#pragma omp single
+    for (int k = 0; k < constraints->held_count && method == SF_ELIMINATION; k++)
+      uncouple(constraints->held_list[k] / 3, constraints->held_list[k] % 3, matrix);
+#pragma omp for nowait
+    for (int k = 0; k < constraints->held_count; k++) {
+      const int node = constraints->held_list[k] / 3, i = constraints->held_list[k] % 3;
+      matrix->blocks[matrix->diagonal[node]].m[i][i] += constraints->stiffness;
+    }
   }
 }

@@ -12,7 +12,8 @@ typedef struct {
   int held_count, *held_list;
   double *start, *target; /* of each local unknown that is held: its value at the ends of the step */
   int skew_count;
-  sf_support *skew; /* with rows for nodes */
+  sf_support *skew;
+  double stiffness; /* added where held; set by the first matrix */ /* with rows for nodes */
 } sf_constraints;
 
 sf_status sf_constraints_create(int node_count, sf_arena *arena, sf_constraints *constraints,
@@ -32,6 +33,7 @@ void sf_constraint_gap(const sf_constraints *constraints, double fraction, const
 void sf_drop_held(const sf_constraints *constraints, double *vector);
 
 /* Turns the matrix into local unknowns, and stiffens or uncouples the held ones. */
-void sf_constrain_matrix(const sf_constraints *constraints, sf_constraint_method method, sf_sparse *matrix);
+void sf_constrain_matrix(sf_constraints *constraints, sf_constraint_method method, sf_sparse *matrix,
+                         int threads);
 
 #endif

@@ -119,7 +119,7 @@ sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double fo
   if (self->model->image) sf_ties_reduce_matrix(&self->ties, &self->assembly.matrix, self->body.threads);
   sf_vector_copy(self->size, self->residual, self->right);
   if (close_gap) load_with_gap(self, correction);
-  sf_constrain_matrix(&self->constraints, self->model->solver.constraints, self->matrix);
+  sf_constrain_matrix(&self->constraints, self->model->solver.constraints, self->matrix, self->body.threads);
   self->statistics->seconds[SF_PHASE_ASSEMBLY] += sf_seconds() - start;
 
   self->statistics->iterations++;

@@ -58,12 +58,14 @@ static sf_status make_pattern(const sf_lists *lists, sf_arena *scratch, sf_arena
     matrix->first[row + 1] = matrix->first[row] + count;
   }
   SF_NEW(arena, matrix->columns, matrix->first[lists->size], error);
+  SF_NEW(arena, matrix->diagonal, lists->size, error);
   SF_NEW(arena, matrix->blocks, matrix->first[lists->size], error);
   memset(seen, 0, (size_t)lists->size * sizeof *seen);
   for (int row = 0; row < lists->size; row++) {
     int *columns = matrix->columns + matrix->first[row];
     qsort(columns, (size_t)find_neighbours(lists, &inverse, row, seen, columns), sizeof *columns,
           compare_indices);
+    matrix->diagonal[row] = sf_sparse_find(matrix, row, row);
   }
   return SF_OK;
 }

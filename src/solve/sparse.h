@@ -7,9 +7,10 @@
 #include "slipfem/tensor.h"
 
 typedef struct {
-  int size;     /* in blocks */
-  int *first;   /* row i has the blocks first[i] to first[i + 1] - 1 */
-  int *columns; /* ascending within a row */
+  int size;      /* in blocks */
+  int *first;    /* row i has the blocks first[i] to first[i + 1] - 1 */
+  int *columns;  /* ascending within a row */
+  int *diagonal; /* of each row */
   sf_matrix *blocks;
 } sf_sparse;
 
