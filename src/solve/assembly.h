@@ -1,5 +1,5 @@
-/* The body's stiffness matrix. Groups of one colour share no node, so threads add into it without locks and
- * in an order that does not depend on their number. */
+/* The body's stiffness matrix. A patch is a run of groups. Patches of one colour share no node, so threads
+ * add into it without locks and in an order that does not depend on their number. */
 #ifndef SF_SOLVE_ASSEMBLY_H
 #define SF_SOLVE_ASSEMBLY_H
 
@@ -8,7 +8,8 @@
 
 typedef struct {
   sf_sparse matrix; /* a block row per mesh node */
-  sf_lists colours; /* of groups */
+  int patch_size;
+  sf_lists colours; /* of patches */
   int **slots; /* for each group and [a][lane][b]: twice the matrix's block, plus 1 if nothing is added to it
                   earlier */
 } sf_assembly;
