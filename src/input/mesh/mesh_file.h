@@ -1,0 +1,59 @@
+/* Reading a mesh from another program's file. A reader adds what it finds to a builder, by the file's own
+ * numbers and in any order; the builder makes the sf_mesh. Time and memory are linear in the file's size. */
+#ifndef SF_INPUT_MESH_MESH_FILE_H
+#define SF_INPUT_MESH_MESH_FILE_H
+
+#include <stddef.h>
+
+#include "slipfem/mesh.h"
+#include "slipfem/tensor.h"
+
+typedef struct sf_mesh_builder sf_mesh_builder;
+
+typedef struct {
+  const char *path;
+  const char *bytes; /* the whole file, with a NUL after it */
+  size_t size;
+  sf_arena *scratch; /* freed after the read */
+} sf_mesh_source;
+
+typedef struct {
+  const char *extension; /* lower case, with its dot */
+  const char *help;
+  bool is_text; /* the bytes are then decoded by sf_read_file */
+  sf_status (*read)(const sf_mesh_source *source, sf_mesh_builder *builder, sf_error *error);
+} sf_mesh_reader;
+
+/* Numbers are unique within a scope, such as an instance of an assembly. Scope 0 exists and has no name; a
+ * named scope's name goes into messages about its elements. The builder copies every text that it is given.
+ */
+sf_status sf_builder_add_scope(sf_mesh_builder *builder, const char *name, int *scope, sf_error *error);
+
+/* Nodes that no element uses are dropped. `place` is for messages, here and below. */
+sf_status sf_builder_add_node(sf_mesh_builder *builder, int scope, long number, const double x[3],
+                              sf_place place, sf_error *error);
+
+enum { SF_NO_GRAIN = -1 };
+
+/* `nodes` are numbers in the same scope, in Abaqus's order. `grain` is the file's number, or SF_NO_GRAIN. */
+sf_status sf_builder_add_element(sf_mesh_builder *builder, int scope, long number,
+                                 const sf_element_type *type, const long nodes[], int grain, sf_place place,
+                                 sf_error *error);
+
+typedef enum { SF_NODE_SET, SF_ELEMENT_SET } sf_set_kind;
+
+/* Finds or creates a set; names ignore case. The nodes of an element set become a node set of the same name,
+ * unless the file has one. */
+sf_status sf_builder_set(sf_mesh_builder *builder, sf_set_kind kind, const char *name, int *set,
+                         sf_error *error);
+sf_status sf_builder_add_member(sf_mesh_builder *builder, sf_set_kind kind, int set, int scope, long number,
+                                sf_place place, sf_error *error);
+
+/* The orientation R (v_sample = R v_crystal) that the file gives a grain, for `grains: mesh`. */
+sf_status sf_builder_orient_grain(sf_mesh_builder *builder, int grain, sf_matrix orientation,
+                                  sf_error *error);
+
+/* Something that the user should know, such as what was skipped. */
+sf_status sf_builder_notice(sf_mesh_builder *builder, sf_place place, const char *text, sf_error *error);
+
+#endif
