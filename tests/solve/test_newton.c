@@ -43,13 +43,13 @@ END_TEST
 
 START_TEST(units_do_not_matter) {
   const sf_outcome *millimetres = sf_test_solve(cube, NULL, 1);
-  const sf_outcome *metres =
-      sf_test_solve(cube,
-                    SF_SET("mesh.box.size=[1e-6, 1e-6, 1e-6]", "steps.0.boundary.0.uz=1e-8",
-                           "materials.copper.elasticity={C11: 170e9, C12: 124e9, C44: 75e9}",
-                           "materials.copper.hardening={law: saturation, initial: 16e6, saturation: 190e6, "
-                           "modulus: 250e6, exponent: 2.5}"),
-                    1);
+  const sf_outcome *metres = sf_test_solve(
+      cube,
+      SF_SET("mesh.box.size=[1e-6, 1e-6, 1e-6]", "steps.0.boundary.0.uz=1e-8",
+             "materials.copper.elasticity={C11: 170e9, C12: 124e9, C44: 75e9}",
+             "materials.copper.hardening.initial=16e6", "materials.copper.hardening.saturation=190e6",
+             "materials.copper.hardening.modulus=250e6"),
+      1);
   ck_assert_double_eq_tol(metres->last.cauchy.m[2][2] / millimetres->last.cauchy.m[2][2], 1e6, 10);
 }
 END_TEST
