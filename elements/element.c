@@ -5,7 +5,8 @@
 
 #include "slipfem/tensor.h"
 
-#define ELEMENT_TYPES(X) X(sf_hex8) X(sf_hex8_fbar) X(sf_hex20) X(sf_hex20r)
+#define ELEMENT_TYPES(X)                                                                                     \
+  X(sf_hex8) X(sf_hex8_fbar) X(sf_hex20) X(sf_hex20r) X(sf_tet4) X(sf_tet10) X(sf_wedge6) X(sf_wedge15)
 
 #define DECLARE(type) extern const sf_element_type type;
 #define ADDRESS(type) &(type),

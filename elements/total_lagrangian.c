@@ -9,7 +9,9 @@ const sf_element_kernels *sf_element_kernels_for(sf_isa isa) {
 }
 
 void sf_tabulate_shapes(const sf_element_type *type, sf_shape_table *table) {
-  table->type = type;
+  /* The stiffness kernel takes nodes in pairs, so the row after an odd count must be zero. */
+  _Static_assert(SF_MAX_NODES % 2 == 0, "the padding needs room");
+  *table = (sf_shape_table){.type = type};
   for (int q = 0; q < type->point_count; q++) {
     double xi[3], N[SF_MAX_NODES];
     table->weight[q] = type->quadrature(q, xi);
