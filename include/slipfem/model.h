@@ -56,6 +56,8 @@ typedef struct {
   sf_set *probes;         /* of nodes */
   int fields_every;       /* increments between frames, at least 1 */
   int orientations_every; /* 0: only at the start and the end */
+  int grains_every;       /* likewise */
+  bool slip_systems;      /* slip is also written for each system */
 } sf_output_settings;
 
 typedef struct {

@@ -7,6 +7,8 @@ enum { DEFAULT_FRAMES = 20 };
 static const sf_key interval_keys[] = {
     {"every", &sf_count_form, SF_REQUIRED, NULL, "increments between two records"}, {0}};
 static const sf_form interval = {.type = SF_KEY_MAPPING, .keys = interval_keys};
+static const char *const truth_words[] = {"false", "true", NULL};
+static const sf_form truth = {.type = SF_KEY_WORD, .words = truth_words};
 static const sf_form probes_form = {.type = SF_KEY_NAMED, .item = &sf_selection_form};
 
 static const sf_key output_keys[] = {
@@ -15,6 +17,8 @@ static const sf_key output_keys[] = {
     {"fields", &interval, SF_OPTIONAL, NULL, "frames for ParaView; about 20 by default"},
     {"orientations", &interval, SF_OPTIONAL, NULL,
      "lattice orientations; by default at the start and the end"},
+    {"grains", &interval, SF_OPTIONAL, NULL, "means over each grain; by default at the start and the end"},
+    {"slip_systems", &truth, SF_OPTIONAL, NULL, "slip on each system, in the frames and for each grain"},
     {0}};
 const sf_form sf_output_form = {.type = SF_KEY_MAPPING, .keys = output_keys};
 
@@ -63,6 +67,8 @@ sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input)
   if (!sf_node_find(node, "fields")) SF_TRY(add_default_fields(reader, node, input));
   input->fields_every = (int)sf_node_number(sf_node_find(node, "fields"), "every", 1);
   input->orientations_every = (int)sf_node_number(sf_node_find(node, "orientations"), "every", 0);
+  input->grains_every = (int)sf_node_number(sf_node_find(node, "grains"), "every", 0);
+  input->slip_systems = sf_node_number(node, "slip_systems", 0) != 0;
   const sf_node *probes = sf_node_find(node, "probes");
   SF_TRY(sf_refuse_at_point(reader, input, probes, "read the curve from average.csv"));
   input->probe_count = probes->count;

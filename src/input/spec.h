@@ -99,7 +99,8 @@ struct sf_case {
   sf_step_spec *steps; /* as written */
   int *sequence;       /* indices into steps, with repeats unrolled */
   sf_solver_settings solver;
-  int probe_count, fields_every, orientations_every;
+  int probe_count, fields_every, orientations_every, grains_every;
+  bool slip_systems;
   sf_probe_spec *probes;
   int notice_count;
   const char **notices; /* each "file:line: text" */

@@ -76,7 +76,9 @@ static sf_status build_output(sf_builder *builder) {
   sf_output_settings *output = &builder->model->output;
   *output = (sf_output_settings){.probe_count = input->probe_count,
                                  .fields_every = input->fields_every,
-                                 .orientations_every = input->orientations_every};
+                                 .orientations_every = input->orientations_every,
+                                 .grains_every = input->grains_every,
+                                 .slip_systems = input->slip_systems};
   SF_NEW(&builder->model->arena, output->probes, input->probe_count, builder->error);
   for (int i = 0; i < input->probe_count; i++) {
     SF_TRY(sf_select_nodes(builder, &input->probes[i].nodes, &output->probes[i]));

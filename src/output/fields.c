@@ -4,6 +4,8 @@
 
 #include "output/extrapolation.h"
 #include "output/ipf.h"
+#include "output/slip_systems.h"
+#include "output/sums.h"
 
 typedef enum {
   DISPLACEMENT,
@@ -20,6 +22,7 @@ typedef enum {
   GRAIN,
   MATERIAL,
   ELEMENT,
+  SYSTEM_SLIP, /* last, because it is there only on request */
   FIELD_COUNT
 } field;
 
@@ -42,13 +45,16 @@ static const sf_array layout[FIELD_COUNT] = {
     [IPF_COLOUR] = {"ipf_z", SF_ON_CELLS, SF_UINT8, 3, colour_names, 0, NULL},
     [GRAIN] = {"grain", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL},
     [MATERIAL] = {"material", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL},
-    [ELEMENT] = {"element", SF_ON_CELLS, SF_INT64, 1, NULL, 0, NULL}};
+    [ELEMENT] = {"element", SF_ON_CELLS, SF_INT64, 1, NULL, 0, NULL},
+    [SYSTEM_SLIP] = {"system_slip", SF_ON_CELLS, SF_FLOAT32, 0, NULL, 0, NULL}};
 
 struct sf_fields {
   const sf_model *model;
   int threads;
   sf_array arrays[FIELD_COUNT];
   void *values[FIELD_COUNT];
+  char system_numbers[SF_MAX_SYSTEMS][4];
+  const char *system_names[SF_MAX_SYSTEMS];
   sf_ipf_key *keys;                 /* by material */
   sf_extrapolation *extrapolations; /* one for each element type */
   float (*element_node_stress)[6];  /* by entry of the connectivity */
@@ -56,12 +62,23 @@ struct sf_fields {
   double (*node_sums)[7];           /* Σ volume · stress, then Σ volume */
 };
 
+/* ParaView would count the components from 0. */
+static void name_systems(sf_fields *fields, sf_array *array) {
+  array->components = sf_reported_systems(fields->model);
+  array->component_names = fields->system_names;
+  for (int g = 0; g < SF_MAX_SYSTEMS; g++) {
+    (void)snprintf(fields->system_numbers[g], sizeof fields->system_numbers[g], "%d", g + 1);
+    fields->system_names[g] = fields->system_numbers[g];
+  }
+}
+
 static sf_status allocate_arrays(sf_fields *fields, sf_arena *arena, sf_error *error) {
   const sf_mesh *mesh = &fields->model->mesh;
   for (int f = 0; f < FIELD_COUNT; f++) {
     sf_array *array = &fields->arrays[f];
     *array = layout[f];
     if (f == STRAIN && fields->model->small_strain) array->name = "infinitesimal_strain";
+    if (f == SYSTEM_SLIP) name_systems(fields, array);
     array->count = (size_t)(array->place == SF_ON_NODES ? mesh->node_count : mesh->element_count);
     array->values = fields->values[f] = sf_arena_allocate(arena, sf_array_bytes(array), 1);
     if (!array->values) SF_OUT_OF_MEMORY(error);
@@ -106,7 +123,7 @@ sf_status sf_fields_create(sf_arena *arena, const sf_model *model, int threads, 
 }
 
 static void store(const sf_fields *fields, field which, int index, const double *values) {
-  const int components = layout[which].components;
+  const int components = fields->arrays[which].components;
   float *tuple = (float *)fields->values[which] + (size_t)index * (size_t)components;
   for (int c = 0; c < components; c++) tuple[c] = (float)values[c];
 }
@@ -122,49 +139,16 @@ static double von_mises(const double s[6]) {
   return sf_von_mises((sf_matrix){{{s[0], s[3], s[5]}, {s[3], s[1], s[4]}, {s[5], s[4], s[2]}}});
 }
 
-static sf_matrix strain_of(const sf_model *model, sf_matrix F) {
-  if (!model->small_strain) return sf_logarithmic_strain(F);
-  return sf_sum(sf_scaled(0.5, sf_sum(F, 1, sf_transpose(F))), -1, sf_identity());
-}
-
-/* Integrals over one element: of the stress over its current volume, and of the rest over its reference one.
- */
-typedef struct {
-  double volume, current_volume, stress[6], strain[6], slip, resistance;
-  sf_matrix Fe;
-  double point_stress[SF_MAX_POINTS][6];
-} integrals;
-
-static void add_point(integrals *sum, const sf_model *model, const sf_body *body, int element, int p) {
-  const sf_point point = sf_body_point(body, element, p);
-  const sf_matrix strain_tensor = strain_of(model, point.F);
-  sf_point_outputs outputs;
-  double strain[6];
-  sf_body_outputs(body, element, p, &outputs);
-  list_tensor(&point.cauchy, sum->point_stress[p]);
-  list_tensor(&strain_tensor, strain);
-  for (int c = 0; c < 6; c++) {
-    sum->stress[c] += point.current_volume * sum->point_stress[p][c];
-    sum->strain[c] += point.volume * strain[c];
-  }
-  sum->volume += point.volume;
-  sum->current_volume += point.current_volume;
-  sum->slip += point.volume * outputs.slip;
-  sum->resistance += point.volume * outputs.resistance;
-  sum->Fe = sf_sum(sum->Fe, point.volume, outputs.Fe);
-}
-
-static void store_means(const sf_fields *fields, int element, const integrals *sum) {
+static void store_means(const sf_fields *fields, int element, const sf_sums *means) {
   double stress[6], strain[6];
-  for (int c = 0; c < 6; c++) {
-    stress[c] = sum->stress[c] / sum->current_volume;
-    strain[c] = sum->strain[c] / sum->volume;
-  }
+  list_tensor(&means->stress, stress);
+  list_tensor(&means->strain, strain);
   store(fields, STRESS, element, stress);
   store(fields, MISES, element, &(double){von_mises(stress)});
   store(fields, STRAIN, element, strain);
-  store(fields, SLIP, element, &(double){sum->slip / sum->volume});
-  store(fields, RESISTANCE, element, &(double){sum->resistance / sum->volume});
+  store(fields, SLIP, element, &means->slip);
+  store(fields, RESISTANCE, element, &means->resistance);
+  store(fields, SYSTEM_SLIP, element, means->system_slip);
 }
 
 static void store_orientation(const sf_fields *fields, int element, sf_matrix R) {
@@ -176,26 +160,30 @@ static void store_orientation(const sf_fields *fields, int element, sf_matrix R)
                 (uint8_t *)fields->values[IPF_COLOUR] + (size_t)3 * (size_t)element);
 }
 
-static void extrapolate_stress(const sf_fields *fields, int element, const integrals *sum) {
+static void extrapolate_stress(const sf_fields *fields, int element, double point_stress[][6]) {
   const sf_mesh *mesh = &fields->model->mesh;
   const sf_extrapolation *fit = fields->extrapolations;
   while (fit->type != mesh->types[element]) fit++;
   for (int a = 0; a < fit->type->node_count; a++) {
     double stress[6] = {0};
     for (int p = 0; p < fit->type->point_count; p++)
-      for (int c = 0; c < 6; c++) stress[c] += fit->weights[a][p] * sum->point_stress[p][c];
+      for (int c = 0; c < 6; c++) stress[c] += fit->weights[a][p] * point_stress[p][c];
     for (int c = 0; c < 6; c++) fields->element_node_stress[mesh->first[element] + a][c] = (float)stress[c];
   }
 }
 
 static void gather_cell(const sf_fields *fields, const sf_body *body, int element) {
-  integrals sum = {0};
-  for (int p = 0; p < fields->model->mesh.types[element]->point_count; p++)
-    add_point(&sum, fields->model, body, element, p);
-  fields->volumes[element] = sum.volume;
-  store_means(fields, element, &sum);
-  store_orientation(fields, element, sf_polar_rotation(sf_scaled(1 / sum.volume, sum.Fe)));
-  extrapolate_stress(fields, element, &sum);
+  sf_sums sums = {.system_count = fields->arrays[SYSTEM_SLIP].components};
+  double point_stress[SF_MAX_POINTS][6] = {{0}};
+  for (int p = 0; p < fields->model->mesh.types[element]->point_count; p++) {
+    const sf_summand point = sf_sums_add(&sums, fields->model, body, element, p);
+    list_tensor(&point.cauchy, point_stress[p]);
+  }
+  sf_sums_divide(&sums);
+  fields->volumes[element] = sums.volume;
+  store_means(fields, element, &sums);
+  store_orientation(fields, element, sf_polar_rotation(sums.Fe));
+  extrapolate_stress(fields, element, point_stress);
 }
 
 /* On one thread, for a fixed order of summation. */
@@ -225,5 +213,6 @@ sf_frame sf_fields_gather(sf_fields *fields, const sf_increment *increment) {
   for (int e = 0; e < mesh->element_count; e++) gather_cell(fields, increment->body, e);
   sum_at_nodes(fields);
   for (int n = 0; n < mesh->node_count; n++) gather_node(fields, increment, n);
-  return (sf_frame){increment->time, FIELD_COUNT, fields->arrays};
+  const int count = fields->arrays[SYSTEM_SLIP].components ? FIELD_COUNT : SYSTEM_SLIP;
+  return (sf_frame){increment->time, count, fields->arrays};
 }

@@ -88,6 +88,13 @@ sf_status sf_file_replace(const char *folder, const char *name, sf_file_writer *
   return status;
 }
 
+sf_status sf_file_discard(const char *folder, const char *name, const char *signature, sf_error *error) {
+  char path[SF_PATH_SIZE];
+  SF_TRY(sf_path_join(path, folder, name, error));
+  if (!sf_file_starts_with(path, signature) || unlink(path) == 0) return SF_OK;
+  return sf_file_failure(path, "remove this file of an older run", error);
+}
+
 bool sf_file_starts_with(const char *path, const char *text) {
   FILE *stream = fopen(path, "rb");
   if (!stream) return false;

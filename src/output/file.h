@@ -39,6 +39,9 @@ typedef sf_status sf_file_writer(FILE *stream, const void *content, sf_error *er
 sf_status sf_file_replace(const char *folder, const char *name, sf_file_writer *writer, const void *content,
                           sf_error *error);
 
+/* Removes the file of an older run, if it is there and starts with `signature`. */
+sf_status sf_file_discard(const char *folder, const char *name, const char *signature, sf_error *error);
+
 /* Whether the file can be read and starts with `text`. */
 bool sf_file_starts_with(const char *path, const char *text);
 

@@ -1,6 +1,9 @@
 #include "output/misorientation.h"
 
 #include <math.h>
+#include <string.h>
+
+enum { MOST_PASSES = 50 };
 
 sf_symmetry_group sf_symmetry_group_of(const sf_lattice *lattice) {
   sf_matrix rotations[SF_MAX_SYMMETRIES];
@@ -20,16 +23,61 @@ static void between(const double a[4], const double b[4], double result[4]) {
   for (int i = 1; i < 4; i++) result[i] += a[0] * b[i] - b[0] * a[i];
 }
 
-double sf_misorientation(const sf_symmetry_group *group, const double a[4], const double b[4]) {
-  double turn[4], rest[4], best = -1;
+static const double *nearest_symmetry(const sf_symmetry_group *group, const double turn[4]) {
+  double best = -1;
   int nearest = 0;
-  between(a, b, turn);
-  for (int s = 0; s < group->count; s++) {
+  /* No two symmetries are within 60° of each other, so one within 30° is the nearest. */
+  for (int s = 0; s < group->count && best < 0.966; s++) {
     const double closeness = fabs(scalar_product(group->quaternions[s], turn));
-    if (closeness > best) nearest = s;
-    best = fmax(best, closeness);
+    if (!(closeness > best)) continue;
+    nearest = s;
+    best = closeness;
   }
-  between(group->quaternions[nearest], turn, rest);
+  return group->quaternions[nearest];
+}
+
+double sf_misorientation(const sf_symmetry_group *group, const double a[4], const double b[4]) {
+  double turn[4], rest[4];
+  between(a, b, turn);
+  between(nearest_symmetry(group, turn), turn, rest);
   /* The arc cosine of the scalar part would lose half the digits of a small angle. */
   return 360 / SF_PI * atan2(sqrt(sf_dot(rest + 1, rest + 1)), fabs(rest[0]));
+}
+
+/* The product of b with the symmetry and the sign that bring it nearest to a. */
+static void nearest_equivalent(const sf_symmetry_group *group, const double a[4], const double b[4],
+                               double result[4]) {
+  double turn[4];
+  between(b, a, turn);
+  const double *symmetry = nearest_symmetry(group, turn), sign = copysign(1, scalar_product(symmetry, turn));
+  between((double[]){sign * b[0], -sign * b[1], -sign * b[2], -sign * b[3]}, symmetry, result);
+}
+
+/* Returns how far the mean has moved: not at all once every point keeps its equivalent. */
+static double improve_mean(const sf_symmetry_group *group, size_t count,
+                           const sf_weighted_orientation points[], double mean[4]) {
+  double sum[4] = {0}, equivalent[4], moved = 0;
+  for (size_t p = 0; p < count; p++) {
+    nearest_equivalent(group, mean, points[p].quaternion, equivalent);
+    for (int i = 0; i < 4; i++) sum[i] += points[p].weight * equivalent[i];
+  }
+  const double length = sqrt(scalar_product(sum, sum));
+  for (int i = 0; i < 4; i++) {
+    moved += fabs(sum[i] / length - mean[i]);
+    mean[i] = sum[i] / length;
+  }
+  return moved;
+}
+
+double sf_mean_orientation(const sf_symmetry_group *group, size_t count,
+                           const sf_weighted_orientation points[], double mean[4]) {
+  double sum = 0, weight = 0;
+  memcpy(mean, points->quaternion, sizeof points->quaternion);
+  for (int pass = 0; pass < MOST_PASSES; pass++)
+    if (improve_mean(group, count, points, mean) < 1e-14) break;
+  for (size_t p = 0; p < count; p++) {
+    sum += points[p].weight * sf_misorientation(group, mean, points[p].quaternion);
+    weight += points[p].weight;
+  }
+  return sum / weight;
 }

@@ -47,7 +47,7 @@ sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const ch
   SF_NEW(arena, table->batch, BATCH, error);
   SF_TRY(sf_file_replace(folder, "crystals.csv", write_crystals, model, error));
   SF_TRY(sf_file_create(&table->file, folder, "orientations.csv", error));
-  fputs("time,element,point,grain,weight,phi1,Phi,phi2\n", table->file.stream);
+  fputs(SF_ORIENTATIONS_SIGNATURE "grain,weight,phi1,Phi,phi2\n", table->file.stream);
   return sf_file_flush(&table->file, error);
 }
 

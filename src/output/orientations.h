@@ -5,6 +5,8 @@
 #include "output/file.h"
 #include "slipfem/analysis.h"
 
+#define SF_ORIENTATIONS_SIGNATURE "time,element,point,"
+
 typedef struct {
   const sf_model *model;
   int threads;

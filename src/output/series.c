@@ -2,7 +2,6 @@
 
 #include <dirent.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "output/text.h"
 
@@ -37,11 +36,7 @@ static bool is_frame_name(const char *name) {
 
 /* Both name and content must be ours: a renamed copy of a frame is the user's. */
 static sf_status remove_if_frame(const char *folder, const char *name, sf_error *error) {
-  char path[SF_PATH_SIZE];
-  if (!is_frame_name(name)) return SF_OK;
-  SF_TRY(sf_path_join(path, folder, name, error));
-  if (!sf_file_starts_with(path, SF_VTU_SIGNATURE) || unlink(path) == 0) return SF_OK;
-  return sf_file_failure(path, "remove this frame of an older run", error);
+  return is_frame_name(name) ? sf_file_discard(folder, name, SF_VTU_SIGNATURE, error) : SF_OK;
 }
 
 static sf_status remove_old_frames(const char *folder, sf_error *error) {

@@ -131,6 +131,27 @@ START_TEST(gauss_rules_are_exact_to_their_order_with_xi_fastest) {
 }
 END_TEST
 
+/* Integrals of ξ^power[0] η^power[1] ζ^power[2], at the highest degree that each rule is meant for. */
+static const struct {
+  const char *type;
+  int power[3];
+  double integral;
+} moments[] = {{"tet4", {0, 0, 1}, 1.0 / 24},    {"tet10", {2, 0, 0}, 1.0 / 60},
+               {"tet10", {0, 1, 1}, 1.0 / 120},  {"wedge6", {1, 0, 2}, 1.0 / 9},
+               {"wedge15", {0, 2, 4}, 1.0 / 30}, {"wedge15", {1, 1, 2}, 1.0 / 36}};
+
+START_TEST(rules_on_triangles_are_exact_to_their_order) {
+  const sf_element_type *type = sf_element_find(moments[_i].type);
+  double integral = 0, xi[3];
+  for (int point = 0; point < type->point_count; point++) {
+    double term = type->quadrature(point, xi);
+    for (int i = 0; i < 3; i++) term *= pow(xi[i], moments[_i].power[i]);
+    integral += term;
+  }
+  ck_assert_double_eq_tol(integral, moments[_i].integral, 1e-15);
+}
+END_TEST
+
 START_TEST(types_are_found_by_name) {
   for (const sf_element_type *const *type = sf_element_types(); *type; type++)
     ck_assert_ptr_eq(sf_element_find((*type)->name), *type);
@@ -149,6 +170,7 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, point_volumes_add_up_to_what_the_faces_enclose, 0, types);
   tcase_add_loop_test(tests, mid_side_nodes_of_a_face_follow_its_corners, 0, types);
   tcase_add_loop_test(tests, gauss_rules_are_exact_to_their_order_with_xi_fastest, 2, 4);
+  tcase_add_loop_test(tests, rules_on_triangles_are_exact_to_their_order, 0, SF_COUNT(moments));
   tcase_add_test(tests, types_are_found_by_name);
   suite_add_tcase(suite, tests);
   return suite;

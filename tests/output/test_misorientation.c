@@ -27,10 +27,34 @@ START_TEST(a_turn_in_crystal_axes_is_reduced_by_symmetry) {
 }
 END_TEST
 
+/* Pairs of opposite turns by 2°, 4° and 6° about the three axes, the last pair with twice the weight. */
+START_TEST(the_mean_does_not_depend_on_equivalents_or_signs) {
+  const sf_lattice *lattice = (const sf_lattice *)sf_catalog_find(sf_isa_best(), SF_LATTICES, "fcc");
+  const sf_symmetry_group group = sf_symmetry_group_of(lattice);
+  const sf_matrix R = sf_rotation_from_bunge((double[]){359, 60.0 * (_i % 4), 45});
+  sf_weighted_orientation points[6];
+  for (int p = 0; p < 6; p++) {
+    const int axis = p / 2;
+    double turn[4] = {1};
+    turn[1 + axis] = (p % 2 ? 1 : -1) * tan((1 + axis) * SF_PI / 180);
+    const sf_matrix symmetry = sf_rotation_from_quaternion(group.quaternions[(_i + 7 * p) % group.count]);
+    sf_rotation_to_quaternion(sf_product(R, sf_product(sf_rotation_from_quaternion(turn), symmetry)),
+                              points[p].quaternion);
+    for (int i = 0; i < 4 && p % 3 == 0; i++) points[p].quaternion[i] *= -1;
+    points[p].weight = axis == 2 ? 2 : 1;
+  }
+  double mean[4], centre[4];
+  sf_rotation_to_quaternion(R, centre);
+  ck_assert_double_eq_tol(sf_mean_orientation(&group, 6, points, mean), (2 + 4 + 2 * 6) / 4.0, 1e-11);
+  ck_assert_double_lt(sf_misorientation(&group, mean, centre), 1e-11);
+}
+END_TEST
+
 Suite *sf_test_suite(void) {
   Suite *suite = suite_create("misorientation");
   TCase *tests = tcase_create("misorientation");
   tcase_add_loop_test(tests, a_turn_in_crystal_axes_is_reduced_by_symmetry, 0, SF_COUNT(turns));
+  tcase_add_loop_test(tests, the_mean_does_not_depend_on_equivalents_or_signs, 0, 24);
   suite_add_tcase(suite, tests);
   return suite;
 }

@@ -38,14 +38,24 @@ static vertex vertex_of(const sf_surface *surface, const sf_shape_view *view, in
   return seen;
 }
 
-/* The bilinear or serendipity interpolation at (s, t) in [-1, 1]². */
-static vertex interpolate(const vertex nodes[], int count, double s, double t) {
+/* Bilinear or serendipity. */
+static double quadrilateral_weight(int count, int k, double s, double t) {
   static const double at[8][2] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {0, -1}, {1, 0}, {0, 1}, {-1, 0}};
+  const double a = at[k][0] * s, b = at[k][1] * t, weight = (1 + a) * (1 + b) / 4;
+  return count == 4 ? weight : weight * (k < 4 ? a + b - 1 : 2 * (1 - (k % 2 ? t * t : s * s)));
+}
+
+/* Linear or quadratic, with the whole side t = 1 at the third corner. */
+static double triangle_weight(int count, int k, double s, double t) {
+  const double L[3] = {(1 - s) * (1 - t) / 4, (1 + s) * (1 - t) / 4, (1 + t) / 2}, own = L[k % 3];
+  return count == 3 ? own : own * (k < 3 ? 2 * own - 1 : 4 * L[(k + 1) % 3]);
+}
+
+/* At (s, t) in [-1, 1]². */
+static vertex interpolate(const vertex nodes[], int count, double s, double t) {
   vertex sum = {0};
   for (int k = 0; k < count; k++) {
-    const double a = at[k][0] * s, b = at[k][1] * t;
-    double weight = (1 + a) * (1 + b) / 4;
-    if (count == 8) weight *= k < 4 ? a + b - 1 : 2 * (1 - (k % 2 ? t * t : s * s));
+    const double weight = (count % 3 ? quadrilateral_weight : triangle_weight)(count, k, s, t);
     for (int i = 0; i < 3; i++) sum.x[i] += weight * nodes[k].x[i];
     sum.level += weight * nodes[k].level;
   }

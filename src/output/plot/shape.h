@@ -23,7 +23,7 @@ typedef struct {
 /* One view for all the surfaces: a flat body face on, and any other obliquely with z up. */
 sf_shape_view sf_shape_view_of(int count, const sf_surface surfaces[]);
 
-/* Every face must have 4 or 8 nodes. */
+/* Every face must have 3, 4, 6 or 8 nodes. */
 sf_status sf_shape_draw(sf_arena *arena, const sf_surface *surface, const sf_shape_view *view,
                         const char *title, const char *value_label, sf_svg *svg, sf_error *error);
 

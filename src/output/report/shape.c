@@ -14,9 +14,9 @@ static sf_status read_surface(sf_arena *arena, const char *folder, sf_surface *s
   for (int i = 0; i < 3; i++) SF_TRY(sf_csv_column(&table, (char[]){"xyz"[i], '\0'}, &surface->x[i], error));
   for (int row = 0, count; row < table.row_count; row += count) {
     count = sf_surface_face_size(surface, row);
-    if (count != 4 && count != 8)
+    if (count != 3 && count != 4 && count != 6 && count != 8)
       SF_RAISE(error, SF_BAD_INPUT, ((sf_place){table.path, row + 2}),
-               "this face has %d nodes, not 4 or 8; the file is damaged, so run the case again", count);
+               "this face has %d nodes, not 3, 4, 6 or 8; the file is damaged, so run the case again", count);
   }
   return SF_OK;
 }

@@ -1,0 +1,30 @@
+/* grains.csv: the means over each grain. */
+#ifndef SF_OUTPUT_GRAINS_H
+#define SF_OUTPUT_GRAINS_H
+
+#include "output/file.h"
+#include "output/misorientation.h"
+#include "slipfem/analysis.h"
+
+#define SF_GRAINS_SIGNATURE "time,grain,material,"
+
+/* Grain g has the elements from first_element[g] up to first_element[g + 1], and likewise its points. */
+typedef struct {
+  const sf_model *model;
+  int threads, system_count;
+  sf_file file;
+  int *first_element, *elements;
+  size_t *first_point;
+  sf_weighted_orientation *points; /* of the latest record, weighted by reference volume */
+  sf_symmetry_group *groups;       /* by material */
+  double *batch;
+} sf_grain_table;
+
+sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char *folder,
+                              const sf_model *model, int threads, sf_error *error);
+sf_status sf_grain_table_add(sf_grain_table *table, const sf_increment *increment, sf_error *error);
+
+/* An index into the model's materials, or -1 for a grain without elements. */
+int sf_grain_material(const sf_grain_table *table, int grain);
+
+#endif

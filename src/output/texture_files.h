@@ -1,0 +1,11 @@
+/* texture/: the last orientations of each crystal material, for MTEX and for VPSC. */
+#ifndef SF_OUTPUT_TEXTURE_FILES_H
+#define SF_OUTPUT_TEXTURE_FILES_H
+
+#include "output/grains.h"
+
+sf_status sf_texture_files_remove(const char *folder, sf_error *error);
+/* From the points of the table's latest record. */
+sf_status sf_texture_files_write(const char *folder, const sf_grain_table *grains, sf_error *error);
+
+#endif
