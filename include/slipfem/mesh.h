@@ -22,6 +22,7 @@ typedef struct {
   int *connectivity; /* a collapsed element repeats a node */
   int node_set_count, element_set_count;
   sf_set *node_sets, *element_sets;
+  bool is_round; /* a generated cylinder or annulus */
 } sf_mesh;
 
 /* The number by which messages and results call an element. */

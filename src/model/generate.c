@@ -99,6 +99,7 @@ static sf_status generate(const sf_mesh_spec *spec, sf_arena *scratch, sf_mesh *
   SF_TRY(make_elements(&g, mesh, error));
   SF_TRY(make_nodes(&g, mesh, error));
   if (spec->shape == SF_BOX) return SF_OK;
+  mesh->is_round = true;
   SF_TRY(add_shell(&g, 0, spec->shape == SF_CYLINDER ? "axis" : "inner", scratch, mesh, error));
   return add_shell(&g, g.last[0], "outer", scratch, mesh, error);
 }

@@ -106,19 +106,15 @@ static const sf_set *node_set(const sf_mesh *mesh, const char *name) {
   return NULL;
 }
 
-/* False unless the nodes are at one distance from the z axis. */
-static bool mark_wall(geometry *body, const sf_set *wall) {
-  double low = INFINITY, high = -INFINITY, nearest = INFINITY, furthest = 0;
+static void mark_wall(geometry *body, const sf_set *wall) {
+  double low = INFINITY, high = -INFINITY;
   for (int k = 0; k < wall->count; k++) {
     const double *X = body->mesh->x[wall->members[k]];
     body->on_wall[wall->members[k]] = true;
     low = fmin(low, X[2]);
     high = fmax(high, X[2]);
-    nearest = fmin(nearest, hypot(X[0], X[1]));
-    furthest = fmax(furthest, hypot(X[0], X[1]));
   }
   body->middle = (low + high) / 2;
-  return fabs(furthest - nearest) < 1e-9 * furthest;
 }
 
 static sf_status write_tables(const char *folder, geometry *body, sf_arena *scratch, sf_error *error) {
@@ -127,10 +123,10 @@ static sf_status write_tables(const char *folder, geometry *body, sf_arena *scra
   SF_NEW(scratch, body->on_wall, mesh->node_count, error);
   SF_TRY(sf_mesh_outer_faces(mesh, body->outer_faces, error));
   SF_TRY(sf_file_replace(folder, "surface.csv", write_surface, body, error));
-  const sf_set *wall = node_set(mesh, "outer");
-  const char *name = node_set(mesh, "axis") ? "section.csv" : node_set(mesh, "inner") ? "rim.csv" : NULL;
-  if (!name || !wall || !mark_wall(body, wall)) return SF_OK;
-  return sf_file_replace(folder, name, write_outline, body, error);
+  if (!mesh->is_round) return SF_OK;
+  mark_wall(body, node_set(mesh, "outer"));
+  return sf_file_replace(folder, node_set(mesh, "axis") ? "section.csv" : "rim.csv", write_outline, body,
+                         error);
 }
 
 sf_status sf_geometry_tables_write(const char *folder, const sf_mesh *mesh, const sf_increment *increment,
