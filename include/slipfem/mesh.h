@@ -2,6 +2,8 @@
 #ifndef SLIPFEM_MESH_H
 #define SLIPFEM_MESH_H
 
+#include <stdio.h>
+
 #include "slipfem/arena.h"
 #include "slipfem/element.h"
 
@@ -18,8 +20,10 @@ typedef struct {
   double (*x)[3];
   int element_count;
   const sf_element_type **types;
-  int *first;        /* element e has the nodes connectivity[first[e]] to connectivity[first[e + 1] - 1] */
-  int *connectivity; /* a collapsed element repeats a node */
+  int *first;         /* element e has the nodes connectivity[first[e]] to connectivity[first[e + 1] - 1] */
+  int *connectivity;  /* a collapsed element repeats a node */
+  long *numbers;      /* of the elements in their file; NULL for a generated mesh */
+  const char **parts; /* likewise: the instance that each belongs to, or "" */
   int node_set_count, element_set_count;
   sf_set *node_sets, *element_sets;
   bool is_round; /* a generated cylinder or annulus */
@@ -27,8 +31,20 @@ typedef struct {
 
 /* The number by which messages and results call an element. */
 static inline long sf_mesh_element_number(const sf_mesh *mesh, int element) {
-  (void)mesh;
-  return element + 1L;
+  return mesh->numbers ? mesh->numbers[element] : element + 1L;
+}
+
+/* For messages: "element 7", or "element 7 of PART-1-1". */
+typedef struct {
+  char text[160];
+} sf_element_label;
+
+static inline sf_element_label sf_mesh_element_label(const sf_mesh *mesh, int element) {
+  const char *part = mesh->parts ? mesh->parts[element] : "";
+  sf_element_label label;
+  (void)snprintf(label.text, sizeof label.text, "element %ld%s%.100s", sf_mesh_element_number(mesh, element),
+                 *part ? " of " : "", part);
+  return label;
 }
 
 /* Sets bit f of outer[e] where no other element shares face f of element e. */

@@ -39,7 +39,7 @@ static sf_seed seed_of(const sf_table *table, int row) {
   sf_seed seed = {.grain.number = (int)table->columns[GRAIN][row]};
   double angles[3];
   for (int i = 0; i < 3; i++) {
-    seed.x[i] = table->columns[X + i][row];
+    seed.x[i] = table->columns[X] ? table->columns[X + i][row] : 0;
     angles[i] = table->columns[PHI1 + i][row];
   }
   seed.grain.orientation = sf_rotation_from_bunge(angles);
@@ -51,10 +51,13 @@ static sf_status read_seeds(const sf_reader *reader, sf_arena *scratch, const sf
   sf_table table;
   SF_TRY(sf_table_read(scratch, file->text, file->place, column_names, &table, reader->error));
   const sf_place header = {file->text, table.header_line};
+  const bool placed = table.columns[X] || table.columns[X + 1] || table.columns[X + 2];
+  region->source = placed ? SF_TABLED_GRAINS : SF_NUMBERED_GRAINS;
   for (int k = 0; k < COLUMN_COUNT; k++)
-    if (!table.columns[k])
+    if (!table.columns[k] && (placed || k < X || k >= PHI1))
       SF_RAISE(reader->error, SF_BAD_INPUT, header,
-               "the column '%s' is missing; the header must name grain, x, y, z, phi1, Phi and phi2",
+               "the column '%s' is missing; the header must name grain, phi1, Phi and phi2, and all or none "
+               "of x, y and z",
                column_names[k]);
   if (table.row_count == 0)
     SF_RAISE(reader->error, SF_BAD_INPUT, header, "the table has no grains; add a row for each");

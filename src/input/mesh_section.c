@@ -32,11 +32,14 @@ static const sf_form cylinder = {.type = SF_KEY_MAPPING, .keys = cylinder_keys};
 static const sf_form annulus = {.type = SF_KEY_MAPPING, .keys = annulus_keys};
 
 /* The shapes come first, in the order of sf_shape. */
-static const sf_key mesh_keys[] = {{"box", &box, SF_ONE_OF, NULL, "a box with one corner at the origin"},
-                                   {"cylinder", &cylinder, SF_ONE_OF, NULL, "a cylinder on the z axis"},
-                                   {"annulus", &annulus, SF_ONE_OF, NULL, "a ring on the z axis"},
-                                   {"element", &element, SF_OPTIONAL, "hex8-fbar", "the type of element"},
-                                   {0}};
+static const sf_key mesh_keys[] = {
+    {"box", &box, SF_ONE_OF, NULL, "a box with one corner at the origin"},
+    {"cylinder", &cylinder, SF_ONE_OF, NULL, "a cylinder on the z axis"},
+    {"annulus", &annulus, SF_ONE_OF, NULL, "a ring on the z axis"},
+    {"file", &sf_path_form, SF_ONE_OF, NULL, "an Abaqus, Gmsh, Neper, voxel or EBSD file"},
+    {"scale", &length, SF_OPTIONAL, NULL, "multiplies a file's coordinates"},
+    {"element", &element, SF_OPTIONAL, NULL, "the type of element; hex8-fbar, or a file's own"},
+    {0}};
 static const char *const point_words[] = {"point", NULL};
 static const sf_form point = {.type = SF_KEY_WORD, .words = point_words};
 const sf_form sf_mesh_form = {.type = SF_KEY_MAPPING, .keys = mesh_keys, .otherwise = &point};
@@ -74,7 +77,16 @@ static sf_status read_divisions(const sf_reader *reader, const sf_node *node, sf
   return SF_OK;
 }
 
-sf_status sf_read_mesh(const sf_reader *reader, const sf_node *node, sf_mesh_spec *mesh) {
+static void read_file_mesh(const sf_node *node, sf_mesh_spec *mesh) {
+  const sf_node *file = sf_node_find(node, "file"), *type = sf_node_find(node, "element");
+  *mesh = (sf_mesh_spec){.place = file->place,
+                         .element_place = type ? type->place : file->place,
+                         .element = type ? sf_element_find(type->text) : NULL,
+                         .file = file->text,
+                         .scale = sf_node_number(node, "scale", 1)};
+}
+
+sf_status sf_read_mesh(const sf_reader *reader, sf_node *node, sf_mesh_spec *mesh) {
   if (node->kind == SF_NODE_SCALAR) {
     *mesh = (sf_mesh_spec){.place = node->place,
                            .is_point = true,
@@ -83,6 +95,15 @@ sf_status sf_read_mesh(const sf_reader *reader, const sf_node *node, sf_mesh_spe
                            .element = &sf_point_element};
     return SF_OK;
   }
+  if (sf_node_find(node, "file")) {
+    read_file_mesh(node, mesh);
+    return SF_OK;
+  }
+  if (sf_node_find(node, "scale"))
+    SF_REFUSE(reader, sf_node_find(node, "scale"),
+              "'scale' is for a mesh file; give this shape its sizes directly");
+  if (!sf_node_find(node, "element"))
+    SF_TRY(sf_node_add(reader->arena, node, "element", "hex8-fbar", reader->error));
   const sf_node *type = sf_node_find(node, "element");
   *mesh = (sf_mesh_spec){.element = sf_element_find(type->text), .element_place = type->place};
   while (!sf_node_find(node, mesh_keys[mesh->shape].name)) mesh->shape++;

@@ -7,9 +7,12 @@ static const sf_form random_seed = {.type = SF_KEY_INTEGER, .range = {0, 1e15, f
 static const sf_key grains_keys[] = {
     {"count", &grain_count, SF_ONE_OF, NULL, "the number of random Voronoi grains"},
     {"seed", &random_seed, SF_OPTIONAL, NULL, "starts the random numbers; 1 by default"},
-    {"file", &sf_path_form, SF_ONE_OF, NULL, "a table with the columns grain, x, y, z, phi1, Phi, phi2"},
+    {"file", &sf_path_form, SF_ONE_OF, NULL,
+     "a table with the columns grain, phi1, Phi, phi2, and perhaps x, y, z"},
     {0}};
-static const sf_form grains_form = {.type = SF_KEY_MAPPING, .keys = grains_keys};
+static const char *const mesh_words[] = {"mesh", NULL};
+static const sf_form from_mesh = {.type = SF_KEY_WORD, .words = mesh_words};
+static const sf_form grains_form = {.type = SF_KEY_MAPPING, .keys = grains_keys, .otherwise = &from_mesh};
 
 static const sf_key region_keys[] = {
     {"material", &sf_text_form, SF_REQUIRED, NULL, "a name from 'materials'"},
@@ -30,6 +33,8 @@ static sf_status find_material(const sf_reader *reader, const sf_node *name, con
 }
 
 static sf_status read_grains(const sf_reader *reader, sf_node *node, sf_region_spec *region) {
+  region->source = SF_MESH_GRAINS;
+  if (node->kind == SF_NODE_SCALAR) return SF_OK;
   const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
   if (file && seed) SF_REFUSE(reader, seed, "grains from a file take no 'seed'; remove it");
   region->source = file ? SF_TABLED_GRAINS : SF_VORONOI_GRAINS;

@@ -12,7 +12,7 @@ extern const sf_form sf_average_form;
 /* Before validation. */
 sf_status sf_switch_crystal_model(const sf_reader *reader, sf_case *input, const sf_material_model *model);
 
-sf_status sf_read_mesh(const sf_reader *reader, const sf_node *node, sf_mesh_spec *mesh);
+sf_status sf_read_mesh(const sf_reader *reader, sf_node *node, sf_mesh_spec *mesh);
 sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_case *input);
 /* After the materials. */
 sf_status sf_read_regions(const sf_reader *reader, const sf_node *node, sf_case *input);

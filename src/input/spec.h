@@ -12,7 +12,9 @@ typedef struct {
   bool is_point;          /* then the rest describes a unit cube */
   double low[3], high[3]; /* x, y, z for a box; otherwise radius, turns, z */
   int divisions[3];
-  const sf_element_type *element;
+  const sf_element_type *element; /* NULL if a file keeps its own */
+  const char *file;               /* if not NULL, it stands for the shape */
+  double scale;
 } sf_mesh_spec;
 
 typedef struct {
@@ -25,7 +27,13 @@ typedef struct {
   double x[3];
 } sf_seed;
 
-typedef enum { SF_ONE_GRAIN, SF_VORONOI_GRAINS, SF_TABLED_GRAINS } sf_grain_source;
+typedef enum {
+  SF_ONE_GRAIN,
+  SF_VORONOI_GRAINS,
+  SF_TABLED_GRAINS,   /* seeds with positions */
+  SF_NUMBERED_GRAINS, /* seeds without: orientations for the mesh file's grain numbers */
+  SF_MESH_GRAINS      /* as the mesh file orients them */
+} sf_grain_source;
 
 typedef struct {
   sf_place place;
@@ -35,7 +43,7 @@ typedef struct {
   sf_matrix orientation; /* SF_ONE_GRAIN */
   int grain_count;
   unsigned long long random_seed; /* SF_VORONOI_GRAINS */
-  sf_seed *seeds;                 /* SF_TABLED_GRAINS */
+  sf_seed *seeds;                 /* SF_TABLED_GRAINS and SF_NUMBERED_GRAINS */
 } sf_region_spec;
 
 typedef enum { SF_NODES_NAMED, SF_NODES_NEAREST, SF_NODES_WITHIN } sf_selection_kind;

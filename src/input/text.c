@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { MAX_FILE_BYTES = 1 << 30, MAX_COMPARED = 63, MAX_LISTED = 24 };
 
@@ -19,29 +20,38 @@ static sf_status refuse_file(const char *path, sf_place named_at, sf_error *erro
 }
 
 /* Reads in growing pieces, because a pipe has no size. */
-static sf_status read_stream(sf_arena *arena, FILE *file, const char *path, sf_place named_at, char **text,
-                             sf_error *error) {
-  size_t used = 0;
-  *text = NULL;
-  for (size_t room = 1 << 14; room <= MAX_FILE_BYTES; room *= 2) {
-    if (!(*text = sf_arena_resize(arena, *text, room + 1, 1))) SF_OUT_OF_MEMORY(error);
-    const size_t got = fread(*text + used, 1, room - used, file);
+static sf_status read_stream(sf_arena *arena, FILE *file, const char *path, sf_place named_at, char **bytes,
+                             size_t *size, sf_error *error) {
+  struct stat about;
+  const size_t expected =
+      fstat(fileno(file), &about) == 0 && about.st_size > 0 ? (size_t)about.st_size + 1 : 1 << 14;
+  *size = 0;
+  *bytes = NULL;
+  for (size_t room = expected; room <= MAX_FILE_BYTES; room *= 2) {
+    if (!(*bytes = sf_arena_resize(arena, *bytes, room + 1, 1))) SF_OUT_OF_MEMORY(error);
+    *size += fread(*bytes + *size, 1, room - *size, file);
     if (ferror(file)) return refuse_file(path, named_at, error);
-    if (memchr(*text + used, 0, got))
-      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}), "this is not a text file; save it as UTF-8 text");
-    used += got;
     if (feof(file)) return SF_OK;
   }
   SF_RAISE(error, SF_BAD_INPUT, named_at, "'%s' is too large; a file may hold up to 1 GiB", path);
 }
 
-sf_status sf_read_file(sf_arena *arena, const char *path, sf_place named_at, char **text, sf_error *error) {
+sf_status sf_read_bytes(sf_arena *arena, const char *path, sf_place named_at, char **bytes, size_t *size,
+                        sf_error *error) {
   FILE *file = fopen(path, "rb");
   if (!file) return refuse_file(path, named_at, error);
-  const sf_status status = read_stream(arena, file, path, named_at, text, error);
+  const sf_status status = read_stream(arena, file, path, named_at, bytes, size, error);
   (void)fclose(file);
-  if (status == SF_OK && strncmp(*text, "\xEF\xBB\xBF", 3) == 0) *text += 3;
   return status;
+}
+
+sf_status sf_read_file(sf_arena *arena, const char *path, sf_place named_at, char **text, sf_error *error) {
+  size_t size;
+  SF_TRY(sf_read_bytes(arena, path, named_at, text, &size, error));
+  if (strlen(*text) != size)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}), "this is not a text file; save it as UTF-8 text");
+  if (strncmp(*text, "\xEF\xBB\xBF", 3) == 0) *text += 3;
+  return SF_OK;
 }
 
 /* Gives this thread the C locale; returns the one to restore. */

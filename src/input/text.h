@@ -11,6 +11,9 @@ typedef struct {
   char text[640];
 } sf_phrase;
 
+/* Reads a whole file as it is, and puts a NUL after it. */
+sf_status sf_read_bytes(sf_arena *arena, const char *path, sf_place named_at, char **bytes, size_t *size,
+                        sf_error *error);
 /* Reads a whole text file, without its byte-order mark. `named_at` is where the user named it. */
 sf_status sf_read_file(sf_arena *arena, const char *path, sf_place named_at, char **text, sf_error *error);
 

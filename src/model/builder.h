@@ -2,6 +2,7 @@
 #ifndef SF_MODEL_BUILDER_H
 #define SF_MODEL_BUILDER_H
 
+#include "input/mesh/builder.h"
 #include "input/spec.h"
 #include "input/text.h"
 
@@ -22,20 +23,26 @@ typedef struct {
   sf_arena scratch; /* freed once the model is built */
   sf_extent extent;
   sf_pieces pieces;
+  sf_mesh_extras file; /* all zero for a generated mesh */
   sf_error *error;
 } sf_builder;
 
+/* The text must belong to the model. */
+sf_status sf_add_notice(sf_builder *builder, const char *text);
 sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 /* Nodes, elements and the shape's own sets. */
 sf_status sf_mesh_generate(const sf_mesh_spec *spec, sf_mesh *mesh, sf_error *error);
 
+sf_status sf_import_mesh(sf_builder *builder);
+
 sf_extent sf_mesh_extent(const sf_mesh *mesh);
 /* The shortest edge that is not collapsed, and the longest. */
 void sf_mesh_edge_range(const sf_mesh *mesh, int element, double *shortest, double *longest);
 /* False if the element is flat or inverted at an integration point. */
 bool sf_mesh_element_is_sound(const sf_mesh *mesh, int element);
+double sf_mesh_element_volume(const sf_mesh *mesh, int element);
 void sf_mesh_centroid(const sf_mesh *mesh, int element, double centroid[3]);
 /* Marks the nodes of every face that belongs to one element only. */
 sf_status sf_mesh_mark_boundary(const sf_mesh *mesh, bool marked[], sf_error *error);
@@ -51,6 +58,9 @@ sf_status sf_select_nodes(sf_builder *builder, const sf_selection *selection, sf
 
 /* The same for a given `random_seed` on every platform, and for any divisions of the shape. */
 void sf_random_seeds(const sf_mesh_spec *shape, unsigned long long random_seed, int count, sf_seed seeds[]);
+/* The same, uniformly over the volume of some elements. */
+sf_status sf_random_seeds_within(sf_builder *builder, const sf_set *elements, unsigned long long random_seed,
+                                 int count, sf_seed seeds[]);
 sf_status sf_build_regions(sf_builder *builder);
 
 /* Ties every node to the first. */

@@ -50,6 +50,13 @@ bool sf_mesh_element_is_sound(const sf_mesh *mesh, int element) {
   return true;
 }
 
+double sf_mesh_element_volume(const sf_mesh *mesh, int element) {
+  double x[SF_MAX_NODES][3] = {{0}}, volumes[SF_MAX_POINTS], volume = 0;
+  measure(mesh, element, x, volumes);
+  for (int p = 0; p < mesh->types[element]->point_count; p++) volume += volumes[p];
+  return volume;
+}
+
 void sf_mesh_centroid(const sf_mesh *mesh, int element, double centroid[3]) {
   const sf_element_type *type = mesh->types[element];
   double x[SF_MAX_NODES][3] = {{0}}, volumes[SF_MAX_POINTS], moment[3] = {0}, volume = 0;

@@ -2,19 +2,23 @@
 
 #include "model/builder.h"
 
-sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...) {
+sf_status sf_add_notice(sf_builder *builder, const char *text) {
   sf_model *model = builder->model;
-  sf_phrase phrase;
-  va_list arguments;
-  va_start(arguments, format);
-  (void)vsnprintf(phrase.text, sizeof phrase.text, format, arguments);
-  va_end(arguments);
-  const char *text = sf_format(&model->arena, "%s: %s", sf_place_text(place).text, phrase.text);
   model->notices =
       sf_arena_resize(&model->arena, (void *)model->notices, (size_t)model->notice_count + 1, sizeof text);
   if (!text || !model->notices) SF_OUT_OF_MEMORY(builder->error);
   model->notices[model->notice_count++] = text;
   return SF_OK;
+}
+
+sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...) {
+  sf_phrase phrase;
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(phrase.text, sizeof phrase.text, format, arguments);
+  va_end(arguments);
+  return sf_add_notice(builder,
+                       sf_format(&builder->model->arena, "%s: %s", sf_place_text(place).text, phrase.text));
 }
 
 static sf_status copy_text(const sf_builder *builder, const char *text, const char **copy) {
@@ -32,12 +36,13 @@ static sf_status copy_notices(const sf_builder *builder) {
 
 static sf_status build_mesh(sf_builder *builder) {
   sf_mesh *mesh = &builder->model->mesh;
-  SF_TRY(sf_mesh_generate(&builder->input->mesh, mesh, builder->error));
+  const sf_mesh_spec *spec = &builder->input->mesh;
+  SF_TRY(spec->file ? sf_import_mesh(builder) : sf_mesh_generate(spec, mesh, builder->error));
   for (int e = 0; e < mesh->element_count; e++)
     if (!sf_mesh_element_is_sound(mesh, e))
-      SF_RAISE(builder->error, SF_BAD_INPUT, builder->input->mesh.place,
-               "element %ld is flat or inside out; check the sizes and divisions",
-               sf_mesh_element_number(mesh, e));
+      SF_RAISE(builder->error, SF_BAD_INPUT, spec->file ? ((sf_place){spec->file, 0}) : spec->place,
+               "%s is flat or inside out; check %s", sf_mesh_element_label(mesh, e).text,
+               spec->file ? "the order of its nodes, or mesh it again" : "the sizes and divisions");
   builder->extent = sf_mesh_extent(mesh);
   if (builder->input->mesh.is_point) SF_TRY(sf_tie_point(builder));
   SF_TRY(sf_mesh_pieces(mesh, &builder->scratch, &builder->pieces, builder->error));

@@ -13,28 +13,66 @@ static sf_status assign_regions(const sf_builder *builder, int region_of[]) {
   }
   for (int e = 0; e < mesh->element_count; e++) {
     if (region_of[e] < 0)
-      SF_RAISE(
-          builder->error, SF_BAD_INPUT, input->regions[0].place,
-          "element %ld is in no region; start with a region that has no 'elements', which covers them all",
-          sf_mesh_element_number(mesh, e));
+      SF_RAISE(builder->error, SF_BAD_INPUT, input->regions[0].place,
+               "%s is in no region; start with a region that has no 'elements', which covers them all",
+               sf_mesh_element_label(mesh, e).text);
     builder->model->element_material[e] = input->regions[region_of[e]].material;
   }
   return SF_OK;
 }
 
+static sf_status seeds_of_mesh(sf_builder *builder, sf_place place, sf_seed **seeds, int *count) {
+  *count = builder->file.grain_count;
+  if (*count == 0)
+    SF_RAISE(builder->error, SF_BAD_INPUT, place,
+             "the mesh gives no orientations; use 'grains: {file: TABLE}' with the columns grain, phi1, Phi, "
+             "phi2, or 'grains: {count: 50}'");
+  SF_NEW(&builder->scratch, *seeds, *count, builder->error);
+  for (int g = 0; g < *count; g++) (*seeds)[g].grain = builder->file.grains[g];
+  return SF_OK;
+}
+
 /* Grains that the user has not numbered follow on from the highest number so far. */
-static sf_status seeds_of(sf_builder *builder, const sf_region_spec *region, sf_seed **seeds) {
+static sf_status seeds_of(sf_builder *builder, const sf_region_spec *region, const sf_set *elements,
+                          sf_seed **seeds, int *count) {
+  if (region->source == SF_MESH_GRAINS) return seeds_of_mesh(builder, region->place, seeds, count);
   *seeds = region->seeds;
-  if (region->source == SF_TABLED_GRAINS) return SF_OK;
-  SF_NEW(&builder->scratch, *seeds, region->grain_count, builder->error);
-  if (region->source == SF_VORONOI_GRAINS)
-    sf_random_seeds(&builder->input->mesh, region->random_seed, region->grain_count, *seeds);
+  *count = region->grain_count;
+  if (*seeds) return SF_OK;
+  SF_NEW(&builder->scratch, *seeds, *count, builder->error);
+  if (region->source == SF_ONE_GRAIN)
+    (*seeds)->grain = (sf_grain){.number = 1, .orientation = region->orientation};
+  else if (builder->input->mesh.file)
+    SF_TRY(sf_random_seeds_within(builder, elements, region->random_seed, *count, *seeds));
   else
-    (*seeds)->grain = (sf_grain){1, region->orientation};
+    sf_random_seeds(&builder->input->mesh, region->random_seed, *count, *seeds);
   int highest = 0;
   for (int g = 0; g < builder->model->grain_count; g++)
     if (builder->model->grains[g].number > highest) highest = builder->model->grains[g].number;
-  for (int g = 0; g < region->grain_count; g++) (*seeds)[g].grain.number += highest;
+  for (int g = 0; g < *count; g++) (*seeds)[g].grain.number += highest;
+  return SF_OK;
+}
+
+/* Leaves in each element's grain the index of the seed with the number that the mesh file gave it. */
+static sf_status join_by_number(sf_builder *builder, sf_place place, const sf_set *elements,
+                                const sf_seed seeds[], int count) {
+  sf_index index;
+  SF_TRY(sf_index_create(&builder->scratch, (size_t)count, &index, builder->error));
+  for (int s = 0; s < count; s++) sf_index_add(&index, (uint64_t)seeds[s].grain.number, s);
+  for (int k = 0; k < elements->count; k++) {
+    const int e = elements->members[k],
+              number = builder->file.element_grain ? builder->file.element_grain[e] : SF_NO_GRAIN;
+    if (number == SF_NO_GRAIN)
+      SF_RAISE(
+          builder->error, SF_BAD_INPUT, place,
+          "the mesh gives %s no grain number; use a table with x, y and z, or leave it to another region",
+          sf_mesh_element_label(&builder->model->mesh, e).text);
+    if ((builder->model->element_grain[e] = sf_index_find(&index, (uint64_t)number)) < 0)
+      SF_RAISE(builder->error, SF_BAD_INPUT, place,
+               "grain %d of the mesh (%s) has no orientation; add it, and check that both count from the "
+               "same number",
+               number, sf_mesh_element_label(&builder->model->mesh, e).text);
+  }
   return SF_OK;
 }
 
@@ -74,19 +112,25 @@ static sf_status build_grains(sf_builder *builder, const sf_region_spec *region,
                      "this region has no effect, because later ones take all its elements");
   sf_seed *seeds = NULL;
   const int before = builder->model->grain_count;
-  SF_TRY(seeds_of(builder, region, &seeds));
-  SF_TRY(join_nearest(builder, elements, seeds, region->grain_count));
-  SF_TRY(keep_occupied(builder, elements, seeds, region->grain_count));
-  const int empty = region->grain_count - (builder->model->grain_count - before);
+  const bool numbered = region->source == SF_MESH_GRAINS || region->source == SF_NUMBERED_GRAINS;
+  int count = 0;
+  SF_TRY(seeds_of(builder, region, elements, &seeds, &count));
+  SF_TRY(numbered ? join_by_number(builder, region->place, elements, seeds, count)
+                  : join_nearest(builder, elements, seeds, count));
+  SF_TRY(keep_occupied(builder, elements, seeds, count));
+  const int empty = numbered ? 0 : count - (builder->model->grain_count - before);
   if (empty == 0) return SF_OK;
   return sf_notice(builder, region->place, "no element falls in %d of the %d grains; refine the mesh%s",
                    empty, region->grain_count,
                    region->source == SF_TABLED_GRAINS ? ", or check that x, y and z are in its units" : "");
 }
 
-static size_t most_grains(const sf_case *input, int element_count) {
+static size_t most_grains(const sf_builder *builder, int element_count) {
+  const sf_case *input = builder->input;
   size_t count = 0;
-  for (int r = 0; r < input->region_count; r++) count += (size_t)input->regions[r].grain_count;
+  for (int r = 0; r < input->region_count; r++)
+    count += (size_t)(input->regions[r].source == SF_MESH_GRAINS ? builder->file.grain_count
+                                                                 : input->regions[r].grain_count);
   return count < (size_t)element_count ? count : (size_t)element_count;
 }
 
@@ -99,7 +143,7 @@ sf_status sf_build_regions(sf_builder *builder) {
   SF_NEW(&builder->scratch, own.members, count, builder->error);
   SF_NEW(&model->arena, model->element_material, count, builder->error);
   SF_NEW(&model->arena, model->element_grain, count, builder->error);
-  SF_NEW(&model->arena, model->grains, most_grains(builder->input, count), builder->error);
+  SF_NEW(&model->arena, model->grains, most_grains(builder, count), builder->error);
   SF_TRY(assign_regions(builder, region_of));
   for (int r = 0; r < builder->input->region_count; r++) {
     own.count = 0;

@@ -42,12 +42,55 @@ static void random_point(const sf_mesh_spec *shape, uint64_t *state, double x[3]
   x[2] = shape->high[2] * uniform(state);
 }
 
+static sf_grain random_grain(uint64_t *state, int number) {
+  double quaternion[4] = {0};
+  random_direction(state, 4, quaternion);
+  return (sf_grain){.number = number, .orientation = sf_rotation_from_quaternion(quaternion)};
+}
+
 void sf_random_seeds(const sf_mesh_spec *shape, unsigned long long random_seed, int count, sf_seed seeds[]) {
   uint64_t state = random_seed;
   for (int g = 0; g < count; g++) {
-    double quaternion[4] = {0};
     random_point(shape, &state, seeds[g].x);
-    random_direction(&state, 4, quaternion);
-    seeds[g].grain = (sf_grain){g + 1, sf_rotation_from_quaternion(quaternion)};
+    seeds[g].grain = random_grain(&state, g + 1);
   }
+}
+
+/* A uniform point of an element's natural shape, mapped into the element. */
+static void random_point_in(const sf_mesh *mesh, int element, uint64_t *state, double x[3]) {
+  const sf_element_type *type = mesh->types[element];
+  double xi[3], N[SF_MAX_NODES], dN[SF_MAX_NODES][3];
+  const int simplex_axes = type->corner_count == 4 ? 3 : type->corner_count == 6 ? 2 : 0;
+  for (double sum = 2; sum > 1;) {
+    sum = 0;
+    for (int i = 0; i < 3; i++) {
+      xi[i] = i < simplex_axes ? uniform(state) : 2 * uniform(state) - 1;
+      sum += i < simplex_axes ? xi[i] : 0;
+    }
+  }
+  type->shape(xi, N, dN);
+  for (int i = 0; i < 3; i++) {
+    x[i] = 0;
+    for (int a = 0; a < type->node_count; a++)
+      x[i] += N[a] * mesh->x[mesh->connectivity[mesh->first[element] + a]][i];
+  }
+}
+
+sf_status sf_random_seeds_within(sf_builder *builder, const sf_set *elements, unsigned long long random_seed,
+                                 int count, sf_seed seeds[]) {
+  const sf_mesh *mesh = &builder->model->mesh;
+  double *below; /* the volume of the elements before each */
+  SF_NEW(&builder->scratch, below, elements->count + 1, builder->error);
+  for (int k = 0; k < elements->count; k++)
+    below[k + 1] = below[k] + sf_mesh_element_volume(mesh, elements->members[k]);
+  uint64_t state = random_seed;
+  for (int g = 0; g < count; g++) {
+    const double wanted = uniform(&state) * below[elements->count];
+    int low = 0;
+    for (int high = elements->count; high - low > 1;)
+      *(below[(low + high) / 2] <= wanted ? &low : &high) = (low + high) / 2;
+    random_point_in(mesh, elements->members[low], &state, seeds[g].x);
+    seeds[g].grain = random_grain(&state, g + 1);
+  }
+  return SF_OK;
 }

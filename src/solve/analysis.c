@@ -147,11 +147,11 @@ static void explain_failure(const analysis *self, sf_error *error) {
         time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1, DEEPEST_SPLIT);
     return;
   }
-  sf_error_set(
-      error, SF_FAILED, SF_NOWHERE,
-      "the analysis failed after time %.9g (step %d, increment %d, split %d times) in element %ld: %s",
-      time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1, DEEPEST_SPLIT,
-      sf_mesh_element_number(&self->model->mesh, self->newton.element), causes[self->newton.cause]);
+  sf_error_set(error, SF_FAILED, SF_NOWHERE,
+               "the analysis failed after time %.9g (step %d, increment %d, split %d times) in %s: %s",
+               time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1, DEEPEST_SPLIT,
+               sf_mesh_element_label(&self->model->mesh, self->newton.element).text,
+               causes[self->newton.cause]);
 }
 
 /* The failed attempts have overwritten the points' stresses, so they are found again from the

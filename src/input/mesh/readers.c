@@ -1,0 +1,68 @@
+/* The one list of mesh readers, and the way through one of them. */
+#include <string.h>
+#include <strings.h>
+
+#include "input/mesh/builder.h"
+#include "input/text.h"
+
+// clang-format off
+#define READERS(X) \
+  /* each line is X(sf_NAME_reader) */
+
+#define DECLARE(name) extern const sf_mesh_reader name;
+#define ADDRESS(name) &(name),
+READERS(DECLARE)
+static const sf_mesh_reader *const readers[] = {READERS(ADDRESS) NULL};
+// clang-format on
+
+const sf_mesh_reader *const *sf_mesh_readers(void) {
+  return readers;
+}
+
+static sf_status choose_reader(const char *path, sf_place named_at, const sf_mesh_reader **reader,
+                               sf_error *error) {
+  const char *extension = strrchr(path, '.');
+  sf_suggestion suggestion = {.given = extension ? extension : ""};
+  for (int k = 0; (*reader = readers[k]); k++) {
+    if (strcasecmp(suggestion.given, readers[k]->extension) == 0) return SF_OK;
+    sf_suggest(&suggestion, readers[k]->extension);
+  }
+  SF_RAISE(error, SF_BAD_INPUT, named_at, "the ending of '%.600s' names no known mesh format; %s", path,
+           sf_suggestion_text(&suggestion).text);
+}
+
+static sf_status keep_extras(const sf_mesh_builder *builder, sf_mesh_extras *extras, sf_error *error) {
+  *extras = (sf_mesh_extras){.grain_count = (int)builder->grains.count,
+                             .grains = builder->grains.items,
+                             .notice_count = (int)builder->notices.count,
+                             .notices = builder->notices.items};
+  SF_NEW(builder->kept, extras->element_grain, builder->elements.count, error);
+  for (size_t e = 0; e < builder->elements.count; e++)
+    extras->element_grain[e] = ((const sf_file_element *)builder->elements.items)[e].grain;
+  return SF_OK;
+}
+
+static sf_status read_with(sf_mesh_builder *builder, const char *path, sf_place named_at, sf_error *error) {
+  const sf_mesh_reader *reader;
+  char *bytes;
+  size_t size = 0;
+  int unnamed;
+  SF_TRY(choose_reader(path, named_at, &reader, error));
+  SF_TRY(reader->is_text ? sf_read_file(builder->scratch, path, named_at, &bytes, error)
+                         : sf_read_bytes(builder->scratch, path, named_at, &bytes, &size, error));
+  SF_TRY(sf_builder_add_scope(builder, "", &unnamed, error));
+  return reader->read(
+      &(sf_mesh_source){path, bytes, reader->is_text ? strlen(bytes) : size, builder->scratch}, builder,
+      error);
+}
+
+sf_status sf_mesh_read(const char *path, sf_place named_at, sf_mesh *mesh, sf_mesh_extras *extras,
+                       sf_error *error) {
+  sf_arena scratch = {0};
+  sf_mesh_builder builder = {.scratch = &scratch, .kept = &mesh->arena};
+  sf_status status = read_with(&builder, path, named_at, error);
+  if (status == SF_OK) status = sf_builder_finish(&builder, path, mesh, error);
+  if (status == SF_OK) status = keep_extras(&builder, extras, error);
+  sf_arena_free(&scratch);
+  return status;
+}
