@@ -130,11 +130,31 @@ static sf_status select_within(sf_builder *builder, const sf_selection *selectio
            x[2]);
 }
 
+static const sf_set *named_set(const sf_set sets[], int count, const char *name) {
+  for (int i = 0; i < count; i++)
+    if (strcasecmp(sets[i].name, name) == 0) return &sets[i];
+  return NULL;
+}
+
+static sf_status nodes_of_elements(sf_builder *builder, const sf_set *elements, sf_set *set) {
+  const sf_mesh *mesh = &builder->model->mesh;
+  bool *marked = NULL;
+  SF_NEW(&builder->scratch, marked, mesh->node_count, builder->error);
+  for (int k = 0; k < elements->count; k++)
+    for (int n = mesh->first[elements->members[k]]; n < mesh->first[elements->members[k] + 1]; n++)
+      marked[mesh->connectivity[n]] = true;
+  set->name = elements->name;
+  return collect(&builder->model->arena, marked, mesh->node_count, set, builder->error);
+}
+
 sf_status sf_select_nodes(sf_builder *builder, const sf_selection *selection, sf_set *set) {
   const sf_mesh *mesh = &builder->model->mesh;
   *set = (sf_set){0};
   if (selection->kind == SF_NODES_NEAREST) return select_nearest(builder, selection, set);
   if (selection->kind == SF_NODES_WITHIN) return select_within(builder, selection, set);
+  const sf_set *elements = named_set(mesh->element_sets, mesh->element_set_count, selection->name);
+  if (elements && !named_set(mesh->node_sets, mesh->node_set_count, selection->name))
+    return nodes_of_elements(builder, elements, set);
   return find_set(mesh->node_sets, mesh->node_set_count, "node", selection->name, selection->place, set,
                   builder->error);
 }

@@ -42,7 +42,7 @@ sf_status sf_builder_add_element(sf_mesh_builder *builder, int scope, long numbe
 
 typedef enum { SF_NODE_SET, SF_ELEMENT_SET } sf_set_kind;
 
-/* Finds or creates a set; names ignore case. The nodes of an element set become a node set of the same name,
+/* Finds or creates a set; names ignore case. An element set stands for its nodes too,
  * unless the file has one. */
 sf_status sf_builder_set(sf_mesh_builder *builder, sf_set_kind kind, const char *name, int *set,
                          sf_error *error);
