@@ -7,6 +7,7 @@
 
 // clang-format off
 #define READERS(X) \
+  X(sf_abaqus_reader) \
   /* each line is X(sf_NAME_reader) */
 
 #define DECLARE(name) extern const sf_mesh_reader name;
