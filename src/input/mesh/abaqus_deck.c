@@ -53,39 +53,20 @@ sf_status sf_inp_add_name(sf_arena *arena, sf_inp_names *names, const char *name
   return SF_OK;
 }
 
-static struct sf_inp_numbered *number_slot(const sf_inp_numbers *numbers, int number) {
-  for (size_t i = numbers->is_dense && (size_t)number < numbers->size ? (size_t)number : scrambled(number);;
-       i++) {
-    struct sf_inp_numbered *slot = &numbers->slots[i & (numbers->size - 1)];
-    if (numbers->is_dense || !slot->position || slot->number == number) return slot;
-  }
-}
-
-int sf_inp_find_number(const sf_inp_numbers *numbers, int number) {
-  const struct sf_inp_numbered *slot = number_slot(numbers, number);
-  return slot->number == number ? slot->position - 1 : -1;
-}
-
 static int number_at(const sf_inp_body *body, sf_inp_kind kind, int index) {
   return kind == SF_INP_NODES ? body->nodes.items[index].number : body->elements.items[index].number;
 }
 
 static sf_status index_kind(sf_arena *arena, sf_inp_body *body, sf_inp_kind kind, int count,
                             sf_error *error) {
-  sf_inp_numbers *numbers = &body->numbers[kind];
-  *numbers = (sf_inp_numbers){.size = 2, .is_dense = true};
-  while (numbers->size < 2 * (size_t)count) numbers->size *= 2;
-  SF_NEW(arena, numbers->slots, numbers->size, error);
-  for (int i = 0; i < count; i++) numbers->is_dense &= (size_t)number_at(body, kind, i) < numbers->size;
+  SF_TRY(sf_index_create(arena, (size_t)count, &body->numbers[kind], error));
   for (int i = 0; i < count; i++) {
     const int number = number_at(body, kind, i);
-    struct sf_inp_numbered *slot = number_slot(numbers, number);
-    if (slot->position)
+    if (sf_index_add(&body->numbers[kind], (uint64_t)number, i) >= 0)
       SF_RAISE(error, SF_BAD_INPUT,
                kind == SF_INP_NODES ? body->nodes.items[i].place : body->elements.items[i].place,
                "%s %d is defined twice; give each its own number", kind == SF_INP_NODES ? "node" : "element",
                number);
-    *slot = (struct sf_inp_numbered){number, i + 1};
   }
   return SF_OK;
 }

@@ -3,6 +3,7 @@
 #ifndef SF_INPUT_MESH_ABAQUS_DECK_H
 #define SF_INPUT_MESH_ABAQUS_DECK_H
 
+#include "base/index.h"
 #include "input/mesh/abaqus_text.h"
 #include "input/text.h"
 
@@ -25,7 +26,7 @@ void *sf_inp_grow(sf_arena *arena, void *items, int count, int *capacity, size_t
     (list).items[(list).count++] = (item);                                                                   \
   } while (0)
 
-/* Hash tables, by name in any case and by number. A search gives -1 for what is absent. */
+/* A hash table of names, in any case. A search gives -1 for what is absent. */
 typedef struct {
   struct sf_inp_named {
     const char *name;
@@ -34,17 +35,8 @@ typedef struct {
   size_t size, count;
 } sf_inp_names;
 
-typedef struct {
-  struct sf_inp_numbered {
-    int number, position; /* from 1 */
-  } * slots;
-  size_t size;
-  bool is_dense;
-} sf_inp_numbers;
-
 int sf_inp_find_name(const sf_inp_names *names, const char *name);
 sf_status sf_inp_add_name(sf_arena *arena, sf_inp_names *names, const char *name, int value, sf_error *error);
-int sf_inp_find_number(const sf_inp_numbers *numbers, int number);
 
 typedef struct {
   int number;
@@ -95,7 +87,7 @@ typedef struct {
   SF_INP_LIST(sf_inp_set) sets;
   SF_INP_LIST(sf_inp_entry) sections;
   sf_inp_names set_names[SF_INP_KINDS];
-  sf_inp_numbers numbers[2]; /* of nodes and of elements; this and the rest are filled after the reading */
+  sf_index numbers[2]; /* of nodes and of elements; this and the rest are filled after the reading */
   int scope, *grains;
 } sf_inp_body;
 

@@ -68,7 +68,7 @@ static sf_status walk_range(walker *w, sf_inp_body *body, const sf_inp_entry *en
   if (count && (entry->last - entry->first) / entry->step > count)
     return walk_wide_range(w, member, entry, count);
   for (long number = entry->first; number <= entry->last; number += entry->step) {
-    member.index = sf_inp_find_number(&body->numbers[entry->kind], (int)number);
+    member.index = sf_index_find(&body->numbers[entry->kind], (uint64_t)number);
     if (member.index >= 0)
       SF_TRY(w->visit(w->context, &member, w->error));
     else if (!entry->may_have_gaps || !count)
