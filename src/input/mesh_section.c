@@ -1,3 +1,4 @@
+#include "input/mesh/ebsd.h"
 #include "input/sections.h"
 
 /* Keeps every index within an int, and turns away a slip of the finger before it takes the memory. */
@@ -12,6 +13,7 @@ static const sf_form length = {.type = SF_KEY_NUMBER, .range = {0, 1e30, true, f
 static const sf_form lengths = {.type = SF_KEY_LIST, .item = &length, .length = 3};
 static const sf_form divisions = {.type = SF_KEY_LIST, .item = &sf_count_form, .length = 3};
 static const sf_form element = {.type = SF_KEY_WORD, .word = element_name};
+static const sf_form euler_frame = {.type = SF_KEY_WORD, .word = sf_ebsd_frame_name};
 
 static const sf_key box_keys[] = {{"size", &lengths, SF_REQUIRED, NULL, "lengths along x, y and z"},
                                   {"divisions", &divisions, SF_REQUIRED, NULL, "elements along x, y and z"},
@@ -38,6 +40,7 @@ static const sf_key mesh_keys[] = {
     {"annulus", &annulus, SF_ONE_OF, NULL, "a ring on the z axis"},
     {"file", &sf_path_form, SF_ONE_OF, NULL, "an Abaqus, Gmsh, Neper, voxel or EBSD file"},
     {"scale", &length, SF_OPTIONAL, NULL, "multiplies a file's coordinates"},
+    {"euler_frame", &euler_frame, SF_OPTIONAL, NULL, "how the Euler angles of an EBSD file lie to its map"},
     {"element", &element, SF_OPTIONAL, NULL, "the type of element; hex8-fbar, or a file's own"},
     {0}};
 static const char *const point_words[] = {"point", NULL};
@@ -79,10 +82,12 @@ static sf_status read_divisions(const sf_reader *reader, const sf_node *node, sf
 
 static void read_file_mesh(const sf_node *node, sf_mesh_spec *mesh) {
   const sf_node *file = sf_node_find(node, "file"), *type = sf_node_find(node, "element");
+  const sf_node *frame = sf_node_find(node, "euler_frame");
   *mesh = (sf_mesh_spec){.place = file->place,
                          .element_place = type ? type->place : file->place,
                          .element = type ? sf_element_find(type->text) : NULL,
                          .file = file->text,
+                         .euler_frame = frame ? frame->text : NULL,
                          .scale = sf_node_number(node, "scale", 1)};
 }
 
@@ -95,7 +100,10 @@ sf_status sf_read_mesh(const sf_reader *reader, sf_node *node, sf_mesh_spec *mes
                            .element = &sf_point_element};
     return SF_OK;
   }
-  if (sf_node_find(node, "file")) {
+  const sf_node *file = sf_node_find(node, "file"), *frame = sf_node_find(node, "euler_frame");
+  if (frame && !(file && sf_is_ebsd_file(file->text)))
+    SF_REFUSE(reader, frame, "'euler_frame' is for an .ang or .ctf file; remove it");
+  if (file) {
     read_file_mesh(node, mesh);
     return SF_OK;
   }

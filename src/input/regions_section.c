@@ -8,7 +8,7 @@ static const sf_key grains_keys[] = {
     {"count", &grain_count, SF_ONE_OF, NULL, "the number of random Voronoi grains"},
     {"seed", &random_seed, SF_OPTIONAL, NULL, "starts the random numbers; 1 by default"},
     {"file", &sf_path_form, SF_ONE_OF, NULL,
-     "a table with the columns grain, phi1, Phi, phi2, and perhaps x, y, z"},
+     "a table with the columns grain, phi1, Phi, phi2, and perhaps x, y, z; or a DAMASK material.yaml"},
     {0}};
 static const char *const mesh_words[] = {"mesh", NULL};
 static const sf_form from_mesh = {.type = SF_KEY_WORD, .words = mesh_words};
@@ -38,6 +38,7 @@ static sf_status read_grains(const sf_reader *reader, sf_node *node, sf_region_s
   const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
   if (file && seed) SF_REFUSE(reader, seed, "grains from a file take no 'seed'; remove it");
   region->source = file ? SF_TABLED_GRAINS : SF_VORONOI_GRAINS;
+  if (file && sf_is_damask_file(file->text)) return sf_read_damask_grains(reader, file, region);
   if (file) return sf_read_grain_table(reader, file, region);
   region->grain_count = (int)sf_node_number(node, "count", 0);
   region->random_seed = (unsigned long long)sf_node_number(node, "seed", 1);

@@ -31,5 +31,8 @@ sf_status sf_read_selection(const sf_reader *reader, const sf_node *node, sf_sel
 sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, sf_matrix *orientation);
 /* `file` is the node that names the table. */
 sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_region_spec *region);
+/* The same for a DAMASK material.yaml, which is known by its ending. */
+bool sf_is_damask_file(const char *path);
+sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *file, sf_region_spec *region);
 
 #endif

@@ -15,6 +15,7 @@ typedef struct {
   const sf_element_type *element; /* NULL if a file keeps its own */
   const char *file;               /* if not NULL, it stands for the shape */
   double scale;
+  const char *euler_frame; /* or NULL */
 } sf_mesh_spec;
 
 typedef struct {

@@ -19,7 +19,7 @@ static sf_status override_types(const sf_builder *builder) {
 sf_status sf_import_mesh(sf_builder *builder) {
   const sf_mesh_spec *spec = &builder->input->mesh;
   sf_mesh *mesh = &builder->model->mesh;
-  SF_TRY(sf_mesh_read(spec->file, spec->place, mesh, &builder->file, builder->error));
+  SF_TRY(sf_mesh_read(spec->file, spec->euler_frame, spec->place, mesh, &builder->file, builder->error));
   for (int n = 0; n < builder->file.notice_count; n++)
     SF_TRY(sf_add_notice(builder, builder->file.notices[n]));
   for (int node = 0; node < mesh->node_count; node++)

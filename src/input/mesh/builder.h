@@ -56,8 +56,8 @@ int sf_builder_find_set(const sf_mesh_builder *builder, sf_set_kind kind, const 
 sf_status sf_builder_finish(sf_mesh_builder *builder, const char *path, sf_mesh *mesh, sf_error *error);
 
 /* readers.c: reads the file with the reader for its extension. The extras belong to the mesh's arena. */
-sf_status sf_mesh_read(const char *path, sf_place named_at, sf_mesh *mesh, sf_mesh_extras *extras,
-                       sf_error *error);
+sf_status sf_mesh_read(const char *path, const char *euler_frame, sf_place named_at, sf_mesh *mesh,
+                       sf_mesh_extras *extras, sf_error *error);
 /* Ends with NULL. */
 const sf_mesh_reader *const *sf_mesh_readers(void);
 

@@ -14,7 +14,8 @@ typedef struct {
   const char *path;
   const char *bytes; /* the whole file, with a NUL after it */
   size_t size;
-  sf_arena *scratch; /* freed after the read */
+  sf_arena *scratch;       /* freed after the read */
+  const char *euler_frame; /* of an EBSD map; NULL unless the case gives it */
 } sf_mesh_source;
 
 typedef struct {

@@ -8,6 +8,9 @@
 // clang-format off
 #define READERS(X) \
   X(sf_abaqus_reader) \
+  X(sf_vti_reader) \
+  X(sf_ang_reader) \
+  X(sf_ctf_reader) \
   /* each line is X(sf_NAME_reader) */
 
 #define DECLARE(name) extern const sf_mesh_reader name;
@@ -43,7 +46,8 @@ static sf_status keep_extras(const sf_mesh_builder *builder, sf_mesh_extras *ext
   return SF_OK;
 }
 
-static sf_status read_with(sf_mesh_builder *builder, const char *path, sf_place named_at, sf_error *error) {
+static sf_status read_with(sf_mesh_builder *builder, const char *path, const char *euler_frame,
+                           sf_place named_at, sf_error *error) {
   const sf_mesh_reader *reader;
   char *bytes;
   size_t size = 0;
@@ -53,15 +57,15 @@ static sf_status read_with(sf_mesh_builder *builder, const char *path, sf_place 
                          : sf_read_bytes(builder->scratch, path, named_at, &bytes, &size, error));
   SF_TRY(sf_builder_add_scope(builder, "", &unnamed, error));
   return reader->read(
-      &(sf_mesh_source){path, bytes, reader->is_text ? strlen(bytes) : size, builder->scratch}, builder,
-      error);
+      &(sf_mesh_source){path, bytes, reader->is_text ? strlen(bytes) : size, builder->scratch, euler_frame},
+      builder, error);
 }
 
-sf_status sf_mesh_read(const char *path, sf_place named_at, sf_mesh *mesh, sf_mesh_extras *extras,
-                       sf_error *error) {
+sf_status sf_mesh_read(const char *path, const char *euler_frame, sf_place named_at, sf_mesh *mesh,
+                       sf_mesh_extras *extras, sf_error *error) {
   sf_arena scratch = {0};
   sf_mesh_builder builder = {.scratch = &scratch, .kept = &mesh->arena};
-  sf_status status = read_with(&builder, path, named_at, error);
+  sf_status status = read_with(&builder, path, euler_frame, named_at, error);
   if (status == SF_OK) status = sf_builder_finish(&builder, path, mesh, error);
   if (status == SF_OK) status = keep_extras(&builder, extras, error);
   sf_arena_free(&scratch);

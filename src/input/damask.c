@@ -1,0 +1,76 @@
+/* The list `material` of a DAMASK material.yaml, as a table of grains numbered from 0. */
+#include <string.h>
+#include <strings.h>
+
+#include "input/sections.h"
+
+bool sf_is_damask_file(const char *path) {
+  const char *extension = strrchr(path, '.');
+  return extension && (strcasecmp(extension, ".yaml") == 0 || strcasecmp(extension, ".yml") == 0);
+}
+
+static bool read_list(const sf_node *list, int count, double values[]) {
+  if (list->kind != SF_NODE_LIST || list->count != count) return false;
+  for (int i = 0; i < count; i++)
+    if (list->children[i]->kind != SF_NODE_SCALAR || !sf_parse_number(list->children[i]->text, &values[i]))
+      return false;
+  return true;
+}
+
+static bool is_identity(const sf_node *rows) {
+  sf_matrix matrix;
+  if (rows->kind != SF_NODE_LIST || rows->count != 3) return false;
+  for (int i = 0; i < 3; i++)
+    if (!read_list(rows->children[i], 3, matrix.m[i])) return false;
+  return sf_norm(sf_sum(matrix, -1, sf_identity())) < 1e-12;
+}
+
+static sf_status read_material(const sf_reader *reader, const sf_node *material, sf_grain *grain) {
+  const sf_node *constituents = sf_node_find(material, "constituents");
+  if (!constituents || constituents->kind != SF_NODE_LIST || constituents->count == 0)
+    SF_REFUSE(reader, material, "material %d has no list 'constituents'; give it one, with a quaternion 'O'",
+              grain->number);
+  if (constituents->count > 1)
+    SF_REFUSE(reader, constituents, "material %d has %d constituents, which is not supported; give it one",
+              grain->number, constituents->count);
+  const sf_node *constituent = constituents->children[0];
+  const sf_node *orientation = sf_node_find(constituent, "O"), *stretch = sf_node_find(constituent, "V_e");
+  if (stretch && !is_identity(stretch))
+    SF_REFUSE(reader, stretch, "material %d has an initial stretch 'V_e', which is not supported; remove it",
+              grain->number);
+  double q[4];
+  if (!orientation || !read_list(orientation, 4, q) ||
+      fabs(hypot(hypot(q[0], q[1]), hypot(q[2], q[3])) - 1) > 1e-2)
+    SF_REFUSE(reader, orientation ? orientation : constituent,
+              "material %d has no unit quaternion 'O'; give one such as [1, 0, 0, 0]", grain->number);
+  grain->orientation = sf_rotation_from_quaternion(q);
+  return SF_OK;
+}
+
+static sf_status read_materials(const sf_reader *reader, sf_arena *scratch, const sf_node *file,
+                                sf_region_spec *region) {
+  const sf_place start = {file->text, 1};
+  char *text = NULL;
+  sf_node *root = NULL;
+  SF_TRY(sf_read_file(scratch, file->text, file->place, &text, reader->error));
+  SF_TRY(sf_yaml_parse(scratch, text, start, &root, reader->error));
+  const sf_node *list = sf_node_find(root, "material");
+  if (!list || list->kind != SF_NODE_LIST || list->count == 0)
+    SF_RAISE(reader->error, SF_BAD_INPUT, list ? list->place : start,
+             "the file has no list 'material'; give a DAMASK material.yaml, or a table in a .csv file");
+  region->source = SF_NUMBERED_GRAINS;
+  region->grain_count = list->count;
+  SF_NEW(reader->arena, region->seeds, list->count, reader->error);
+  for (int i = 0; i < list->count; i++) {
+    region->seeds[i].grain.number = i;
+    SF_TRY(read_material(reader, list->children[i], &region->seeds[i].grain));
+  }
+  return SF_OK;
+}
+
+sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *file, sf_region_spec *region) {
+  sf_arena scratch = {0};
+  const sf_status status = read_materials(reader, &scratch, file, region);
+  sf_arena_free(&scratch);
+  return status;
+}

@@ -1,0 +1,71 @@
+#include "input/mesh/voxel.h"
+
+#include <math.h>
+
+static const double max_nodes = 2e7;
+
+sf_status sf_voxels_allocate(sf_arena *arena, sf_voxels *voxels, const double count[3], sf_error *error) {
+  if (!((count[0] + 1) * (count[1] + 1) * (count[2] + 1) <= max_nodes))
+    SF_RAISE(
+        error, SF_BAD_INPUT, voxels->place,
+        "a grid of %.0f x %.0f x %.0f voxels is too large; crop or coarsen it to at most %.0f million nodes",
+        count[0], count[1], count[2], max_nodes / 1e6);
+  for (int i = 0; i < 3; i++) voxels->count[i] = (int)count[i];
+  const size_t total = sf_voxel_count(voxels->count);
+  SF_NEW(arena, voxels->grains, total, error);
+  for (size_t i = 0; i < total; i++) voxels->grains[i] = SF_NO_GRAIN;
+  return SF_OK;
+}
+
+static long node_number(const sf_voxels *voxels, const int index[3]) {
+  return 1 + index[0] + (voxels->count[0] + 1L) * (index[1] + (voxels->count[1] + 1L) * index[2]);
+}
+
+/* Steps through the indices below `end`; false after the last. */
+static bool advance(int index[3], const int end[3]) {
+  for (int i = 0; i < 3; i++) {
+    if (++index[i] < end[i]) return true;
+    index[i] = 0;
+  }
+  return false;
+}
+
+static sf_status add_nodes(const sf_voxels *voxels, sf_mesh_builder *builder, sf_error *error) {
+  const int end[3] = {voxels->count[0] + 1, voxels->count[1] + 1, voxels->count[2] + 1};
+  int index[3] = {0};
+  do {
+    double x[3] = {voxels->corner[0], voxels->corner[1], voxels->corner[2]};
+    for (int i = 0; i < 3; i++)
+      for (int j = 0; j < 3; j++) x[j] += index[i] * voxels->edges.m[i][j];
+    SF_TRY(sf_builder_add_node(builder, 0, node_number(voxels, index), x, voxels->place, error));
+  } while (advance(index, end));
+  return SF_OK;
+}
+
+static sf_status add_elements(const sf_voxels *voxels, sf_mesh_builder *builder, sf_error *error) {
+  const sf_element_type *type = sf_element_find("hex8-fbar");
+  const long row = voxels->count[0] + 1L, layer = row * (voxels->count[1] + 1);
+  const long around[4] = {0, 1, row + 1, row};
+  /* A mirrored grid would turn every element inside out. */
+  const long bottom = sf_determinant(voxels->edges) < 0 ? layer : 0;
+  int index[3] = {0};
+  long done = 0;
+  do {
+    const long first = node_number(voxels, index);
+    long nodes[8];
+    for (int a = 0; a < 8; a++) nodes[a] = first + around[a % 4] + (a < 4 ? bottom : layer - bottom);
+    SF_TRY(sf_builder_add_element(builder, 0, done + 1, type, nodes, voxels->grains[done], voxels->place,
+                                  error));
+    done++;
+  } while (advance(index, voxels->count));
+  return SF_OK;
+}
+
+sf_status sf_voxels_build(const sf_voxels *voxels, sf_mesh_builder *builder, sf_error *error) {
+  if (!isnormal(sf_determinant(voxels->edges)))
+    SF_RAISE(error, SF_BAD_INPUT, voxels->place,
+             "the voxels have no finite volume; give a spacing that is not zero, along three different "
+             "directions");
+  SF_TRY(add_nodes(voxels, builder, error));
+  return add_elements(voxels, builder, error);
+}
