@@ -65,6 +65,7 @@ sf_status sf_ebsd_read_points(sf_ebsd_map *map, const int columns[SF_EBSD_COLUMN
                count, expected);
     SF_TRY(add_point(map, values, error));
   }
+  if (map->place.line == 0) map->place.line = 1;
   if (map->point_count < 2)
     SF_RAISE(error, SF_BAD_INPUT, map->place, "the file ends before its second point; export the whole map");
   return SF_OK;
