@@ -47,8 +47,20 @@ static sf_status read_material(const sf_reader *reader, const sf_node *material,
   return SF_OK;
 }
 
+static sf_status notice_phases(const sf_reader *reader, const sf_node *phases, sf_case *input) {
+  if (!phases || phases->count < 2) return SF_OK;
+  const char *notice =
+      sf_format(reader->arena, "%s: the %d phases are not read; every grain has the region's material",
+                sf_place_text(phases->place).text, phases->count);
+  input->notices =
+      sf_arena_resize(reader->arena, (void *)input->notices, (size_t)input->notice_count + 1, sizeof notice);
+  if (!notice || !input->notices) SF_OUT_OF_MEMORY(reader->error);
+  input->notices[input->notice_count++] = notice;
+  return SF_OK;
+}
+
 static sf_status read_materials(const sf_reader *reader, sf_arena *scratch, const sf_node *file,
-                                sf_region_spec *region) {
+                                sf_case *input, sf_region_spec *region) {
   const sf_place start = {file->text, 1};
   char *text = NULL;
   sf_node *root = NULL;
@@ -65,12 +77,13 @@ static sf_status read_materials(const sf_reader *reader, sf_arena *scratch, cons
     region->seeds[i].grain.number = i;
     SF_TRY(read_material(reader, list->children[i], &region->seeds[i].grain));
   }
-  return SF_OK;
+  return notice_phases(reader, sf_node_find(root, "phase"), input);
 }
 
-sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *file, sf_region_spec *region) {
+sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *file, sf_case *input,
+                                sf_region_spec *region) {
   sf_arena scratch = {0};
-  const sf_status status = read_materials(reader, &scratch, file, region);
+  const sf_status status = read_materials(reader, &scratch, file, input, region);
   sf_arena_free(&scratch);
   return status;
 }

@@ -32,20 +32,20 @@ static sf_status find_material(const sf_reader *reader, const sf_node *name, con
   SF_REFUSE(reader, name, "unknown material '%.200s'; %s", name->text, sf_suggestion_text(&suggestion).text);
 }
 
-static sf_status read_grains(const sf_reader *reader, sf_node *node, sf_region_spec *region) {
+static sf_status read_grains(const sf_reader *reader, sf_node *node, sf_case *input, sf_region_spec *region) {
   region->source = SF_MESH_GRAINS;
   if (node->kind == SF_NODE_SCALAR) return SF_OK;
   const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
   if (file && seed) SF_REFUSE(reader, seed, "grains from a file take no 'seed'; remove it");
   region->source = file ? SF_TABLED_GRAINS : SF_VORONOI_GRAINS;
-  if (file && sf_is_damask_file(file->text)) return sf_read_damask_grains(reader, file, region);
+  if (file && sf_is_damask_file(file->text)) return sf_read_damask_grains(reader, file, input, region);
   if (file) return sf_read_grain_table(reader, file, region);
   region->grain_count = (int)sf_node_number(node, "count", 0);
   region->random_seed = (unsigned long long)sf_node_number(node, "seed", 1);
   return seed ? SF_OK : sf_node_add(reader->arena, node, "seed", "1", reader->error);
 }
 
-static sf_status read_region(const sf_reader *reader, const sf_node *node, const sf_case *input,
+static sf_status read_region(const sf_reader *reader, const sf_node *node, sf_case *input,
                              sf_region_spec *region) {
   *region = (sf_region_spec){.place = node->place,
                              .elements = sf_node_find(node, "elements")->text,
@@ -58,7 +58,7 @@ static sf_status read_region(const sf_reader *reader, const sf_node *node, const
   if (orientation) return sf_read_orientation(reader, orientation, &region->orientation);
   if (grains && input->mesh.is_point)
     SF_REFUSE(reader, grains, "a point has no room for 'grains'; give it an 'orientation', or use a box");
-  if (grains) return read_grains(reader, grains, region);
+  if (grains) return read_grains(reader, grains, input, region);
   const sf_material_spec *material = &input->materials[region->material];
   if (!sf_material_model_of(&material->material)->is_crystal) return SF_OK;
   SF_REFUSE(

@@ -33,6 +33,7 @@ sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, sf_m
 sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_region_spec *region);
 /* The same for a DAMASK material.yaml, which is known by its ending. */
 bool sf_is_damask_file(const char *path);
-sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *file, sf_region_spec *region);
+sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *file, sf_case *input,
+                                sf_region_spec *region);
 
 #endif
