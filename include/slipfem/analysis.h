@@ -59,8 +59,9 @@ typedef struct {
   int unknowns;   /* three per untied node and cell node, less the directions held in the first step */
   int increments; /* of the case, completed */
   int splits;
-  long iterations; /* Newton's, one linear solve each */
-  long sweeps;     /* updates of every material point */
+  int rounded_increments; /* solved with the rate-independent law rounded off: see sf_sweep */
+  long iterations;        /* Newton's, one linear solve each */
+  long sweeps;            /* updates of every material point */
   long factorisations, krylov_iterations;
   double seconds[SF_PHASE_COUNT];
 } sf_statistics;

@@ -93,6 +93,7 @@ typedef struct {
   bool small_strain;
 
   /* Filled in by sf_material_prepare. */
+  bool rate_independent;
   double moduli[6][6], compliance[6][6]; /* Mandel, in crystal axes */
   struct sf_crystal *crystal;            /* constants of the slip systems, private to the models */
   int state_size, memo_size;             /* numbers per point */
@@ -111,6 +112,8 @@ typedef enum {
   SF_START_ITERATE    /* the memo is that of the previous iterate of this increment */
 } sf_start;
 
+#define SF_ROUNDED_SENSITIVITY 0.002
+
 /* What all points of a sweep share. Zero is a valid setting for everything but dt. */
 typedef struct {
   double dt;
@@ -126,6 +129,9 @@ typedef struct {
   double damping;
   /* With a carried strain: a rate sensitivity to round off any flow law that is sharper than that. */
   double smoothing;
+  /* If not 0, the typical strain of the increment, about which a rate-independent law is rounded off to the
+   * rate sensitivity SF_ROUNDED_SENSITIVITY. Unlike the settings above, this changes the true response. */
+  double rounded_strain;
 } sf_sweep;
 
 typedef enum { SF_POINT_OK, SF_POINT_INVERTED, SF_POINT_UNCONVERGED } sf_point_status;

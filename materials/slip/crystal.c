@@ -24,6 +24,7 @@ sf_status sf_crystal_prepare(sf_material *material, sf_kind *culprit, sf_error *
   crystal->shear_modulus = material->moduli[3][3] / 2;
   for (int g = 0; g < crystal->count; g++) lay_out_system(material, g, crystal);
   material->state_size = sf_state_plastic_gradient(crystal) + (material->small_strain ? 9 : 0);
+  material->rate_independent = sf_flow_law_of(material)->inviscid;
   material->memo_size = sf_memo_size(crystal->count);
 
   const sf_hardening_law *hardening = sf_hardening_law_of(material);

@@ -196,9 +196,11 @@ static sf_mask iterate_staggered(sf_problem *problem, sf_mask open, sf_linearise
 static void smooth_flow_law(const sf_sweep *sweep, sf_problem *problem) {
   problem->smoothing =
       sweep->carried_strain > 0 && sweep->smoothing * problem->sharpness > 1 ? sweep->smoothing : 0;
+  const bool rounded = sweep->rounded_strain > 0 && problem->material->rate_independent;
+  if (rounded) problem->smoothing = fmax(problem->smoothing, SF_ROUNDED_SENSITIVITY);
   if (problem->smoothing == 0) return;
   problem->sharpness = 1 / problem->smoothing;
-  problem->typical_slip = 0.5 * sweep->carried_strain;
+  problem->typical_slip = 0.5 * (rounded ? sweep->rounded_strain : sweep->carried_strain);
   for (int g = 0; g < problem->count; g++)
     problem->typical_ratio[g] =
         sf_flow_law_of(problem->material)

@@ -50,6 +50,15 @@ static void print_opening(const sf_request *request, const sf_model *model) {
   (void)fflush(stdout);
 }
 
+/* Printed even when quiet, since it qualifies the results. */
+static void print_caveats(const sf_statistics *counts) {
+  if (counts->rounded_increments == 0) return;
+  fprintf(stderr,
+          "slipfem: Schmid's law did not converge throughout; in %s it was rounded off to a rate sensitivity "
+          "of %g, still independent of time\n",
+          sf_count_phrase(counts->rounded_increments, "increment").text, SF_ROUNDED_SENSITIVITY);
+}
+
 static void print_closing(const char *folder, const sf_outcome *outcome) {
   const sf_statistics *counts = &outcome->statistics;
   printf("%s %s in %s: %s, %s, %s of memory.\n",
@@ -108,6 +117,7 @@ sf_status sf_solve_job(sf_job *job, const sf_request *request, sf_error *error) 
   job->outcome.seconds = sf_seconds() - start;
   status = finish(results, &job->outcome, status, error);
   sf_results_destroy(results);
+  print_caveats(&job->outcome.statistics);
   if (!quiet && (status == SF_OK || status == SF_FAILED)) print_closing(job->folder, &job->outcome);
   return status;
 }

@@ -43,6 +43,7 @@ static void write_counts(FILE *stream, const sf_statistics *statistics) {
   write_number(stream, "unknowns", statistics->unknowns);
   write_number(stream, "increments", statistics->increments);
   write_number(stream, "splits", statistics->splits);
+  write_number(stream, "rounded_increments", statistics->rounded_increments);
   write_number(stream, "iterations", (double)statistics->iterations);
   write_number(stream, "sweeps", (double)statistics->sweeps);
   write_number(stream, "factorisations", (double)statistics->factorisations);

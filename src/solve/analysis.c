@@ -23,6 +23,7 @@ typedef struct {
   double *converged;        /* the unknowns */
   double *converged_forces; /* on the mesh's nodes */
   bool memo_is_converged;   /* the materials' memos are those of the last converged increment */
+  bool rounded;             /* the rate-independent law, for the rest of the step */
   int step, number;
   double step_start, fraction; /* the time at which the step began, and the share of it that has converged */
   double reported_time, last_dt;
@@ -79,6 +80,7 @@ static sf_status attempt(analysis *self, double fraction, bool carry, sf_error *
     plan.sweep.start = self->memo_is_converged ? SF_START_INCREMENT : SF_START_COLD;
     plan.sweep.dt_ratio = dt / self->last_dt;
   }
+  if (self->rounded) plan.sweep.rounded_strain = plan.strain > 0 ? plan.strain : 1e-3;
   self->memo_is_converged = false;
   return sf_newton_solve(&self->newton, &plan, error);
 }
@@ -106,10 +108,20 @@ static sf_status advance(analysis *self, double fraction, bool much_split, sf_er
   return status;
 }
 
+/* At the vertices of a rate-independent polycrystal that hardly hardens, the stiffness has negative modes at
+ * every size of increment, so splitting further would not help. */
+static bool should_round(const analysis *self, int splits) {
+  for (int m = 0; m < self->model->material_count; m++)
+    if (self->model->materials[m].rate_independent)
+      return !self->rounded && splits >= (self->equilibrium.size <= SMALL_MODEL ? 6 : 2);
+  return false;
+}
+
 /* Halves a part that fails, and doubles again where two parts make up a whole one. */
 static sf_status run_increment(analysis *self, double end, sf_error *error) {
   const double start = self->fraction;
   const int whole = 1 << DEEPEST_SPLIT;
+  const int earlier_splits = self->statistics->splits;
   for (int done = 0, part = whole; done < whole;) {
     const sf_status status =
         advance(self, done + part == whole ? end : start + (end - start) * (done + part) / whole,
@@ -117,6 +129,9 @@ static sf_status run_increment(analysis *self, double end, sf_error *error) {
     if (status == SF_OK) {
       done += part;
       if (done % (2 * part) == 0) part *= 2;
+    } else if (status == SF_FAILED && !self->newton.stopped &&
+               should_round(self, self->statistics->splits - earlier_splits)) {
+      self->rounded = true;
     } else if (status == SF_FAILED && part > 1 && !self->newton.stopped) {
       part /= 2;
       self->statistics->splits++;
@@ -173,9 +188,11 @@ static sf_status run_step(analysis *self, sf_error *error) {
   self->fraction = 0;
   sf_equilibrium_begin_step(&self->equilibrium, step);
   sf_predictor_reset(&self->predictor);
+  self->rounded = false;
   for (int k = 1; k <= step->increments; k++) {
     const sf_status status = run_increment(self, (double)k / step->increments, error);
     if (status != SF_OK) return status == SF_FAILED ? report_failure(self, error) : status;
+    self->statistics->rounded_increments += self->rounded;
     self->number = ++self->statistics->increments;
     SF_TRY(report(self, self->number == self->total_increments, error));
   }

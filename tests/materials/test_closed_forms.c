@@ -191,6 +191,23 @@ START_TEST(rate_independent_flow_at_a_vertex) {
 }
 END_TEST
 
+/* Rounded off, the law is Δγ = (Δε/2) (τ/τc)^500 whatever the time. */
+START_TEST(rounded_rate_independent_flow) {
+  sf_variant variant = sf_variant_of_model(crystal_models[_i]);
+  variant.names[SF_FLOW_LAWS] = "rate-independent";
+  variant.names[SF_HARDENING_LAWS] = "none";
+  sf_material *material = sf_variant_material(variant, sf_isa_best());
+  material->small_strain = true;
+  sf_points *points = sf_points_create(sf_test_prepare(material), sf_all_lanes(sf_identity()));
+  const sf_matrices F = sf_all_lanes((sf_matrix){{{0.995, 0, 0}, {0, 0.995, 0}, {0, 0, 1.01}}});
+  sf_points_sweep(points, F, (sf_sweep){.dt = 123, .rounded_strain = 0.01});
+  sf_points_commit(points);
+  const double expected = sqrt(6) * 16 * pow(sf_points_outputs(points, 0).slip / 8 / 0.005, 0.002);
+  ck_assert_double_eq_tol(sf_von_mises(sf_points_stress(points).lane[0]), expected, 1e-9 * expected);
+  sf_material_release(material);
+}
+END_TEST
+
 Suite *sf_test_suite(void) {
   Suite *suite = suite_create("closed forms");
   TCase *tests = tcase_create("materials");
@@ -202,6 +219,7 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, neo_hookean_energy, 0, SF_COUNT(hencky_models));
   tcase_add_loop_test(tests, orthotropic_moduli, 0, SF_COUNT(green_models));
   tcase_add_loop_test(tests, rate_independent_flow_at_a_vertex, 0, SF_COUNT(crystal_models));
+  tcase_add_loop_test(tests, rounded_rate_independent_flow, 0, SF_COUNT(crystal_models));
   suite_add_tcase(suite, tests);
   return suite;
 }
