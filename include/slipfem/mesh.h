@@ -47,6 +47,15 @@ static inline sf_element_label sf_mesh_element_label(const sf_mesh *mesh, int el
   return label;
 }
 
+/* Returns their number. */
+static inline int sf_mesh_face_nodes(const sf_mesh *mesh, int element, int face,
+                                     int nodes[SF_MAX_FACE_NODES]) {
+  const sf_face *local = &mesh->types[element]->faces[face];
+  for (int a = 0; a < local->node_count; a++)
+    nodes[a] = mesh->connectivity[mesh->first[element] + local->nodes[a]];
+  return local->node_count;
+}
+
 /* Sets bit f of outer[e] where no other element shares face f of element e. */
 sf_status sf_mesh_outer_faces(const sf_mesh *mesh, unsigned char outer[], sf_error *error);
 

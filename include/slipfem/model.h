@@ -24,8 +24,21 @@ typedef struct {
   double force[3];
 } sf_nodal_load;
 
+/* A pressure that pushes into an outer face and follows it. */
+typedef struct {
+  int element, face;
+  double pressure;
+} sf_face_pressure;
+
+/* Those on the same face add up. A tied mesh has none, and in small strain they are nodal loads. */
+typedef struct {
+  int count;
+  sf_face_pressure *faces;
+} sf_pressures;
+
 /* A tied mesh has three more nodes, numbered after its own, for supports and loads to act on. Cell node j
- * moves by cell_size times column j of H = mean F - I, and carries volume / cell_size times that of mean P.
+ * moves by cell_size times column j of H = mean F - I, and carries cell_volume / cell_size times that of mean
+ * P.
  */
 enum { SF_CELL_NODES = 3 };
 
@@ -36,6 +49,7 @@ typedef struct {
   sf_support *supports; /* ascending by node, at most one for each; none on a node tied to another */
   int load_count;
   sf_nodal_load *loads;
+  sf_pressures pressures_before, pressures; /* at the start of the step, and at its end */
   bool has_velocity_gradient; /* the supports of the cell nodes follow it, rather than their values */
   sf_matrix velocity_gradient;
 } sf_step;
@@ -70,7 +84,7 @@ typedef struct {
   /* NULL, or for each node the one that it is tied to, which is its own image:
    * u = u[image] + H (X - X[image]). */
   int *image;
-  double cell_size;
+  double cell_size, cell_volume; /* the volume includes any holes */
   int material_count;
   sf_material *materials; /* prepared */
   const char **material_names;

@@ -13,6 +13,9 @@ static const sf_key selection_keys[] = {
 static const sf_form by_position = {.type = SF_KEY_MAPPING, .keys = selection_keys};
 const sf_form sf_selection_form = {.type = SF_KEY_TEXT, .otherwise = &by_position};
 
+static const sf_form load = {.type = SF_KEY_NUMBER, .range = {-1e30, 1e30, false, false}};
+static const sf_form load_vector = {.type = SF_KEY_LIST, .item = &load, .length = 3};
+
 /* The directions come first, in the order of sf_direction. */
 static const sf_key condition_keys[] = {
     {"ux", &sf_number_form, SF_OPTIONAL, NULL, "the displacement along x"},
@@ -21,7 +24,10 @@ static const sf_key condition_keys[] = {
     {"radial", &sf_number_form, SF_OPTIONAL, NULL, "the displacement away from the z axis"},
     {"hoop", &sf_number_form, SF_OPTIONAL, NULL, "the displacement along the anticlockwise tangent about z"},
     {"deformation_gradient", &sf_matrix_form, SF_OPTIONAL, NULL, "F by rows, for u = (F - I) X"},
-    {"nodes", &sf_selection_form, SF_REQUIRED, NULL, "the nodes that the condition holds"},
+    {"force", &load_vector, SF_OPTIONAL, NULL, "the total force on the nodes, of fixed direction"},
+    {"traction", &load_vector, SF_OPTIONAL, NULL, "the force per reference area of their outer faces"},
+    {"pressure", &load, SF_OPTIONAL, NULL, "pushes into their outer faces, and follows them"},
+    {"nodes", &sf_selection_form, SF_REQUIRED, NULL, "the nodes that the condition holds or loads"},
     {0}};
 static const sf_form condition_form = {.type = SF_KEY_MAPPING, .keys = condition_keys};
 const sf_form sf_boundary_form = {.type = SF_KEY_LIST, .item = &condition_form};
@@ -65,10 +71,20 @@ static sf_status read_gradient(const sf_reader *reader, const sf_node *node, sf_
             determinant);
 }
 
+static void read_loads(const sf_node *node, sf_condition *condition) {
+  const sf_node *force = sf_node_find(node, "force"), *traction = sf_node_find(node, "traction");
+  if (force) sf_node_numbers(force, condition->force);
+  if (traction) sf_node_numbers(traction, condition->traction);
+  condition->pressure = sf_node_number(node, "pressure", 0);
+  condition->has_force = force != NULL;
+  condition->needs_faces = traction || sf_node_find(node, "pressure");
+}
+
 static sf_status read_condition(const sf_reader *reader, const sf_node *node, sf_condition *condition) {
   if (node->count == 1)
     SF_REFUSE(reader, node,
-              "this condition prescribes nothing; add ux, uy, uz, radial, hoop or deformation_gradient");
+              "this condition prescribes nothing; add ux, uy, uz, radial, hoop, deformation_gradient, force, "
+              "traction or pressure");
   condition->place = node->place;
   for (int d = 0; d < SF_DIRECTION_COUNT; d++) {
     condition->given[d] = sf_node_find(node, condition_keys[d].name) != NULL;
@@ -76,6 +92,7 @@ static sf_status read_condition(const sf_reader *reader, const sf_node *node, sf
   }
   const sf_node *gradient = sf_node_find(node, "deformation_gradient");
   if (gradient) SF_TRY(read_gradient(reader, gradient, condition));
+  read_loads(node, condition);
   return sf_read_selection(reader, sf_node_find(node, "nodes"), &condition->nodes);
 }
 
@@ -85,4 +102,12 @@ sf_status sf_read_boundary(const sf_reader *reader, const sf_node *node, sf_boun
   for (int i = 0; i < node->count; i++)
     SF_TRY(read_condition(reader, node->children[i], &boundary->conditions[i]));
   return SF_OK;
+}
+
+sf_status sf_refuse_tied_boundary(const sf_reader *reader, const sf_case *input, const sf_node *node) {
+  if (input->mesh.is_periodic && node->count > 0)
+    SF_REFUSE(reader, node,
+              "a periodic cell takes no 'boundary', because its faces are tied and it is held already; "
+              "remove it, and give each step an 'average'");
+  return sf_refuse_at_point(reader, input, node, "give each step an 'average'");
 }

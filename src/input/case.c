@@ -80,7 +80,7 @@ static sf_status read_sections(const sf_reader *reader, sf_case *input) {
   SF_TRY(sf_read_mesh(reader, sf_node_find(root, "mesh"), &input->mesh));
   SF_TRY(sf_read_materials(reader, sf_node_find(root, "materials"), input));
   SF_TRY(sf_read_regions(reader, sf_node_find(root, "regions"), input));
-  SF_TRY(sf_refuse_at_point(reader, input, sf_node_find(root, "boundary"), "give each step an 'average'"));
+  SF_TRY(sf_refuse_tied_boundary(reader, input, sf_node_find(root, "boundary")));
   SF_TRY(sf_read_boundary(reader, sf_node_find(root, "boundary"), &input->boundary));
   SF_TRY(sf_read_steps(reader, sf_node_find(root, "steps"), input));
   input->solver = sf_read_solver(sf_node_find(root, "solver"));

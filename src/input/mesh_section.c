@@ -41,6 +41,7 @@ static const sf_key mesh_keys[] = {
     {"file", &sf_path_form, SF_ONE_OF, NULL, "an Abaqus, Gmsh, Neper, voxel or EBSD file"},
     {"scale", &length, SF_OPTIONAL, NULL, "multiplies a file's coordinates"},
     {"euler_frame", &euler_frame, SF_OPTIONAL, NULL, "how the Euler angles of an EBSD file lie to its map"},
+    {"periodic", &sf_truth_form, SF_OPTIONAL, NULL, "ties the opposite faces of a box-shaped mesh"},
     {"element", &element, SF_OPTIONAL, NULL, "the type of element; hex8-fbar, or a file's own"},
     {0}};
 static const char *const point_words[] = {"point", NULL};
@@ -91,7 +92,7 @@ static void read_file_mesh(const sf_node *node, sf_mesh_spec *mesh) {
                          .scale = sf_node_number(node, "scale", 1)};
 }
 
-sf_status sf_read_mesh(const sf_reader *reader, sf_node *node, sf_mesh_spec *mesh) {
+static sf_status read_shape(const sf_reader *reader, sf_node *node, sf_mesh_spec *mesh) {
   if (node->kind == SF_NODE_SCALAR) {
     *mesh = (sf_mesh_spec){.place = node->place,
                            .is_point = true,
@@ -123,4 +124,14 @@ sf_status sf_read_mesh(const sf_reader *reader, sf_node *node, sf_mesh_spec *mes
   if (mesh->shape != SF_BOX) return read_round(reader, shape, mesh);
   sf_node_numbers(sf_node_find(shape, "size"), mesh->high);
   return SF_OK;
+}
+
+sf_status sf_read_mesh(const sf_reader *reader, sf_node *node, sf_mesh_spec *mesh) {
+  SF_TRY(read_shape(reader, node, mesh));
+  mesh->is_periodic = !mesh->is_point && sf_node_number(node, "periodic", 0) != 0;
+  if (!mesh->is_periodic) return SF_OK;
+  const sf_node *periodic = sf_node_find(node, "periodic");
+  mesh->periodic_place = periodic->place;
+  if (mesh->file || mesh->shape == SF_BOX) return SF_OK;
+  SF_REFUSE(reader, periodic, "a round mesh cannot be periodic; use a box, or a box-shaped mesh from a file");
 }

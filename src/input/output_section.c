@@ -7,8 +7,6 @@ enum { DEFAULT_FRAMES = 20 };
 static const sf_key interval_keys[] = {
     {"every", &sf_count_form, SF_REQUIRED, NULL, "increments between two records"}, {0}};
 static const sf_form interval = {.type = SF_KEY_MAPPING, .keys = interval_keys};
-static const char *const truth_words[] = {"false", "true", NULL};
-static const sf_form truth = {.type = SF_KEY_WORD, .words = truth_words};
 static const sf_form probes_form = {.type = SF_KEY_NAMED, .item = &sf_selection_form};
 
 static const sf_key output_keys[] = {
@@ -18,7 +16,8 @@ static const sf_key output_keys[] = {
     {"orientations", &interval, SF_OPTIONAL, NULL,
      "lattice orientations; by default at the start and the end"},
     {"grains", &interval, SF_OPTIONAL, NULL, "means over each grain; by default at the start and the end"},
-    {"slip_systems", &truth, SF_OPTIONAL, NULL, "slip on each system, in the frames and for each grain"},
+    {"slip_systems", &sf_truth_form, SF_OPTIONAL, NULL,
+     "slip on each system, in the frames and for each grain"},
     {0}};
 const sf_form sf_output_form = {.type = SF_KEY_MAPPING, .keys = output_keys};
 

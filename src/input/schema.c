@@ -5,6 +5,8 @@
 const sf_form sf_number_form = {.type = SF_KEY_NUMBER};
 const sf_form sf_positive_form = {.type = SF_KEY_NUMBER, .range = SF_POSITIVE};
 const sf_form sf_count_form = {.type = SF_KEY_INTEGER, .range = SF_COUNTING};
+static const char *const truth_words[] = {"false", "true", NULL};
+const sf_form sf_truth_form = {.type = SF_KEY_WORD, .words = truth_words};
 const sf_form sf_text_form = {.type = SF_KEY_TEXT};
 const sf_form sf_path_form = {.type = SF_KEY_PATH};
 const sf_form sf_vector_form = {.type = SF_KEY_LIST, .item = &sf_number_form, .length = 3};

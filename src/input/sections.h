@@ -20,6 +20,8 @@ sf_status sf_read_boundary(const sf_reader *reader, const sf_node *node, sf_boun
 /* Refuses the entries of `node`, which pick nodes, if the mesh is a point. */
 sf_status sf_refuse_at_point(const sf_reader *reader, const sf_case *input, const sf_node *node,
                              const char *advice);
+/* Refuses the conditions in `node` if the mesh is a point or periodic. */
+sf_status sf_refuse_tied_boundary(const sf_reader *reader, const sf_case *input, const sf_node *node);
 sf_status sf_read_average(const sf_reader *reader, const sf_node *node, sf_average_spec *average);
 /* After the mesh. */
 sf_status sf_read_steps(const sf_reader *reader, const sf_node *node, sf_case *input);

@@ -16,6 +16,8 @@ typedef struct {
   const char *file;               /* if not NULL, it stands for the shape */
   double scale;
   const char *euler_frame; /* or NULL */
+  bool is_periodic;
+  sf_place periodic_place;
 } sf_mesh_spec;
 
 typedef struct {
@@ -65,7 +67,13 @@ typedef struct {
   bool given[SF_DIRECTION_COUNT], has_gradient;
   double value[SF_DIRECTION_COUNT];
   sf_matrix gradient;
+  bool has_force, needs_faces;            /* the second for a traction or a pressure */
+  double force[3], traction[3], pressure; /* 0 unless given */
 } sf_condition;
+
+static inline bool sf_is_load(const sf_condition *condition) {
+  return condition->has_force || condition->needs_faces;
+}
 
 typedef struct {
   int count;
@@ -85,7 +93,7 @@ typedef struct {
   double duration;
   int increments;
   sf_boundary_spec boundary;
-  sf_average_spec average; /* for a point */
+  sf_average_spec average; /* for a point or a periodic cell */
 } sf_step_spec;
 
 typedef struct {

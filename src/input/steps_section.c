@@ -9,7 +9,8 @@ static const sf_key step_keys[] = {
     {"duration", &sf_positive_form, SF_REQUIRED, NULL, "the time that the step takes"},
     {"increments", &sf_count_form, SF_REQUIRED, NULL, "the number of equal increments"},
     {"boundary", &sf_boundary_form, SF_OPTIONAL, "", "conditions, as totals at the end of the step"},
-    {"average", &sf_average_form, SF_OPTIONAL, NULL, "the deformation and stress of a point"},
+    {"average", &sf_average_form, SF_OPTIONAL, NULL,
+     "the deformation and stress of a point or a periodic cell"},
     {0}};
 static const sf_form cycle_form = {.type = SF_KEY_MAPPING, .keys = cycle_keys};
 static const sf_form step_form = {.type = SF_KEY_MAPPING, .keys = step_keys, .otherwise = &cycle_form};
@@ -44,13 +45,17 @@ static sf_status add_up(const sf_reader *reader, const sf_node *list, double rep
 static sf_status read_drive(const sf_reader *reader, const sf_node *node, const sf_case *input,
                             sf_step_spec *step) {
   const sf_node *boundary = sf_node_find(node, "boundary"), *average = sf_node_find(node, "average");
-  SF_TRY(sf_refuse_at_point(reader, input, boundary, "give each step an 'average'"));
-  if (average && !input->mesh.is_point)
-    SF_REFUSE(reader, average, "'average' drives only a point; write 'mesh: point', or use 'boundary'");
-  if (!average && input->mesh.is_point)
+  const bool is_tied = input->mesh.is_point || input->mesh.is_periodic;
+  SF_TRY(sf_refuse_tied_boundary(reader, input, boundary));
+  if (average && !is_tied)
+    SF_REFUSE(reader, average,
+              "'average' drives only a point or a periodic cell; add 'periodic: true' to the mesh, write "
+              "'mesh: point', or use 'boundary'");
+  if (!average && is_tied)
     SF_REFUSE(reader, node,
-              "this step does not drive the point; add 'average: {F: [[x, 0, 0], [0, x, 0], [0, 0, 1.1]], "
-              "P: [[0, x, x], [x, 0, x], [x, x, x]]}' or the like");
+              "this step does not drive the %s; add 'average: {F: [[x, 0, 0], [0, x, 0], [0, 0, 1.1]], "
+              "P: [[0, x, x], [x, 0, x], [x, x, x]]}' or the like",
+              input->mesh.is_point ? "point" : "periodic cell");
   return average ? sf_read_average(reader, average, &step->average)
                  : sf_read_boundary(reader, boundary, &step->boundary);
 }

@@ -11,15 +11,9 @@ sf_matrix sf_moved_gradient(const sf_model *model, sf_matrix F, sf_matrix L, dou
 sf_status sf_tie_point(sf_builder *builder) {
   sf_model *model = builder->model;
   SF_NEW(&model->arena, model->image, model->mesh.node_count, builder->error); /* all to node 0 */
-  model->cell_size = 1;
+  model->cell_size = model->cell_volume = 1;
   model->is_point = true;
   return SF_OK;
-}
-
-static double cell_volume(const sf_extent *extent) {
-  double volume = 1;
-  for (int i = 0; i < 3; i++) volume *= extent->high[i] - extent->low[i];
-  return volume;
 }
 
 static void drive_column(const sf_builder *builder, const sf_average_spec *average, int j, sf_step *step) {
@@ -30,7 +24,7 @@ static void drive_column(const sf_builder *builder, const sf_average_spec *avera
   for (int i = 0; i < 3; i++) {
     const double gradient = average->is_rate ? 0 : average->motion.m[i][j] - axes.m[i][j];
     if (!average->is_stress[i][j]) sf_support_add(&support, axes.m[i], model->cell_size * gradient, 0);
-    load.force[i] = average->stress.m[i][j] * cell_volume(&builder->extent) / model->cell_size;
+    load.force[i] = average->stress.m[i][j] * model->cell_volume / model->cell_size;
   }
   sf_support_finish(&support);
   if (support.count > 0) step->supports[step->support_count++] = support;

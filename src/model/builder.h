@@ -5,6 +5,7 @@
 #include "input/mesh/builder.h"
 #include "input/spec.h"
 #include "input/text.h"
+#include "model/nearest.h"
 
 typedef struct {
   double low[3], high[3];
@@ -23,7 +24,8 @@ typedef struct {
   sf_arena scratch; /* freed once the model is built */
   sf_extent extent;
   sf_pieces pieces;
-  sf_mesh_extras file; /* all zero for a generated mesh */
+  unsigned char *outer_faces; /* as sf_mesh_outer_faces gives them; NULL until a load needs them */
+  sf_mesh_extras file;        /* all zero for a generated mesh */
   sf_error *error;
 } sf_builder;
 
@@ -65,6 +67,11 @@ sf_status sf_build_regions(sf_builder *builder);
 
 /* Ties every node to the first. */
 sf_status sf_tie_point(sf_builder *builder);
+/* Ties each node on xmax, ymax or zmax to the one opposite. Needs the extent and the pieces. */
+sf_status sf_tie_periodic(sf_builder *builder);
+/* As sf_seed_tree_nearest, with the seeds repeated in the neighbouring cells. */
+int sf_nearest_periodic_seed(const sf_extent *cell, const sf_seed_tree *tree, const sf_seed seeds[],
+                             const double x[3]);
 /* The supports and loads of a step on a tied mesh. */
 sf_status sf_build_average_step(sf_builder *builder, const sf_average_spec *average, sf_step *step);
 /* Refuses a history that crushes the body, as far as that is known without solving. */

@@ -46,6 +46,7 @@ static sf_status build_mesh(sf_builder *builder) {
   builder->extent = sf_mesh_extent(mesh);
   if (builder->input->mesh.is_point) SF_TRY(sf_tie_point(builder));
   SF_TRY(sf_mesh_pieces(mesh, &builder->scratch, &builder->pieces, builder->error));
+  if (builder->input->mesh.is_periodic) SF_TRY(sf_tie_periodic(builder));
   return sf_add_standard_sets(builder);
 }
 

@@ -77,13 +77,16 @@ static sf_status join_by_number(sf_builder *builder, sf_place place, const sf_se
 }
 
 /* Leaves the index of its seed in each element's grain. */
-static sf_status join_nearest(sf_builder *builder, const sf_set *elements, const sf_seed seeds[], int count) {
+static sf_status join_nearest(sf_builder *builder, const sf_set *elements, const sf_seed seeds[], int count,
+                              bool wrap) {
   sf_seed_tree tree;
   SF_TRY(sf_seed_tree_build(&builder->scratch, seeds, count, &tree, builder->error));
   for (int k = 0; k < elements->count; k++) {
     double centroid[3] = {0};
     if (count > 1) sf_mesh_centroid(&builder->model->mesh, elements->members[k], centroid);
-    builder->model->element_grain[elements->members[k]] = sf_seed_tree_nearest(&tree, centroid);
+    builder->model->element_grain[elements->members[k]] =
+        wrap ? sf_nearest_periodic_seed(&builder->extent, &tree, seeds, centroid)
+             : sf_seed_tree_nearest(&tree, centroid);
   }
   return SF_OK;
 }
@@ -116,7 +119,8 @@ static sf_status build_grains(sf_builder *builder, const sf_region_spec *region,
   int count = 0;
   SF_TRY(seeds_of(builder, region, elements, &seeds, &count));
   SF_TRY(numbered ? join_by_number(builder, region->place, elements, seeds, count)
-                  : join_nearest(builder, elements, seeds, count));
+                  : join_nearest(builder, elements, seeds, count,
+                                 builder->input->mesh.is_periodic && region->source == SF_VORONOI_GRAINS));
   SF_TRY(keep_occupied(builder, elements, seeds, count));
   const int empty = numbered ? 0 : count - (builder->model->grain_count - before);
   if (empty == 0) return SF_OK;

@@ -1,14 +1,8 @@
-/* Turns each step's conditions, and those of the whole case, into supports. */
+/* Turns each step's conditions, and those of the whole case, into supports and loads. */
 #include <math.h>
 
-#include "model/builder.h"
+#include "model/loads.h"
 #include "model/support.h"
-
-/* A boundary with the nodes of each condition. */
-typedef struct {
-  const sf_boundary_spec *spec;
-  sf_set *nodes;
-} resolved_boundary;
 
 /* A step's supports while they are merged. */
 typedef struct {
@@ -32,7 +26,7 @@ static sf_status notice_axis(sf_builder *builder, const sf_condition *condition,
   return SF_OK;
 }
 
-static sf_status resolve(sf_builder *builder, const sf_boundary_spec *spec, resolved_boundary *boundary) {
+static sf_status resolve(sf_builder *builder, const sf_boundary_spec *spec, sf_resolved_boundary *boundary) {
   boundary->spec = spec;
   SF_NEW(&builder->scratch, boundary->nodes, spec->count, builder->error);
   for (int c = 0; c < spec->count; c++) {
@@ -85,21 +79,28 @@ static sf_status hold_node(const merger *m, const sf_condition *condition, int n
   return condition->given[SF_RADIAL] || condition->given[SF_HOOP] ? hold_polar(m, condition, node) : SF_OK;
 }
 
-static void number_supports(const merger *m, const resolved_boundary boundaries[2]) {
-  for (const resolved_boundary *b = boundaries; b < boundaries + 2; b++)
+static bool is_support(const sf_condition *condition) {
+  for (int d = 0; d < SF_DIRECTION_COUNT; d++)
+    if (condition->given[d]) return true;
+  return condition->has_gradient;
+}
+
+static void number_supports(const merger *m, const sf_resolved_boundary boundaries[2]) {
+  for (const sf_resolved_boundary *b = boundaries; b < boundaries + 2; b++)
     for (int c = 0; c < b->spec->count; c++)
-      for (int k = 0; k < b->nodes[c].count; k++) m->slot_of_node[b->nodes[c].members[k]] = 1;
+      for (int k = 0; k < b->nodes[c].count && is_support(&b->spec->conditions[c]); k++)
+        m->slot_of_node[b->nodes[c].members[k]] = 1;
   for (int n = 0; n < m->builder->model->mesh.node_count; n++)
     if (m->slot_of_node[n]) m->slot_of_node[n] = m->step->support_count++;
 }
 
-static sf_status merge(merger *m, sf_arena *scratch, const resolved_boundary boundaries[2]) {
+static sf_status merge(merger *m, sf_arena *scratch, const sf_resolved_boundary boundaries[2]) {
   sf_model *model = m->builder->model;
   SF_NEW(scratch, m->slot_of_node, model->mesh.node_count, m->builder->error);
   number_supports(m, boundaries);
   SF_NEW(&model->arena, m->step->supports, m->step->support_count, m->builder->error);
   SF_NEW(scratch, m->sources, m->step->support_count, m->builder->error);
-  for (const resolved_boundary *b = boundaries; b < boundaries + 2; b++)
+  for (const sf_resolved_boundary *b = boundaries; b < boundaries + 2; b++)
     for (int c = 0; c < b->spec->count; c++)
       for (int k = 0; k < b->nodes[c].count; k++)
         SF_TRY(hold_node(m, &b->spec->conditions[c], b->nodes[c].members[k]));
@@ -107,22 +108,24 @@ static sf_status merge(merger *m, sf_arena *scratch, const resolved_boundary bou
   return SF_OK;
 }
 
-static sf_status build_step(sf_builder *builder, resolved_boundary common, const sf_step_spec *spec,
+static sf_status build_step(sf_builder *builder, sf_resolved_boundary common, const sf_step_spec *spec,
                             sf_step *step) {
-  resolved_boundary boundaries[2] = {common};
+  sf_resolved_boundary boundaries[2] = {common};
   SF_TRY(resolve(builder, &spec->boundary, &boundaries[1]));
   *step = (sf_step){.duration = spec->duration, .increments = spec->increments};
   if (builder->model->image) return sf_build_average_step(builder, &spec->average, step);
   sf_arena scratch = {0};
   const sf_status status = merge(&(merger){.builder = builder, .step = step}, &scratch, boundaries);
   sf_arena_free(&scratch);
-  return status == SF_OK ? sf_check_rigid_motion(builder, step, spec->place) : status;
+  SF_TRY(status);
+  SF_TRY(sf_check_rigid_motion(builder, step, spec->place));
+  return sf_build_loads(builder, boundaries, step);
 }
 
 sf_status sf_build_steps(sf_builder *builder) {
   const sf_case *input = builder->input;
   sf_model *model = builder->model;
-  resolved_boundary common;
+  sf_resolved_boundary common;
   sf_step *written = NULL;
   SF_TRY(resolve(builder, &input->boundary, &common));
   SF_NEW(&builder->scratch, written, input->step_count, builder->error);
@@ -131,5 +134,7 @@ sf_status sf_build_steps(sf_builder *builder) {
   model->step_count = input->sequence_length;
   SF_NEW(&model->arena, model->steps, model->step_count, builder->error);
   for (int s = 0; s < model->step_count; s++) model->steps[s] = written[input->sequence[s]];
+  for (int s = 1; s < model->step_count; s++)
+    model->steps[s].pressures_before = model->steps[s - 1].pressures;
   return model->image ? sf_check_average_path(builder) : SF_OK;
 }

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/clock.h"
+#include "solve/cell.h"
 #include "solve/newton.h"
 #include "solve/predictor.h"
 #include "solve/velocity.h"
@@ -49,7 +50,7 @@ static sf_status report(analysis *self, bool last, sf_error *error) {
       .last = last,
       .displacement = (const double(*)[3])sf_equilibrium_displacement(&self->equilibrium, self->converged),
       .reaction = (const double(*)[3])self->converged_forces,
-      .average = sf_body_average(&self->equilibrium.body),
+      .average = sf_mean_state(&self->equilibrium),
       .body = &self->equilibrium.body,
   };
   self->reported_time = increment.time;

@@ -55,6 +55,8 @@ void sf_equilibrium_release(sf_equilibrium *self) {
 void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step) {
   sf_constraints_begin(&self->constraints, &self->ties, step, self->u);
   sf_vector_copy(self->size, self->forces, self->start_loads);
+  sf_follower_begin(&self->follower, &self->model->mesh, step);
+  sf_follower_add_forces(&self->follower, 0, self->u, -1, self->start_loads);
   memset(self->end_loads, 0, (size_t)self->size * sizeof *self->end_loads);
   for (int k = 0; k < step->load_count; k++)
     sf_vector_add(3, 1, step->loads[k].force,
@@ -85,6 +87,7 @@ sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *s
   for (int i = 0; i < self->size; i++)
     self->residual[i] =
         (1 - self->fraction) * self->start_loads[i] + self->fraction * self->end_loads[i] - self->forces[i];
+  sf_follower_add_forces(&self->follower, self->fraction, self->u, 1, self->residual);
   sf_to_local(&self->constraints, self->residual);
   sf_drop_held(&self->constraints, self->residual);
   self->residual_norm = sf_vector_norm(self->size, self->residual);
@@ -116,6 +119,7 @@ sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double fo
                                  sf_error *error) {
   const double start = sf_seconds();
   sf_assemble(&self->body, &self->assembly);
+  sf_follower_add_stiffness(&self->follower, self->fraction, self->u, &self->assembly.matrix);
   if (self->model->image) sf_ties_reduce_matrix(&self->ties, &self->assembly.matrix, self->body.threads);
   sf_vector_copy(self->size, self->residual, self->right);
   if (close_gap) load_with_gap(self, correction);

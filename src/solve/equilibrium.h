@@ -5,6 +5,7 @@
 #include "solve/assembly.h"
 #include "solve/constraints.h"
 #include "solve/linear.h"
+#include "solve/pressure.h"
 
 typedef struct {
   const sf_model *model;
@@ -14,12 +15,13 @@ typedef struct {
   sf_ties ties;
   sf_sparse *matrix; /* of the equations */
   sf_constraints constraints;
+  sf_follower follower;
   sf_linear_solver linear;
   int size;
   double *u;           /* the present iterate */
   double *forces;      /* internal, at u */
   double *residual;    /* loads less internal forces; local, and zero where held */
-  double *start_loads; /* what supports and loads carried as the step began; it fades over the step */
+  double *start_loads; /* what supports and dead loads carried as the step began; it fades over the step */
   double *end_loads;   /* the step's own, which grow over it */
   double *node_forces; /* internal, on the mesh's nodes; without ties, `forces` itself */
   double *node_u, *node_change; /* scratch, with ties */

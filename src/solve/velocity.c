@@ -1,17 +1,6 @@
 #include "solve/velocity.h"
 
-/* The unknown behind the component ij of the mean F. */
-static int cell_unknown(const sf_equilibrium *equilibrium, int i, int j) {
-  return 3 * sf_ties_row(&equilibrium->ties, equilibrium->model->mesh.node_count + j) + i;
-}
-
-static sf_matrix mean_gradient(const sf_equilibrium *equilibrium, const double *unknowns) {
-  sf_matrix H;
-  for (int i = 0; i < 3; i++)
-    for (int j = 0; j < 3; j++)
-      H.m[i][j] = unknowns[cell_unknown(equilibrium, i, j)] / equilibrium->model->cell_size;
-  return H;
-}
+#include "solve/cell.h"
 
 /* L = (dF/dt) F⁻¹ in the middle of the last increment. */
 static sf_matrix last_velocity_gradient(sf_matrix F, sf_matrix rate, double last_dt) {
@@ -21,15 +10,15 @@ static sf_matrix last_velocity_gradient(sf_matrix F, sf_matrix rate, double last
 void sf_follow_velocity_gradient(sf_equilibrium *equilibrium, sf_matrix given, const double *converged,
                                  const double *rates, double last_dt, double dt) {
   sf_constraints *constraints = &equilibrium->constraints;
-  const sf_matrix F = sf_sum(sf_identity(), 1, mean_gradient(equilibrium, converged));
-  sf_matrix L = rates ? last_velocity_gradient(F, mean_gradient(equilibrium, rates), last_dt) : given;
+  const sf_matrix F = sf_sum(sf_identity(), 1, sf_cell_gradient(equilibrium, converged));
+  sf_matrix L = rates ? last_velocity_gradient(F, sf_cell_gradient(equilibrium, rates), last_dt) : given;
   for (int i = 0; i < 3; i++)
     for (int j = 0; j < 3; j++)
-      if (constraints->held[cell_unknown(equilibrium, i, j)]) L.m[i][j] = given.m[i][j];
+      if (constraints->held[sf_cell_unknown(equilibrium, i, j)]) L.m[i][j] = given.m[i][j];
   const sf_matrix next = sf_moved_gradient(equilibrium->model, F, L, dt), H = sf_sum(next, -1, sf_identity());
   for (int i = 0; i < 3; i++)
     for (int j = 0; j < 3; j++) {
-      const int unknown = cell_unknown(equilibrium, i, j);
+      const int unknown = sf_cell_unknown(equilibrium, i, j);
       constraints->start[unknown] = constraints->target[unknown] = equilibrium->model->cell_size * H.m[i][j];
     }
 }

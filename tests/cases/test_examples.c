@@ -10,8 +10,10 @@ static const struct {
   const char *prefix;
   const char *settings[MAX_SETTINGS];
 } reductions[] = {
+    {"cyclic", {"mesh.box.divisions=[3, 3, 3]", "steps.1.repeat=2"}},
     {"cylinder", {"mesh.cylinder.divisions=[1, 8, 1]", "steps.0.increments=100"}},
     {"flange", {"mesh.annulus.divisions=[2, 16, 1]", "steps.0.increments=25"}},
+    {"periodic", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=20"}},
     {"point", {"steps.0.increments=30", "steps.1.average.P.2.2=10"}},
     {"shear", {"steps.0.increments=50"}},
     {"texture", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=50"}},

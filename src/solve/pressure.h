@@ -1,0 +1,26 @@
+/* The follower pressures of one step. Those of the step before fade as its own grow, and both follow the
+ * faces, so one that is repeated stays as it is. */
+#ifndef SF_SOLVE_PRESSURE_H
+#define SF_SOLVE_PRESSURE_H
+
+#include "elements/surface.h"
+#include "slipfem/model.h"
+#include "solve/sparse.h"
+
+/* Zeroed, it has no pressures. */
+typedef struct {
+  const sf_mesh *mesh;
+  sf_pressures ends[2]; /* at the start of the step, and at its end */
+  sf_surfaces surfaces;
+} sf_follower;
+
+void sf_follower_begin(sf_follower *follower, const sf_mesh *mesh, const sf_step *step);
+
+/* Adds `factor` times their forces at a fraction of the step and the displacements u. */
+void sf_follower_add_forces(sf_follower *follower, double fraction, const double *u, double factor,
+                            double *forces);
+
+/* Subtracts the derivative of those forces from the body's stiffness. */
+void sf_follower_add_stiffness(sf_follower *follower, double fraction, const double *u, sf_sparse *stiffness);
+
+#endif
