@@ -26,6 +26,7 @@ typedef struct {
   const char **parts; /* likewise: the instance that each belongs to, or "" */
   int node_set_count, element_set_count;
   sf_set *node_sets, *element_sets;
+  double volume; /* by quadrature */
   bool is_round; /* a generated cylinder or annulus */
 } sf_mesh;
 

@@ -7,3 +7,10 @@ sf_status sf_index_create(sf_arena *arena, size_t count, sf_index *index, sf_err
   SF_NEW(arena, index->entries, size, error);
   return SF_OK;
 }
+
+uint64_t sf_index_hash(const char *name) {
+  uint64_t key = 0xCBF29CE484222325U;
+  for (const char *c = name; *c; c++)
+    key = (key ^ (uint64_t)(*c >= 'A' && *c <= 'Z' ? *c + 32 : *c)) * 0x100000001B3U;
+  return key;
+}

@@ -19,6 +19,9 @@ typedef struct {
 /* For at most `count` keys. */
 sf_status sf_index_create(sf_arena *arena, size_t count, sf_index *index, sf_error *error);
 
+/* A key for a name, whatever its case (FNV-1a). Two names may share one. */
+uint64_t sf_index_hash(const char *name);
+
 /* Keys that differ only in their low bits stay neighbours, since files mostly count upwards. */
 static inline struct sf_index_entry *sf_index_probe(const sf_index *index, uint64_t key) {
   size_t slot = (size_t)(key + (((key >> 6) * 0x9E3779B97F4A7C15U) >> 34 << 6)) & index->mask;

@@ -3,10 +3,9 @@
 
 #include "cli/command.h"
 #include "cli/format.h"
-#include "output/summary.h"
 #include "slipfem/analysis.h"
 
-enum { GRAINS_SHOWN = 10, LARGEST_INDEX = 20 };
+enum { GRAINS_SHOWN = 10, SETS_SHOWN = 30, LAST_SETS_SHOWN = 10, LARGEST_INDEX = 20 };
 
 static void print_elements(const sf_mesh *mesh) {
   for (const sf_element_type *const *type = sf_element_types(); *type; type++) {
@@ -33,7 +32,7 @@ static void print_sizes(const sf_model *model) {
   if (!model->is_point) printf("  nodes       %d\n", model->mesh.node_count);
   print_elements(&model->mesh);
   printf("  points      %ld\n  unknowns    %d\n  volume      %.8g\n  grains      %d\n", size.points,
-         size.unknowns, sf_mesh_volume(&model->mesh), model->grain_count);
+         size.unknowns, model->mesh.volume, model->grain_count);
   print_steps(model);
   printf("  memory      about %s\n", sf_memory_phrase(size.bytes).text);
 }
@@ -52,10 +51,16 @@ static void print_materials(const sf_model *model) {
   }
 }
 
+/* A long list keeps its end, where the standard sets are. */
 static void print_sets(const char *heading, const sf_set *sets, int count, const char *noun) {
   if (count > 0) printf("\n%s\n", heading);
-  for (int s = 0; s < count; s++)
+  for (int s = 0; s < count; s++) {
+    if (count > SETS_SHOWN + 1 && s == SETS_SHOWN - LAST_SETS_SHOWN) {
+      printf("  ... %d more ...\n", count - SETS_SHOWN);
+      s = count - LAST_SETS_SHOWN;
+    }
     printf("  %-11s %s\n", sets[s].name, sf_count_phrase(sets[s].count, noun).text);
+  }
 }
 
 /* The smallest whole numbers within about 0.05° of a unit vector, if there are any. */

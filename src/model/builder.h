@@ -23,9 +23,11 @@ typedef struct {
   sf_model *model;
   sf_arena scratch; /* freed once the model is built */
   sf_extent extent;
+  double *volumes; /* of the elements */
   sf_pieces pieces;
   unsigned char *outer_faces; /* as sf_mesh_outer_faces gives them; NULL until a load needs them */
   sf_mesh_extras file;        /* all zero for a generated mesh */
+  sf_index element_sets;      /* by name */
   sf_error *error;
 } sf_builder;
 
@@ -42,17 +44,18 @@ sf_status sf_import_mesh(sf_builder *builder);
 sf_extent sf_mesh_extent(const sf_mesh *mesh);
 /* The shortest edge that is not collapsed, and the longest. */
 void sf_mesh_edge_range(const sf_mesh *mesh, int element, double *shortest, double *longest);
-/* False if the element is flat or inverted at an integration point. */
-bool sf_mesh_element_is_sound(const sf_mesh *mesh, int element);
-double sf_mesh_element_volume(const sf_mesh *mesh, int element);
-void sf_mesh_centroid(const sf_mesh *mesh, int element, double centroid[3]);
+/* Sets the mesh's volume, and each element's. Returns the first element that is flat or inverted at an
+ * integration point, or -1. */
+int sf_mesh_measure(sf_mesh *mesh, double volumes[]);
+/* One for each member. */
+void sf_mesh_centroids(const sf_mesh *mesh, const sf_set *elements, double centroids[][3]);
 /* Marks the nodes of every face that belongs to one element only. */
 sf_status sf_mesh_mark_boundary(const sf_mesh *mesh, bool marked[], sf_error *error);
 sf_status sf_mesh_pieces(const sf_mesh *mesh, sf_arena *arena, sf_pieces *pieces, sf_error *error);
 
 /* The name must outlive the mesh. */
 sf_status sf_mesh_add_node_set(sf_mesh *mesh, const char *name, const bool marked[], sf_error *error);
-/* all, boundary and xmin to zmax. */
+/* all, boundary and xmin to zmax. A file's own set keeps any of these names but `all`. */
 sf_status sf_add_standard_sets(sf_builder *builder);
 sf_status sf_find_element_set(const sf_builder *builder, const char *name, sf_place place, sf_set *set);
 /* Never empty. The members belong to the model. */

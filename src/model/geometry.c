@@ -24,8 +24,8 @@ sf_extent sf_mesh_extent(const sf_mesh *mesh) {
   sf_extent extent = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}, INFINITY};
   for (int n = 0; n < mesh->node_count; n++)
     for (int i = 0; i < 3; i++) {
-      extent.low[i] = fmin(extent.low[i], mesh->x[n][i]);
-      extent.high[i] = fmax(extent.high[i], mesh->x[n][i]);
+      if (mesh->x[n][i] < extent.low[i]) extent.low[i] = mesh->x[n][i];
+      if (mesh->x[n][i] > extent.high[i]) extent.high[i] = mesh->x[n][i];
     }
   for (int e = 0; e < mesh->element_count; e++) {
     double shortest = 0, longest = 0;
@@ -35,39 +35,82 @@ sf_extent sf_mesh_extent(const sf_mesh *mesh) {
   return extent;
 }
 
-static void measure(const sf_mesh *mesh, int element, double x[][3], double volumes[]) {
-  const int *nodes = mesh->connectivity + mesh->first[element];
-  for (int a = 0; a < mesh->types[element]->node_count; a++)
-    for (int i = 0; i < 3; i++) x[a][i] = mesh->x[nodes[a]][i];
-  sf_element_point_volumes(mesh->types[element], (const double(*)[3])x, volumes);
-}
+/* The shape functions of one type at its integration points. The point runs fastest in the gradients, so that
+ * points are taken in pairs. */
+typedef struct {
+  const sf_element_type *type;
+  double weights[SF_MAX_POINTS + 1], N[SF_MAX_POINTS][SF_MAX_NODES];
+  double dN[(SF_MAX_POINTS + 1) / 2][SF_MAX_NODES][3][2];
+} rule;
 
-bool sf_mesh_element_is_sound(const sf_mesh *mesh, int element) {
-  double x[SF_MAX_NODES][3] = {{0}}, volumes[SF_MAX_POINTS];
-  measure(mesh, element, x, volumes);
-  for (int p = 0; p < mesh->types[element]->point_count; p++)
-    if (!(volumes[p] > 0)) return false;
-  return true;
-}
-
-double sf_mesh_element_volume(const sf_mesh *mesh, int element) {
-  double x[SF_MAX_NODES][3] = {{0}}, volumes[SF_MAX_POINTS], volume = 0;
-  measure(mesh, element, x, volumes);
-  for (int p = 0; p < mesh->types[element]->point_count; p++) volume += volumes[p];
-  return volume;
-}
-
-void sf_mesh_centroid(const sf_mesh *mesh, int element, double centroid[3]) {
-  const sf_element_type *type = mesh->types[element];
-  double x[SF_MAX_NODES][3] = {{0}}, volumes[SF_MAX_POINTS], moment[3] = {0}, volume = 0;
-  measure(mesh, element, x, volumes);
+static void tabulate(const sf_element_type *type, rule *table) {
+  table->type = type;
   for (int p = 0; p < type->point_count; p++) {
-    double xi[3], N[SF_MAX_NODES], dN[SF_MAX_NODES][3];
-    type->quadrature(p, xi);
-    type->shape(xi, N, dN);
-    volume += volumes[p];
+    double xi[3], dN[SF_MAX_NODES][3];
+    table->weights[p] = type->quadrature(p, xi);
+    type->shape(xi, table->N[p], dN);
     for (int a = 0; a < type->node_count; a++)
-      for (int i = 0; i < 3; i++) moment[i] += volumes[p] * N[a] * x[a][i];
+      for (int j = 0; j < 3; j++) table->dN[p / 2][a][j][p % 2] = dN[a][j];
+  }
+}
+
+static void determinants(int node_count, const double offsets[][3], const double dN[][3][2],
+                         double result[2]) {
+  double J[3][3][2] = {{{0}}};
+  for (int a = 1; a < node_count; a++)
+#pragma GCC unroll 9
+    for (int k = 0; k < 9; k++)
+      for (int p = 0; p < 2; p++) J[k / 3][k % 3][p] += offsets[a][k / 3] * dN[a][k % 3][p];
+  for (int p = 0; p < 2; p++)
+    result[p] = J[0][0][p] * (J[1][1][p] * J[2][2][p] - J[1][2][p] * J[2][1][p]) -
+                J[0][1][p] * (J[1][0][p] * J[2][2][p] - J[1][2][p] * J[2][0][p]) +
+                J[0][2][p] * (J[1][0][p] * J[2][1][p] - J[1][1][p] * J[2][0][p]);
+}
+
+/* As sf_element_point_volumes, without evaluating the shape functions again for every element. */
+static void point_volumes(const sf_mesh *mesh, int element, rule *table, double volumes[SF_MAX_POINTS + 1]) {
+  const sf_element_type *type = mesh->types[element];
+  const int *nodes = mesh->connectivity + mesh->first[element];
+  if (table->type != type) tabulate(type, table);
+  double offsets[SF_MAX_NODES][3];
+  for (int a = 1; a < type->node_count; a++)
+    for (int i = 0; i < 3; i++) offsets[a][i] = mesh->x[nodes[a]][i] - mesh->x[nodes[0]][i];
+  for (int p = 0; p < type->point_count; p += 2) {
+    determinants(type->node_count, (const double(*)[3])offsets, (const double(*)[3][2])table->dN[p / 2],
+                 volumes + p);
+    for (int k = p; k < p + 2; k++) volumes[k] *= table->weights[k];
+  }
+}
+
+int sf_mesh_measure(sf_mesh *mesh, double volumes[]) {
+  rule table = {0};
+  double at_points[SF_MAX_POINTS + 1] = {0};
+  mesh->volume = 0;
+  for (int e = 0; e < mesh->element_count; e++) {
+    point_volumes(mesh, e, &table, at_points);
+    volumes[e] = 0;
+    for (int p = 0; p < mesh->types[e]->point_count; p++) {
+      if (!(at_points[p] > 0)) return e;
+      volumes[e] += at_points[p];
+    }
+    mesh->volume += volumes[e];
+  }
+  return -1;
+}
+
+static void find_centroid(const sf_mesh *mesh, int element, rule *table, double centroid[3]) {
+  const int *nodes = mesh->connectivity + mesh->first[element];
+  double volumes[SF_MAX_POINTS + 1] = {0}, moment[3] = {0}, volume = 0;
+  point_volumes(mesh, element, table, volumes);
+  for (int p = 0; p < table->type->point_count; p++) {
+    volume += volumes[p];
+    for (int a = 0; a < table->type->node_count; a++)
+      for (int i = 0; i < 3; i++) moment[i] += volumes[p] * table->N[p][a] * mesh->x[nodes[a]][i];
   }
   for (int i = 0; i < 3; i++) centroid[i] = moment[i] / volume;
+}
+
+void sf_mesh_centroids(const sf_mesh *mesh, const sf_set *elements, double centroids[][3]) {
+  rule table = {0};
+  for (int k = 0; k < elements->count; k++) find_centroid(mesh, elements->members[k], &table, centroids[k]);
 }

@@ -38,11 +38,12 @@ static sf_status build_mesh(sf_builder *builder) {
   sf_mesh *mesh = &builder->model->mesh;
   const sf_mesh_spec *spec = &builder->input->mesh;
   SF_TRY(spec->file ? sf_import_mesh(builder) : sf_mesh_generate(spec, mesh, builder->error));
-  for (int e = 0; e < mesh->element_count; e++)
-    if (!sf_mesh_element_is_sound(mesh, e))
-      SF_RAISE(builder->error, SF_BAD_INPUT, spec->file ? ((sf_place){spec->file, 0}) : spec->place,
-               "%s is flat or inside out; check %s", sf_mesh_element_label(mesh, e).text,
-               spec->file ? "the order of its nodes, or mesh it again" : "the sizes and divisions");
+  SF_NEW(&builder->scratch, builder->volumes, mesh->element_count, builder->error);
+  const int unsound = sf_mesh_measure(mesh, builder->volumes);
+  if (unsound >= 0)
+    SF_RAISE(builder->error, SF_BAD_INPUT, spec->file ? ((sf_place){spec->file, 0}) : spec->place,
+             "%s is flat or inside out; check %s", sf_mesh_element_label(mesh, unsound).text,
+             spec->file ? "the order of its nodes, or mesh it again" : "the sizes and divisions");
   builder->extent = sf_mesh_extent(mesh);
   if (builder->input->mesh.is_point) SF_TRY(sf_tie_point(builder));
   SF_TRY(sf_mesh_pieces(mesh, &builder->scratch, &builder->pieces, builder->error));

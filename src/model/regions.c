@@ -1,6 +1,16 @@
 /* Gives each element its material and grain. The model keeps only the grains that get an element. */
+#include <stdlib.h>
+
 #include "model/builder.h"
 #include "model/nearest.h"
+
+/* What one region leaves to the next, so that none has to go through all the grains again. */
+typedef struct {
+  int highest;         /* of the grain numbers so far */
+  sf_index oriented;   /* the mesh file's grains, by number */
+  const sf_set **user; /* for each of those, the elements that last used it */
+  int *used;           /* room for one index per grain */
+} progress;
 
 static sf_status assign_regions(const sf_builder *builder, int region_of[]) {
   const sf_case *input = builder->input;
@@ -21,21 +31,47 @@ static sf_status assign_regions(const sf_builder *builder, int region_of[]) {
   return SF_OK;
 }
 
-static sf_status seeds_of_mesh(sf_builder *builder, sf_place place, sf_seed **seeds, int *count) {
-  *count = builder->file.grain_count;
-  if (*count == 0)
+static sf_status index_mesh_grains(sf_builder *builder, progress *state) {
+  const sf_mesh_extras *file = &builder->file;
+  SF_TRY(sf_index_create(&builder->scratch, (size_t)file->grain_count, &state->oriented, builder->error));
+  SF_NEW(&builder->scratch, state->user, file->grain_count, builder->error);
+  SF_NEW(&builder->scratch, state->used, file->grain_count, builder->error);
+  for (int g = 0; g < file->grain_count; g++)
+    sf_index_add(&state->oriented, (uint64_t)file->grains[g].number, g);
+  return SF_OK;
+}
+
+static int ascending(const void *left, const void *right) {
+  return *(const int *)left - *(const int *)right;
+}
+
+/* Those of the mesh file's grains that hold some of the elements. */
+static sf_status seeds_of_mesh(sf_builder *builder, progress *state, sf_place place, const sf_set *elements,
+                               sf_seed **seeds, int *count) {
+  if (builder->file.grain_count == 0)
     SF_RAISE(builder->error, SF_BAD_INPUT, place,
              "the mesh gives no orientations; use 'grains: {file: TABLE}' with the columns grain, phi1, Phi, "
              "phi2, or 'grains: {count: 50}'");
+  if (!state->used) SF_TRY(index_mesh_grains(builder, state));
+  *count = 0;
+  for (int k = 0; k < elements->count; k++) {
+    const int g =
+        sf_index_find(&state->oriented, (uint64_t)builder->file.element_grain[elements->members[k]]);
+    if (g < 0 || state->user[g] == elements) continue;
+    state->user[g] = elements;
+    state->used[(*count)++] = g;
+  }
+  qsort(state->used, (size_t)*count, sizeof *state->used, ascending);
   SF_NEW(&builder->scratch, *seeds, *count, builder->error);
-  for (int g = 0; g < *count; g++) (*seeds)[g].grain = builder->file.grains[g];
+  for (int g = 0; g < *count; g++) (*seeds)[g].grain = builder->file.grains[state->used[g]];
   return SF_OK;
 }
 
 /* Grains that the user has not numbered follow on from the highest number so far. */
-static sf_status seeds_of(sf_builder *builder, const sf_region_spec *region, const sf_set *elements,
-                          sf_seed **seeds, int *count) {
-  if (region->source == SF_MESH_GRAINS) return seeds_of_mesh(builder, region->place, seeds, count);
+static sf_status seeds_of(sf_builder *builder, progress *state, const sf_region_spec *region,
+                          const sf_set *elements, sf_seed **seeds, int *count) {
+  if (region->source == SF_MESH_GRAINS)
+    return seeds_of_mesh(builder, state, region->place, elements, seeds, count);
   *seeds = region->seeds;
   *count = region->grain_count;
   if (*seeds) return SF_OK;
@@ -46,10 +82,7 @@ static sf_status seeds_of(sf_builder *builder, const sf_region_spec *region, con
     SF_TRY(sf_random_seeds_within(builder, elements, region->random_seed, *count, *seeds));
   else
     sf_random_seeds(&builder->input->mesh, region->random_seed, *count, *seeds);
-  int highest = 0;
-  for (int g = 0; g < builder->model->grain_count; g++)
-    if (builder->model->grains[g].number > highest) highest = builder->model->grains[g].number;
-  for (int g = 0; g < *count; g++) (*seeds)[g].grain.number += highest;
+  for (int g = 0; g < *count; g++) (*seeds)[g].grain.number += state->highest;
   return SF_OK;
 }
 
@@ -81,13 +114,13 @@ static sf_status join_nearest(sf_builder *builder, const sf_set *elements, const
                               bool wrap) {
   sf_seed_tree tree;
   SF_TRY(sf_seed_tree_build(&builder->scratch, seeds, count, &tree, builder->error));
-  for (int k = 0; k < elements->count; k++) {
-    double centroid[3] = {0};
-    if (count > 1) sf_mesh_centroid(&builder->model->mesh, elements->members[k], centroid);
+  double(*centroids)[3] = NULL;
+  SF_NEW(&builder->scratch, centroids, elements->count, builder->error);
+  if (count > 1) sf_mesh_centroids(&builder->model->mesh, elements, centroids);
+  for (int k = 0; k < elements->count; k++)
     builder->model->element_grain[elements->members[k]] =
-        wrap ? sf_nearest_periodic_seed(&builder->extent, &tree, seeds, centroid)
-             : sf_seed_tree_nearest(&tree, centroid);
-  }
+        wrap ? sf_nearest_periodic_seed(&builder->extent, &tree, seeds, centroids[k])
+             : sf_seed_tree_nearest(&tree, centroids[k]);
   return SF_OK;
 }
 
@@ -109,7 +142,8 @@ static sf_status keep_occupied(sf_builder *builder, const sf_set *elements, cons
   return SF_OK;
 }
 
-static sf_status build_grains(sf_builder *builder, const sf_region_spec *region, const sf_set *elements) {
+static sf_status build_grains(sf_builder *builder, progress *state, const sf_region_spec *region,
+                              const sf_set *elements) {
   if (elements->count == 0)
     return sf_notice(builder, region->place,
                      "this region has no effect, because later ones take all its elements");
@@ -117,7 +151,7 @@ static sf_status build_grains(sf_builder *builder, const sf_region_spec *region,
   const int before = builder->model->grain_count;
   const bool numbered = region->source == SF_MESH_GRAINS || region->source == SF_NUMBERED_GRAINS;
   int count = 0;
-  SF_TRY(seeds_of(builder, region, elements, &seeds, &count));
+  SF_TRY(seeds_of(builder, state, region, elements, &seeds, &count));
   SF_TRY(numbered ? join_by_number(builder, region->place, elements, seeds, count)
                   : join_nearest(builder, elements, seeds, count,
                                  builder->input->mesh.is_periodic && region->source == SF_VORONOI_GRAINS));
@@ -138,22 +172,38 @@ static size_t most_grains(const sf_builder *builder, int element_count) {
   return count < (size_t)element_count ? count : (size_t)element_count;
 }
 
+/* The elements that each region is left with. */
+static sf_status share_elements(sf_builder *builder, sf_set shares[]) {
+  const int count = builder->model->mesh.element_count;
+  int *region_of = NULL;
+  SF_NEW(&builder->scratch, region_of, count, builder->error);
+  SF_TRY(assign_regions(builder, region_of));
+  for (int e = 0; e < count; e++) shares[region_of[e]].count++;
+  for (int r = 0; r < builder->input->region_count; r++) {
+    SF_NEW(&builder->scratch, shares[r].members, shares[r].count, builder->error);
+    shares[r].count = 0;
+  }
+  for (int e = 0; e < count; e++) {
+    sf_set *share = &shares[region_of[e]];
+    share->members[share->count++] = e;
+  }
+  return SF_OK;
+}
+
 sf_status sf_build_regions(sf_builder *builder) {
   sf_model *model = builder->model;
   const int count = model->mesh.element_count;
-  int *region_of = NULL;
-  sf_set own = {0};
-  SF_NEW(&builder->scratch, region_of, count, builder->error);
-  SF_NEW(&builder->scratch, own.members, count, builder->error);
+  sf_set *shares = NULL;
+  progress state = {0};
+  SF_NEW(&builder->scratch, shares, builder->input->region_count, builder->error);
   SF_NEW(&model->arena, model->element_material, count, builder->error);
   SF_NEW(&model->arena, model->element_grain, count, builder->error);
   SF_NEW(&model->arena, model->grains, most_grains(builder, count), builder->error);
-  SF_TRY(assign_regions(builder, region_of));
-  for (int r = 0; r < builder->input->region_count; r++) {
-    own.count = 0;
-    for (int e = 0; e < count; e++)
-      if (region_of[e] == r) own.members[own.count++] = e;
-    SF_TRY(build_grains(builder, &builder->input->regions[r], &own));
+  SF_TRY(share_elements(builder, shares));
+  for (int r = 0, g = 0; r < builder->input->region_count; r++) {
+    SF_TRY(build_grains(builder, &state, &builder->input->regions[r], &shares[r]));
+    for (; g < model->grain_count; g++)
+      if (model->grains[g].number > state.highest) state.highest = model->grains[g].number;
   }
   return SF_OK;
 }

@@ -88,7 +88,7 @@ static sf_phrase piece_name(const sf_builder *builder, int piece) {
   int element = 0;
   while (builder->pieces.of_node[mesh->connectivity[mesh->first[element]]] != piece) element++;
   sf_phrase name = {""};
-  sf_phrase_add(&name, "the piece with element %ld", sf_mesh_element_number(mesh, element));
+  sf_phrase_add(&name, "the piece with %s", sf_mesh_element_label(mesh, element).text);
   return name;
 }
 

@@ -1,6 +1,7 @@
 /* Named sets, and nodes picked by position. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 #include "model/builder.h"
@@ -28,44 +29,98 @@ sf_status sf_mesh_add_node_set(sf_mesh *mesh, const char *name, const bool marke
   return append_set(&mesh->arena, &mesh->node_sets, &mesh->node_set_count, set, error);
 }
 
+static sf_set *named_set(sf_set sets[], int count, const char *name) {
+  for (int i = 0; i < count; i++)
+    if (strcasecmp(sets[i].name, name) == 0) return &sets[i];
+  return NULL;
+}
+
+static bool same_members(const sf_set *a, const sf_set *b) {
+  return a->count == b->count && memcmp(a->members, b->members, (size_t)a->count * sizeof *a->members) == 0;
+}
+
+/* `all` always means everything, so a smaller set of that name must make way. */
+static sf_status add_all(sf_builder *builder, const char *kind, int total, sf_set **sets, int *count) {
+  sf_arena *arena = &builder->model->mesh.arena;
+  sf_set *own = named_set(*sets, *count, "all"), all = {.name = "all"};
+  if (own && own->count == total) return SF_OK;
+  if (own) {
+    own->name = "file-all";
+    SF_TRY(sf_notice(builder, builder->input->mesh.place,
+                     "the file's %s set 'all' is only part of the mesh, so it is renamed 'file-all'", kind));
+  }
+  SF_TRY(collect(arena, NULL, total, &all, builder->error));
+  return append_set(arena, sets, count, all, builder->error);
+}
+
+static sf_status add_unless_taken(sf_builder *builder, const char *name, const bool marked[]) {
+  sf_mesh *mesh = &builder->model->mesh;
+  const sf_set *own = named_set(mesh->node_sets, mesh->node_set_count, name);
+  if (!own) return sf_mesh_add_node_set(mesh, name, marked, builder->error);
+  sf_set standard = {0};
+  SF_TRY(collect(&builder->scratch, marked, mesh->node_count, &standard, builder->error));
+  if (same_members(own, &standard)) return SF_OK;
+  return sf_notice(builder, builder->input->mesh.place,
+                   "the file's node set '%s' (%d nodes) is used in place of the standard '%s' (%d nodes)",
+                   own->name, own->count, name, standard.count);
+}
+
+static sf_status index_element_sets(sf_builder *builder) {
+  const sf_mesh *mesh = &builder->model->mesh;
+  SF_TRY(sf_index_create(&builder->scratch, (size_t)mesh->element_set_count, &builder->element_sets,
+                         builder->error));
+  for (int s = 0; s < mesh->element_set_count; s++)
+    sf_index_add(&builder->element_sets, sf_index_hash(mesh->element_sets[s].name), s);
+  return SF_OK;
+}
+
 /* The tolerance is tight, because a finely divided arc stays close to its tangent plane. */
-static sf_status add_side(const sf_builder *builder, int side, bool marked[]) {
+static sf_status add_side(sf_builder *builder, int side, bool marked[]) {
   static const char *const names[] = {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
   sf_mesh *mesh = &builder->model->mesh;
   const double level = (side % 2 ? builder->extent.high : builder->extent.low)[side / 2];
   for (int n = 0; n < mesh->node_count; n++)
     marked[n] = fabs(mesh->x[n][side / 2] - level) <= 1e-2 * builder->extent.tolerance;
-  return sf_mesh_add_node_set(mesh, names[side], marked, builder->error);
+  return add_unless_taken(builder, names[side], marked);
 }
 
 sf_status sf_add_standard_sets(sf_builder *builder) {
   sf_mesh *mesh = &builder->model->mesh;
   bool *marked = NULL;
   SF_NEW(&builder->scratch, marked, mesh->node_count, builder->error);
-  SF_TRY(sf_mesh_add_node_set(mesh, "all", NULL, builder->error));
+  SF_TRY(add_all(builder, "node", mesh->node_count, &mesh->node_sets, &mesh->node_set_count));
   SF_TRY(sf_mesh_mark_boundary(mesh, marked, builder->error));
-  SF_TRY(sf_mesh_add_node_set(mesh, "boundary", marked, builder->error));
+  SF_TRY(add_unless_taken(builder, "boundary", marked));
   for (int side = 0; side < 6; side++) SF_TRY(add_side(builder, side, marked));
-  sf_set all = {.name = "all"};
-  SF_TRY(collect(&mesh->arena, NULL, mesh->element_count, &all, builder->error));
-  return append_set(&mesh->arena, &mesh->element_sets, &mesh->element_set_count, all, builder->error);
+  SF_TRY(add_all(builder, "element", mesh->element_count, &mesh->element_sets, &mesh->element_set_count));
+  return index_element_sets(builder);
 }
 
-static sf_status find_set(const sf_set sets[], int count, const char *kind, const char *name, sf_place place,
-                          sf_set *set, sf_error *error) {
-  for (int i = 0; i < count; i++) {
-    *set = sets[i];
-    if (strcasecmp(set->name, name) == 0) return SF_OK;
-  }
+/* An element set may stand for its nodes, so it is offered for either kind. */
+static sf_status refuse_name(const sf_builder *builder, sf_set_kind kind, const char *name, sf_place place) {
+  const sf_mesh *mesh = &builder->model->mesh;
   sf_suggestion suggestion = {.given = name};
-  for (int i = 0; i < count; i++) sf_suggest(&suggestion, sets[i].name);
-  SF_RAISE(error, SF_BAD_INPUT, place, "the mesh has no %s set '%.200s'; %s", kind, name,
-           sf_suggestion_text(&suggestion).text);
+  for (int s = 0; kind == SF_NODE_SET && s < mesh->node_set_count; s++)
+    sf_suggest(&suggestion, mesh->node_sets[s].name);
+  for (int s = 0; s < mesh->element_set_count; s++)
+    if (kind == SF_ELEMENT_SET || strcasecmp(mesh->element_sets[s].name, "all") != 0)
+      sf_suggest(&suggestion, mesh->element_sets[s].name);
+  SF_RAISE(builder->error, SF_BAD_INPUT, place, "the mesh has no %s set '%.200s'; %s",
+           kind == SF_NODE_SET ? "node" : "element", name, sf_suggestion_text(&suggestion).text);
+}
+
+/* A case may have a region for each of many thousands of sets. */
+static const sf_set *named_element_set(const sf_builder *builder, const char *name) {
+  const sf_mesh *mesh = &builder->model->mesh;
+  const int first = sf_index_find(&builder->element_sets, sf_index_hash(name));
+  return first < 0 ? NULL : named_set(mesh->element_sets + first, mesh->element_set_count - first, name);
 }
 
 sf_status sf_find_element_set(const sf_builder *builder, const char *name, sf_place place, sf_set *set) {
-  const sf_mesh *mesh = &builder->model->mesh;
-  return find_set(mesh->element_sets, mesh->element_set_count, "element", name, place, set, builder->error);
+  const sf_set *found = named_element_set(builder, name);
+  if (!found) return refuse_name(builder, SF_ELEMENT_SET, name, place);
+  *set = *found;
+  return SF_OK;
 }
 
 /* The distance from x to a box, which may be a point. */
@@ -130,12 +185,6 @@ static sf_status select_within(sf_builder *builder, const sf_selection *selectio
            x[2]);
 }
 
-static const sf_set *named_set(const sf_set sets[], int count, const char *name) {
-  for (int i = 0; i < count; i++)
-    if (strcasecmp(sets[i].name, name) == 0) return &sets[i];
-  return NULL;
-}
-
 static sf_status nodes_of_elements(sf_builder *builder, const sf_set *elements, sf_set *set) {
   const sf_mesh *mesh = &builder->model->mesh;
   bool *marked = NULL;
@@ -152,9 +201,12 @@ sf_status sf_select_nodes(sf_builder *builder, const sf_selection *selection, sf
   *set = (sf_set){0};
   if (selection->kind == SF_NODES_NEAREST) return select_nearest(builder, selection, set);
   if (selection->kind == SF_NODES_WITHIN) return select_within(builder, selection, set);
-  const sf_set *elements = named_set(mesh->element_sets, mesh->element_set_count, selection->name);
-  if (elements && !named_set(mesh->node_sets, mesh->node_set_count, selection->name))
-    return nodes_of_elements(builder, elements, set);
-  return find_set(mesh->node_sets, mesh->node_set_count, "node", selection->name, selection->place, set,
-                  builder->error);
+  const sf_set *nodes = named_set(mesh->node_sets, mesh->node_set_count, selection->name);
+  if (nodes) {
+    *set = *nodes;
+    return SF_OK;
+  }
+  const sf_set *elements = named_element_set(builder, selection->name);
+  return elements ? nodes_of_elements(builder, elements, set)
+                  : refuse_name(builder, SF_NODE_SET, selection->name, selection->place);
 }

@@ -5,21 +5,32 @@
 
 /* A face is known by its three highest distinct corners, and filed under the first of them. */
 typedef struct {
-  int second, third, element, face;
+  int second, third;
+  unsigned element : 29, face : 3;
 } filed_face;
+
+static int larger(int a, int b) {
+  return a > b ? a : b;
+}
+
+static int smaller(int a, int b) {
+  return a < b ? a : b;
+}
 
 /* False for a face that is collapsed to a line. */
 static bool highest_corners(const sf_mesh *mesh, int element, int face, int top[3]) {
   const sf_face *corners = &mesh->types[element]->faces[face];
-  top[0] = top[1] = top[2] = -1;
+  int first = -1, second = -1, third = -1;
   for (int k = 0; k < corners->corner_count; k++) {
-    int node = mesh->connectivity[mesh->first[element] + corners->nodes[k]];
-    for (int i = 0; i < 3 && node != top[i]; i++) {
-      const int held = top[i];
-      top[i] = node > held ? node : held;
-      node = node > held ? held : node;
-    }
+    const int node = mesh->connectivity[mesh->first[element] + corners->nodes[k]];
+    if (node == first || node == second) continue;
+    third = larger(third, smaller(second, node));
+    second = larger(second, smaller(first, node));
+    first = larger(first, node);
   }
+  top[0] = first;
+  top[1] = second;
+  top[2] = third;
   return top[2] >= 0;
 }
 
@@ -30,7 +41,7 @@ static void file_faces(const sf_mesh *mesh, int cursors[], filed_face faces[]) {
       int top[3];
       if (!highest_corners(mesh, e, f, top)) continue;
       const int slot = cursors[top[0]]++;
-      if (faces) faces[slot] = (filed_face){top[1], top[2], e, f};
+      if (faces) faces[slot] = (filed_face){top[1], top[2], (unsigned)e, (unsigned)f};
     }
 }
 
@@ -39,8 +50,19 @@ static int by_corners(const void *left, const void *right) {
   return a->second != b->second ? a->second - b->second : a->third - b->third;
 }
 
+/* Nearly every node has so few faces that insertion beats qsort. */
+static void sort_faces(filed_face faces[], int count) {
+  if (count > 64) qsort(faces, (size_t)count, sizeof *faces, by_corners);
+  for (int i = 1; i < count; i++) {
+    const filed_face face = faces[i];
+    int k = i;
+    for (; k > 0 && by_corners(&faces[k - 1], &face) > 0; k--) faces[k] = faces[k - 1];
+    faces[k] = face;
+  }
+}
+
 static void mark_unpaired(filed_face faces[], int count, unsigned char outer[]) {
-  qsort(faces, (size_t)count, sizeof *faces, by_corners);
+  sort_faces(faces, count);
   for (int i = 0; i < count; i++) {
     if (i > 0 && by_corners(&faces[i], &faces[i - 1]) == 0) continue;
     if (i + 1 < count && by_corners(&faces[i], &faces[i + 1]) == 0) continue;
@@ -100,11 +122,14 @@ sf_status sf_mesh_pieces(const sf_mesh *mesh, sf_arena *arena, sf_pieces *pieces
   int *parent = NULL;
   SF_NEW(arena, parent, mesh->node_count, error);
   for (int n = 0; n < mesh->node_count; n++) parent[n] = n;
-  for (int e = 0; e < mesh->element_count; e++)
+  for (int e = 0; e < mesh->element_count; e++) {
+    int root = root_of(parent, mesh->connectivity[mesh->first[e]]);
     for (int k = mesh->first[e] + 1; k < mesh->first[e + 1]; k++) {
-      const int a = root_of(parent, mesh->connectivity[k - 1]), b = root_of(parent, mesh->connectivity[k]);
-      parent[a > b ? a : b] = a > b ? b : a;
+      const int other = root_of(parent, mesh->connectivity[k]);
+      parent[larger(root, other)] = smaller(root, other);
+      root = smaller(root, other);
     }
+  }
   *pieces = (sf_pieces){.of_node = parent};
   for (int n = 0; n < mesh->node_count; n++) parent[n] = parent[n] == n ? pieces->count++ : parent[parent[n]];
   return SF_OK;

@@ -56,10 +56,7 @@ void sf_random_seeds(const sf_mesh_spec *shape, unsigned long long random_seed, 
   }
 }
 
-/* A uniform point of an element's natural shape, mapped into the element. */
-static void random_point_in(const sf_mesh *mesh, int element, uint64_t *state, double x[3]) {
-  const sf_element_type *type = mesh->types[element];
-  double xi[3], N[SF_MAX_NODES], dN[SF_MAX_NODES][3];
+static void random_natural_point(const sf_element_type *type, uint64_t *state, double xi[3]) {
   const int simplex_axes = type->corner_count == 4 ? 3 : type->corner_count == 6 ? 2 : 0;
   for (double sum = 2; sum > 1;) {
     sum = 0;
@@ -68,12 +65,38 @@ static void random_point_in(const sf_mesh *mesh, int element, uint64_t *state, d
       sum += i < simplex_axes ? xi[i] : 0;
     }
   }
-  type->shape(xi, N, dN);
+}
+
+/* The position at natural coordinates; returns the Jacobian determinant there. */
+static double map_point(const sf_mesh *mesh, int element, const double xi[3], double x[3]) {
+  const int *nodes = mesh->connectivity + mesh->first[element];
+  double N[SF_MAX_NODES], dN[SF_MAX_NODES][3];
+  sf_matrix jacobian = {{{0}}};
+  mesh->types[element]->shape(xi, N, dN);
   for (int i = 0; i < 3; i++) {
-    x[i] = 0;
-    for (int a = 0; a < type->node_count; a++)
-      x[i] += N[a] * mesh->x[mesh->connectivity[mesh->first[element] + a]][i];
+    x[i] = mesh->x[nodes[0]][i];
+    for (int a = 1; a < mesh->types[element]->node_count; a++) {
+      const double offset = mesh->x[nodes[a]][i] - mesh->x[nodes[0]][i];
+      x[i] += N[a] * offset;
+      for (int j = 0; j < 3; j++) jacobian.m[i][j] += offset * dN[a][j];
+    }
   }
+  return sf_determinant(jacobian);
+}
+
+/* A natural point is kept in proportion to its determinant, or the narrow end of an element would be crowded.
+ * The bound is twice the largest value at the nodes and integration points. */
+static void random_point_in(const sf_mesh *mesh, int element, uint64_t *state, double x[3]) {
+  const sf_element_type *type = mesh->types[element];
+  double xi[3], largest = 0;
+  for (int a = 0; a < type->node_count; a++)
+    largest = fmax(largest, map_point(mesh, element, type->node_coordinates[a], x));
+  for (int p = 0; p < type->point_count; p++) {
+    type->quadrature(p, xi);
+    largest = fmax(largest, map_point(mesh, element, xi, x));
+  }
+  do random_natural_point(type, state, xi);
+  while (map_point(mesh, element, xi, x) < 2 * largest * uniform(state));
 }
 
 sf_status sf_random_seeds_within(sf_builder *builder, const sf_set *elements, unsigned long long random_seed,
@@ -81,8 +104,7 @@ sf_status sf_random_seeds_within(sf_builder *builder, const sf_set *elements, un
   const sf_mesh *mesh = &builder->model->mesh;
   double *below; /* the volume of the elements before each */
   SF_NEW(&builder->scratch, below, elements->count + 1, builder->error);
-  for (int k = 0; k < elements->count; k++)
-    below[k + 1] = below[k] + sf_mesh_element_volume(mesh, elements->members[k]);
+  for (int k = 0; k < elements->count; k++) below[k + 1] = below[k] + builder->volumes[elements->members[k]];
   uint64_t state = random_seed;
   for (int g = 0; g < count; g++) {
     const double wanted = uniform(&state) * below[elements->count];

@@ -13,19 +13,6 @@ double sf_peak_memory(void) {
   return getrusage(RUSAGE_SELF, &usage) == 0 ? 1024.0 * (double)usage.ru_maxrss : 0;
 }
 
-double sf_mesh_volume(const sf_mesh *mesh) {
-  double total = 0;
-  for (int e = 0; e < mesh->element_count; e++) {
-    const sf_element_type *type = mesh->types[e];
-    double x[SF_MAX_NODES][3], volumes[SF_MAX_POINTS];
-    for (int a = 0; a < type->node_count; a++)
-      memcpy(x[a], mesh->x[mesh->connectivity[mesh->first[e] + a]], sizeof x[a]);
-    sf_element_point_volumes(type, (const double(*)[3])x, volumes);
-    for (int p = 0; p < type->point_count; p++) total += volumes[p];
-  }
-  return total;
-}
-
 static void write_text(FILE *stream, const char *key, const char *text) {
   fprintf(stream, "  \"%s\": ", key);
   sf_json_text(stream, text);
@@ -72,7 +59,7 @@ static sf_status write_summary(FILE *stream, const void *content, sf_error *erro
   write_text(stream, "title", model->title);
   write_number(stream, "nodes", model->mesh.node_count);
   write_number(stream, "elements", model->mesh.element_count);
-  write_number(stream, "volume", sf_mesh_volume(&model->mesh));
+  write_number(stream, "volume", model->mesh.volume);
   write_number(stream, "time", summary->time);
   write_counts(stream, &summary->outcome->statistics);
   write_number(stream, "threads", summary->threads);

@@ -13,7 +13,4 @@ typedef struct {
 
 sf_status sf_summary_write(const sf_summary *summary, const char *folder, sf_error *error);
 
-/* In the reference configuration. */
-double sf_mesh_volume(const sf_mesh *mesh);
-
 #endif

@@ -26,7 +26,7 @@ static void free_mesh(void) {
 
 static sf_status read_text(const char *folder, const char *text, sf_mesh_extras *extras, sf_error *error) {
   free_mesh();
-  return sf_mesh_read(sf_test_write(folder, "mesh.inp", text), SF_NOWHERE, &loaded, extras, error);
+  return sf_mesh_read(sf_test_write(folder, "mesh.inp", text), NULL, SF_NOWHERE, &loaded, extras, error);
 }
 
 static specimen load_in(const char *folder, const char *text) {

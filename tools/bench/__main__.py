@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable, Dict, List
 
-from . import elastic, examples, materials, robustness, scaling, sharing, textbook, yardstick
+from . import elastic, examples, materials, reading, robustness, scaling, sharing, textbook, yardstick
 from .running import Bench, Failure
 from .tables import Target, print_targets
 
@@ -17,6 +17,7 @@ SECTIONS: Dict[str, Callable[[Bench], List[Target]]] = {
     "elastic": elastic.measure,
     "robustness": robustness.measure,
     "scaling": scaling.measure,
+    "reading": reading.measure,
     "sharing": sharing.measure,
     "textbook": textbook.measure,
 }

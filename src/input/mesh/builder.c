@@ -78,9 +78,7 @@ sf_status sf_builder_add_element(sf_mesh_builder *builder, int scope, long numbe
 
 /* The key under which a name stands or would stand: its hash, or the next that no other name has. */
 static uint64_t key_of_name(const sf_index *index, const text_pointer names[], const char *name) {
-  uint64_t key = 0xCBF29CE484222325U;
-  for (const char *c = name; *c; c++)
-    key = (key ^ (uint64_t)(*c >= 'A' && *c <= 'Z' ? *c + 32 : *c)) * 0x100000001B3U;
+  uint64_t key = sf_index_hash(name);
   for (int found; (found = sf_index_find(index, key)) >= 0 && strcasecmp(names[found], name) != 0;) key++;
   return key;
 }

@@ -1,7 +1,6 @@
 /* Turns the file's numbers into positions. Nodes are numbered in the order that elements first use them. */
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "input/mesh/builder.h"
 #include "input/text.h"
@@ -96,12 +95,12 @@ static sf_status fill_sets(resolver *self, sf_set_kind kind, sf_set sets[]) {
   return SF_OK;
 }
 
-/* Drops the empty sets, and one named `all`, which always means everything. */
+/* Drops the empty sets. */
 static int tidy_sets(sf_set sets[], size_t count) {
   int kept = 0;
   for (size_t s = 0; s < count; s++) {
     sort_members(&sets[s]);
-    if (sets[s].count > 0 && strcasecmp(sets[s].name, "all") != 0) sets[kept++] = sets[s];
+    if (sets[s].count > 0) sets[kept++] = sets[s];
   }
   return kept;
 }

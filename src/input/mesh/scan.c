@@ -1,5 +1,6 @@
 #include "input/mesh/scan.h"
 
+#include <float.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -28,10 +29,23 @@ static bool parse_slowly(const char *start, const char *end, double *value) {
   return sf_parse_number(copy, value);
 }
 
-/* A whole number below 2^53 times or over a power of ten up to 10^22 is one exact operation. */
-bool sf_scan_real(const char **at, double *value) {
+/* One operation on two exact numbers rounds correctly (Clinger, 1990). A longer mantissa is exact in a wider
+ * type, whose result serves unless it is so near a tie that rounding twice could matter. */
+static bool convert_quickly(uint64_t mantissa, long exponent, double *value) {
   static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
                                   1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+  if (exponent < -22 || exponent > 22) return false;
+  if (mantissa < 1ULL << DBL_MANT_DIG) {
+    *value = exponent < 0 ? (double)mantissa / powers[-exponent] : (double)mantissa * powers[exponent];
+    return true;
+  }
+  const long double exact = (long double)mantissa;
+  const long double wide = exponent < 0 ? exact / powers[-exponent] : exact * powers[exponent];
+  *value = (double)(wide + wide * 0x1p-62L);
+  return LDBL_MANT_DIG >= 64 && *value == (double)(wide - wide * 0x1p-62L);
+}
+
+bool sf_scan_real(const char **at, double *value) {
   const char *end = *at + (**at == '-' || **at == '+');
   uint64_t mantissa = 0;
   long digits = 0, exponent = 0, written = 0;
@@ -43,10 +57,8 @@ bool sf_scan_real(const char **at, double *value) {
   const char *after = end + 1;
   if (((*end | 32) == 'e' || (*end | 32) == 'd') && sf_scan_integer(&after, &written)) end = after;
   exponent += written;
-  if (digits <= 19 && mantissa < 1ULL << 53 && exponent >= -22 && exponent <= 22) {
-    const double size =
-        exponent < 0 ? (double)mantissa / powers[-exponent] : (double)mantissa * powers[exponent];
-    *value = **at == '-' ? -size : size;
+  if (digits <= 19 && convert_quickly(mantissa, exponent, value)) {
+    if (**at == '-') *value = -*value;
   } else if (!parse_slowly(*at, end, value)) {
     return false;
   }
