@@ -2,6 +2,7 @@
 #ifndef SLIPFEM_ARENA_H
 #define SLIPFEM_ARENA_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "slipfem/error.h"
@@ -9,6 +10,8 @@
 /* A zeroed arena is empty and ready for use. It is not safe to share between threads. */
 typedef struct {
   struct sf_allocation *newest;
+  bool huge_pages; /* for large arrays that are filled at once, where page faults would take most of the time
+                    */
 } sf_arena;
 
 /* Zeroed and aligned for any vector type; NULL only when memory runs out, even for a count of 0. */

@@ -1,10 +1,12 @@
+#define _DEFAULT_SOURCE // NOLINT: the C library's own switch, for madvise
 #include "slipfem/arena.h"
 
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
 
 /* Stands directly before the memory that it describes. */
 struct sf_allocation {
@@ -13,11 +15,21 @@ struct sf_allocation {
   size_t bytes;
 };
 
+/* Only advice: a system that declines it gives ordinary pages. */
+static void ask_for_huge_pages(char *memory, size_t bytes) {
+  const size_t before = (HUGE_PAGE - (uintptr_t)memory % HUGE_PAGE) % HUGE_PAGE;
+  if (bytes < before + HUGE_PAGE) return;
+#ifdef MADV_HUGEPAGE
+  (void)madvise(memory + before, (bytes - before) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+}
+
 void *sf_arena_allocate(sf_arena *arena, size_t count, size_t size) {
   if (size != 0 && count > (SIZE_MAX / 2) / size) return NULL;
   /* calloc rather than aligned_alloc and memset: untouched pages then cost nothing. */
   char *block = calloc(1, count * size + sizeof(struct sf_allocation) + ALIGNMENT);
   if (!block) return NULL;
+  if (arena->huge_pages) ask_for_huge_pages(block, count * size);
   char *memory = block + sizeof(struct sf_allocation);
   memory += (ALIGNMENT - (uintptr_t)memory % ALIGNMENT) % ALIGNMENT;
   struct sf_allocation *header = (struct sf_allocation *)memory - 1;

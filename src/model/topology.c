@@ -85,7 +85,7 @@ static sf_status find_outer_faces(const sf_mesh *mesh, sf_arena *scratch, unsign
 }
 
 sf_status sf_mesh_outer_faces(const sf_mesh *mesh, unsigned char outer[], sf_error *error) {
-  sf_arena scratch = {0};
+  sf_arena scratch = {.huge_pages = true};
   const sf_status status = find_outer_faces(mesh, &scratch, outer, error);
   sf_arena_free(&scratch);
   return status;
@@ -106,7 +106,7 @@ static sf_status mark_boundary(const sf_mesh *mesh, sf_arena *scratch, bool mark
 }
 
 sf_status sf_mesh_mark_boundary(const sf_mesh *mesh, bool marked[], sf_error *error) {
-  sf_arena scratch = {0};
+  sf_arena scratch = {.huge_pages = true};
   const sf_status status = mark_boundary(mesh, &scratch, marked, error);
   sf_arena_free(&scratch);
   return status;

@@ -72,7 +72,7 @@ START_TEST(a_collapsed_element_has_the_centroid_of_a_prism) {
   sf_model *model = sf_test_model(sf_test_case_text,
                                   SF_SET("mesh={cylinder: {radius: 3, height: 4, divisions: [1, 4, 1]}}"));
   double centroid[3];
-  sf_mesh_centroid(&model->mesh, 0, centroid);
+  sf_mesh_centroids(&model->mesh, &(sf_set){.count = 1, .members = (int[]){0}}, &centroid);
   for (int i = 0; i < 3; i++) ck_assert_double_eq_tol(centroid[i], i < 2 ? 1 : 2, 1e-14);
   sf_model_destroy(model);
 }

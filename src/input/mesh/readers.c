@@ -63,7 +63,7 @@ static sf_status read_with(sf_mesh_builder *builder, const char *path, const cha
 
 sf_status sf_mesh_read(const char *path, const char *euler_frame, sf_place named_at, sf_mesh *mesh,
                        sf_mesh_extras *extras, sf_error *error) {
-  sf_arena scratch = {0};
+  sf_arena scratch = {.huge_pages = true};
   sf_mesh_builder builder = {.scratch = &scratch, .kept = &mesh->arena};
   sf_status status = read_with(&builder, path, euler_frame, named_at, error);
   if (status == SF_OK) status = sf_builder_finish(&builder, path, mesh, error);
