@@ -8,6 +8,7 @@
 // clang-format off
 #define READERS(X) \
   X(sf_abaqus_reader) \
+  X(sf_gmsh_reader) \
   X(sf_vti_reader) \
   X(sf_ang_reader) \
   X(sf_ctf_reader) \
