@@ -71,7 +71,7 @@ static void determinants(int node_count, const double offsets[][3], const double
 static void point_volumes(const sf_mesh *mesh, int element, rule *table, double volumes[SF_MAX_POINTS + 1]) {
   const sf_element_type *type = mesh->types[element];
   const int *nodes = mesh->connectivity + mesh->first[element];
-  if (table->type != type) tabulate(type, table);
+  if (!table->type || table->type != type) tabulate(type, table);
   double offsets[SF_MAX_NODES][3];
   for (int a = 1; a < type->node_count; a++)
     for (int i = 0; i < 3; i++) offsets[a][i] = mesh->x[nodes[a]][i] - mesh->x[nodes[0]][i];

@@ -11,7 +11,7 @@ enum { MOST_ITEMS = 500000000, MOST_SCOPES = 1 << 19 };
 /* Room for `count` more items at the end of a pile; NULL, with the error set, if there is none. */
 static void *extend(sf_arena *arena, sf_pile *pile, size_t count, size_t size, sf_error *error) {
   if (pile->count + count > pile->room) {
-    const size_t room = 2 * pile->room + count + 16;
+    const size_t room = 4 * pile->room + count + 16; /* room that is never touched costs nothing */
     void *items = pile->count > MOST_ITEMS ? NULL : sf_arena_resize(arena, pile->items, room, size);
     if (!items) {
       sf_error_set(error, SF_SYSTEM, SF_NOWHERE, "out of memory; close other programs or use a smaller mesh");
