@@ -23,7 +23,7 @@ def megabytes_without_solver(bench: Bench, divisions: int) -> float:
 def costs(bench: Bench, divisions: int) -> Dict[str, float]:
     run = bench.run(cube(bench, divisions), 1)
     idle = megabytes_without_solver(bench, 1)
-    # The idle peak includes the report's buffers, which a larger run reuses; larger meshes make that count less.
+    # A larger run reuses the buffers that the idle peak includes; larger meshes make that count less.
     wider = round(divisions * 1.8)
     return {
         "material, ms per sweep": 1e3 * run.seconds("material") / run.count("sweeps"),
