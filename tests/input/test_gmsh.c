@@ -153,6 +153,8 @@ static const struct {
 } unsupported[] = {
     {HEXAHEDRA, "Mesh.ElementOrder = 2;", "27-node hexahedron", "Mesh.SecondOrderIncomplete = 1"},
     {WEDGES, "Mesh.ElementOrder = 2; Mesh.Binary = 1;", "18-node prism", ": byte "},
+    {TETRAHEDRA, "Mesh.MshFileVersion = 2.2; Mesh.PartitionOldStyleMsh2 = 0;", "partitions",
+     "OldStyleMsh2 = 1"},
     {PYRAMIDS, "", "pyramid", "Recombine"},
     {TETRAHEDRA, "Mesh.ElementOrder = 3;", "element type", "Mesh.ElementOrder = 1 or 2"},
     {TETRAHEDRA, "Mesh.MshFileVersion = 3;", "bar.msh:2: format 3", "msh41"},
@@ -169,6 +171,16 @@ START_TEST(one_file_of_a_split_mesh_is_refused) {
   const char *path = run_gmsh(TETRAHEDRA, "Mesh.PartitionSplitMeshFiles = 1;", "bar.msh");
   sf_assert_contains(refusal(sf_test_format("%.*s_2.msh", (int)strlen(path) - 4, path)),
                      "one of 3 partitions");
+}
+END_TEST
+
+START_TEST(groups_lost_by_saving_all_get_a_notice) {
+  sf_mesh_extras extras;
+  sf_mesh mesh =
+      load(run_gmsh(HEXAHEDRA, "Mesh.MshFileVersion = 2.2; Mesh.SaveAll = 1;", "bar.msh"), &extras);
+  ck_assert_int_eq(extras.notice_count, 1);
+  sf_assert_contains(extras.notices[0], "Mesh.SaveAll");
+  sf_arena_free(&mesh.arena);
 }
 END_TEST
 
@@ -238,6 +250,7 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, what_is_unsupported_is_named, 0, SF_COUNT(unsupported));
   tcase_add_test(tests, one_file_of_a_split_mesh_is_refused);
   tcase_add_loop_test(tests, a_file_cut_anywhere_is_refused_with_its_place, 0, SF_COUNT(formats));
+  tcase_add_test(tests, groups_lost_by_saving_all_get_a_notice);
   tcase_add_test(tests, big_endian_numbers_are_read);
   tcase_add_loop_test(tests, a_mistake_gets_its_line, 0, SF_COUNT(mistakes));
   suite_add_tcase(suite, tests);

@@ -45,6 +45,9 @@ static sf_status read_names(sf_msh_file *file) {
     SF_TRY(sf_msh_read_dimension(in, &dimension));
     SF_TRY(sf_msh_read_int(in, &tag));
     SF_TRY(sf_msh_read_name(in, &name));
+    if (file->version == 2 && strncmp(name.text, "_part{", 6) == 0)
+      SF_MSH_REFUSE(in,
+                    "partitions have replaced the physical groups; save with Mesh.PartitionOldStyleMsh2 = 1");
     SF_TRY(sf_msh_open_group(file, dimension, tag, &group));
     if (*name.text && !(file->groups.items[group].name = sf_arena_copy_text(file->arena, name.text)))
       SF_OUT_OF_MEMORY(in->error);

@@ -84,8 +84,17 @@ static sf_status add_member(sf_msh_file *file, const sf_msh_member *member) {
   return sf_builder_add_member(file->builder, kind, group->set, 0, number, place, file->in.error);
 }
 
+static sf_status mention_lost_groups(sf_msh_file *file) {
+  if (file->version != 2 || file->groups.count == 0 || file->members.count > 0) return SF_OK;
+  return sf_builder_notice(
+      file->builder, sf_msh_line(file, 0),
+      "the physical groups are empty, as Mesh.SaveAll leaves them in format 2.2; save without it, or as 4.1",
+      file->in.error);
+}
+
 sf_status sf_msh_build(sf_msh_file *file) {
   int volume_count = 0;
+  SF_TRY(mention_lost_groups(file));
   for (int g = 0; g < file->groups.count; g++) {
     SF_TRY(open_set(file, &file->groups.items[g]));
     volume_count += file->groups.items[g].dimension == 3;
