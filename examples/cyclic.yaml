@@ -40,5 +40,5 @@ steps:                            # each value is the total at the end of its st
   # Unloading: with no condition on zmax, its force goes to zero over the step.
   - {duration: 1, increments: 5}
   # Creep: a force is raised, and then repeated.
-  - {duration: 1, increments: 10, boundary: [{nodes: zmax, force: [0, 0, 60]}]}
-  - {duration: 1000, increments: 20, boundary: [{nodes: zmax, force: [0, 0, 60]}]}
+  - {duration: 1, increments: 10, boundary: [{nodes: zmax, force: [0, 0, 110]}]}
+  - {duration: 1000, increments: 20, boundary: [{nodes: zmax, force: [0, 0, 110]}]}

@@ -129,33 +129,15 @@ static sf_status keep_average(void *context, const sf_increment *increment, sf_e
   return SF_OK;
 }
 
-/* For a generated box of n³ linear elements. */
-static void tie_opposite_faces(sf_model *model, int n) {
-  model->image = sf_test_allocate((size_t)model->mesh.node_count, sizeof(int));
-  for (int node = 0; node < model->mesh.node_count; node++)
-    for (int stride = 1; stride < model->mesh.node_count; stride *= n + 1)
-      model->image[node] += node / stride % (n + 1) % n * stride;
-}
-
 /* The problem is linear, so only the exact reduced matrix balances it at once. */
 START_TEST(ties_serve_a_periodic_polycrystal) {
-  sf_model *model =
-      sf_test_model(sf_test_case_text,
-                    SF_SET("analysis=small-strain", "mesh.box={size: [1, 2, 3], divisions: [6, 6, 6]}",
-                           "materials.copper={model: elastic, elasticity: {C11: 170, C12: 124, C44: 75}}",
-                           "regions.0={material: copper, grains: {count: 9}}", "solver.linear=umfpack"));
-  tie_opposite_faces(model, 6);
-  model->cell_size = 2;
-  const int cell = model->mesh.node_count;
-  sf_support supports[] = {
-      {0, 3, sf_identity(), {0}}, {cell + 1, 1, sf_identity(), {0.02}}, {cell + 2, 2, sf_identity(), {0}}};
-  sf_nodal_load load = {cell + 2, {0, 0, 5.0 * 6 / 2}};
-  model->steps[0] = (sf_step){.duration = 1,
-                              .increments = 1,
-                              .support_count = 3,
-                              .supports = supports,
-                              .load_count = 1,
-                              .loads = &load};
+  sf_model *model = sf_test_model(
+      sf_test_case_text,
+      SF_SET(
+          "analysis=small-strain", "mesh.box={size: [1, 2, 3], divisions: [6, 6, 6]}",
+          "materials.copper={model: elastic, elasticity: {C11: 170, C12: 124, C44: 75}}",
+          "regions.0={material: copper, grains: {count: 9}}", "solver.linear=umfpack", "mesh.periodic=true",
+          STEP(0, 1, 1, "{F: [[x, 0.01, 0], [x, x, 0], [x, x, x]], P: [[0, x, x], [0, 0, x], [0, 0, 5]]}")));
   sf_average averages[2];
   for (int k = 0; k < 2; k++) {
     sf_statistics statistics;
