@@ -84,8 +84,13 @@ typedef struct {
   sf_matrix F, cauchy;
 } sf_point;
 
-/* Both are safe to call from several threads at once. */
+/* All are safe to call from several threads at once. */
 sf_point sf_body_point(const sf_body *body, int element, int point);
+/* For an aggregate: the means over its members, with the first member's Fe. */
 void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outputs *outputs);
+/* The members of the aggregate at each point of an element; 1 if it has none. */
+int sf_body_member_count(const sf_body *body, int element);
+/* Returns the member's weight. */
+double sf_body_member(const sf_body *body, int element, int point, int member, sf_point_outputs *outputs);
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/lanes.h"
+#include "solve/aggregate.h"
 
 /* The nodal values of a group's elements, relative to each element's first node: that keeps the digits of a
  * small element far from the origin. */
@@ -29,16 +30,25 @@ static int type_index(const sf_element_type *type) {
   return index;
 }
 
+static const sf_texture *texture_of(const sf_model *model, int element) {
+  return model->grains[model->element_grain[element]].texture;
+}
+
 /* Elements keep their order, and each joins the group that is open for its type and material. */
 static sf_status seat_elements(sf_body *body, sf_arena *arena, sf_error *error) {
   const sf_model *model = body->model;
   const int types = type_count();
-  sf_seat *next;
+  struct {
+    sf_seat seat;
+    const sf_texture *texture;
+  } * next, *open;
   SF_NEW(arena, next, (size_t)types * (size_t)model->material_count, error);
   SF_NEW(arena, body->seats, model->mesh.element_count, error);
   for (int e = 0; e < model->mesh.element_count; e++) {
-    sf_seat *seat = &next[model->element_material[e] * types + type_index(model->mesh.types[e])];
-    if (seat->lane == 0) seat->group = body->group_count++;
+    open = &next[model->element_material[e] * types + type_index(model->mesh.types[e])];
+    sf_seat *seat = &open->seat;
+    if (seat->lane == 0 || open->texture != texture_of(model, e)) *seat = (sf_seat){body->group_count++, 0};
+    open->texture = texture_of(model, e);
     body->seats[e] = *seat;
     seat->lane = (seat->lane + 1) % SF_LANES;
   }
@@ -69,11 +79,12 @@ static sf_status fill_group(sf_body *body, const sf_shape_table shapes[], sf_gro
   group->elements =
       (sf_element_group){.shapes = &shapes[type_index(type)], .small_strain = model->small_strain};
   group->material = &model->materials[model->element_material[group->members[0]]];
-  const size_t points = (size_t)type->point_count;
+  group->texture = texture_of(model, group->members[0]);
+  const size_t points = (size_t)type->point_count, blocks = points * (size_t)sf_blocks_per_point(group);
   SF_NEW(arena, group->elements.points, points, error);
   for (int k = 0; k < 2; k++)
-    SF_NEW(arena, group->states[k], points * (size_t)group->material->state_size, error);
-  SF_NEW(arena, group->memo, points * (size_t)group->material->memo_size, error);
+    SF_NEW(arena, group->states[k], blocks * (size_t)group->material->state_size, error);
+  SF_NEW(arena, group->memo, blocks * (size_t)group->material->memo_size, error);
   SF_NEW(arena, group->forces, 3 * type->node_count, error);
 
   _Alignas(64) double nodal[3 * SF_MAX_NODES][SF_LANES] = {{0}};
@@ -81,7 +92,10 @@ static sf_status fill_group(sf_body *body, const sf_shape_table shapes[], sf_gro
   gather(body, group, model->mesh.x[0], nodal);
   body->kernels->place(&group->elements, SF_ROWS(nodal));
   body->kernels->deform(&group->elements, SF_ROWS(at_rest));
-  init_states(model, group);
+  if (group->texture)
+    sf_aggregate_init(group);
+  else
+    init_states(model, group);
   return SF_OK;
 }
 
@@ -99,21 +113,24 @@ sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf
   return SF_OK;
 }
 
-static void update_point(const sf_body *body, const sf_sweep *sweep, sf_group *group, int q) {
-  const sf_material *material = group->material;
-  sf_point_block *point = &group->elements.points[q];
-  const ptrdiff_t state = (ptrdiff_t)q * material->state_size;
-  sf_batch batch = {
-      .F = SF_ROWS(point->F),
+sf_batch sf_group_batch(const sf_body *body, const sf_group *group, int block) {
+  const ptrdiff_t state = (ptrdiff_t)block * group->material->state_size;
+  return (sf_batch){
       .state = SF_ROWS(group->states[body->committed] + state),
       .trial = group->states[!body->committed] + state,
-      .memo = group->memo + (ptrdiff_t)q * material->memo_size,
-      .stress = point->stress,
-      .tangent = point->tangent,
+      .memo = group->memo + (ptrdiff_t)block * group->material->memo_size,
   };
-  sf_material_model_of(material)->update(material, sweep, &batch);
+}
+
+static void update_point(const sf_body *body, const sf_sweep *sweep, sf_group *group, int q) {
+  sf_point_block *point = &group->elements.points[q];
+  sf_batch batch = sf_group_batch(body, group, q);
+  batch.F = SF_ROWS(point->F);
+  batch.stress = point->stress;
+  batch.tangent = point->tangent;
+  if (!group->texture) sf_material_model_of(group->material)->update(group->material, sweep, &batch);
   for (int lane = 0; lane < group->count && group->status == SF_POINT_OK; lane++) {
-    group->status = batch.status[lane];
+    group->status = group->texture ? sf_aggregate_update(body, sweep, group, lane, q) : batch.status[lane];
     group->failed_lane = lane;
   }
 }

@@ -5,12 +5,14 @@
 #include "elements/total_lagrangian.h"
 #include "slipfem/analysis.h"
 
-/* Up to SF_LANES elements of one type and material. The lanes from `count` on repeat the first element. */
+/* Up to SF_LANES elements of one type, material and texture. The lanes from `count` on repeat the first
+ * element. */
 typedef struct {
   sf_element_group elements;
   const sf_material *material;
+  const sf_texture *texture; /* NULL unless the points are aggregates */
   int count, members[SF_LANES];
-  double (*states[2])[SF_LANES]; /* a block per integration point; committed and trial take turns */
+  double (*states[2])[SF_LANES]; /* by blocks; committed and trial take turns */
   double (*memo)[SF_LANES];
   double (*forces)[SF_LANES];
   sf_point_status status;

@@ -1,15 +1,11 @@
 /* What observers ask of the body: single points, and averages. */
 #include "base/lanes.h"
-#include "solve/body.h"
+#include "solve/aggregate.h"
 
 static sf_matrix lane_matrix(const double (*rows)[SF_LANES], int lane) {
   sf_matrix value;
   for (int i = 0; i < 9; i++) value.m[i / 3][i % 3] = rows[i][lane];
   return value;
-}
-
-static const double (*committed_state(const sf_body *body, const sf_group *group, int point))[SF_LANES] {
-  return SF_ROWS(group->states[body->committed] + (ptrdiff_t)point * group->material->state_size);
 }
 
 sf_point sf_body_point(const sf_body *body, int element, int point) {
@@ -26,20 +22,61 @@ sf_point sf_body_point(const sf_body *body, int element, int point) {
   return result;
 }
 
-void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outputs *outputs) {
-  const sf_seat seat = body->seats[element];
-  const sf_group *group = &body->groups[seat.group];
-  const sf_matrix F = lane_matrix(SF_ROWS(group->elements.points[point].F), seat.lane);
+static int member_count(const sf_group *group) {
+  return group->texture ? group->texture->count : 1;
+}
+
+static double member_weight(const sf_group *group, int member) {
+  return group->texture ? group->texture->weights[member] : 1;
+}
+
+int sf_body_member_count(const sf_body *body, int element) {
+  return member_count(&body->groups[body->seats[element].group]);
+}
+
+double sf_body_member(const sf_body *body, int element, int point, int member, sf_point_outputs *outputs) {
+  const sf_group *group = &body->groups[body->seats[element].group];
+  const int lane = body->seats[element].lane;
+  const sf_seat seat = sf_member_seat(group, lane, point, member);
+  const sf_matrix F = lane_matrix(SF_ROWS(group->elements.points[point].F), lane);
   sf_material_model_of(group->material)
-      ->outputs(group->material, committed_state(body, group, point), seat.lane, F, outputs);
+      ->outputs(group->material, sf_group_batch(body, group, seat.group).state, seat.lane, F, outputs);
+  return member_weight(group, member);
+}
+
+/* mean += share (more − mean) */
+static void blend(int systems, double share, const sf_point_outputs *more, sf_point_outputs *mean) {
+  mean->slip += share * (more->slip - mean->slip);
+  mean->resistance += share * (more->resistance - mean->resistance);
+  mean->dissipation += share * (more->dissipation - mean->dissipation);
+  for (int g = 0; g < systems; g++) {
+    mean->system_slip[g] += share * (more->system_slip[g] - mean->system_slip[g]);
+    mean->system_resistance[g] += share * (more->system_resistance[g] - mean->system_resistance[g]);
+  }
+}
+
+void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outputs *outputs) {
+  const sf_group *group = &body->groups[body->seats[element].group];
+  double total = sf_body_member(body, element, point, 0, outputs);
+  for (int member = 1; member < member_count(group); member++) {
+    sf_point_outputs more;
+    const double weight = sf_body_member(body, element, point, member, &more);
+    total += weight;
+    blend(group->material->slip.count, weight / total, &more, outputs);
+  }
 }
 
 static double integrate_slip(const sf_body *body, const sf_group *group) {
-  double sum = 0;
   if (!sf_material_model_of(group->material)->is_crystal) return 0;
+  const ptrdiff_t size = group->material->state_size;
+  double sum = 0;
   for (int q = 0; q < group->elements.shapes->type->point_count; q++)
     for (int lane = 0; lane < group->count; lane++)
-      sum += group->elements.points[q].volume[0][lane] * committed_state(body, group, q)[SF_STATE_SLIP][lane];
+      for (int member = 0; member < member_count(group); member++) {
+        const sf_seat seat = sf_member_seat(group, lane, q, member);
+        const double slip = group->states[body->committed][seat.group * size + SF_STATE_SLIP][seat.lane];
+        sum += group->elements.points[q].volume[0][lane] * member_weight(group, member) * slip;
+      }
   return sum;
 }
 

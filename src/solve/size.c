@@ -35,7 +35,9 @@ sf_size sf_analysis_size(const sf_model *model) {
     const sf_material *material = &model->materials[model->element_material[e]];
     size.points += type->point_count;
     pairs += type->node_count * type->node_count;
-    point_numbers += type->point_count * (2.0 * material->state_size + material->memo_size);
+    const sf_texture *texture = model->grains[model->element_grain[e]].texture;
+    point_numbers += (texture ? SF_LANES * ceil((double)texture->count / SF_LANES) : 1) * type->point_count *
+                     (2.0 * material->state_size + material->memo_size);
   }
   const double matrix_entries = 9 * 0.55 * pairs; /* neighbouring elements share the rest */
   const double program = 20e6, per_unknown = 1000;
