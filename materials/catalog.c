@@ -27,7 +27,8 @@
 
 #define HARDENING_LAWS(X) \
   X(sf_hardening_law, sf_no_hardening) \
-  X(sf_hardening_law, sf_saturation)
+  X(sf_hardening_law, sf_saturation) \
+  X(sf_hardening_law, sf_saturation_damask)
 
 #define DECLARE(type, name) extern const type name;
 #define ADDRESS(type, name) &(name).descriptor,

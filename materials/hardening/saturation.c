@@ -1,13 +1,9 @@
-/* The paper's law: Δτc_g = Σ_j h_gj H_j |Δγ_j| (1 − τc_j/τs_j)^α. Latent hardening can push τc past τs,
- * where the power is taken as sign(x) |x|^α. */
-#include "materials/laws.h"
+/* The paper's law: Δτc_g = Σ_j h_gj H_j |Δγ_j| (1 − τc_j/τs_j)^α. */
+#include "materials/hardening/saturation.h"
 
-enum { INITIAL = SF_INITIAL_RESISTANCE, SATURATION, MODULUS, EXPONENT, COPLANAR, LATENT };
-
-static const sf_parameter parameters[] = {
+const sf_parameter sf_saturation_parameters[] = {
     [INITIAL] = {"initial", "slip resistance before any slip", SF_PER_FAMILY, SF_POSITIVE},
-    [SATURATION] = {"saturation", "resistance at which a system stops hardening the others", SF_PER_FAMILY,
-                    SF_POSITIVE},
+    [SATURATION] = {"saturation", "resistance at which hardening stops", SF_PER_FAMILY, SF_POSITIVE},
     [MODULUS] = {"modulus", "hardening modulus H", SF_PER_FAMILY, SF_NOT_NEGATIVE},
     [EXPONENT] = {"exponent", "power of (1 - resistance/saturation)", SF_PER_FAMILY, .low = 1, .high = 100},
     [COPLANAR] = {"coplanar", "hardening of the other systems of a plane, over self hardening", SF_PER_FAMILY,
@@ -16,7 +12,7 @@ static const sf_parameter parameters[] = {
                 SF_NOT_NEGATIVE, .optional = true, .fallback = 1.4},
 };
 
-static sf_status prepare(const sf_slip *slip, sf_crystal *crystal, sf_error *error) {
+sf_status sf_saturation_prepare(const sf_slip *slip, sf_crystal *crystal, sf_error *error) {
   (void)error;
   sf_latent_interaction(slip, crystal->hardening[COPLANAR], crystal->hardening[LATENT], crystal);
   return SF_OK;
@@ -24,20 +20,9 @@ static sf_status prepare(const sf_slip *slip, sf_crystal *crystal, sf_error *err
 
 static void harden(const sf_crystal *crystal, const sf_hardening_step *step, sf_hardening_result *result) {
   const int count = crystal->count;
-  sf_real gap[SF_MAX_SYSTEMS], size[SF_MAX_SYSTEMS], modulus[SF_MAX_SYSTEMS], softening[SF_MAX_SYSTEMS];
-  double lowered[SF_MAX_SYSTEMS];
-  for (int j = 0; j < count; j++) {
-    gap[j] = 1 - step->resistance[j] * (1 / crystal->hardening[SATURATION][j]);
-    size[j] = sf_abs(gap[j]);
-    lowered[j] = crystal->hardening[EXPONENT][j] - 1;
-  }
-  sf_powers(count, size, lowered, modulus);
-  for (int j = 0; j < count; j++) {
-    const sf_real secant = crystal->hardening[MODULUS][j] * modulus[j];
-    modulus[j] = secant * gap[j];
-    softening[j] =
-        -crystal->hardening[EXPONENT][j] / crystal->hardening[SATURATION][j] * secant * step->slip[j];
-  }
+  sf_real modulus[SF_MAX_SYSTEMS], softening[SF_MAX_SYSTEMS];
+  sf_saturating_moduli(crystal, step->resistance, modulus, softening);
+  for (int j = 0; j < count; j++) softening[j] *= step->slip[j];
   for (int g = 0; g < count; g++) {
     sf_real growth = sf_all(0);
     for (int j = 0; j < count; j++) {
@@ -52,7 +37,7 @@ static void harden(const sf_crystal *crystal, const sf_hardening_step *step, sf_
 
 const sf_hardening_law sf_saturation = {
     .descriptor = {"saturation", "the paper's law, which saturates with the slipping system's resistance",
-                   SF_PARAMETERS(parameters)},
-    .prepare = prepare,
+                   SF_PARAMETERS(sf_saturation_parameters)},
+    .prepare = sf_saturation_prepare,
     .harden = harden,
 };
