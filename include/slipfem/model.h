@@ -108,6 +108,11 @@ typedef struct {
   const char **notices; /* things that the user should know, each "file:line: text" */
 } sf_model;
 
+/* The crystals at each point of a grain. */
+static inline int sf_grain_member_count(const sf_grain *grain) {
+  return grain->texture ? grain->texture->count : 1;
+}
+
 void sf_model_destroy(sf_model *model);
 
 /* F after a time under the constant velocity gradient L, in the model's kinematics. */

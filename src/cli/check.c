@@ -83,10 +83,21 @@ static void print_direction(char axis, const double unit[3]) {
     printf("  %c (%.4f %.4f %.4f)", axis, unit[0], unit[1], unit[2]);
 }
 
+static void print_texture(const sf_texture *texture) {
+  double largest = 0;
+  for (int m = 0; m < texture->count; m++) largest = fmax(largest, texture->weights[m]);
+  printf("  a Taylor aggregate of %s, the heaviest with %.3g %%\n",
+         sf_count_phrase(texture->count, "orientation").text, 100 * largest);
+}
+
 static void print_grains(const sf_model *model) {
   puts("\nCrystal direction along each sample axis");
   for (int g = 0; g < model->grain_count && g < GRAINS_SHOWN; g++) {
     printf("  grain %-4d", model->grains[g].number);
+    if (model->grains[g].texture) {
+      print_texture(model->grains[g].texture);
+      continue;
+    }
     /* v_crystal = Rᵀ v_sample, so a row of R is a sample axis in crystal axes. */
     for (int axis = 0; axis < 3; axis++) print_direction("xyz"[axis], model -> grains[g].orientation.m[axis]);
     putchar('\n');

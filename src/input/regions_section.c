@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "input/sections.h"
+#include "input/texture.h"
 
 static const sf_form grain_count = {.type = SF_KEY_INTEGER, .range = {1, 1e7, false, false}};
 static const sf_form random_seed = {.type = SF_KEY_INTEGER, .range = {0, 1e15, false, false}};
@@ -14,11 +15,20 @@ static const char *const mesh_words[] = {"mesh", NULL};
 static const sf_form from_mesh = {.type = SF_KEY_WORD, .words = mesh_words};
 static const sf_form grains_form = {.type = SF_KEY_MAPPING, .keys = grains_keys, .otherwise = &from_mesh};
 
+static const sf_key texture_keys[] = {
+    {"count", &grain_count, SF_ONE_OF, NULL, "the number of random orientations"},
+    {"seed", &random_seed, SF_OPTIONAL, NULL, "starts the random numbers; 1 by default"},
+    {"file", &sf_path_form, SF_ONE_OF, NULL,
+     "a table with the columns phi1, Phi, phi2, and perhaps weight; or a VPSC texture"},
+    {0}};
+static const sf_form texture_form = {.type = SF_KEY_MAPPING, .keys = texture_keys};
+
 static const sf_key region_keys[] = {
     {"material", &sf_text_form, SF_REQUIRED, NULL, "a name from 'materials'"},
     {"elements", &sf_text_form, SF_OPTIONAL, "all", "an element set; later regions win"},
     {"orientation", &sf_orientation_form, SF_OPTIONAL, NULL, "the orientation of a single crystal"},
     {"grains", &grains_form, SF_OPTIONAL, NULL, "the grains of a polycrystal"},
+    {"texture", &texture_form, SF_OPTIONAL, NULL, "a Taylor aggregate at every integration point"},
     {0}};
 static const sf_form region_form = {.type = SF_KEY_MAPPING, .keys = region_keys};
 const sf_form sf_regions_form = {.type = SF_KEY_LIST, .item = &region_form, .not_empty = true};
@@ -32,6 +42,11 @@ static sf_status find_material(const sf_reader *reader, const sf_node *name, con
   SF_REFUSE(reader, name, "unknown material '%.200s'; %s", name->text, sf_suggestion_text(&suggestion).text);
 }
 
+static sf_status read_random_seed(const sf_reader *reader, sf_node *node, sf_region_spec *region) {
+  region->random_seed = (unsigned long long)sf_node_number(node, "seed", 1);
+  return sf_node_find(node, "seed") ? SF_OK : sf_node_add(reader->arena, node, "seed", "1", reader->error);
+}
+
 static sf_status read_grains(const sf_reader *reader, sf_node *node, sf_case *input, sf_region_spec *region) {
   region->source = SF_MESH_GRAINS;
   if (node->kind == SF_NODE_SCALAR) return SF_OK;
@@ -41,8 +56,16 @@ static sf_status read_grains(const sf_reader *reader, sf_node *node, sf_case *in
   if (file && sf_is_damask_file(file->text)) return sf_read_damask_grains(reader, file, input, region);
   if (file) return sf_read_grain_table(reader, file, region);
   region->grain_count = (int)sf_node_number(node, "count", 0);
-  region->random_seed = (unsigned long long)sf_node_number(node, "seed", 1);
-  return seed ? SF_OK : sf_node_add(reader->arena, node, "seed", "1", reader->error);
+  return read_random_seed(reader, node, region);
+}
+
+static sf_status read_texture(const sf_reader *reader, sf_node *node, sf_region_spec *region) {
+  const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
+  if (file && seed) SF_REFUSE(reader, seed, "a texture from a file takes no 'seed'; remove it");
+  region->source = SF_AGGREGATE;
+  if (file) return sf_read_texture_file(reader, file, &region->texture);
+  region->texture.count = (int)sf_node_number(node, "count", 0);
+  return read_random_seed(reader, node, region);
 }
 
 static sf_status read_region(const sf_reader *reader, const sf_node *node, sf_case *input,
@@ -55,9 +78,15 @@ static sf_status read_region(const sf_reader *reader, const sf_node *node, sf_ca
   sf_node *orientation = sf_node_find(node, "orientation"), *grains = sf_node_find(node, "grains");
   if (orientation && grains)
     SF_REFUSE(reader, grains, "the region has both 'orientation' and 'grains'; keep one");
+  sf_node *texture = sf_node_find(node, "texture");
+  if (texture && (orientation || grains))
+    SF_REFUSE(reader, texture, "the region has both '%s' and 'texture'; keep one",
+              grains ? "grains" : "orientation");
+  if (texture) return read_texture(reader, texture, region);
   if (orientation) return sf_read_orientation(reader, orientation, &region->orientation);
   if (grains && input->mesh.is_point)
-    SF_REFUSE(reader, grains, "a point has no room for 'grains'; give it an 'orientation', or use a box");
+    SF_REFUSE(reader, grains,
+              "a point has no room for 'grains'; give it an 'orientation' or a 'texture', or use a box");
   if (grains) return read_grains(reader, grains, input, region);
   const sf_material_spec *material = &input->materials[region->material];
   if (!sf_material_model_of(&material->material)->is_crystal) return SF_OK;

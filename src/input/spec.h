@@ -35,7 +35,8 @@ typedef enum {
   SF_VORONOI_GRAINS,
   SF_TABLED_GRAINS,   /* seeds with positions */
   SF_NUMBERED_GRAINS, /* seeds without: orientations for the mesh file's grain numbers */
-  SF_MESH_GRAINS      /* as the mesh file orients them */
+  SF_MESH_GRAINS,     /* as the mesh file orients them */
+  SF_AGGREGATE        /* one grain with a texture */
 } sf_grain_source;
 
 typedef struct {
@@ -45,7 +46,8 @@ typedef struct {
   sf_grain_source source;
   sf_matrix orientation; /* SF_ONE_GRAIN */
   int grain_count;
-  unsigned long long random_seed; /* SF_VORONOI_GRAINS */
+  unsigned long long random_seed; /* SF_VORONOI_GRAINS, and a random texture */
+  sf_texture texture;             /* SF_AGGREGATE; a random one has only its count */
   sf_seed *seeds;                 /* SF_TABLED_GRAINS and SF_NUMBERED_GRAINS */
 } sf_region_spec;
 

@@ -66,6 +66,8 @@ void sf_random_seeds(const sf_mesh_spec *shape, unsigned long long random_seed, 
 /* The same, uniformly over the volume of some elements. */
 sf_status sf_random_seeds_within(sf_builder *builder, const sf_set *elements, unsigned long long random_seed,
                                  int count, sf_seed seeds[]);
+/* Uniform over all rotations, and likewise the same on every platform. */
+void sf_random_orientations(unsigned long long random_seed, int count, sf_matrix orientations[]);
 sf_status sf_build_regions(sf_builder *builder);
 
 /* Ties every node to the first. */

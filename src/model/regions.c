@@ -67,6 +67,23 @@ static sf_status seeds_of_mesh(sf_builder *builder, progress *state, sf_place pl
   return SF_OK;
 }
 
+static sf_status build_aggregate(sf_builder *builder, const sf_region_spec *region, sf_grain *grain) {
+  const sf_texture *given = &region->texture;
+  sf_arena *arena = &builder->model->arena;
+  sf_texture *texture = NULL;
+  SF_NEW(arena, texture, 1, builder->error);
+  SF_NEW(arena, texture->orientations, given->count, builder->error);
+  SF_NEW(arena, texture->weights, given->count, builder->error);
+  texture->count = given->count;
+  if (!given->orientations) sf_random_orientations(region->random_seed, given->count, texture->orientations);
+  for (int m = 0; m < given->count; m++) {
+    if (given->orientations) texture->orientations[m] = given->orientations[m];
+    texture->weights[m] = given->weights ? given->weights[m] : 1.0 / given->count;
+  }
+  *grain = (sf_grain){.number = 1, .orientation = texture->orientations[0], .texture = texture};
+  return SF_OK;
+}
+
 /* Grains that the user has not numbered follow on from the highest number so far. */
 static sf_status seeds_of(sf_builder *builder, progress *state, const sf_region_spec *region,
                           const sf_set *elements, sf_seed **seeds, int *count) {
@@ -78,6 +95,8 @@ static sf_status seeds_of(sf_builder *builder, progress *state, const sf_region_
   SF_NEW(&builder->scratch, *seeds, *count, builder->error);
   if (region->source == SF_ONE_GRAIN)
     (*seeds)->grain = (sf_grain){.number = 1, .orientation = region->orientation};
+  else if (region->source == SF_AGGREGATE)
+    SF_TRY(build_aggregate(builder, region, &(*seeds)->grain));
   else if (builder->input->mesh.file)
     SF_TRY(sf_random_seeds_within(builder, elements, region->random_seed, *count, *seeds));
   else

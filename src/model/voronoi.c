@@ -56,6 +56,11 @@ void sf_random_seeds(const sf_mesh_spec *shape, unsigned long long random_seed, 
   }
 }
 
+void sf_random_orientations(unsigned long long random_seed, int count, sf_matrix orientations[]) {
+  uint64_t state = random_seed;
+  for (int m = 0; m < count; m++) orientations[m] = random_grain(&state, m + 1).orientation;
+}
+
 static void random_natural_point(const sf_element_type *type, uint64_t *state, double xi[3]) {
   const int simplex_axes = type->corner_count == 4 ? 3 : type->corner_count == 6 ? 2 : 0;
   for (double sum = 2; sum > 1;) {

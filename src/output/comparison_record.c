@@ -40,8 +40,11 @@ static sf_array find_field(const sf_frame *frame, int field) {
 static sf_status allocate_points(sf_record *record, sf_arena *arena, sf_error *error) {
   const sf_mesh *mesh = &record->model->mesh;
   SF_NEW(arena, record->first_point, mesh->element_count + 1, error);
-  for (int e = 0; e < mesh->element_count; e++)
-    record->first_point[e + 1] = record->first_point[e] + (size_t)mesh->types[e]->point_count;
+  for (int e = 0; e < mesh->element_count; e++) {
+    const int members = sf_grain_member_count(&record->model->grains[record->model->element_grain[e]]);
+    record->first_point[e + 1] =
+        record->first_point[e] + (size_t)mesh->types[e]->point_count * (size_t)members;
+  }
   SF_NEW(arena, record->volumes, record->first_point[mesh->element_count], error);
   SF_NEW(arena, record->orientations, record->first_point[mesh->element_count], error);
   return SF_OK;
@@ -73,13 +76,16 @@ static void take_curves(sf_record *record, const sf_increment *increment) {
   memcpy(next, stress, sizeof stress);
 }
 
+/* Each member of an aggregate counts as a point. */
 static void take_points(const sf_record *record, const sf_body *body, int element) {
+  size_t next = record->first_point[element];
   for (int p = 0; p < record->model->mesh.types[element]->point_count; p++) {
-    const size_t point = record->first_point[element] + (size_t)p;
-    sf_point_outputs outputs;
-    sf_body_outputs(body, element, p, &outputs);
-    sf_rotation_to_quaternion(sf_polar_rotation(outputs.Fe), record->orientations[point]);
-    record->volumes[point] = sf_body_point(body, element, p).volume;
+    const double volume = sf_body_point(body, element, p).volume;
+    for (int m = 0; m < sf_body_member_count(body, element); m++, next++) {
+      sf_point_outputs outputs;
+      record->volumes[next] = volume * sf_body_member(body, element, p, m, &outputs);
+      sf_rotation_to_quaternion(sf_polar_rotation(outputs.Fe), record->orientations[next]);
+    }
   }
 }
 

@@ -15,7 +15,7 @@ typedef struct {
   sf_file file;
   int *first_element, *elements;
   size_t *first_point;
-  sf_weighted_orientation *points; /* of the latest record, weighted by reference volume */
+  sf_weighted_orientation *points; /* of the latest record; of the first member in an aggregate */
   sf_symmetry_group *groups;       /* by material */
   double *batch;
 } sf_grain_table;

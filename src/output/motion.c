@@ -10,6 +10,7 @@ static int first_of_single_crystal(const sf_model *model) {
     if (!sf_material_lattice(&model->materials[model->element_material[e]])) continue;
     if (first < 0) first = e;
     if (model->element_grain[e] != model->element_grain[first]) return -1;
+    if (sf_grain_member_count(&model->grains[model->element_grain[e]]) > 1) return -1;
   }
   return first;
 }

@@ -4,13 +4,18 @@
 
 #include "output/text.h"
 
-/* Threads format a batch of elements, which is then written in order. */
-enum { BATCH = 256, TIME_SIZE = 32, ROW_SIZE = 160 };
+/* Threads format a batch of pieces, which is then written in order. A piece is some rows of one element. */
+enum { BATCH = 256, PIECE = SF_MAX_POINTS, TIME_SIZE = 32, ROW_SIZE = 160 };
+
+typedef struct {
+  int element, row;
+} position;
 
 struct sf_element_rows {
+  position start;
   bool finite;
   size_t length;
-  char text[SF_MAX_POINTS * ROW_SIZE];
+  char text[PIECE * ROW_SIZE];
 };
 
 static bool is_crystal(const sf_model *model, int element) {
@@ -51,35 +56,56 @@ sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const ch
   return sf_file_flush(&table->file, error);
 }
 
-static void format_element(const sf_orientations *table, const sf_body *body, const char *time, int element,
-                           struct sf_element_rows *rows) {
-  const sf_model *model = table->model;
+static int row_count(const sf_orientations *table, const sf_body *body, int element) {
+  if (table->crystals_only && !is_crystal(table->model, element)) return 0;
+  return table->model->mesh.types[element]->point_count * sf_body_member_count(body, element);
+}
+
+static void format_row(const sf_model *model, const sf_body *body, const char *time, int row,
+                       struct sf_element_rows *rows) {
+  const int element = rows->start.element, members = sf_body_member_count(body, element);
+  const int point = row / members, member = row % members;
+  const sf_grain *grain = &model->grains[model->element_grain[element]];
+  sf_point_outputs outputs;
+  double angles[3];
+  const double weight =
+      sf_body_member(body, element, point, member, &outputs) * sf_body_point(body, element, point).volume;
+  sf_rotation_to_bunge(sf_polar_rotation(outputs.Fe), angles);
+  rows->finite &= isfinite(weight + angles[0] + angles[1] + angles[2]) != 0;
+  rows->length += (size_t)snprintf(
+      rows->text + rows->length, ROW_SIZE,
+      "%s,%ld,%d,%d," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "\n",
+      time, sf_mesh_element_number(&model->mesh, element), point + 1,
+      grain->texture ? member + 1 : grain->number, weight, angles[0], angles[1], angles[2]);
+}
+
+static void format_piece(const sf_orientations *table, const sf_body *body, const char *time,
+                         struct sf_element_rows *rows) {
+  const int first = rows->start.row, count = row_count(table, body, rows->start.element);
   rows->finite = true;
   rows->length = 0;
-  if (table->crystals_only && !is_crystal(model, element)) return;
-  for (int p = 0; p < model->mesh.types[element]->point_count; p++) {
-    sf_point_outputs outputs;
-    double angles[3];
-    sf_body_outputs(body, element, p, &outputs);
-    sf_rotation_to_bunge(sf_polar_rotation(outputs.Fe), angles);
-    const double weight = sf_body_point(body, element, p).volume;
-    rows->finite &= isfinite(weight + angles[0] + angles[1] + angles[2]) != 0;
-    rows->length += (size_t)snprintf(
-        rows->text + rows->length, ROW_SIZE,
-        "%s,%ld,%d,%d," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "\n",
-        time, sf_mesh_element_number(&model->mesh, element), p + 1,
-        model->grains[model->element_grain[element]].number, weight, angles[0], angles[1], angles[2]);
+  for (int row = first; row < count && row < first + PIECE; row++)
+    format_row(table->model, body, time, row, rows);
+}
+
+/* Returns the number of pieces, and moves `next` past them. */
+static int plan_batch(const sf_orientations *table, const sf_body *body, position *next) {
+  int count = 0;
+  while (count < BATCH && next->element < table->model->mesh.element_count) {
+    table->batch[count++].start = *next;
+    next->row += PIECE;
+    if (next->row >= row_count(table, body, next->element)) *next = (position){next->element + 1, 0};
   }
+  return count;
 }
 
 sf_status sf_orientations_add(sf_orientations *table, const sf_increment *increment, sf_error *error) {
-  const int element_count = table->model->mesh.element_count;
   char time[TIME_SIZE];
   (void)snprintf(time, sizeof time, SF_NUMBER_FORMAT, increment->time);
-  for (int first = 0; first < element_count; first += BATCH) {
-    const int count = element_count - first < BATCH ? element_count - first : BATCH;
+  for (position next = {0}; next.element < table->model->mesh.element_count;) {
+    const int count = plan_batch(table, increment->body, &next);
 #pragma omp parallel for num_threads(table->threads) schedule(static) if (count > 1)
-    for (int i = 0; i < count; i++) format_element(table, increment->body, time, first + i, &table->batch[i]);
+    for (int i = 0; i < count; i++) format_piece(table, increment->body, time, &table->batch[i]);
     for (int i = 0; i < count; i++) {
       if (!table->batch[i].finite) return sf_not_finite("orientations.csv", increment->time, error);
       fwrite(table->batch[i].text, 1, table->batch[i].length, table->file.stream);

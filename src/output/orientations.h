@@ -1,4 +1,5 @@
-/* orientations.csv: the lattice orientation of every integration point. */
+/* orientations.csv: the lattice orientation of every integration point, or of each member of its aggregate.
+ */
 #ifndef SF_OUTPUT_ORIENTATIONS_H
 #define SF_OUTPUT_ORIENTATIONS_H
 

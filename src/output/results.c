@@ -135,7 +135,8 @@ static sf_status record_increment(void *context, const sf_increment *increment, 
     SF_TRY(sf_grain_table_add(&results->grains, increment, error));
     results->grain_time = increment->time;
   }
-  return increment->last ? sf_texture_files_write(results->folder, &results->grains, error) : SF_OK;
+  return increment->last ? sf_texture_files_write(results->folder, &results->grains, increment->body, error)
+                         : SF_OK;
 }
 
 static sf_status record_iteration(void *context, const sf_iteration *iteration, sf_error *error) {

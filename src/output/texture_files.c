@@ -48,20 +48,26 @@ typedef struct {
   char *rows;
 } texture;
 
-static void measure(const sf_grain_table *grains, texture *content) {
-  for (int g = 0; g < grains->model->grain_count; g++) {
-    if (sf_grain_material(grains, g) != content->material) continue;
-    content->count += grains->first_point[g + 1] - grains->first_point[g];
-    for (size_t p = grains->first_point[g]; p < grains->first_point[g + 1]; p++)
-      content->volume += grains->points[p].weight;
+static void measure(const sf_model *model, const sf_body *body, texture *content) {
+  for (int e = 0; e < model->mesh.element_count; e++) {
+    if (model->element_material[e] != content->material) continue;
+    for (int p = 0; p < model->mesh.types[e]->point_count; p++) {
+      content->count += (size_t)sf_body_member_count(body, e);
+      content->volume += sf_body_point(body, e, p).volume;
+    }
   }
 }
 
-static void add_row(texture *content, const sf_weighted_orientation *point) {
-  double angles[3];
-  sf_rotation_to_bunge(sf_rotation_from_quaternion(point->quaternion), angles);
-  content->length += (size_t)snprintf(content->rows + content->length, ROW_SIZE, "%.4f %.4f %.4f %.6e\n",
-                                      angles[0], angles[1], angles[2], point->weight / content->volume);
+static void add_point(texture *content, const sf_body *body, int element, int point) {
+  const double fraction = sf_body_point(body, element, point).volume / content->volume;
+  for (int m = 0; m < sf_body_member_count(body, element); m++) {
+    sf_point_outputs outputs;
+    double angles[3];
+    const double share = sf_body_member(body, element, point, m, &outputs);
+    sf_rotation_to_bunge(sf_polar_rotation(outputs.Fe), angles);
+    content->length += (size_t)snprintf(content->rows + content->length, ROW_SIZE, "%.4f %.4f %.4f %.6e\n",
+                                        angles[0], angles[1], angles[2], share * fraction);
+  }
 }
 
 static sf_status write_texture(FILE *stream, const void *context, sf_error *error) {
@@ -75,18 +81,18 @@ static sf_status write_texture(FILE *stream, const void *context, sf_error *erro
   return SF_OK;
 }
 
-static sf_status write_material(const char *folder, const sf_grain_table *grains, int material,
-                                sf_arena *scratch, sf_error *error) {
+static sf_status write_material(const char *folder, const sf_grain_table *grains, const sf_body *body,
+                                int material, sf_arena *scratch, sf_error *error) {
   const sf_lattice *lattice = sf_material_lattice(&grains->model->materials[material]);
   if (!lattice) return SF_OK;
   texture content = {.material = material, .lattice = lattice->descriptor.name};
-  measure(grains, &content);
+  measure(grains->model, body, &content);
   if (content.count == 0) return SF_OK;
   SF_NEW(scratch, content.rows, content.count * ROW_SIZE, error);
-  for (int g = 0; g < grains->model->grain_count; g++) {
-    if (sf_grain_material(grains, g) != material) continue;
-    for (size_t p = grains->first_point[g]; p < grains->first_point[g + 1]; p++)
-      add_row(&content, &grains->points[p]);
+  for (int k = 0; k < grains->model->mesh.element_count; k++) {
+    const int e = grains->elements[k];
+    if (grains->model->element_material[e] != material) continue;
+    for (int p = 0; p < grains->model->mesh.types[e]->point_count; p++) add_point(&content, body, e, p);
   }
   SF_TRY(sf_folder_make(folder, error));
   for (; content.format < FORMAT_COUNT; content.format++) {
@@ -98,12 +104,13 @@ static sf_status write_material(const char *folder, const sf_grain_table *grains
   return SF_OK;
 }
 
-sf_status sf_texture_files_write(const char *folder, const sf_grain_table *grains, sf_error *error) {
+sf_status sf_texture_files_write(const char *folder, const sf_grain_table *grains, const sf_body *body,
+                                 sf_error *error) {
   char path[SF_PATH_SIZE];
   sf_status status = sf_path_join(path, folder, SUBFOLDER, error);
   for (int m = 0; m < grains->model->material_count && status == SF_OK; m++) {
     sf_arena scratch = {0};
-    status = write_material(path, grains, m, &scratch, error);
+    status = write_material(path, grains, body, m, &scratch, error);
     sf_arena_free(&scratch);
   }
   return status;

@@ -5,7 +5,8 @@
 #include "output/grains.h"
 
 sf_status sf_texture_files_remove(const char *folder, sf_error *error);
-/* From the points of the table's latest record. */
-sf_status sf_texture_files_write(const char *folder, const sf_grain_table *grains, sf_error *error);
+/* A row for each integration point, or member of its aggregate, grain by grain. */
+sf_status sf_texture_files_write(const char *folder, const sf_grain_table *grains, const sf_body *body,
+                                 sf_error *error);
 
 #endif

@@ -1,0 +1,72 @@
+/* The members of a Taylor aggregate, from a table or a VPSC texture. */
+#include "input/texture.h"
+
+static const char *const column_names[] = {"phi1", "Phi", "phi2", "weight", "time", NULL};
+
+static sf_status read_table(sf_arena *scratch, const sf_node *file, sf_table *table, sf_error *error) {
+  SF_TRY(sf_table_read(scratch, file->text, file->place, column_names, table, error));
+  for (int k = 0; k < SF_TEXTURE_WEIGHT; k++)
+    if (!table->columns[k])
+      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){file->text, table->header_line}),
+               "the column '%s' is missing; name phi1, Phi, phi2 and perhaps weight in the header, or give a "
+               "VPSC texture, whose fourth line is like 'B 500'",
+               column_names[k]);
+  return SF_OK;
+}
+
+/* Of a table with several times, such as orientations.csv, only the last one counts. */
+static double weight_of(const sf_table *table, int row) {
+  const double *times = table->columns[SF_TEXTURE_TIME], *weights = table->columns[SF_TEXTURE_WEIGHT];
+  if (times && times[row] != times[table->row_count - 1]) return 0;
+  return weights ? weights[row] : 1;
+}
+
+static sf_status find_largest_weight(const sf_table *table, const char *path, double *largest,
+                                     sf_error *error) {
+  *largest = 0;
+  for (int row = 0; row < table->row_count; row++) {
+    if (weight_of(table, row) < 0)
+      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, table->lines[row]}),
+               "the weight is %g; it must not be negative", weight_of(table, row));
+    *largest = fmax(*largest, weight_of(table, row));
+  }
+  if (*largest > 0) return SF_OK;
+  SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, table->header_line}), "%s",
+           table->row_count ? "every weight is 0; at least one must be positive"
+                            : "the texture has no orientations; add a row for each");
+}
+
+static sf_status keep_members(const sf_reader *reader, const sf_table *table, const char *path,
+                              sf_texture *texture) {
+  double largest, sum = 0;
+  SF_TRY(find_largest_weight(table, path, &largest, reader->error));
+  SF_NEW(reader->arena, texture->orientations, table->row_count, reader->error);
+  SF_NEW(reader->arena, texture->weights, table->row_count, reader->error);
+  for (int row = 0; row < table->row_count; row++) {
+    const double weight = weight_of(table, row) / largest; /* so that the sum cannot overflow */
+    if (weight < 1e-100) continue;
+    texture->orientations[texture->count] = sf_rotation_from_bunge(
+        (double[]){table->columns[0][row], table->columns[1][row], table->columns[2][row]});
+    texture->weights[texture->count++] = weight;
+    sum += weight;
+  }
+  for (int m = 0; m < texture->count; m++) texture->weights[m] /= sum;
+  return SF_OK;
+}
+
+static sf_status read_members(const sf_reader *reader, sf_arena *scratch, const sf_node *file,
+                              sf_texture *texture) {
+  char *text;
+  sf_table table;
+  SF_TRY(sf_read_file(scratch, file->text, file->place, &text, reader->error));
+  SF_TRY(sf_is_vpsc_texture(text) ? sf_read_vpsc_texture(scratch, file->text, text, &table, reader->error)
+                                  : read_table(scratch, file, &table, reader->error));
+  return keep_members(reader, &table, file->text, texture);
+}
+
+sf_status sf_read_texture_file(const sf_reader *reader, const sf_node *file, sf_texture *texture) {
+  sf_arena scratch = {0};
+  const sf_status status = read_members(reader, &scratch, file, texture);
+  sf_arena_free(&scratch);
+  return status;
+}

@@ -1,0 +1,105 @@
+/* A VPSC texture: three free lines, the convention and the count, then three angles and a weight per line. */
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "input/texture.h"
+
+#define BLANKS " \t,"
+
+enum { HEADER_LINE = 4, COLUMNS = SF_TEXTURE_WEIGHT + 1 };
+
+static size_t line_length(const char *line) {
+  const size_t length = strcspn(line, "\r\n");
+  return length + (line[length] != '\0') + (line[length] == '\r' && line[length + 1] == '\n');
+}
+
+/* Where the letter of the convention is due. */
+static size_t header_offset(const char *text) {
+  size_t offset = 0;
+  for (int line = 1; line < HEADER_LINE; line++) offset += line_length(text + offset);
+  return offset + strspn(text + offset, BLANKS);
+}
+
+static int count_numbers(const char *line) {
+  int count = 0;
+  for (line += strspn(line, BLANKS); *line && strchr("0123456789+-.", *line); line += strspn(line, BLANKS)) {
+    line += strcspn(line, BLANKS "\r\n");
+    count++;
+  }
+  return count;
+}
+
+/* A row of a table may start with a letter too, but then three angles follow. */
+bool sf_is_vpsc_texture(const char *text) {
+  const char *header = text + header_offset(text);
+  const int numbers = isalpha((unsigned char)*header) ? count_numbers(header + 1) : 0;
+  return numbers == 1 || numbers == 2;
+}
+
+/* Ends the line at `rest`, and moves on to the next. */
+static char *take_line(char **rest) {
+  char *line = *rest;
+  *rest += line_length(line);
+  line[strcspn(line, "\r\n")] = '\0';
+  return line;
+}
+
+static sf_status read_row(char *line, sf_place place, double values[COLUMNS], sf_error *error) {
+  char *rest = NULL;
+  for (int k = 0; k < COLUMNS; k++) {
+    char *word = strtok_r(k ? NULL : line, BLANKS, &rest);
+    if (!word)
+      SF_RAISE(error, SF_BAD_INPUT, place, "this row has %d values; it must have three angles and a weight",
+               k);
+    char *exponent = strpbrk(word, "dD"); /* Fortran's double precision */
+    if (exponent && strspn(word, "0123456789+-.dD") == strlen(word)) *exponent = 'e';
+    if (!sf_parse_number(word, &values[k]))
+      SF_RAISE(error, SF_BAD_INPUT, place,
+               "'%.200s' is not a finite number; a row has three angles and a weight, and a file one texture",
+               word);
+  }
+  return SF_OK;
+}
+
+/* Kocks, Tomé and Wenk, Texture and Anisotropy (1998), chapter 2. */
+static void convert_to_bunge(int convention, double angles[3]) {
+  if (convention == 'B') return;
+  angles[0] += 90;
+  angles[2] = convention == 'K' ? 90 - angles[2] : angles[2] - 90;
+}
+
+static sf_status read_rows(char *rest, const char *path, int convention, sf_table *table, sf_error *error) {
+  for (sf_place place = {path, HEADER_LINE + 1}; *rest; place.line++) {
+    char *line = take_line(&rest);
+    if (!line[strspn(line, BLANKS)]) continue;
+    double values[COLUMNS];
+    SF_TRY(read_row(line, place, values, error));
+    convert_to_bunge(convention, values);
+    for (int k = 0; k < COLUMNS; k++) table->columns[k][table->row_count] = values[k];
+    table->lines[table->row_count++] = place.line;
+  }
+  return SF_OK;
+}
+
+sf_status sf_read_vpsc_texture(sf_arena *arena, const char *path, char *text, sf_table *table,
+                               sf_error *error) {
+  const sf_place place = {path, HEADER_LINE};
+  char *rest = text + header_offset(text);
+  rest[strcspn(rest, "\x1A")] = '\0'; /* DOS ends a file with Ctrl-Z */
+  const char *header = take_line(&rest);
+  const int convention = toupper((unsigned char)*header);
+  if (!strchr("BKR", convention))
+    SF_RAISE(error, SF_BAD_INPUT, place, "the convention is '%c'; it must be B (Bunge), K (Kocks) or R (Roe)",
+             *header);
+  size_t most_rows = 1;
+  for (const char *line = rest; *line; line += line_length(line)) most_rows++;
+  *table = (sf_table){.header_line = HEADER_LINE};
+  SF_NEW(arena, table->lines, most_rows, error);
+  for (int k = 0; k < COLUMNS; k++) SF_NEW(arena, table->columns[k], most_rows, error);
+  SF_TRY(read_rows(rest, path, convention, table, error));
+  const long count = strtol(header + 1 + strspn(header + 1, BLANKS), NULL, 10);
+  if (count == table->row_count) return SF_OK;
+  SF_RAISE(error, SF_BAD_INPUT, place, "the count is %ld, but %d orientations follow; make the two agree",
+           count, table->row_count);
+}
