@@ -16,11 +16,11 @@ PROJECT_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -I. -isystem /usr/
 LIBRARIES := -lcholmod -lumfpack -llapacke -lopenblas -lyaml -lexpat -lz -lm
 
 # Kernels are compiled once per instruction set: see src/base/per_isa.h.
-KERNEL_SOURCES := $(filter-out materials/material.c,$(wildcard materials/*.c materials/*/*.c)) \
+KERNEL_SOURCES := $(filter-out materials/material.c materials/lattice/families.c,$(wildcard materials/*.c materials/*/*.c)) \
                   $(wildcard elements/*_kernel.c src/*/*_kernel.c)
 CLI_SOURCES := $(wildcard src/cli/*.c)
 LIBRARY_SOURCES := $(filter-out $(KERNEL_SOURCES) $(CLI_SOURCES), \
-                     $(wildcard materials/*.c elements/*.c src/*/*.c src/*/*/*.c))
+                     $(wildcard materials/*.c materials/*/*.c elements/*.c src/*/*.c src/*/*/*.c))
 
 KERNEL_FLAGS := -O3 -ffp-contract=fast
 ISA_FLAGS_scalar := -DSF_WIDTH=1

@@ -16,10 +16,13 @@
 #define MODULI(X) \
   X(sf_moduli_class, sf_isotropic) \
   X(sf_moduli_class, sf_cubic) \
+  X(sf_moduli_class, sf_hexagonal) \
   X(sf_moduli_class, sf_orthotropic)
 
 #define LATTICES(X) \
-  X(sf_lattice, sf_fcc)
+  X(sf_lattice, sf_fcc) \
+  X(sf_lattice, sf_bcc) \
+  X(sf_lattice, sf_hcp)
 
 #define FLOW_LAWS(X) \
   X(sf_flow_law, sf_power_law) \

@@ -1,4 +1,4 @@
-/* Choosing and preparing a material. Unlike the rest of this folder, it is compiled only once. */
+/* Choosing and preparing a material. Unlike most of this folder, it is compiled only once. */
 #include <lapacke.h>
 #include <stdlib.h>
 
@@ -54,7 +54,8 @@ static sf_status prepare_moduli(sf_material *material, sf_error *error) {
   if (LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', 6, 6, factor[0], 6, material->compliance[0], 6) != 0)
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
              "the elastic moduli are not positive definite, so the material would be unstable; a cubic "
-             "crystal, for one, needs C11 > |C12|, C11 + 2 C12 > 0 and C44 > 0");
+             "crystal needs C11 > |C12|, C11 + 2 C12 > 0 and C44 > 0, and a hexagonal one C11 > |C12|, "
+             "(C11 + C12) C33 > 2 C13^2 and C44 > 0");
   return SF_OK;
 }
 

@@ -70,18 +70,39 @@ typedef struct {
   int family;
 } sf_slip_system;
 
+/* The systems of a family follow each other. */
 typedef struct {
   int count, family_count;
   sf_slip_system systems[SF_MAX_SYSTEMS];
+  const char *family_names[SF_MAX_FAMILIES]; /* NULL for one whose systems the case lists */
 } sf_slip;
+
+/* One system, which stands for all its images. Only a hexagonal lattice has a fourth index. */
+typedef struct {
+  const char *name, *help;
+  double plane[4], direction[4];
+  bool is_default;
+} sf_slip_family;
 
 typedef struct {
   sf_descriptor descriptor;
-  /* The lattice's usual slip systems. */
-  void (*default_slip)(const sf_choice *lattice, sf_slip *slip);
+  const sf_slip_family *families; /* ends with a NULL name */
   /* Fills in the proper rotations that map the lattice onto itself, and returns their number. */
   int (*symmetries)(sf_matrix rotations[SF_MAX_SYMMETRIES]);
 } sf_lattice;
+
+/* c/a of a hexagonal lattice; 0 for any other, or for none. */
+double sf_axial_ratio(const sf_choice *lattice);
+/* A plane's normal or a direction in crystal axes, from three indices or, if c_over_a > 0, three or four. */
+void sf_indexed_vector(const double indices[], int count, bool is_plane, double c_over_a, double unit[3]);
+/* The systems of the lattice's default families. */
+void sf_default_slip(const sf_choice *lattice, sf_slip *slip);
+/* Adds a family, plane by plane. An empty `slip` has room for all the families of a lattice. */
+void sf_add_slip_family(const sf_choice *lattice, const sf_slip_family *family, sf_slip *slip);
+/* The index of the system with that plane and direction, whatever their signs; -1 if there is none. */
+int sf_find_slip_system(const sf_slip *slip, const sf_slip_system *system);
+/* Whether a symmetry of the lattice turns one into the other. */
+bool sf_equivalent_systems(const sf_lattice *lattice, const sf_slip_system *a, const sf_slip_system *b);
 
 /* ---- A material ---- */
 

@@ -154,6 +154,7 @@ static sf_status material_keys(const sf_reader *reader, const sf_node *material,
   SF_TRY(add_section(reader, t, material, SF_MODULI, energy));
   if (model && !model->is_crystal) return refuse_crystal_keys(reader, material, model->descriptor.name);
   SF_TRY(add_kind(reader, t, material, SF_LATTICES, NULL));
+  SF_TRY(add_key(reader, t, (sf_key){.name = "slip", .help = "the slip families"}, sf_slip_form, false));
   SF_TRY(add_section(reader, t, material, SF_FLOW_LAWS, NULL));
   return add_section(reader, t, material, SF_HARDENING_LAWS, NULL);
 }
@@ -184,8 +185,7 @@ static sf_status read_values(const sf_reader *reader, const sf_node *node, int f
   return SF_OK;
 }
 
-static sf_status read_choice(const sf_reader *reader, const sf_node *node, sf_kind kind,
-                             sf_material *material) {
+static sf_status read_choice(const sf_reader *reader, sf_node *node, sf_kind kind, sf_material *material) {
   const sf_node *section = section_of(node, kind);
   const sf_descriptor *descriptor = chosen(reader->isa, node, kind);
   if (!descriptor) return refuse_moduli(reader, section); /* validation has vouched for every other kind */
@@ -195,8 +195,7 @@ static sf_status read_choice(const sf_reader *reader, const sf_node *node, sf_ki
     const sf_node *value = sf_node_find(section, descriptor->parameters[p].key);
     if (value) SF_TRY(read_values(reader, value, material->slip.family_count, choice->values[p]));
   }
-  if (kind == SF_LATTICES) sf_material_lattice(material)->default_slip(choice, &material->slip);
-  return SF_OK;
+  return kind == SF_LATTICES ? sf_read_slip(reader, node, material) : SF_OK;
 }
 
 static sf_status try_prepare(const sf_reader *reader, const sf_node *node, sf_material material) {
@@ -209,7 +208,7 @@ static sf_status try_prepare(const sf_reader *reader, const sf_node *node, sf_ma
   SF_REFUSE(reader, key ? key : node, "%s", reader->error->message);
 }
 
-static sf_status read_material(const sf_reader *reader, const sf_node *node, sf_material *material) {
+static sf_status read_material(const sf_reader *reader, sf_node *node, sf_material *material) {
   SF_TRY(read_choice(reader, node, SF_MODELS, material));
   const sf_kind end = sf_material_model_of(material)->is_crystal ? SF_KIND_COUNT : SF_LATTICES;
   for (sf_kind kind = SF_ENERGIES; kind < end; kind++) SF_TRY(read_choice(reader, node, kind, material));

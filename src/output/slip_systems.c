@@ -1,7 +1,6 @@
 #include "output/slip_systems.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "output/file.h"
 #include "output/text.h"
@@ -49,12 +48,6 @@ void sf_write_indices(FILE *stream, const double vector[3], bool is_plane, doubl
   fputc(is_plane ? ')' : ']', stream);
 }
 
-static double axial_ratio(const sf_choice *lattice) {
-  for (int p = 0; p < lattice->descriptor->parameter_count; p++)
-    if (strcmp(lattice->descriptor->parameters[p].key, "c_over_a") == 0) return lattice->values[p][0];
-  return 0;
-}
-
 static void write_system(FILE *stream, const sf_slip_system *system, double c_over_a) {
   sf_write_indices(stream, system->normal, true, c_over_a);
   fputc(',', stream);
@@ -74,7 +67,7 @@ static sf_status write_table(FILE *stream, const void *content, sf_error *error)
       fprintf(stream, "%d,", m + 1);
       sf_csv_text(stream, model->material_names[m], "");
       fprintf(stream, ",%d,%d,", g + 1, material->slip.systems[g].family + 1);
-      write_system(stream, &material->slip.systems[g], axial_ratio(&material->choices[SF_LATTICES]));
+      write_system(stream, &material->slip.systems[g], sf_axial_ratio(&material->choices[SF_LATTICES]));
     }
   }
   return SF_OK;

@@ -21,6 +21,7 @@ static const struct {
     {"C23", 124000},
     {"C55", 75000},
     {"C66", 75000},
+    {"c_over_a", 1.587},
     {"reference_rate", 0.001},
     {"rate_sensitivity", 0.012},
     {"initial", 16},
@@ -127,7 +128,7 @@ sf_material *sf_variant_material(sf_variant variant, sf_isa isa) {
     }
   }
   const sf_lattice *lattice = sf_material_lattice(material);
-  if (lattice) lattice->default_slip(&material->choices[SF_LATTICES], &material->slip);
+  if (lattice) sf_default_slip(&material->choices[SF_LATTICES], &material->slip);
   return material;
 }
 

@@ -1,0 +1,8 @@
+#include "materials/lattice/symmetry.h"
+
+static const sf_slip_family families[] = {{"110", "{110}<111>, 12 systems", {0, 1, 1}, {1, -1, 1}, true},
+                                          {"112", "{112}<111>, 12 systems", {2, 1, 1}, {-1, 1, 1}, false},
+                                          {"123", "{123}<111>, 24 systems", {1, 2, 3}, {1, 1, -1}, false},
+                                          {0}};
+
+const sf_lattice sf_bcc = {{"bcc", "body-centred cubic", NULL, 0}, families, sf_cubic_symmetries};
