@@ -6,6 +6,7 @@
 # In results/cyclic, plot zmax_fz against zmax_uz from reactions.csv for the loops, and each against time for
 # the holds. The loops grow, because slip in either direction hardens the crystals. There is no back stress on
 # the slip systems: the early yield after each reversal comes from the stresses between the grains.
+# To add one: --set "materials.copper.back_stress={law: armstrong-frederick, modulus: 10000, recovery: 500}"
 # Units are mm, s, N and MPa; any consistent set will do. docs/case.md lists every key.
 title: Cycles, relaxation and creep of a copper polycrystal
 

@@ -26,12 +26,16 @@
 
 #define FLOW_LAWS(X) \
   X(sf_flow_law, sf_power_law) \
-  X(sf_flow_law, sf_rate_independent)
+  X(sf_flow_law, sf_rate_independent) \
+  X(sf_flow_law, sf_thermal_activation)
 
 #define HARDENING_LAWS(X) \
   X(sf_hardening_law, sf_no_hardening) \
   X(sf_hardening_law, sf_saturation) \
   X(sf_hardening_law, sf_saturation_damask)
+
+#define BACK_STRESSES(X) \
+  X(sf_back_stress_law, sf_armstrong_frederick)
 
 #define DECLARE(type, name) extern const type name;
 #define ADDRESS(type, name) &(name).descriptor,
@@ -45,6 +49,7 @@ LIST(moduli, MODULI);
 LIST(lattices, LATTICES);
 LIST(flow_laws, FLOW_LAWS);
 LIST(hardening_laws, HARDENING_LAWS);
+LIST(back_stresses, BACK_STRESSES);
 
 const sf_catalog_lists SF_PER_ISA(sf_catalog_lists) = {{
     [SF_MODELS] = models,
@@ -53,4 +58,5 @@ const sf_catalog_lists SF_PER_ISA(sf_catalog_lists) = {{
     [SF_LATTICES] = lattices,
     [SF_FLOW_LAWS] = flow_laws,
     [SF_HARDENING_LAWS] = hardening_laws,
+    [SF_BACK_STRESSES] = back_stresses,
 }};

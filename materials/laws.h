@@ -18,6 +18,7 @@ typedef struct sf_crystal {
   double interaction[SF_MAX_SYSTEMS][SF_MAX_SYSTEMS]; /* how much slip on j hardens g, as [g][j] */
   double flow[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];     /* the laws' parameters, as [parameter][system] */
   double hardening[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];
+  double back_stress[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];
   double shear_modulus; /* a typical one, to turn stresses into strains */
 } sf_crystal;
 
@@ -80,6 +81,19 @@ typedef struct {
 /* Self hardening 1, coplanar[j] within the plane of the slipping system j, latent[j] elsewhere. */
 void sf_latent_interaction(const sf_slip *slip, const double coplanar[], const double latent[],
                            sf_crystal *crystal);
+
+/* A back stress χ on each system, which makes the flow law's ratio |τ − χ|/τc. */
+typedef struct {
+  sf_descriptor descriptor;
+  /* χ after the slip Δγ, with dχ/dΔγ > 0. The sign of a zero slip tells the side. */
+  sf_real (*evolve)(const sf_crystal *crystal, int system, sf_real old, sf_real slip, sf_real *slope);
+  double (*energy)(const sf_crystal *crystal, int system, double back_stress);
+} sf_back_stress_law;
+
+/* NULL if the material has none. */
+SF_INLINE const sf_back_stress_law *sf_back_stress_of(const sf_material *material) {
+  return (const sf_back_stress_law *)material->choices[SF_BACK_STRESSES].descriptor;
+}
 
 SF_INLINE const sf_energy *sf_energy_of(const sf_material *material) {
   return (const sf_energy *)material->choices[SF_ENERGIES].descriptor;

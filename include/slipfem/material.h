@@ -43,6 +43,7 @@ typedef enum {
   SF_LATTICES,
   SF_FLOW_LAWS,
   SF_HARDENING_LAWS,
+  SF_BACK_STRESSES, /* a crystal may do without */
   SF_KIND_COUNT
 } sf_kind;
 
@@ -175,7 +176,8 @@ typedef struct {
   double resistance; /* mean over the systems */
   double system_slip[SF_MAX_SYSTEMS]; /* accumulated |Δγ| */
   double system_resistance[SF_MAX_SYSTEMS];
-  double dissipation; /* Σ τ Δγ so far, per reference volume */
+  double stored_energy; /* in the back stresses, per reference volume */
+  double dissipation;   /* Σ τ Δγ so far, less that */
 } sf_point_outputs;
 
 typedef struct {

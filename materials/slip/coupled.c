@@ -39,7 +39,7 @@ static void eliminate_resistances(const sf_problem *problem, sf_linearised *line
   sf_mandel slip_by_T[SF_MAX_SYSTEMS];
   for (int j = 0; j < count; j++) {
     damping[j] = problem->slope[j] * problem->ratio[j];
-    const sf_real signed_slope = sf_times_sign(problem->slope[j], problem->tau[j]);
+    const sf_real signed_slope = sf_times_sign(problem->slope[j], problem->signed_ratio[j]);
     SF_EACH (k, 6) slip_by_T[j].v[k] = signed_slope * problem->gradient[j].v[k];
   }
   for (int g = 0; g < count; g++) {
@@ -77,7 +77,7 @@ void sf_linearise(sf_problem *problem, sf_linearised *linear) {
 
   sides slip_change[SF_MAX_SYSTEMS];
   for (int g = 0; g < problem->count; g++) {
-    const sf_real signed_ratio = problem->tau[g] * problem->reciprocal[g], slope = problem->slope[g];
+    const sf_real signed_ratio = problem->signed_ratio[g], slope = problem->slope[g];
     slip_change[g].step = -slope * signed_ratio * linear->resistance_step[g];
     SF_EACH (k, 6)
       slip_change[g].by_T.v[k] =

@@ -11,6 +11,7 @@ static void lay_out_system(const sf_material *material, int g, sf_crystal *cryst
       crystal->schmid[g][i][j] = schmid.m[i][j] = system->direction[i] * system->normal[j];
   sf_to_mandel(schmid, crystal->symmetric[g]);
   for (int p = 0; p < SF_MAX_PARAMETERS; p++) {
+    crystal->back_stress[p][g] = material->choices[SF_BACK_STRESSES].values[p][system->family];
     crystal->flow[p][g] = material->choices[SF_FLOW_LAWS].values[p][system->family];
     crystal->hardening[p][g] = material->choices[SF_HARDENING_LAWS].values[p][system->family];
   }
@@ -24,6 +25,7 @@ sf_status sf_crystal_prepare(sf_material *material, sf_kind *culprit, sf_error *
   crystal->shear_modulus = material->moduli[3][3] / 2;
   for (int g = 0; g < crystal->count; g++) lay_out_system(material, g, crystal);
   material->state_size = sf_state_plastic_gradient(crystal) + (material->small_strain ? 9 : 0);
+  if (sf_back_stress_of(material)) material->state_size += crystal->count;
   material->rate_independent = sf_flow_law_of(material)->inviscid;
   material->memo_size = sf_memo_size(crystal->count);
 
@@ -65,6 +67,10 @@ void sf_crystal_outputs(const sf_material *material, const double (*state)[SF_LA
     outputs->resistance += outputs->system_resistance[g];
   }
   outputs->resistance /= count;
+  for (int g = 0; g < count && sf_back_stress_of(material); g++)
+    outputs->stored_energy += sf_back_stress_of(material)->energy(
+        material->crystal, g, state[sf_state_back_stress(material) + g][lane]);
+  outputs->dissipation -= outputs->stored_energy;
 }
 
 sf_tensor sf_sum_of_slips(const sf_crystal *crystal, const sf_real slip[]) {
@@ -73,6 +79,17 @@ sf_tensor sf_sum_of_slips(const sf_crystal *crystal, const sf_real slip[]) {
     SF_EACH (i, 3)
       SF_EACH (j, 3) sum.m[i][j] += crystal->schmid[g][i][j] * slip[g];
   return sum;
+}
+
+static void store_back_stresses(const sf_slice *slice, const sf_real slip[]) {
+  const sf_material *material = slice->material;
+  sf_real values[SF_MAX_SYSTEMS], slope;
+  sf_load(slice->batch->state + sf_state_back_stress(material), slice->lane, material->crystal->count,
+          values);
+  for (int g = 0; g < material->crystal->count; g++)
+    values[g] = sf_back_stress_of(material)->evolve(material->crystal, g, values[g], slip[g], &slope);
+  sf_store(slice->batch->trial + sf_state_back_stress(material), slice->lane, material->crystal->count,
+           values);
 }
 
 void sf_store_crystal_state(const sf_slice *slice, const sf_tensor *inverse_Fp,
@@ -88,6 +105,7 @@ void sf_store_crystal_state(const sf_slice *slice, const sf_tensor *inverse_Fp,
     dissipation += solution->tau[g] * solution->slip[g];
     accumulated[g] += sf_abs(solution->slip[g]);
   }
+  if (sf_back_stress_of(slice->material)) store_back_stresses(slice, solution->slip);
   sf_store(batch->trial + SF_STATE_SLIP, lane, 1, &total);
   sf_store(batch->trial + SF_STATE_DISSIPATION, lane, 1, &dissipation);
   sf_store(batch->trial + SF_STATE_INVERSE_FP, lane, 9, inverse_Fp->flat);

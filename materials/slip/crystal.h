@@ -18,6 +18,11 @@ SF_INLINE int sf_state_plastic_gradient(const sf_crystal *crystal) {
   return SF_STATE_RESISTANCE + 2 * crystal->count;
 }
 
+/* The back stresses, if there are any, come last. */
+SF_INLINE int sf_state_back_stress(const sf_material *material) {
+  return material->state_size - material->crystal->count;
+}
+
 /* The update of either model in small strain. */
 void sf_small_strain_slip(sf_slice *slice);
 

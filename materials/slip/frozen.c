@@ -18,53 +18,42 @@ static void resolve(sf_problem *problem) {
     resolve_linearly(problem, &problem->x.T, problem->tau);
 }
 
-static void smoothed_slip(sf_problem *problem) {
-  sf_real scaled[SF_MAX_SYSTEMS];
-  double lowered[SF_MAX_SYSTEMS];
-  for (int g = 0; g < problem->count; g++) {
-    scaled[g] = problem->ratio[g] * (1 / problem->typical_ratio[g]);
-    lowered[g] = problem->sharpness - 1;
-  }
-  sf_powers(problem->count, scaled, lowered, problem->slope);
-  for (int g = 0; g < problem->count; g++) {
-    problem->magnitude[g] = problem->typical_slip * problem->slope[g] * scaled[g];
-    problem->slope[g] *= problem->typical_slip * problem->sharpness / problem->typical_ratio[g];
-  }
-}
-
-static sf_real ratio_at(const sf_problem *problem, int g, sf_real slip) {
-  if (problem->smoothing > 0)
-    return problem->typical_ratio[g] * sf_power(slip / problem->typical_slip, problem->smoothing);
-  return sf_flow_law_of(problem->material)->ratio(problem->crystal, g, problem->dt, slip);
-}
-
-static void flow_at_tau(sf_problem *problem) {
-  const int count = problem->count;
-  for (int g = 0; g < count; g++) problem->ratio[g] = sf_abs(problem->tau[g]) * problem->reciprocal[g];
-  if (problem->smoothing > 0)
-    smoothed_slip(problem);
-  else
-    sf_flow_law_of(problem->material)
-        ->slip(problem->crystal, problem->dt, problem->ratio, problem->magnitude, problem->slope);
-  for (int g = 0; g < count; g++) {
-    problem->slip[g] = sf_times_sign(problem->magnitude[g], problem->tau[g]);
-    problem->slope[g] *= problem->reciprocal[g];
-  }
-}
-
 void sf_evaluate_flow(sf_problem *problem) {
   resolve(problem);
-  flow_at_tau(problem);
+  sf_flow_at_tau(problem);
 }
 
-/* The resolved stress at which each system slips by `slip`. */
+/* The resolved stress, beyond any back stress, at which each system slips by `slip`. */
 static void stress_limits(const sf_problem *problem, sf_real slip, sf_real limit[]) {
   const sf_slip_system *systems = problem->material->slip.systems;
   sf_real ratio = sf_all(0);
   for (int g = 0; g < problem->count; g++) {
-    if (g == 0 || systems[g].family != systems[g - 1].family) ratio = ratio_at(problem, g, slip);
+    if (g == 0 || systems[g].family != systems[g - 1].family) ratio = sf_ratio_for_slip(problem, g, slip);
     limit[g] = ratio * problem->x.resistance[g];
   }
+}
+
+/* The back stress of a system that has slipped by `slip` towards `side`, positive that way. */
+static sf_real back_stress_towards(const sf_problem *problem, int g, sf_real slip, sf_real side) {
+  sf_real slope;
+  return sf_times_sign(sf_back_stress_after(problem, g, sf_times_sign(slip, side), &slope), side);
+}
+
+/* With back stresses, zero stress may itself be far outside the yield surface. So the deviator is drawn
+ * towards the old one instead. */
+static bool cap_against_back_stress(sf_problem *problem, sf_mask lanes, sf_real slip, const sf_real limit[]) {
+  const sf_mandel way = sf_deviator(sf_mandel_minus(problem->x.T, problem->old_T));
+  sf_real change[SF_MAX_SYSTEMS], retreat = sf_all(0);
+  resolve_linearly(problem, &way, change);
+  for (int g = 0; g < problem->count; g++) {
+    const sf_real over = sf_times_sign(problem->tau[g], change[g]) - limit[g] -
+                         back_stress_towards(problem, g, slip, change[g]);
+    retreat = sf_max(retreat, sf_min(over / (sf_abs(change[g]) + 1e-300), sf_all(1)));
+  }
+  retreat = sf_select(lanes, retreat, sf_all(0));
+  problem->x.T = sf_mandel_plus(problem->x.T, -retreat, way);
+  for (int g = 0; g < problem->count; g++) problem->tau[g] -= retreat * change[g];
+  return sf_any(retreat * sf_mandel_norm(way) > 0);
 }
 
 /* Scales the deviator down until no system slips by more than `slip`. Tells whether it had to. */
@@ -72,6 +61,7 @@ static bool cap_stress(sf_problem *problem, sf_mask lanes, sf_real slip) {
   sf_real limit[SF_MAX_SYSTEMS], excess = sf_all(1);
   sf_mask over = SF_NO_LANES;
   stress_limits(problem, slip, limit);
+  if (problem->back_stress) return cap_against_back_stress(problem, lanes, slip, limit);
   for (int g = 0; g < problem->count; g++) over |= sf_abs(problem->tau[g]) > limit[g];
   if (!sf_any(over & lanes)) return false;
   for (int g = 0; g < problem->count; g++) excess = sf_max(excess, sf_abs(problem->tau[g]) / limit[g]);
@@ -107,8 +97,10 @@ static void frozen_hessian(const sf_problem *problem, sf_map *hessian) {
 static sf_real safe_length(const sf_problem *problem, const sf_mandel *R, const sf_real change[]) {
   sf_real most = sf_all(0), limit[SF_MAX_SYSTEMS], excess = sf_all(1);
   for (int g = 0; g < problem->count; g++) most = sf_max(most, problem->magnitude[g]);
-  stress_limits(problem, 2 * most + sf_mandel_norm(sf_deviator(*R)), limit);
+  most = 2 * most + sf_mandel_norm(sf_deviator(*R));
+  stress_limits(problem, most, limit);
   for (int g = 0; g < problem->count; g++) {
+    if (problem->back_stress) limit[g] += back_stress_towards(problem, g, most, change[g]);
     const sf_real room = limit[g] - sf_times_sign(problem->tau[g], change[g]);
     excess = sf_max(sf_abs(change[g]) / sf_max(room, 1e-14 * problem->x.resistance[g]), excess);
   }
@@ -118,7 +110,7 @@ static sf_real safe_length(const sf_problem *problem, const sf_mandel *R, const 
 static void move(sf_problem *problem, sf_real length, const sf_mandel *step, const sf_real change[]) {
   problem->x.T = sf_mandel_plus(problem->x.T, length, *step);
   for (int g = 0; g < problem->count; g++) problem->tau[g] += length * change[g];
-  flow_at_tau(problem);
+  sf_flow_at_tau(problem);
 }
 
 /* Newton's method along the step, back from beyond the minimum. `descent` is the slope at its start. */
@@ -144,7 +136,7 @@ static bool minimise(sf_problem *problem, sf_mask lanes, double accuracy) {
   bool moved = cap_stress(problem, lanes,
                           2 * sf_mandel_norm(feed) +
                               1e-3 * problem->x.resistance[0] / problem->crystal->shear_modulus);
-  flow_at_tau(problem);
+  sf_flow_at_tau(problem);
   for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
     const sf_mandel R = frozen_residual(problem, &target);
     sf_map hessian;

@@ -25,6 +25,8 @@ typedef struct {
   /* If not 0, the flow law gives way to the power law with this rate sensitivity that meets it at
    * `typical_slip`, where the ratio is `typical_ratio`. */
   double smoothing, typical_slip, typical_ratio[SF_MAX_SYSTEMS];
+  const sf_back_stress_law *back_stress; /* or NULL */
+  sf_real old_back_stress[SF_MAX_SYSTEMS];
   sf_real c;
   sf_mandel carried; /* T* */
 
@@ -32,7 +34,8 @@ typedef struct {
 
   /* The flow at x. */
   sf_real reciprocal[SF_MAX_SYSTEMS]; /* 1/τc */
-  sf_real tau[SF_MAX_SYSTEMS], ratio[SF_MAX_SYSTEMS];
+  sf_real tau[SF_MAX_SYSTEMS];
+  sf_real signed_ratio[SF_MAX_SYSTEMS], ratio[SF_MAX_SYSTEMS]; /* (τ − χ)/τc, and its size */
   sf_real slip[SF_MAX_SYSTEMS], magnitude[SF_MAX_SYSTEMS];
   sf_real slope[SF_MAX_SYSTEMS];      /* ∂Δγ/∂τ */
   sf_mandel gradient[SF_MAX_SYSTEMS]; /* ∂τ/∂T */
@@ -77,6 +80,15 @@ SF_INLINE sf_mandel sf_likely_excess(const sf_kinematics *kinematics) {
   const sf_tensor logarithmic = sf_times(A, sf_inverted(sf_plus(A, sf_all(1), sf_spherical(sf_all(1)))));
   return sf_mandel_minus(sf_pack(logarithmic), kinematics->trial_strain);
 }
+
+SF_INLINE sf_real sf_back_stress_after(const sf_problem *problem, int g, sf_real slip, sf_real *slope) {
+  return problem->back_stress->evolve(problem->crystal, g, problem->old_back_stress[g], slip, slope);
+}
+
+/* flow_rule.c: the rest of the flow from `tau` and `reciprocal`; and the ratio at which a system slips so
+ * much. */
+void sf_flow_at_tau(sf_problem *problem);
+sf_real sf_ratio_for_slip(const sf_problem *problem, int g, sf_real slip);
 
 /* frozen.c: brings the flow up to date with x. */
 void sf_evaluate_flow(sf_problem *problem);

@@ -20,7 +20,7 @@ static void complete_step(const sf_problem *problem, const sf_linearised *linear
     step->resistance[g] = linear->resistance_step[g] + sf_mandel_dot(linear->resistance_by_T[g], step->T);
     step->tau[g] = sf_mandel_dot(problem->gradient[g], step->T);
     const sf_real relative = step->resistance[g] * problem->reciprocal[g];
-    const sf_real driving = step->tau[g] - problem->tau[g] * relative;
+    const sf_real driving = step->tau[g] - problem->signed_ratio[g] * step->resistance[g];
     step->slip[g] = problem->slope[g] * driving;
     ratio_change = sf_max(ratio_change, sf_abs(driving) * problem->reciprocal[g]);
     resistance_change = sf_max(resistance_change, sf_abs(relative));
@@ -218,6 +218,10 @@ static void set_up(const sf_slice *slice, const sf_kinematics *kinematics, sf_pr
   problem->sharpness = 1;
   sf_load(slice->batch->state + SF_STATE_STRESS, slice->lane, 6, problem->old_T.v);
   sf_load(slice->batch->state + SF_STATE_RESISTANCE, slice->lane, crystal->count, problem->old_resistance);
+  problem->back_stress = sf_back_stress_of(slice->material);
+  if (problem->back_stress)
+    sf_load(slice->batch->state + sf_state_back_stress(slice->material), slice->lane, crystal->count,
+            problem->old_back_stress);
   sf_recall(slice, problem);
   sf_real resistance = sf_all(0);
   for (int g = 0; g < crystal->count; g++) {
@@ -251,8 +255,8 @@ static void conclude(sf_problem *problem, const sf_linearised *linear, newton_st
   problem->x.excess = excess_after(problem, sf_all(1), step);
   sf_map_product(&solution->T_by_trial, &problem->relaxed.by_trial, &solution->T_by_trial);
   for (int g = 0; g < problem->count; g++) {
-    const sf_mandel driving = sf_mandel_plus(problem->gradient[g], -problem->tau[g] * problem->reciprocal[g],
-                                             linear->resistance_by_T[g]);
+    const sf_mandel driving =
+        sf_mandel_plus(problem->gradient[g], -problem->signed_ratio[g], linear->resistance_by_T[g]);
     solution->slip_by_trial[g] =
         sf_map_apply_left(sf_mandel_plus((sf_mandel){0}, problem->slope[g], driving), &solution->T_by_trial);
   }

@@ -30,7 +30,8 @@ static void print_kind(sf_isa isa, sf_kind kind) {
                                                           "Elastic constants (the keys of elasticity)",
                                                       [SF_LATTICES] = "Lattices (lattice)",
                                                       [SF_FLOW_LAWS] = "Flow laws (flow.law)",
-                                                      [SF_HARDENING_LAWS] = "Hardening laws (hardening.law)"};
+                                                      [SF_HARDENING_LAWS] = "Hardening laws (hardening.law)",
+                                                      [SF_BACK_STRESSES] = "Back stresses (back_stress.law)"};
   puts(headings[kind]);
   for (const sf_descriptor *const *entry = sf_catalog(isa, kind); *entry; entry++) {
     printf("  %-20s %s\n", (*entry)->name, (*entry)->help);

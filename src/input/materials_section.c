@@ -14,12 +14,14 @@ typedef struct {
 /* The mapping of a material that holds each kind's keys (NULL: the material itself), and its naming key. */
 static const struct {
   const char *section, *selector, *help;
-} layout[SF_KIND_COUNT] = {[SF_MODELS] = {NULL, "model", "the constitutive model"},
-                           [SF_ENERGIES] = {"elasticity", "energy", "the elastic energy"},
-                           [SF_MODULI] = {"elasticity", NULL, "the elastic moduli"},
-                           [SF_LATTICES] = {NULL, "lattice", "the crystal lattice"},
-                           [SF_FLOW_LAWS] = {"flow", "law", "the flow law"},
-                           [SF_HARDENING_LAWS] = {"hardening", "law", "the hardening law"}};
+} layout[SF_KIND_COUNT] = {
+    [SF_MODELS] = {NULL, "model", "the constitutive model"},
+    [SF_ENERGIES] = {"elasticity", "energy", "the elastic energy"},
+    [SF_MODULI] = {"elasticity", NULL, "the elastic moduli"},
+    [SF_LATTICES] = {NULL, "lattice", "the crystal lattice"},
+    [SF_FLOW_LAWS] = {"flow", "law", "the flow law"},
+    [SF_HARDENING_LAWS] = {"hardening", "law", "the hardening law"},
+    [SF_BACK_STRESSES] = {"back_stress", "law", "kinematic hardening of each slip system"}};
 
 static const sf_node *section_of(const sf_node *material, sf_kind kind) {
   return layout[kind].section ? sf_node_find(material, layout[kind].section) : material;
@@ -125,7 +127,8 @@ static sf_status add_section(const sf_reader *reader, table *t, const sf_node *m
   SF_NEW(reader->arena, section, 1, reader->error);
   if (kind == SF_MODULI) SF_TRY(add_kind(reader, section, material, SF_ENERGIES, energy));
   SF_TRY(add_kind(reader, section, material, kind, NULL));
-  const sf_key key = {layout[kind].section, NULL, SF_REQUIRED, NULL, layout[kind].help};
+  const sf_key key = {layout[kind].section, NULL, kind == SF_BACK_STRESSES ? SF_OPTIONAL : SF_REQUIRED, NULL,
+                      layout[kind].help};
   return add_key(reader, t, key, (sf_form){.type = SF_KEY_MAPPING, .keys = section->keys}, false);
 }
 
@@ -156,6 +159,7 @@ static sf_status material_keys(const sf_reader *reader, const sf_node *material,
   SF_TRY(add_kind(reader, t, material, SF_LATTICES, NULL));
   SF_TRY(add_key(reader, t, (sf_key){.name = "slip", .help = "the slip families"}, sf_slip_form, false));
   SF_TRY(add_section(reader, t, material, SF_FLOW_LAWS, NULL));
+  SF_TRY(add_section(reader, t, material, SF_BACK_STRESSES, NULL));
   return add_section(reader, t, material, SF_HARDENING_LAWS, NULL);
 }
 
@@ -211,7 +215,8 @@ static sf_status try_prepare(const sf_reader *reader, const sf_node *node, sf_ma
 static sf_status read_material(const sf_reader *reader, sf_node *node, sf_material *material) {
   SF_TRY(read_choice(reader, node, SF_MODELS, material));
   const sf_kind end = sf_material_model_of(material)->is_crystal ? SF_KIND_COUNT : SF_LATTICES;
-  for (sf_kind kind = SF_ENERGIES; kind < end; kind++) SF_TRY(read_choice(reader, node, kind, material));
+  for (sf_kind kind = SF_ENERGIES; kind < end; kind++)
+    if (section_of(node, kind)) SF_TRY(read_choice(reader, node, kind, material));
   return try_prepare(reader, node, *material);
 }
 

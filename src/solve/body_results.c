@@ -48,6 +48,7 @@ double sf_body_member(const sf_body *body, int element, int point, int member, s
 static void blend(int systems, double share, const sf_point_outputs *more, sf_point_outputs *mean) {
   mean->slip += share * (more->slip - mean->slip);
   mean->resistance += share * (more->resistance - mean->resistance);
+  mean->stored_energy += share * (more->stored_energy - mean->stored_energy);
   mean->dissipation += share * (more->dissipation - mean->dissipation);
   for (int g = 0; g < systems; g++) {
     mean->system_slip[g] += share * (more->system_slip[g] - mean->system_slip[g]);

@@ -134,7 +134,7 @@ static patch *make_patch(const sf_element_type *type, const filling *cube, sf_is
       .solver = {.constraints = constraints, .tolerance = 1e-11},
       .output = {.fields_every = 1}};
   make_material(ALLOCATE(model->materials, 1), isa);
-  *ALLOCATE(model->grains, 1) = (sf_grain){1, sf_identity()};
+  *ALLOCATE(model->grains, 1) = (sf_grain){.number = 1, .orientation = sf_identity()};
   *ALLOCATE(model->steps, 1) = (sf_step){.duration = 1, .increments = 2};
   ALLOCATE(model->steps->supports, MAX_NODES);
   ALLOCATE(model->element_material, MAX_ELEMENTS);

@@ -203,8 +203,64 @@ START_TEST(rounded_rate_independent_flow) {
   sf_points_sweep(points, F, (sf_sweep){.dt = 123, .rounded_strain = 0.01});
   sf_points_commit(points);
   const double meeting = pow(0.005 / 1e-3, 1e-6); /* the ratio at which the sharp law slips by Δε/2 */
- const double expected = sqrt(6) * 16 * meeting * pow(sf_points_outputs(points, 0).slip / 8 / 0.005, 0.002);
+  const double expected = sqrt(6) * 16 * meeting * pow(sf_points_outputs(points, 0).slip / 8 / 0.005, 0.002);
   ck_assert_double_eq_tol(sf_von_mises(sf_points_stress(points).lane[0]), expected, 1e-9 * expected);
+  sf_material_release(material);
+}
+END_TEST
+
+/* The resolved stress and the slip of each of the eight systems, in small strain along a cube axis. */
+typedef struct {
+  double tau, slip;
+} axial;
+
+static axial pull(sf_points *points, double strain, double dt) {
+  sf_points_advance(
+      points, sf_all_lanes((sf_matrix){{{1 - strain / 2, 0, 0}, {0, 1 - strain / 2, 0}, {0, 0, 1 + strain}}}),
+      dt);
+  const sf_matrix stress = sf_points_stress(points).lane[0];
+  const double difference = stress.m[2][2] - stress.m[0][0];
+  return (axial){difference / sqrt(6), sqrt(6) * (strain - difference / (1.5 * (170000 - 124000))) / 8};
+}
+
+static sf_material *perfect_crystal(const char *model, const char *flow, const char *back_stress) {
+  sf_variant variant = sf_variant_of_model(model);
+  variant.names[SF_FLOW_LAWS] = flow;
+  variant.names[SF_HARDENING_LAWS] = "none";
+  variant.names[SF_BACK_STRESSES] = back_stress;
+  sf_material *material = sf_variant_material(variant, sf_isa_best());
+  material->small_strain = true;
+  return material;
+}
+
+/* In steady flow, τ/τc = a + (1 − a) [1 − (kT/ΔF ln(γ̇0/γ̇))^(1/q)]^(1/p). */
+START_TEST(thermally_activated_flow_stress) {
+  for (int kelvin = 77; kelvin < 500; kelvin *= 2) {
+    sf_material *material = perfect_crystal(crystal_models[_i], "thermal", NULL);
+    sf_choice_set(&material->choices[SF_FLOW_LAWS], "temperature", kelvin);
+    sf_points *points = sf_points_create(sf_test_prepare(material), sf_all_lanes(sf_identity()));
+    axial state = {0};
+    for (int k = 1; k <= 10; k++) state = pull(points, 0.01 * k, 10);
+    const double share = 8.617333262e-5 * kelvin / 1.5 * log(1e7 / (sqrt(6) * 0.001 / 8));
+    ck_assert_double_eq_tol(state.tau, 16 * (0.3 + 0.7 * pow(1 - pow(share, 1 / 1.3), 1 / 0.7)), 1e-7);
+    sf_material_release(material);
+  }
+}
+END_TEST
+
+/* Forwards χ = (c/d) (1 − exp(−d γ)); backwards it heads for −c/d from there, and |τ − χ| = τc. */
+START_TEST(armstrong_frederick_back_stress_in_a_reversal) {
+  sf_material *material =
+      sf_test_prepare(perfect_crystal(crystal_models[_i], "rate-independent", "armstrong-frederick"));
+  sf_points *points = sf_points_create(material, sf_all_lanes(sf_identity()));
+  const double c = 250, d = 20;
+  axial top = {0}, bottom = {0};
+  for (int k = 1; k <= 1000; k++) top = pull(points, 1e-4 * k, 1);
+  const double turned = c / d * (1 - exp(-d * top.slip));
+  ck_assert_double_eq_tol(top.tau, 16 + turned, 3e-3);
+  for (int k = 999; k >= -1000; k--) bottom = pull(points, 1e-4 * k, 1);
+  ck_assert_double_eq_tol(bottom.tau, -16 - c / d + (turned + c / d) * exp(-d * (top.slip - bottom.slip)),
+                          3e-3);
   sf_material_release(material);
 }
 END_TEST
@@ -221,6 +277,8 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, orthotropic_moduli, 0, SF_COUNT(green_models));
   tcase_add_loop_test(tests, rate_independent_flow_at_a_vertex, 0, SF_COUNT(crystal_models));
   tcase_add_loop_test(tests, rounded_rate_independent_flow, 0, SF_COUNT(crystal_models));
+  tcase_add_loop_test(tests, thermally_activated_flow_stress, 0, SF_COUNT(crystal_models));
+  tcase_add_loop_test(tests, armstrong_frederick_back_stress_in_a_reversal, 0, SF_COUNT(crystal_models));
   suite_add_tcase(suite, tests);
   return suite;
 }

@@ -72,7 +72,8 @@ START_TEST(dissipation_never_falls_and_balances_the_work_of_a_cycle) {
   }
   const double tolerance = sf_material_model_of(material)->is_crystal ? 2e-3 : 1e-6;
   for (int lane = 0; lane < SF_LANES; lane++)
-    ck_assert_msg(fabs(work[lane] - stored_energy(points, lane) - dissipation[lane]) <
+    ck_assert_msg(fabs(work[lane] - stored_energy(points, lane) -
+                       sf_points_outputs(points, lane).stored_energy - dissipation[lane]) <
                       tolerance * turnover[lane],
                   "%s: work %g, dissipation %g", points->name, work[lane], dissipation[lane]);
   sf_material_release(material);
@@ -107,7 +108,8 @@ START_TEST(halving_the_step_halves_the_error) {
 }
 END_TEST
 
-/* A first increment that truly converged has dissipated Σ τc (γ̇/γ̇0)^m Δγ, with γ̇0 the tests' rate. */
+/* A first increment that truly converged has done the work Σ τc (γ̇/γ̇0)^m Δγ, with γ̇0 the tests' rate, and
+ * Σ c Δγ²/(1 + d Δγ) against any back stress. */
 static void assert_power_law(const sf_points *points, double m, double dt) {
   for (int lane = 0; lane < SF_LANES; lane++) {
     const sf_point_outputs outputs = sf_points_outputs(points, lane);
@@ -115,7 +117,10 @@ static void assert_power_law(const sf_points *points, double m, double dt) {
     for (int g = 0; g < points->material->slip.count; g++)
       expected += outputs.system_resistance[g] * pow(outputs.system_slip[g] / dt / SF_TEST_RATE, m) *
                   outputs.system_slip[g];
-    const double error = outputs.dissipation / expected - 1;
+    for (int g = 0;
+         g < points->material->slip.count && points->material->choices[SF_BACK_STRESSES].descriptor; g++)
+      expected += 250 * pow(outputs.system_slip[g], 2) / (1 + 20 * outputs.system_slip[g]);
+    const double error = (outputs.dissipation + outputs.stored_energy) / expected - 1;
     if (!(fabs(error) < 1e-8))
       ck_abort_msg("%s: the flow rule is off by %.3g at m = %g", points->name, error, m);
   }

@@ -24,6 +24,13 @@ static const struct {
     {"c_over_a", 1.587},
     {"reference_rate", 0.001},
     {"rate_sensitivity", 0.012},
+    {"attempt_rate", 1e7},
+    {"activation_energy", 1.5},
+    {"temperature", 300},
+    {"p", 0.7},
+    {"q", 1.3},
+    {"athermal_share", 0.3},
+    {"recovery", 20},
     {"initial", 16},
     {"saturation", 190},
     {"modulus", 250},
@@ -83,7 +90,7 @@ static void visit_alternatives(census *all, sf_kind kind, sf_variant usual) {
     sf_variant variant = usual;
     variant.names[kind] = (*other)->name;
     if (kind == SF_LATTICES) variant.names[SF_MODULI] = "isotropic"; /* suits every lattice */
-    if (strcmp((*other)->name, usual.names[kind]) != 0) visit(all, variant);
+    if (!usual.names[kind] || strcmp((*other)->name, usual.names[kind]) != 0) visit(all, variant);
     while (next_words(*other, variant.words[kind])) visit(all, variant);
   }
 }
@@ -94,7 +101,7 @@ static census take_census(int wanted) {
     const sf_variant usual = sf_variant_of_model((*model)->name);
     visit_energies(&all, (const sf_material_model *)*model, usual);
     for (sf_kind kind = SF_MODULI; kind < SF_KIND_COUNT; kind++)
-      if (usual.names[kind]) visit_alternatives(&all, kind, usual);
+      if (usual.names[kind] || usual.names[SF_LATTICES]) visit_alternatives(&all, kind, usual);
   }
   return all;
 }
