@@ -54,7 +54,7 @@ all: $(BUILD)/slipfem
 $(BUILD)/slipfem: $(call objects,$(CLI_SOURCES)) $(BUILD)/libslipfem.a
 	$(LINK)
 
-$(BUILD)/libslipfem.a: $(call objects,$(LIBRARY_SOURCES)) $(ISAS:%=$(BUILD)/obj/kernels-%.o)
+$(BUILD)/libslipfem.a: $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/obj/presets.o $(ISAS:%=$(BUILD)/obj/kernels-%.o)
 	@rm -f $@
 	$(AR) rcs $@ $^
 
@@ -63,6 +63,18 @@ $(BUILD)/libraries-found: tools/packages.txt
 	@mkdir -p $(@D) && touch $@
 
 $(BUILD)/obj/%.o: %.c | $(BUILD)/libraries-found
+	@mkdir -p $(@D)
+	$(COMPILE)
+
+# Each preset becomes a string, so that the program needs no files beside it.
+$(BUILD)/presets.c: presets $(wildcard presets/*.yaml)
+	@mkdir -p $(@D)
+	@(echo '#include "input/preset.h"'; echo 'const sf_preset sf_presets[] = {'; \
+	  for name in $(sort $(basename $(notdir $(filter %.yaml,$^)))); do \
+	    echo "{\"$$name\","; sed 's/[\\"?]/\\&/g; s/.*/"&\\n"/' presets/$$name.yaml; echo '},'; \
+	  done; echo '{0}};') >$@
+
+$(BUILD)/obj/presets.o: $(BUILD)/presets.c | $(BUILD)/libraries-found
 	@mkdir -p $(@D)
 	$(COMPILE)
 

@@ -1,7 +1,9 @@
 /* slipfem list */
 #include <math.h>
+#include <string.h>
 
 #include "cli/command.h"
+#include "input/preset.h"
 
 static void print_range(const sf_parameter *parameter) {
   if (isfinite(parameter->low)) printf("; %s %g", parameter->above_low ? ">" : ">=", parameter->low);
@@ -40,16 +42,24 @@ static void print_kind(sf_isa isa, sf_kind kind) {
   putchar('\n');
 }
 
+static void print_preset(const sf_preset *preset) {
+  printf("  %s\n", preset->name);
+  for (const char *line = preset->text; *line; line += strcspn(line, "\n") + 1)
+    printf("    %.*s\n", (int)strcspn(line, "\n"), line);
+}
+
 static sf_status list(const sf_request *request, sf_error *error) {
   (void)error;
   for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) print_kind(request->isa, kind);
   puts("Elements (mesh.element)");
   for (const sf_element_type *const *type = sf_element_types(); *type; type++)
     printf("  %-20s %s\n", (*type)->name, (*type)->help);
+  puts("\nPresets (preset)");
+  for (const sf_preset *preset = sf_presets; preset->name; preset++) print_preset(preset);
   return SF_OK;
 }
 
 const sf_command sf_list_command = {
     .name = "list",
-    .help = "print the models, laws, lattices and elements, with their parameters",
+    .help = "print the models, laws, lattices, elements and presets, with their parameters",
     .run = list};

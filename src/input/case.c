@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "input/preset.h"
 #include "input/sections.h"
 
 static const char *const analysis_words[] = {"finite-strain", "small-strain", NULL};
@@ -54,9 +55,10 @@ static sf_status read_tree(sf_case *input, const char *path, const sf_case_optio
   if (input->root->kind != SF_NODE_MAPPING)
     SF_RAISE(error, SF_BAD_INPUT, input->root->place,
              "this is not a case; a case is a YAML mapping with the keys mesh, materials, regions and steps");
+  const sf_reader reader = {.arena = &input->arena, .isa = options->isa, .error = error};
   for (int i = 0; i < options->override_count; i++)
-    SF_TRY(sf_node_override(&input->arena, input->root, options->overrides[i], error));
-  return SF_OK;
+    SF_TRY(sf_preset_override(&reader, input->root, options->overrides[i]));
+  return sf_expand_presets(&reader, input->root);
 }
 
 /* The default goes into the tree, so that the written case keeps its title under another name. */

@@ -1,6 +1,7 @@
 /* A material's keys are those of the descriptors that it chooses from the catalog. */
 #include <string.h>
 
+#include "input/preset.h"
 #include "input/sections.h"
 
 enum { MAX_KEYS = 64 };
@@ -153,6 +154,8 @@ static sf_status material_keys(const sf_reader *reader, const sf_node *material,
   table *t = NULL;
   SF_NEW(reader->arena, t, 1, reader->error);
   *keys = t->keys;
+  const sf_key preset = {"preset", NULL, SF_OPTIONAL, NULL, "a ready-made material to start from"};
+  SF_TRY(add_key(reader, t, preset, sf_preset_form, false)); /* expanded by now, but it may be misspelt */
   SF_TRY(add_kind(reader, t, material, SF_MODELS, NULL));
   SF_TRY(add_section(reader, t, material, SF_MODULI, energy));
   if (model && !model->is_crystal) return refuse_crystal_keys(reader, material, model->descriptor.name);
