@@ -1,7 +1,9 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
+#include "input/mesh/builder.h"
 #include "input/preset.h"
 #include "input/sections.h"
 
@@ -45,10 +47,20 @@ static sf_status set_folder(sf_reader *reader, const char *path) {
   return SF_OK;
 }
 
+static sf_status refuse_mesh_file(const char *path, sf_error *error) {
+  const char *extension = strrchr(path, '.');
+  for (const sf_mesh_reader *const *reader = sf_mesh_readers(); extension && *reader; reader++)
+    if (strcasecmp(extension, (*reader)->extension) == 0)
+      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}),
+               "this is a mesh, not a case; write a YAML case that names it with 'mesh: {file: ...}'");
+  return SF_OK;
+}
+
 static sf_status read_tree(sf_case *input, const char *path, const sf_case_options *options,
                            sf_error *error) {
   const sf_place start = {sf_arena_copy_text(&input->arena, path), 1};
   if (!start.file) SF_OUT_OF_MEMORY(error);
+  SF_TRY(refuse_mesh_file(path, error));
   char *text = NULL;
   SF_TRY(sf_read_file(&input->arena, path, SF_NOWHERE, &text, error));
   SF_TRY(sf_yaml_parse(&input->arena, text, start, &input->root, error));

@@ -131,6 +131,10 @@ static sf_status merge(const sf_reader *reader, sf_node *given, const sf_node *p
 }
 
 static sf_status expand(const sf_reader *reader, sf_node *material) {
+  if (material->kind == SF_NODE_SCALAR && material->key)
+    SF_REFUSE(reader, material,
+              "the material '%s' is '%.200s'; give its keys, or a preset as in {preset: copper}",
+              material->key, material->text);
   const sf_node *name = sf_node_find(material, "preset");
   if (!name) return SF_OK;
   sf_node *preset = NULL;

@@ -127,6 +127,10 @@ static sf_status refuse_unknown(const sf_reader *reader, const sf_node *entry, c
                                 const char *name) {
   if (entry->kind == SF_NODE_EMPTY && strchr(entry->key, ':'))
     SF_REFUSE(reader, entry, "unknown key '%.200s' in '%s'; put a space after the colon", entry->key, name);
+  /* The nearest word to fz is uz, which would turn a force into a displacement. */
+  if (find_key(keys, "force") && strlen(entry->key) == 2 && strchr("fF", entry->key[0]))
+    SF_REFUSE(reader, entry, "unknown key '%s' in '%s'; write a force as 'force: [fx, fy, fz]'", entry->key,
+              name);
   sf_suggestion suggestion = {.given = entry->key};
   for (; keys->name; keys++) sf_suggest(&suggestion, keys->name);
   SF_REFUSE(reader, entry, "unknown key '%.200s' in '%s'; %s", entry->key, name,

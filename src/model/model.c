@@ -65,16 +65,22 @@ static sf_status build_materials(const sf_builder *builder) {
   return SF_OK;
 }
 
+static const char *remedy_for_locking(const sf_element_type *type) {
+  if (type->corner_count == 8)
+    return type->node_count == 8 ? "use 'element: hex8-fbar'" : "use 'element: hex20r'";
+  return type->corner_count == 4 ? "mesh with 10-node tetrahedra (tet10)"
+                                 : "mesh with hexahedra or 10-node tetrahedra (tet10)";
+}
+
 static sf_status notice_locking(sf_builder *builder) {
   const sf_model *model = builder->model;
   if (model->mesh.element_count == 1) return SF_OK;
   for (int e = 0; e < model->mesh.element_count; e++)
     if (model->mesh.types[e]->locks &&
         sf_material_model_of(&model->materials[model->element_material[e]])->is_crystal)
-      return sf_notice(
-          builder, builder->input->mesh.element_place,
-          "%s locks in plastic flow, so uneven deformation comes out too stiff; hex8-fbar and hex20r do not",
-          model->mesh.types[e]->name);
+      return sf_notice(builder, builder->input->mesh.element_place,
+                       "%s locks in plastic flow, so uneven deformation comes out too stiff; %s",
+                       model->mesh.types[e]->name, remedy_for_locking(model->mesh.types[e]));
   return SF_OK;
 }
 

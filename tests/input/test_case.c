@@ -29,6 +29,27 @@ START_TEST(overrides_replace_add_and_remove) {
 }
 END_TEST
 
+START_TEST(tetrahedra_that_lock_are_pointed_to_tet10) {
+  const char *mesh =
+      sf_test_write(sf_test_scratch(), "cube.inp",
+                    "*Node\n1,0,0,0\n2,1,0,0\n3,1,1,0\n4,0,1,0\n5,0,0,1\n6,1,0,1\n7,1,1,1\n8,0,1,1\n"
+                    "*Element, type=C3D4\n1,1,2,4,5\n2,2,3,4,7\n3,2,5,6,7\n4,4,5,7,8\n5,2,4,5,7\n");
+  sf_model *model = sf_test_model(sf_test_case_text, SF_SET(sf_test_format("mesh={file: '%s'}", mesh)));
+  ck_assert_int_eq(model->notice_count, 1);
+  sf_assert_contains(model->notices[0], "tet4 locks");
+  sf_assert_contains(model->notices[0], "tet10");
+  sf_model_destroy(model);
+}
+END_TEST
+
+START_TEST(a_mesh_is_not_taken_for_a_case) {
+  sf_case *input = NULL;
+  sf_error error;
+  ck_assert_int_eq(sf_test_read_case("examples/files/notched.msh", NULL, &input, &error), SF_BAD_INPUT);
+  sf_assert_contains(error.message, "a mesh, not a case");
+}
+END_TEST
+
 START_TEST(aliases_merge_and_cycles_unroll) {
   sf_model *model = sf_test_model("mesh: {box: {size: &one [1, 1, 1], divisions: *one}}\n"
                                   "materials: {steel: {model: elastic, elasticity: {E: 1, nu: 0.3}}}\n"
@@ -109,6 +130,8 @@ Suite *sf_test_suite(void) {
   TCase *tests = tcase_create("case");
   tcase_add_test(tests, defaults_are_filled_in);
   tcase_add_test(tests, overrides_replace_add_and_remove);
+  tcase_add_test(tests, tetrahedra_that_lock_are_pointed_to_tet10);
+  tcase_add_test(tests, a_mesh_is_not_taken_for_a_case);
   tcase_add_test(tests, aliases_merge_and_cycles_unroll);
   tcase_add_loop_test(tests, orientation_forms_agree, 0, SF_COUNT(orientations));
   tcase_add_test(tests, a_written_case_reads_back_from_another_folder);

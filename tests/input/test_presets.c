@@ -112,6 +112,7 @@ static const struct {
   const char *material, *override, *place, *message;
 } refusals[] = {
     {"{preset: aluminum}", NULL, "case.yaml:3:", "did you mean 'aluminium'"},
+    {"copper", NULL, "case.yaml:3:", "{preset: copper}"},
     {"{presets: copper}", NULL, "case.yaml:3:", "did you mean 'preset'"},
     {"{preset: [copper]}", NULL, "case.yaml:3:", "one of aluminium, copper"},
     {"{preset: copper,\n    hardening: {intial: 20}}", NULL, "case.yaml:4:", "did you mean 'initial'"},

@@ -39,6 +39,7 @@ static const struct {
     {"nodes: zmax", "nodes: {z: 0.9}", ":17: ", "no node lies"},
     {"nodes: zmax", "nodes: xmax", ":17: ", "case.yaml:16"},
     {", uz: 0.25", "", ":17: ", "prescribes nothing"},
+    {"uz: 0.25", "fz: 0.25", ":17: ", "force: [fx, fy, fz]"},
     {"uz: 0.25", "uz:0.25", ":17: ", "space after the colon"},
     {"uz: 0.25", "deformation_gradient: [[0, 1, 0], [0, 0, 0], [0, 0, 0]]", ":17: ", "determinant"},
     {"uz: 0.25}\n", "uz: 0.25}\n---\na: 1\n", ":18: ", "second YAML document"},
