@@ -13,7 +13,7 @@ PYTHON ?= /usr/bin/python3
 
 PROJECT_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -I. -isystem /usr/include/suitesparse \
                  -fopenmp -fPIC -fno-semantic-interposition -fno-math-errno -Wall -Wextra
-LIBRARIES := -lcholmod -lumfpack -llapacke -lopenblas -lyaml -lexpat -lz -lm
+LIBRARIES := -lcholmod -lumfpack -lcminpack -llapacke -lopenblas -lyaml -lexpat -lz -lm
 
 # Kernels are compiled once per instruction set: see src/base/per_isa.h.
 KERNEL_SOURCES := $(filter-out materials/material.c materials/lattice/families.c,$(wildcard materials/*.c materials/*/*.c)) \

@@ -44,8 +44,8 @@ struct sf_command {
   sf_status (*run)(const sf_request *request, sf_error *error);
 };
 
-extern const sf_command sf_run_command, sf_compare_command, sf_check_command, sf_report_command,
-    sf_list_command;
+extern const sf_command sf_run_command, sf_compare_command, sf_fit_command, sf_check_command,
+    sf_report_command, sf_list_command;
 
 /* Ends with NULL. */
 extern const sf_command *const sf_commands[];

@@ -15,7 +15,8 @@ static sf_status carry_out(const sf_request *request, sf_error *error) {
   else
     SF_TRY(request->command->run(request, error));
   /* A run's product is its folder: progress that nobody could read does not spoil it. */
-  const bool solves = request->command == &sf_run_command || request->command == &sf_compare_command;
+  const bool solves = request->command == &sf_run_command || request->command == &sf_compare_command ||
+                      request->command == &sf_fit_command;
   if ((fflush(stdout) != 0 || ferror(stdout)) && !solves)
     SF_RAISE(error, SF_SYSTEM, SF_NOWHERE,
              "slipfem: cannot write to standard output; send it somewhere else");

@@ -1,0 +1,153 @@
+/* What the data determine, from the singular values of the Jacobian. Its columns are scaled so that a
+ * singular value is the relative change of the curves per relative change of the parameters along its
+ * direction. */
+#include <lapacke.h>
+
+#include "fit/problem.h"
+
+static const double LEAST_EFFECT = 1e-3; /* ten times the noise of a central difference */
+static const double WIDEST_ERROR = 0.5;  /* the relative standard error beyond which nothing is known */
+static const double LEAST_SHARE = 0.1;   /* of a parameter in a direction, for it to be named */
+
+/* Over the parameters that are off their bounds and have an effect. */
+typedef struct {
+  const sf_problem *problem;
+  int count, parameters[SF_MOST_FITTED];
+  double *columns; /* of the Jacobian, and then its left singular vectors */
+  double singular[SF_MOST_FITTED];
+  double directions[SF_MOST_FITTED][SF_MOST_FITTED]; /* [parameter][direction] */
+  double covariance[SF_MOST_FITTED][SF_MOST_FITTED]; /* of relative changes */
+} assessment;
+
+const char *sf_verdict_name(sf_verdict verdict) {
+  static const char *const names[] = {"not assessed", "determined", "not determined", "on its lower bound",
+                                      "on its upper bound"};
+  return names[verdict];
+}
+
+static sf_phrase *new_finding(const assessment *a) {
+  return &a->problem->result->findings[a->problem->result->finding_count++];
+}
+
+static sf_status add_column(assessment *a, int p) {
+  const sf_fit *fit = a->problem->fit;
+  sf_fit_result *result = a->problem->result;
+  const sf_fit_parameter *parameter = &fit->parameters[p];
+  double *column = a->columns + (size_t)a->count * fit->point_count, effect = 0;
+  bool found = false;
+  SF_TRY(sf_problem_derivative(a->problem, result->values, result->stress, p, true, column, &found));
+  for (int i = 0; i < fit->point_count; i++) {
+    column[i] *= sf_parameter_size(parameter, result->values[p]);
+    effect = hypot(effect, column[i]);
+  }
+  if (!found) {
+    sf_phrase_add(new_finding(a), "%s could not be assessed: the cases fail on both sides of its value.",
+                  parameter->name);
+  } else if (effect < LEAST_EFFECT) {
+    result->verdicts[p] = SF_UNDETERMINED;
+    sf_phrase_add(new_finding(a), "The data do not determine %s: it has next to no effect on these curves.",
+                  parameter->name);
+  } else {
+    a->parameters[a->count++] = p;
+  }
+  return SF_OK;
+}
+
+static sf_status gather(assessment *a) {
+  const sf_fit *fit = a->problem->fit;
+  sf_fit_result *result = a->problem->result;
+  for (int p = 0; p < fit->parameter_count; p++) {
+    result->verdicts[p] = sf_parameter_bound(&fit->parameters[p], result->values[p]);
+    if (result->verdicts[p] == SF_NOT_ASSESSED)
+      SF_TRY(add_column(a, p));
+    else
+      sf_phrase_add(new_finding(a), "%s ended %s, so the bound sets it and the data do not.",
+                    fit->parameters[p].name, sf_verdict_name(result->verdicts[p]));
+  }
+  return SF_OK;
+}
+
+static sf_status decompose(assessment *a) {
+  const int points = a->problem->fit->point_count;
+  double unused[SF_MOST_FITTED];
+  if (LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'O', 'S', points, a->count, a->columns, points, a->singular, NULL, 1,
+                     a->directions[0], SF_MOST_FITTED, unused) != 0)
+    SF_RAISE(a->problem->error, SF_SYSTEM, SF_NOWHERE, "LAPACK could not decompose the fit's Jacobian");
+  return SF_OK;
+}
+
+/* A point's scatter moves the parameters by its column of the pseudo-inverse. */
+static void add_scatter(assessment *a, int point, double variance) {
+  double moves[SF_MOST_FITTED] = {0};
+  for (int k = 0; k < a->count; k++) {
+    const double along = a->columns[(size_t)k * a->problem->fit->point_count + point] /
+                         fmax(a->singular[k], LEAST_EFFECT / 10);
+    for (int i = 0; i < a->count; i++) moves[i] += a->directions[i][k] * along;
+  }
+  for (int i = 0; i < a->count; i++)
+    for (int j = 0; j < a->count; j++) a->covariance[i][j] += variance * moves[i] * moves[j];
+}
+
+/* Each curve has a scatter of its own, so the errors hold whatever weights the user chose. */
+static void find_covariance(assessment *a) {
+  const sf_problem *problem = a->problem;
+  const sf_fit *fit = problem->fit;
+  const double unbiased = (double)fit->point_count / (fit->point_count - a->count);
+  for (int c = 0, first = 0; c < fit->curve_count; first += fit->curves[c++].count) {
+    const int end = first + fit->curves[c].count;
+    double squares = 1e-30; /* keeps the correlations of an exact fit defined */
+    for (int i = first; i < end; i++)
+      squares += pow(problem->weights[i] * (problem->result->stress[i] - problem->measured[i]), 2);
+    for (int i = first; i < end; i++) add_scatter(a, i, unbiased * squares / fit->curves[c].count);
+  }
+}
+
+static bool is_weak(const assessment *a, int k) {
+  double variance = 0;
+  for (int i = 0; i < a->count; i++)
+    for (int j = 0; j < a->count; j++)
+      variance += a->directions[i][k] * a->covariance[i][j] * a->directions[j][k];
+  return a->singular[k] < LEAST_EFFECT || variance > WIDEST_ERROR * WIDEST_ERROR;
+}
+
+static void describe_weak(const assessment *a, int k) {
+  double largest = 0;
+  for (int i = 0; i < a->count; i++)
+    if (fabs(a->directions[i][k]) > fabs(largest)) largest = a->directions[i][k];
+  sf_phrase changes = {""};
+  for (int i = 0; i < a->count; i++) {
+    if (fabs(a->directions[i][k]) < LEAST_SHARE) continue;
+    a->problem->result->verdicts[a->parameters[i]] = SF_UNDETERMINED;
+    sf_phrase_add(&changes, "%s%s by %+.1f %%", *changes.text ? " and " : "",
+                  a->problem->fit->parameters[a->parameters[i]].name, 10 * a->directions[i][k] / largest);
+  }
+  sf_phrase_add(new_finding(a), "The data do not determine this change: %s moves the curves by only %.2g %%.",
+                changes.text, 10 * a->singular[k] / fabs(largest));
+}
+
+static void conclude(const assessment *a) {
+  sf_fit_result *result = a->problem->result;
+  for (int i = 0; i < a->count; i++) {
+    const int p = a->parameters[i];
+    result->verdicts[p] = SF_DETERMINED;
+    result->errors[p] =
+        sqrt(a->covariance[i][i]) * sf_parameter_size(&a->problem->fit->parameters[p], result->values[p]);
+    for (int j = 0; j < a->count; j++)
+      result->correlations[p][a->parameters[j]] =
+          a->covariance[i][j] / sqrt(a->covariance[i][i] * a->covariance[j][j]);
+  }
+  for (int k = a->count - 1; k >= 0; k--)
+    if (is_weak(a, k)) describe_weak(a, k);
+}
+
+sf_status sf_problem_assess(const sf_problem *problem) {
+  sf_fit *fit = problem->fit;
+  assessment a = {.problem = problem};
+  SF_NEW(&fit->arena, a.columns, (size_t)fit->point_count * fit->parameter_count, problem->error);
+  SF_TRY(gather(&a));
+  if (a.count == 0) return SF_OK;
+  SF_TRY(decompose(&a));
+  find_covariance(&a);
+  conclude(&a);
+  return SF_OK;
+}

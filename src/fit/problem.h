@@ -1,0 +1,42 @@
+/* The least-squares problem of a fit: residuals and their derivatives. */
+#ifndef SF_FIT_PROBLEM_H
+#define SF_FIT_PROBLEM_H
+
+#include "fit/fit.h"
+
+typedef struct {
+  sf_fit *fit;
+  int threads;
+  const sf_fit_observer *observer;
+  sf_fit_result *result;
+  sf_error *error;
+  double *measured, *weights; /* by point: a residual is weight × (simulated − measured) */
+  double *above, *below;      /* room for simulated stresses */
+} sf_problem;
+
+/* Solves a curve's case, and interpolates its stress to the measured points. */
+sf_status sf_simulate_curve(const sf_problem *problem, const sf_fit_curve *curve, const double values[],
+                            double stress[], sf_error *error);
+
+sf_status sf_problem_prepare(sf_problem *problem);
+bool sf_problem_is_stopped(const sf_problem *problem);
+sf_status sf_problem_simulate(const sf_problem *problem, const double values[], double stress[],
+                              sf_error *error);
+/* A simulation that may fail without ending the fit. An interruption gives SF_FAILED. */
+sf_status sf_problem_try(const sf_problem *problem, const double values[], double stress[], bool *solved);
+double sf_problem_misfit(const sf_problem *problem, const double stress[]);
+
+/* The derivative of the residuals by one parameter, at `values`, where the simulation gave `stress`. If no
+ * neighbour can be solved, it is zero and not `found`. */
+sf_status sf_problem_derivative(const sf_problem *problem, const double values[], const double stress[],
+                                int parameter, bool central, double column[], bool *found);
+
+/* What a change of the parameter is measured against: its value, unless that is near 0. */
+double sf_parameter_size(const sf_fit_parameter *parameter, double value);
+/* SF_NOT_ASSESSED, or the bound that the value is on. */
+sf_verdict sf_parameter_bound(const sf_fit_parameter *parameter, double value);
+
+/* Fills the verdicts, errors, correlations and findings at the best point. */
+sf_status sf_problem_assess(const sf_problem *problem);
+
+#endif

@@ -1,0 +1,158 @@
+/* Levenberg-Marquardt, by MINPACK, in unbounded coordinates that map smoothly into the bounds. */
+#include <cminpack-1/cminpack.h>
+#include <limits.h>
+#include <string.h>
+
+#include "fit/problem.h"
+
+enum { MOST_ROUNDS = 4 };
+static const double TOLERANCE = 1e-6; /* on the relative fall of the squared misfit */
+static const double EXACT = 1e-9;     /* a misfit that nothing is gained by lowering */
+static const double MARGIN = 0.02;    /* how far inside a bound a search begins, relative to the parameter */
+
+typedef struct {
+  const sf_problem *problem;
+  double origin[SF_MOST_FITTED]; /* the values where the coordinates are 0 */
+  double *stress;                /* of the latest trial, which is where MINPACK asks for derivatives */
+  double *residuals, *jacobian, *work;
+  double bad_residual;
+  int failures; /* of trial steps, since the derivatives before the last */
+  int recent_failures;
+  sf_status status;
+} search;
+
+/* Logistic between two bounds, exponential from one, and linear without. So a unit step changes a value by
+ * about its own size, or by its distance from a bound. */
+static double value_at(const sf_fit_parameter *parameter, double origin, double u, double *slope) {
+  const double low = parameter->low, high = parameter->high, growth = exp(fmax(-30, fmin(u, 30)));
+  if (isfinite(low) && isfinite(high)) {
+    const double odds = growth * (origin - low) / (high - origin);
+    *slope = (high - low) * odds / pow(1 + odds, 2);
+    return low + (high - low) * odds / (1 + odds);
+  }
+  if (isfinite(low)) return low + (*slope = (origin - low) * growth);
+  if (isfinite(high)) return high - (*slope = (high - origin) / growth);
+  *slope = sf_parameter_size(parameter, origin);
+  return origin + *slope * u;
+}
+
+static double off_bounds(const sf_fit_parameter *parameter, double value) {
+  const double margin = MARGIN * fmin(sf_parameter_size(parameter, value), parameter->high - parameter->low);
+  return fmax(parameter->low + margin, fmin(value, parameter->high - margin));
+}
+
+static void keep_if_best(const sf_problem *problem, const double values[], const double stress[]) {
+  sf_fit_result *result = problem->result;
+  const double misfit = sf_problem_misfit(problem, stress);
+  if (misfit >= result->misfit) return;
+  result->misfit = misfit;
+  memcpy(result->values, values, sizeof result->values);
+  memcpy(result->stress, stress, problem->fit->point_count * sizeof *stress);
+  if (problem->observer->improved)
+    problem->observer->improved(problem->observer->context, result->iterations, misfit, values);
+}
+
+/* A trial that fails looks much worse than the start, so that the step is shortened. */
+static sf_status evaluate(search *s, const double values[], double residuals[]) {
+  const sf_problem *problem = s->problem;
+  bool solved = false;
+  SF_TRY(sf_problem_try(problem, values, s->stress, &solved));
+  if (solved) keep_if_best(problem, values, s->stress);
+  s->failures += !solved;
+  s->recent_failures += !solved;
+  for (int i = 0; i < problem->fit->point_count; i++)
+    residuals[i] = solved ? problem->weights[i] * (s->stress[i] - problem->measured[i]) : s->bad_residual;
+  return SF_OK;
+}
+
+static sf_status differentiate(search *s, const double values[], const double slopes[], double jacobian[]) {
+  const sf_fit *fit = s->problem->fit;
+  s->problem->result->iterations++;
+  s->failures = s->recent_failures;
+  s->recent_failures = 0;
+  for (int p = 0; p < fit->parameter_count; p++) {
+    double *column = jacobian + (size_t)p * fit->point_count;
+    bool found = false;
+    SF_TRY(sf_problem_derivative(s->problem, values, s->stress, p, false, column, &found));
+    s->failures += !found;
+    for (int i = 0; i < fit->point_count; i++) column[i] *= slopes[p];
+  }
+  return SF_OK;
+}
+
+static int answer(void *context, int points, int count, const double *u, double *residuals, double *jacobian,
+                  int rows, int wanted) {
+  (void)points, (void)rows;
+  search *s = context;
+  const sf_fit *fit = s->problem->fit;
+  sf_fit_result *result = s->problem->result;
+  double values[SF_MOST_FITTED] = {0}, slopes[SF_MOST_FITTED] = {0};
+  for (int p = 0; p < count; p++) values[p] = value_at(&fit->parameters[p], s->origin[p], u[p], &slopes[p]);
+  if (result->misfit < EXACT) return -1;
+  if (wanted == 2 && residuals[0] == s->bad_residual) return -1; /* the origin itself has failed */
+  if (wanted == 2 && result->iterations == fit->most_iterations) {
+    result->ending = SF_FIT_OUT_OF_ITERATIONS;
+    return -1;
+  }
+  s->status = wanted == 2 ? differentiate(s, values, slopes, jacobian) : evaluate(s, values, residuals);
+  return s->status == SF_OK ? 0 : -1;
+}
+
+static sf_status search_from_best(search *s) {
+  const sf_fit *fit = s->problem->fit;
+  double u[SF_MOST_FITTED] = {0}, scales[SF_MOST_FITTED], work[4][SF_MOST_FITTED];
+  int evaluations = 0, jacobians = 0, pivots[SF_MOST_FITTED];
+  for (int p = 0; p < fit->parameter_count; p++) {
+    s->origin[p] = off_bounds(&fit->parameters[p], s->problem->result->values[p]);
+    scales[p] = 1;
+  }
+  s->failures = s->recent_failures = 0;
+  const int given_scales = 2;
+  const double first_step = 1;
+  (void)lmder(answer, s, fit->point_count, fit->parameter_count, u, s->residuals, s->jacobian,
+              fit->point_count, TOLERANCE, TOLERANCE, 0, INT_MAX, scales, given_scales, first_step, 0,
+              &evaluations, &jacobians, pivots, work[0], work[1], work[2], work[3], s->work);
+  return s->status;
+}
+
+static bool touches_bound(const sf_problem *problem) {
+  for (int p = 0; p < problem->fit->parameter_count; p++)
+    if (sf_parameter_bound(&problem->fit->parameters[p], problem->result->values[p])) return true;
+  return false;
+}
+
+/* The coordinates flatten at a bound and can hold a search there, so it begins again from just inside. */
+static sf_status minimise(const sf_problem *problem) {
+  sf_fit *fit = problem->fit;
+  sf_fit_result *result = problem->result;
+  search s = {.problem = problem, .bad_residual = 100 * (1 + result->misfit)};
+  SF_NEW(&fit->arena, s.stress, fit->point_count, problem->error);
+  SF_NEW(&fit->arena, s.residuals, fit->point_count, problem->error);
+  SF_NEW(&fit->arena, s.work, fit->point_count, problem->error);
+  SF_NEW(&fit->arena, s.jacobian, (size_t)fit->point_count * fit->parameter_count, problem->error);
+  for (int round = 0; round < MOST_ROUNDS && result->ending == SF_FIT_CONVERGED; round++) {
+    const double before = result->misfit;
+    SF_TRY(search_from_best(&s));
+    if (!(s.failures || touches_bound(problem)) || result->misfit > 0.999 * before) break;
+  }
+  if (s.failures && result->misfit >= EXACT && result->ending == SF_FIT_CONVERGED)
+    result->ending = SF_FIT_BLOCKED;
+  return SF_OK;
+}
+
+sf_status sf_fit_run(sf_fit *fit, int threads, const sf_fit_observer *observer, sf_fit_result *result,
+                     sf_error *error) {
+  *result = (sf_fit_result){.misfit = INFINITY};
+  sf_problem problem = {
+      .fit = fit, .threads = threads, .observer = observer, .result = result, .error = error};
+  SF_TRY(sf_problem_prepare(&problem));
+  double start[SF_MOST_FITTED] = {0};
+  for (int p = 0; p < fit->parameter_count; p++) result->values[p] = start[p] = fit->parameters[p].start;
+  SF_TRY(sf_problem_simulate(&problem, start, result->first_stress, error));
+  keep_if_best(&problem, start, result->first_stress);
+  sf_status status = minimise(&problem);
+  if (status == SF_OK && result->ending == SF_FIT_CONVERGED) status = sf_problem_assess(&problem);
+  if (status != SF_FAILED) return status;
+  result->ending = SF_FIT_INTERRUPTED;
+  return SF_OK;
+}
