@@ -12,11 +12,14 @@ static const struct {
 } reductions[] = {
     {"cyclic", {"mesh.box.divisions=[3, 3, 3]", "steps.1.repeat=2"}},
     {"cylinder", {"mesh.cylinder.divisions=[1, 8, 1]", "steps.0.increments=100"}},
+    {"earing", {"mesh.annulus.divisions=[1, 8, 1]", "steps.0.increments=2", "steps.0.boundary.0.radial=-2"}},
     {"flange", {"mesh.annulus.divisions=[2, 16, 1]", "steps.0.increments=25"}},
     {"periodic", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=20"}},
     {"notched", {"steps.0.increments=3", "steps.0.boundary.0.uy=0.006"}},
     {"point", {"steps.0.increments=30", "steps.1.average.P.2.2=10"}},
     {"polycrystal", {"steps.0.increments=2", "steps.0.boundary.0.uz=0.002"}},
+    {"rolling", {"regions.0.texture.count=20"}},
+    {"sheet", {"steps.0.increments=10"}},
     {"shear", {"steps.0.increments=50"}},
     {"texture", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=50"}},
 };

@@ -6,12 +6,14 @@ import tempfile
 from pathlib import Path
 from typing import Callable, Dict, List
 
-from . import elastic, examples, materials, reading, robustness, scaling, sharing, textbook, yardstick
+from . import (aggregate, elastic, examples, materials, reading, robustness, scaling, sharing, textbook,
+               yardstick)
 from .running import Bench, Failure
 from .tables import Target, print_targets
 
 SECTIONS: Dict[str, Callable[[Bench], List[Target]]] = {
     "materials": materials.measure,
+    "aggregate": aggregate.measure,
     "examples": examples.measure,
     "yardstick": yardstick.measure,
     "elastic": elastic.measure,
