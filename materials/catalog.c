@@ -32,7 +32,10 @@
 #define HARDENING_LAWS(X) \
   X(sf_hardening_law, sf_no_hardening) \
   X(sf_hardening_law, sf_saturation) \
-  X(sf_hardening_law, sf_saturation_damask)
+  X(sf_hardening_law, sf_saturation_damask) \
+  X(sf_hardening_law, sf_voce) \
+  X(sf_hardening_law, sf_peirce_asaro_needleman) \
+  X(sf_hardening_law, sf_kocks_mecking)
 
 #define BACK_STRESSES(X) \
   X(sf_back_stress_law, sf_armstrong_frederick)

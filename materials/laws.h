@@ -19,6 +19,8 @@ typedef struct sf_crystal {
   double flow[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];     /* the laws' parameters, as [parameter][system] */
   double hardening[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];
   double back_stress[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];
+  int family[SF_MAX_SYSTEMS];
+  int variable_count;   /* what the hardening law keeps beside the resistances: 0, or one per system */
   double shear_modulus; /* a typical one, to turn stresses into strains */
 } sf_crystal;
 
@@ -59,6 +61,8 @@ typedef struct {
   const sf_real *old_resistance; /* τc at the start of the increment */
   const sf_real *resistance;     /* τc at its end, as now estimated */
   const sf_real *slip;           /* |Δγ| */
+  sf_real old_total_slip;        /* Γ = Σ |γ| at the start */
+  const sf_real *old_variables;  /* the law's own, at the start */
 } sf_hardening_step;
 
 /* The resistances that those arguments lead to, with their derivatives as [g * count + j]. */
@@ -68,7 +72,7 @@ typedef struct {
   sf_real by_slip[SF_MAX_SYSTEMS * SF_MAX_SYSTEMS];
 } sf_hardening_result;
 
-/* The first parameter of every hardening law is the initial resistance. */
+/* The first parameter of a hardening law without `start` is the initial resistance. */
 enum { SF_INITIAL_RESISTANCE };
 
 typedef struct {
@@ -76,9 +80,30 @@ typedef struct {
   /* Checks the parameters against each other and fills in crystal->interaction. May be NULL. */
   sf_status (*prepare)(const sf_slip *slip, sf_crystal *crystal, sf_error *error);
   void (*harden)(const sf_crystal *crystal, const sf_hardening_step *step, sf_hardening_result *result);
+  /* Only for a law with a variable per system: writes one lane's virgin rows; and the variables after a step.
+   */
+  void (*start)(const sf_crystal *crystal, double (*resistance)[SF_LANES], double (*variables)[SF_LANES],
+                int lane);
+  void (*advance)(const sf_crystal *crystal, const sf_hardening_step *step, sf_real variables[]);
 } sf_hardening_law;
 
-/* Self hardening 1, coplanar[j] within the plane of the slipping system j, latent[j] elsewhere. */
+/* A law with these two parameters also takes `interaction` in their place. */
+#define SF_COPLANAR_PARAMETER                                                                                \
+  {                                                                                                          \
+    "coplanar", "hardening of the other systems of a plane, over self hardening", SF_PER_FAMILY,             \
+        SF_NOT_NEGATIVE, .optional = true, .fallback = 1                                                     \
+  }
+#define SF_LATENT_PARAMETER(usual)                                                                           \
+  {                                                                                                          \
+    "latent", "hardening of all other systems, over self hardening", SF_PER_FAMILY, SF_NOT_NEGATIVE,         \
+        .optional = true, .fallback = (usual)                                                                \
+  }
+
+/* Refuses a saturation below the initial resistance. */
+sf_status sf_check_saturation(const sf_crystal *crystal, const double saturation[], sf_error *error);
+
+/* The matrix that `slip` holds, if any. Otherwise self hardening 1, coplanar[j] within the plane of the
+ * slipping system j, and latent[j] elsewhere. */
 void sf_latent_interaction(const sf_slip *slip, const double coplanar[], const double latent[],
                            sf_crystal *crystal);
 

@@ -76,6 +76,8 @@ typedef struct {
   int count, family_count;
   sf_slip_system systems[SF_MAX_SYSTEMS];
   const char *family_names[SF_MAX_FAMILIES]; /* NULL for one whose systems the case lists */
+  /* NULL, or count x count by rows: how much slip on a column's system hardens a row's. Borrowed. */
+  const double *interaction;
 } sf_slip;
 
 /* One system, which stands for all its images. Only a hexagonal lattice has a fourth index. */

@@ -6,16 +6,13 @@ const sf_parameter sf_saturation_parameters[] = {
     [SATURATION] = {"saturation", "resistance at which hardening stops", SF_PER_FAMILY, SF_POSITIVE},
     [MODULUS] = {"modulus", "hardening modulus H", SF_PER_FAMILY, SF_NOT_NEGATIVE},
     [EXPONENT] = {"exponent", "power of (1 - resistance/saturation)", SF_PER_FAMILY, .low = 1, .high = 100},
-    [COPLANAR] = {"coplanar", "hardening of the other systems of a plane, over self hardening", SF_PER_FAMILY,
-                  SF_NOT_NEGATIVE, .optional = true, .fallback = 1},
-    [LATENT] = {"latent", "hardening of all other systems, over self hardening", SF_PER_FAMILY,
-                SF_NOT_NEGATIVE, .optional = true, .fallback = 1.4},
+    [COPLANAR] = SF_COPLANAR_PARAMETER,
+    [LATENT] = SF_LATENT_PARAMETER(1.4),
 };
 
 sf_status sf_saturation_prepare(const sf_slip *slip, sf_crystal *crystal, sf_error *error) {
-  (void)error;
   sf_latent_interaction(slip, crystal->hardening[COPLANAR], crystal->hardening[LATENT], crystal);
-  return SF_OK;
+  return sf_check_saturation(crystal, crystal->hardening[SATURATION], error);
 }
 
 static void harden(const sf_crystal *crystal, const sf_hardening_step *step, sf_hardening_result *result) {

@@ -30,7 +30,7 @@ SF_INLINE sides form_row(const sf_problem *problem, int g, sf_hardening_result *
  * one Newton step, which the solve then rejects. */
 static void eliminate_resistances(const sf_problem *problem, sf_linearised *linear) {
   const int count = problem->count;
-  const sf_hardening_step step = {problem->old_resistance, problem->x.resistance, problem->magnitude};
+  const sf_hardening_step step = sf_step_to(problem, problem->x.resistance, problem->magnitude);
   sf_hardening_result hardened;
   sf_hardening_law_of(problem->material)->harden(problem->crystal, &step, &hardened);
   if (sf_flow_law_of(problem->material)->inviscid) sf_harden_in_proportion(count, &step, &hardened);

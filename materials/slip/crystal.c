@@ -5,6 +5,7 @@
 
 static void lay_out_system(const sf_material *material, int g, sf_crystal *crystal) {
   const sf_slip_system *system = &material->slip.systems[g];
+  crystal->family[g] = system->family;
   sf_matrix schmid;
   for (int i = 0; i < 3; i++)
     for (int j = 0; j < 3; j++)
@@ -24,12 +25,13 @@ sf_status sf_crystal_prepare(sf_material *material, sf_kind *culprit, sf_error *
   crystal->count = material->slip.count;
   crystal->shear_modulus = material->moduli[3][3] / 2;
   for (int g = 0; g < crystal->count; g++) lay_out_system(material, g, crystal);
+  const sf_hardening_law *hardening = sf_hardening_law_of(material);
+  if (hardening->start) crystal->variable_count = crystal->count;
   material->state_size = sf_state_plastic_gradient(crystal) + (material->small_strain ? 9 : 0);
   if (sf_back_stress_of(material)) material->state_size += crystal->count;
   material->rate_independent = sf_flow_law_of(material)->inviscid;
   material->memo_size = sf_memo_size(crystal->count);
 
-  const sf_hardening_law *hardening = sf_hardening_law_of(material);
   *culprit = SF_HARDENING_LAWS;
   return hardening->prepare ? hardening->prepare(&material->slip, crystal, error) : SF_OK;
 }
@@ -41,6 +43,9 @@ void sf_crystal_init(const sf_material *material, sf_matrix orientation, double 
   sf_set_lane_matrix(state + SF_STATE_INVERSE_FP, lane, orientation);
   for (int g = 0; g < crystal->count; g++)
     state[SF_STATE_RESISTANCE + g][lane] = crystal->hardening[SF_INITIAL_RESISTANCE][g];
+  const sf_hardening_law *hardening = sf_hardening_law_of(material);
+  if (hardening->start)
+    hardening->start(crystal, state + SF_STATE_RESISTANCE, state + sf_state_variables(crystal), lane);
 }
 
 static sf_matrix elastic_part(const sf_material *material, const double (*state)[SF_LANES], int lane,

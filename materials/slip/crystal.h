@@ -13,9 +13,14 @@ enum {
   SF_STATE_RESISTANCE = SF_STATE_STRESS + 6
 };
 
+/* Then come the hardening law's own variables, if it has any. */
+SF_INLINE int sf_state_variables(const sf_crystal *crystal) {
+  return SF_STATE_RESISTANCE + 2 * crystal->count;
+}
+
 /* In small strain only, nine more rows hold the plastic part of the displacement gradient. */
 SF_INLINE int sf_state_plastic_gradient(const sf_crystal *crystal) {
-  return SF_STATE_RESISTANCE + 2 * crystal->count;
+  return sf_state_variables(crystal) + crystal->variable_count;
 }
 
 /* The back stresses, if there are any, come last. */

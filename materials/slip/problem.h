@@ -22,6 +22,7 @@ typedef struct {
   double dt, sharpness, tolerance;
   sf_mandel old_T;
   sf_real old_resistance[SF_MAX_SYSTEMS];
+  sf_real old_total_slip, old_variables[SF_MAX_SYSTEMS];
   /* If not 0, the flow law gives way to the power law with this rate sensitivity that meets it at
    * `typical_slip`, where the ratio is `typical_ratio`. */
   double smoothing, typical_slip, typical_ratio[SF_MAX_SYSTEMS];
@@ -52,6 +53,12 @@ typedef struct {
   sf_mandel residual; /* these two leave out the terms in c */
   sf_map compliance;
 } sf_linearised;
+
+SF_INLINE sf_hardening_step sf_step_to(const sf_problem *problem, const sf_real resistance[],
+                                       const sf_real magnitude[]) {
+  return (sf_hardening_step){problem->old_resistance, resistance, magnitude, problem->old_total_slip,
+                             problem->old_variables};
+}
 
 /* c dev(T − T*) */
 SF_INLINE sf_mandel sf_carried_strain(const sf_problem *problem, sf_mandel T) {

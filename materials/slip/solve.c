@@ -222,6 +222,9 @@ static void set_up(const sf_slice *slice, const sf_kinematics *kinematics, sf_pr
   if (problem->back_stress)
     sf_load(slice->batch->state + sf_state_back_stress(slice->material), slice->lane, crystal->count,
             problem->old_back_stress);
+  sf_load(slice->batch->state + SF_STATE_SLIP, slice->lane, 1, &problem->old_total_slip);
+  sf_load(slice->batch->state + sf_state_variables(crystal), slice->lane, crystal->variable_count,
+          problem->old_variables);
   sf_recall(slice, problem);
   sf_real resistance = sf_all(0);
   for (int g = 0; g < crystal->count; g++) {
@@ -270,6 +273,16 @@ static void damp(const sf_problem *problem, double damping, sf_slip_solution *so
   sf_add_deviatoric(damping * (1 / problem->c + 30 * pressure), &solution->T_by_trial);
 }
 
+static void store_variables(const sf_slice *slice, const sf_problem *problem,
+                            const sf_slip_solution *solution) {
+  sf_real magnitude[SF_MAX_SYSTEMS], variables[SF_MAX_SYSTEMS];
+  for (int g = 0; g < problem->count; g++) magnitude[g] = sf_abs(solution->slip[g]);
+  const sf_hardening_step step = sf_step_to(problem, solution->resistance, magnitude);
+  sf_hardening_law_of(problem->material)->advance(problem->crystal, &step, variables);
+  sf_store(slice->batch->trial + sf_state_variables(problem->crystal), slice->lane, problem->count,
+           variables);
+}
+
 void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_solution *solution) {
   sf_problem problem;
   sf_linearised linear;
@@ -282,6 +295,7 @@ void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_sol
   if (slice->batch->memo) sf_remember_resistances(slice, &problem, &linear, solution);
   if (slice->sweep->carried_strain > 0) damp(&problem, slice->sweep->damping, solution);
   if (slice->batch->memo) sf_remember_stress(slice, &problem, solution);
+  if (problem.crystal->variable_count && sf_wants_state(slice)) store_variables(slice, &problem, solution);
   if (sf_flow_law_of(slice->material)->inviscid && sf_wants_state(slice))
     sf_harden_by_law(&problem, solution);
 }

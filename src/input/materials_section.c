@@ -122,12 +122,26 @@ static sf_status add_kind(const sf_reader *reader, table *t, const sf_node *mate
   return SF_OK;
 }
 
+/* `interaction` stands in for `coplanar` and `latent`, which then get no defaults. */
+static sf_status add_interaction(const sf_reader *reader, table *t, const sf_node *hardening) {
+  bool interacts = false;
+  for (sf_key *key = t->keys; key->name; key++) {
+    if (strcmp(key->name, "coplanar") != 0 && strcmp(key->name, "latent") != 0) continue;
+    interacts = true;
+    if (sf_node_find(hardening, "interaction")) key->fallback = NULL;
+  }
+  const sf_key key = {.name = "interaction",
+                      .help = "instead of coplanar and latent: by FCC junction type, or a matrix"};
+  return interacts ? add_key(reader, t, key, sf_interaction_form, false) : SF_OK;
+}
+
 static sf_status add_section(const sf_reader *reader, table *t, const sf_node *material, sf_kind kind,
                              const char *energy) {
   table *section = NULL;
   SF_NEW(reader->arena, section, 1, reader->error);
   if (kind == SF_MODULI) SF_TRY(add_kind(reader, section, material, SF_ENERGIES, energy));
   SF_TRY(add_kind(reader, section, material, kind, NULL));
+  if (kind == SF_HARDENING_LAWS) SF_TRY(add_interaction(reader, section, section_of(material, kind)));
   const sf_key key = {layout[kind].section, NULL, kind == SF_BACK_STRESSES ? SF_OPTIONAL : SF_REQUIRED, NULL,
                       layout[kind].help};
   return add_key(reader, t, key, (sf_form){.type = SF_KEY_MAPPING, .keys = section->keys}, false);
@@ -220,6 +234,7 @@ static sf_status read_material(const sf_reader *reader, sf_node *node, sf_materi
   const sf_kind end = sf_material_model_of(material)->is_crystal ? SF_KIND_COUNT : SF_LATTICES;
   for (sf_kind kind = SF_ENERGIES; kind < end; kind++)
     if (section_of(node, kind)) SF_TRY(read_choice(reader, node, kind, material));
+  SF_TRY(sf_read_interaction(reader, section_of(node, SF_HARDENING_LAWS), &material->slip));
   return try_prepare(reader, node, *material);
 }
 

@@ -7,7 +7,7 @@
 
 extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
-extern const sf_form sf_average_form, sf_slip_form;
+extern const sf_form sf_average_form, sf_slip_form, sf_interaction_form;
 
 /* Before validation. */
 sf_status sf_switch_crystal_model(const sf_reader *reader, sf_case *input, const sf_material_model *model);
@@ -19,6 +19,8 @@ sf_status sf_read_slip(const sf_reader *reader, sf_node *node, sf_material *mate
 /* A list of Miller or Miller-Bravais indices, as sf_indexed_vector takes them. */
 sf_status sf_read_indices(const sf_reader *reader, const sf_node *node, bool is_plane, double c_over_a,
                           double unit[3]);
+/* After the slip systems. */
+sf_status sf_read_interaction(const sf_reader *reader, const sf_node *hardening, sf_slip *slip);
 /* After the materials. */
 sf_status sf_read_regions(const sf_reader *reader, const sf_node *node, sf_case *input);
 sf_status sf_read_boundary(const sf_reader *reader, const sf_node *node, sf_boundary_spec *boundary);

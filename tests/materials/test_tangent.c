@@ -107,6 +107,7 @@ START_TEST(at_large_elastic_strains) {
   sf_material *material = sf_variant_material(sf_variant_at(_i), sf_isa_best());
   if (sf_material_model_of(material)->is_crystal) {
     sf_choice_set(&material->choices[SF_HARDENING_LAWS], "initial", 4000);
+    sf_choice_set(&material->choices[SF_HARDENING_LAWS], "friction", 4000);
     sf_choice_set(&material->choices[SF_HARDENING_LAWS], "saturation", 8000);
     sf_choice_set(&material->choices[SF_HARDENING_LAWS], "modulus", 5000);
   }

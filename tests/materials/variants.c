@@ -37,6 +37,15 @@ static const struct {
     {"exponent", 2.5},
     {"coplanar", 1},
     {"latent", 1.4},
+    /* Round figures for the other hardening laws, with lengths in metres. */
+    {"final_modulus", 20},
+    {"friction", 4},
+    {"density", 1e12},
+    {"alpha", 0.3},
+    {"shear_modulus", 45000},
+    {"burgers", 2.56e-10},
+    {"storage", 6e7},
+    {"recovery", 10},
 };
 
 static const sf_descriptor *find(sf_kind kind, const char *name) {
