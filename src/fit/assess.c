@@ -1,21 +1,17 @@
 /* What the data determine, from the singular values of the Jacobian. Its columns are scaled so that a
  * singular value is the relative change of the curves per relative change of the parameters along its
  * direction. */
-#include <lapacke.h>
-
 #include "fit/problem.h"
 
-static const double LEAST_EFFECT = 1e-3; /* ten times the noise of a central difference */
-static const double WIDEST_ERROR = 0.5;  /* the relative standard error beyond which nothing is known */
-static const double LEAST_SHARE = 0.1;   /* of a parameter in a direction, for it to be named */
+static const double WIDEST_ERROR = 0.5; /* the relative standard error beyond which nothing is known */
+static const double LEAST_SHARE = 0.1;  /* of a parameter in a direction, for it to be named */
 
 /* Over the parameters that are off their bounds and have an effect. */
 typedef struct {
   const sf_problem *problem;
   int count, parameters[SF_MOST_FITTED];
   double *columns; /* of the Jacobian, and then its left singular vectors */
-  double singular[SF_MOST_FITTED];
-  double directions[SF_MOST_FITTED][SF_MOST_FITTED]; /* [parameter][direction] */
+  sf_decomposition svd;
   double covariance[SF_MOST_FITTED][SF_MOST_FITTED]; /* of relative changes */
 } assessment;
 
@@ -43,7 +39,7 @@ static sf_status add_column(assessment *a, int p) {
   if (!found) {
     sf_phrase_add(new_finding(a), "%s could not be assessed: the cases fail on both sides of its value.",
                   parameter->name);
-  } else if (effect < LEAST_EFFECT) {
+  } else if (effect < SF_LEAST_EFFECT) {
     result->verdicts[p] = SF_UNDETERMINED;
     sf_phrase_add(new_finding(a), "The data do not determine %s: it has next to no effect on these curves.",
                   parameter->name);
@@ -67,22 +63,13 @@ static sf_status gather(assessment *a) {
   return SF_OK;
 }
 
-static sf_status decompose(assessment *a) {
-  const int points = a->problem->fit->point_count;
-  double unused[SF_MOST_FITTED];
-  if (LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'O', 'S', points, a->count, a->columns, points, a->singular, NULL, 1,
-                     a->directions[0], SF_MOST_FITTED, unused) != 0)
-    SF_RAISE(a->problem->error, SF_SYSTEM, SF_NOWHERE, "LAPACK could not decompose the fit's Jacobian");
-  return SF_OK;
-}
-
 /* A point's scatter moves the parameters by its column of the pseudo-inverse. */
 static void add_scatter(assessment *a, int point, double variance) {
   double moves[SF_MOST_FITTED] = {0};
   for (int k = 0; k < a->count; k++) {
     const double along = a->columns[(size_t)k * a->problem->fit->point_count + point] /
-                         fmax(a->singular[k], LEAST_EFFECT / 10);
-    for (int i = 0; i < a->count; i++) moves[i] += a->directions[i][k] * along;
+                         fmax(a->svd.singular[k], SF_LEAST_EFFECT / 10);
+    for (int i = 0; i < a->count; i++) moves[i] += a->svd.directions[i][k] * along;
   }
   for (int i = 0; i < a->count; i++)
     for (int j = 0; j < a->count; j++) a->covariance[i][j] += variance * moves[i] * moves[j];
@@ -106,23 +93,23 @@ static bool is_weak(const assessment *a, int k) {
   double variance = 0;
   for (int i = 0; i < a->count; i++)
     for (int j = 0; j < a->count; j++)
-      variance += a->directions[i][k] * a->covariance[i][j] * a->directions[j][k];
-  return a->singular[k] < LEAST_EFFECT || variance > WIDEST_ERROR * WIDEST_ERROR;
+      variance += a->svd.directions[i][k] * a->covariance[i][j] * a->svd.directions[j][k];
+  return a->svd.singular[k] < SF_LEAST_EFFECT || variance > WIDEST_ERROR * WIDEST_ERROR;
 }
 
 static void describe_weak(const assessment *a, int k) {
   double largest = 0;
   for (int i = 0; i < a->count; i++)
-    if (fabs(a->directions[i][k]) > fabs(largest)) largest = a->directions[i][k];
+    if (fabs(a->svd.directions[i][k]) > fabs(largest)) largest = a->svd.directions[i][k];
   sf_phrase changes = {""};
   for (int i = 0; i < a->count; i++) {
-    if (fabs(a->directions[i][k]) < LEAST_SHARE) continue;
+    if (fabs(a->svd.directions[i][k]) < LEAST_SHARE) continue;
     a->problem->result->verdicts[a->parameters[i]] = SF_UNDETERMINED;
     sf_phrase_add(&changes, "%s%s by %+.1f %%", *changes.text ? " and " : "",
-                  a->problem->fit->parameters[a->parameters[i]].name, 10 * a->directions[i][k] / largest);
+                  a->problem->fit->parameters[a->parameters[i]].name, 10 * a->svd.directions[i][k] / largest);
   }
   sf_phrase_add(new_finding(a), "The data do not determine this change: %s moves the curves by only %.2g %%.",
-                changes.text, 10 * a->singular[k] / fabs(largest));
+                changes.text, 10 * a->svd.singular[k] / fabs(largest));
 }
 
 static void conclude(const assessment *a) {
@@ -146,7 +133,7 @@ sf_status sf_problem_assess(const sf_problem *problem) {
   SF_NEW(&fit->arena, a.columns, (size_t)fit->point_count * fit->parameter_count, problem->error);
   SF_TRY(gather(&a));
   if (a.count == 0) return SF_OK;
-  SF_TRY(decompose(&a));
+  SF_TRY(sf_problem_decompose(problem, a.count, a.columns, &a.svd));
   find_covariance(&a);
   conclude(&a);
   return SF_OK;

@@ -1,5 +1,6 @@
 #include "fit/problem.h"
 
+#include <lapacke.h>
 #include <string.h>
 
 static double squared_stress(const sf_fit_curve *curve) {
@@ -112,5 +113,15 @@ sf_status sf_problem_derivative(const sf_problem *problem, const double values[]
   *found = up > down;
   for (int i = 0; i < problem->fit->point_count; i++)
     column[i] = *found ? problem->weights[i] * (problem->above[i] - problem->below[i]) / (up - down) : 0;
+  return SF_OK;
+}
+
+sf_status sf_problem_decompose(const sf_problem *problem, int count, double columns[],
+                               sf_decomposition *result) {
+  const int points = problem->fit->point_count;
+  double unused[SF_MOST_FITTED];
+  if (LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'O', 'S', points, count, columns, points, result->singular, NULL, 1,
+                     (double *)result->directions, SF_MOST_FITTED, unused) != 0)
+    SF_RAISE(problem->error, SF_SYSTEM, SF_NOWHERE, "LAPACK could not decompose the fit's Jacobian");
   return SF_OK;
 }

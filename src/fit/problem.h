@@ -31,6 +31,19 @@ double sf_problem_misfit(const sf_problem *problem, const double stress[]);
 sf_status sf_problem_derivative(const sf_problem *problem, const double values[], const double stress[],
                                 int parameter, bool central, double column[], bool *found);
 
+/* The relative change of the curves, per relative change of the parameters, below which a direction counts as
+ * having no effect. It is ten times the noise of a central difference. */
+#define SF_LEAST_EFFECT 1e-3
+
+typedef struct {
+  double singular[SF_MOST_FITTED];                   /* descending */
+  double directions[SF_MOST_FITTED][SF_MOST_FITTED]; /* [column][direction] */
+} sf_decomposition;
+
+/* Replaces `count` columns of derivatives by their left singular vectors. */
+sf_status sf_problem_decompose(const sf_problem *problem, int count, double columns[],
+                               sf_decomposition *result);
+
 /* What a change of the parameter is measured against: its value, unless that is near 0. */
 double sf_parameter_size(const sf_fit_parameter *parameter, double value);
 /* SF_NOT_ASSESSED, or the bound that the value is on. */

@@ -8,13 +8,15 @@
 enum { MOST_ROUNDS = 4 };
 static const double TOLERANCE = 1e-6; /* on the relative fall of the squared misfit */
 static const double EXACT = 1e-9;     /* a misfit that nothing is gained by lowering */
-static const double MARGIN = 0.02;    /* how far inside a bound a search begins, relative to the parameter */
+static const double DAMPING = 1e-5;
+static const double MARGIN = 0.02; /* how far inside a bound a search begins, relative to the parameter */
 
 typedef struct {
   const sf_problem *problem;
-  double origin[SF_MOST_FITTED]; /* the values where the coordinates are 0 */
-  double *stress;                /* of the latest trial, which is where MINPACK asks for derivatives */
-  double *residuals, *jacobian, *work;
+  double origin[SF_MOST_FITTED];       /* the values where the coordinates are 0 */
+  double *stress;                      /* of the latest trial, which is where MINPACK asks for derivatives */
+  double *columns;                     /* of derivatives by relative changes */
+  double *residuals, *jacobian, *work; /* MINPACK's */
   double bad_residual;
   int failures; /* of trial steps, since the derivatives before the last */
   int recent_failures;
@@ -62,21 +64,40 @@ static sf_status evaluate(search *s, const double values[], double residuals[]) 
   s->recent_failures += !solved;
   for (int i = 0; i < problem->fit->point_count; i++)
     residuals[i] = solved ? problem->weights[i] * (s->stress[i] - problem->measured[i]) : s->bad_residual;
+  memset(residuals + problem->fit->point_count, 0, problem->fit->parameter_count * sizeof *residuals);
   return SF_OK;
+}
+
+/* Leaves out the directions without effect, along which noise would carry the parameters off. Under the
+ * residuals stands a row of slight damping for each parameter, so that the step has no part along them. */
+static void filter(const search *s, const sf_decomposition *svd, int p, double factor, double column[]) {
+  const int points = s->problem->fit->point_count, count = s->problem->fit->parameter_count;
+  memset(column, 0, (points + count) * sizeof *column);
+  for (int k = 0; k < count && svd->singular[k] > SF_LEAST_EFFECT / 3; k++)
+    for (int i = 0; i < points; i++)
+      column[i] += factor * s->columns[(size_t)k * points + i] * svd->singular[k] * svd->directions[p][k];
+  column[points + p] = factor * DAMPING;
 }
 
 static sf_status differentiate(search *s, const double values[], const double slopes[], double jacobian[]) {
   const sf_fit *fit = s->problem->fit;
+  const int points = fit->point_count, count = fit->parameter_count;
   s->problem->result->iterations++;
   s->failures = s->recent_failures;
   s->recent_failures = 0;
-  for (int p = 0; p < fit->parameter_count; p++) {
-    double *column = jacobian + (size_t)p * fit->point_count;
+  double sizes[SF_MOST_FITTED];
+  for (int p = 0; p < count; p++) {
+    double *column = s->columns + (size_t)p * points;
     bool found = false;
     SF_TRY(sf_problem_derivative(s->problem, values, s->stress, p, false, column, &found));
     s->failures += !found;
-    for (int i = 0; i < fit->point_count; i++) column[i] *= slopes[p];
+    sizes[p] = sf_parameter_size(&fit->parameters[p], values[p]);
+    for (int i = 0; i < points; i++) column[i] *= sizes[p];
   }
+  sf_decomposition svd;
+  SF_TRY(sf_problem_decompose(s->problem, count, s->columns, &svd));
+  for (int p = 0; p < count; p++)
+    filter(s, &svd, p, slopes[p] / sizes[p], jacobian + (size_t)p * (points + count));
   return SF_OK;
 }
 
@@ -107,11 +128,11 @@ static sf_status search_from_best(search *s) {
     scales[p] = 1;
   }
   s->failures = s->recent_failures = 0;
-  const int given_scales = 2;
+  const int given_scales = 2, rows = fit->point_count + fit->parameter_count;
   const double first_step = 1;
-  (void)lmder(answer, s, fit->point_count, fit->parameter_count, u, s->residuals, s->jacobian,
-              fit->point_count, TOLERANCE, TOLERANCE, 0, INT_MAX, scales, given_scales, first_step, 0,
-              &evaluations, &jacobians, pivots, work[0], work[1], work[2], work[3], s->work);
+  (void)lmder(answer, s, rows, fit->parameter_count, u, s->residuals, s->jacobian, rows, TOLERANCE, TOLERANCE,
+              0, INT_MAX, scales, given_scales, first_step, 0, &evaluations, &jacobians, pivots, work[0],
+              work[1], work[2], work[3], s->work);
   return s->status;
 }
 
@@ -126,10 +147,12 @@ static sf_status minimise(const sf_problem *problem) {
   sf_fit *fit = problem->fit;
   sf_fit_result *result = problem->result;
   search s = {.problem = problem, .bad_residual = 100 * (1 + result->misfit)};
+  const size_t rows = fit->point_count + fit->parameter_count;
+  SF_NEW(&fit->arena, s.columns, rows * fit->parameter_count, problem->error);
   SF_NEW(&fit->arena, s.stress, fit->point_count, problem->error);
-  SF_NEW(&fit->arena, s.residuals, fit->point_count, problem->error);
-  SF_NEW(&fit->arena, s.work, fit->point_count, problem->error);
-  SF_NEW(&fit->arena, s.jacobian, (size_t)fit->point_count * fit->parameter_count, problem->error);
+  SF_NEW(&fit->arena, s.residuals, rows, problem->error);
+  SF_NEW(&fit->arena, s.work, rows, problem->error);
+  SF_NEW(&fit->arena, s.jacobian, rows * fit->parameter_count, problem->error);
   for (int round = 0; round < MOST_ROUNDS && result->ending == SF_FIT_CONVERGED; round++) {
     const double before = result->misfit;
     SF_TRY(search_from_best(&s));
