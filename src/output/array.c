@@ -9,6 +9,8 @@
 #include "output/base64.h"
 
 enum { BLOCK_BYTES = 32768, MEMORY_LEVEL = 8 };
+/* For the arrays of a point, clearing zlib's usual 256 kB would take longer than all the rest. */
+enum { TINY_BYTES = 256, TINY_WINDOW_BITS = 9, TINY_MEMORY_LEVEL = 3 };
 
 static const struct {
   const char *name;
@@ -23,8 +25,13 @@ struct sf_block {
   const unsigned char *source;
   size_t source_bytes, bytes;
   int strategy;
-  unsigned char data[BLOCK_BYTES + BLOCK_BYTES / 4]; /* above zlib's bound for any input */
+  unsigned char *data;
 };
+
+/* Above zlib's bound for any input. */
+static size_t room_for(const struct sf_block *block) {
+  return block->source_bytes + block->source_bytes / 4 + 64;
+}
 
 size_t sf_array_bytes(const sf_array *array) {
   return array->count * (size_t)array->components * types[array->type].size;
@@ -38,8 +45,10 @@ static bool compress_block(struct sf_block *block) {
   z_stream stream = {.next_in = block->source,
                      .avail_in = (uInt)block->source_bytes,
                      .next_out = block->data,
-                     .avail_out = sizeof block->data};
-  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, MEMORY_LEVEL, block->strategy) != Z_OK)
+                     .avail_out = (uInt)room_for(block)};
+  const bool tiny = block->source_bytes <= TINY_BYTES;
+  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, tiny ? TINY_WINDOW_BITS : MAX_WBITS,
+                   tiny ? TINY_MEMORY_LEVEL : MEMORY_LEVEL, block->strategy) != Z_OK)
     return false;
   const bool done = deflate(&stream, Z_FINISH) == Z_STREAM_END;
   block->bytes = stream.total_out;
@@ -68,6 +77,7 @@ sf_status sf_arrays_pack(sf_arena *arena, const sf_array *arrays, int count, int
     packed[a] = cut_into_blocks(&arrays[a], next);
     next += packed[a].block_count;
   }
+  for (size_t b = 0; b < total; b++) SF_NEW(arena, blocks[b].data, room_for(&blocks[b]), error);
   int failures = 0;
 #pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(+ : failures)
   for (size_t b = 0; b < total; b++) failures += !compress_block(&blocks[b]);

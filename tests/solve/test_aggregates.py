@@ -201,7 +201,3 @@ class Anisotropy(Scratch):
         tests, _ = self.measure("regions=[{material: copper, orientation: {bunge: [0, 0, 0]}}]")
         for test, r in zip(tests, (1, 0, 1), strict=True):
             self.assertAlmostEqual(test["r"], r, delta=1e-3)
-
-
-if __name__ == "__main__":
-    unittest.main()
