@@ -102,12 +102,16 @@ static void describe_weak(const assessment *a, int k) {
   for (int i = 0; i < a->count; i++)
     if (fabs(a->svd.directions[i][k]) > fabs(largest)) largest = a->svd.directions[i][k];
   sf_phrase changes = {""};
+  bool others = false;
   for (int i = 0; i < a->count; i++) {
-    if (fabs(a->svd.directions[i][k]) < LEAST_SHARE) continue;
+    const double share = fabs(a->svd.directions[i][k]);
+    others |= share < LEAST_SHARE && share > SF_LEAST_EFFECT;
+    if (share < LEAST_SHARE) continue;
     a->problem->result->verdicts[a->parameters[i]] = SF_UNDETERMINED;
     sf_phrase_add(&changes, "%s%s by %+.1f %%", *changes.text ? " and " : "",
                   a->problem->fit->parameters[a->parameters[i]].name, 10 * a->svd.directions[i][k] / largest);
   }
+  if (others) sf_phrase_add(&changes, ", offset by small changes of the others,");
   sf_phrase_add(new_finding(a), "The data do not determine this change: %s moves the curves by only %.2g %%.",
                 changes.text, 10 * a->svd.singular[k] / fabs(largest));
 }

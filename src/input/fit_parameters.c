@@ -71,7 +71,7 @@ static sf_status spell_out_list(const lookup *l, const sf_node *node, int count,
 static sf_status enter_list(const lookup *l, const sf_node **node, const char *word, const char *path,
                             int length) {
   const sf_parameter *law = described(l);
-  const bool per_family = law && law->kind == SF_PER_FAMILY && *node == l->keyed;
+  const bool per_family = l->material && law && law->kind == SF_PER_FAMILY && *node == l->keyed;
   const int count = (*node)->count ? (*node)->count : per_family ? l->material->slip.family_count : 0;
   if (count == 0)
     SF_REFUSE(l->reader, l->entry, "'%s' is a single value, without '%.200s'; shorten the path",
