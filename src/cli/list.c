@@ -15,7 +15,7 @@ static void print_range(const sf_parameter *parameter) {
 }
 
 static void print_parameter(const sf_parameter *parameter) {
-  printf("    %-18s %s", parameter->key, parameter->help);
+  printf("    %-20s %s", parameter->key, parameter->help);
   if (parameter->kind == SF_WORD) {
     printf("; %s (default)", parameter->words[0]);
     for (const char *const *word = parameter->words + 1; *word; word++) printf(", %s", *word);
@@ -23,6 +23,8 @@ static void print_parameter(const sf_parameter *parameter) {
     print_range(parameter);
   }
   putchar('\n');
+  if (strcmp(parameter->key, "latent") == 0)
+    printf("    %-20s instead of coplanar and latent: by FCC junction type, or a matrix\n", "interaction");
 }
 
 static void print_kind(sf_isa isa, sf_kind kind) {
@@ -36,7 +38,7 @@ static void print_kind(sf_isa isa, sf_kind kind) {
                                                       [SF_BACK_STRESSES] = "Back stresses (back_stress.law)"};
   puts(headings[kind]);
   for (const sf_descriptor *const *entry = sf_catalog(isa, kind); *entry; entry++) {
-    printf("  %-20s %s\n", (*entry)->name, (*entry)->help);
+    printf("  %-22s %s\n", (*entry)->name, (*entry)->help);
     for (int p = 0; p < (*entry)->parameter_count; p++) print_parameter(&(*entry)->parameters[p]);
   }
   putchar('\n');
@@ -53,7 +55,7 @@ static sf_status list(const sf_request *request, sf_error *error) {
   for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) print_kind(request->isa, kind);
   puts("Elements (mesh.element)");
   for (const sf_element_type *const *type = sf_element_types(); *type; type++)
-    printf("  %-20s %s\n", (*type)->name, (*type)->help);
+    printf("  %-22s %s\n", (*type)->name, (*type)->help);
   puts("\nPresets (preset)");
   for (const sf_preset *preset = sf_presets; preset->name; preset++) print_preset(preset);
   return SF_OK;

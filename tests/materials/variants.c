@@ -45,7 +45,6 @@ static const struct {
     {"shear_modulus", 45000},
     {"burgers", 2.56e-10},
     {"storage", 6e7},
-    {"recovery", 10},
 };
 
 static const sf_descriptor *find(sf_kind kind, const char *name) {
