@@ -40,15 +40,41 @@ bool sf_choice_set(sf_choice *choice, const char *key, double value) {
   return false;
 }
 
-static sf_status prepare_moduli(sf_material *material, sf_error *error) {
+static void fill_moduli(const sf_material *material, double moduli[6][6]) {
   const sf_choice *choice = &material->choices[SF_MODULI];
   double voigt[6][6] = {{0}};
   ((const sf_moduli_class *)choice->descriptor)->fill(choice, voigt);
   for (int i = 0; i < 6; i++)
-    for (int j = i; j < 6; j++) {
-      material->moduli[i][j] = material->moduli[j][i] = voigt[i][j] * (i < 3 ? (j < 3 ? 1 : SF_SQRT2) : 2);
-      material->compliance[i][j] = material->compliance[j][i] = i == j;
-    }
+    for (int j = i; j < 6; j++)
+      moduli[i][j] = moduli[j][i] = voigt[i][j] * (i < 3 ? (j < 3 ? 1 : SF_SQRT2) : 2);
+}
+
+/* Twice the energy of a strain with no symmetry of its own, after a rotation. */
+static double probe_energy(double moduli[6][6], sf_matrix rotation) {
+  const sf_matrix strain = {{{1.0, 0.71, -0.23}, {0.71, -0.37, 1.13}, {-0.23, 1.13, 0.19}}};
+  double e[6], energy = 0;
+  sf_to_mandel(sf_product(sf_product(rotation, strain), sf_transpose(rotation)), e);
+  for (int i = 0; i < 6; i++)
+    for (int j = 0; j < 6; j++) energy += e[i] * moduli[i][j] * e[j];
+  return energy;
+}
+
+bool sf_moduli_suit_lattice(const sf_material *material) {
+  const double rounding = 1e-3; /* of moduli typed to a few digits */
+  const sf_lattice *lattice = sf_material_lattice(material);
+  sf_matrix rotations[SF_MAX_SYMMETRIES];
+  double moduli[6][6];
+  fill_moduli(material, moduli);
+  const double energy = probe_energy(moduli, sf_identity());
+  for (int k = lattice ? lattice->symmetries(rotations) : 0; k-- > 0;)
+    if (fabs(probe_energy(moduli, rotations[k]) - energy) > rounding * energy) return false;
+  return true;
+}
+
+static sf_status prepare_moduli(sf_material *material, sf_error *error) {
+  fill_moduli(material, material->moduli);
+  for (int i = 0; i < 6; i++)
+    for (int j = 0; j < 6; j++) material->compliance[i][j] = i == j;
   double factor[6][6];
   memcpy(factor, material->moduli, sizeof factor);
   if (LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', 6, 6, factor[0], 6, material->compliance[0], 6) != 0)

@@ -126,6 +126,8 @@ typedef struct {
 /* Checks the choices against each other and derives the rest. On SF_BAD_INPUT, `culprit` is the choice at
  * fault and the message has no place, which the caller knows. */
 sf_status sf_material_prepare(sf_material *material, sf_kind *culprit, sf_error *error);
+/* Whether every symmetry of the lattice keeps the moduli. The material need not be prepared. */
+bool sf_moduli_suit_lattice(const sf_material *material);
 /* Frees what sf_material_prepare made. Safe on a material that was never prepared. */
 void sf_material_release(sf_material *material);
 

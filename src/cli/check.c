@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "cli/format.h"
+#include "output/slip_systems.h"
 #include "slipfem/analysis.h"
 
 enum { GRAINS_SHOWN = 10, SETS_SHOWN = 30, LAST_SETS_SHOWN = 10, LARGEST_INDEX = 20 };
@@ -37,6 +38,21 @@ static void print_sizes(const sf_model *model) {
   printf("  memory      about %s\n", sf_memory_phrase(size.bytes).text);
 }
 
+static void print_families(const sf_material *material) {
+  const sf_slip *slip = &material->slip;
+  const double c_over_a = sf_axial_ratio(&material->choices[SF_LATTICES]);
+  for (int family = 0, end = 0; family < slip->family_count; family++) {
+    const int first = end;
+    while (end < slip->count && slip->systems[end].family == family) end++;
+    printf("     family %d: %s, %s, from ", family + 1,
+           slip->family_names[family] ? slip->family_names[family] : "as listed",
+           sf_count_phrase(end - first, "system").text);
+    sf_write_indices(stdout, slip->systems[first].normal, true, c_over_a);
+    sf_write_indices(stdout, slip->systems[first].direction, false, c_over_a);
+    putchar('\n');
+  }
+}
+
 static void print_materials(const sf_model *model) {
   puts("\nMaterials");
   for (int m = 0; m < model->material_count; m++) {
@@ -48,6 +64,7 @@ static void print_materials(const sf_model *model) {
       printf(", %s, %s", sf_material_lattice(material)->descriptor.name,
              sf_count_phrase(material->slip.count, "slip system").text);
     printf("; %s\n", sf_count_phrase(count, model->is_point ? "point" : "element").text);
+    print_families(material);
   }
 }
 
@@ -75,9 +92,24 @@ static bool whole_indices(const double unit[3], double indices[3]) {
   return false;
 }
 
-static void print_direction(char axis, const double unit[3]) {
-  double v[3];
-  if (whole_indices(unit, v))
+/* Miller-Bravais indices, if there are small ones. */
+static bool whole_hexagonal_indices(const double unit[3], double c_over_a, double indices[4]) {
+  double miller[3] = {unit[0] + unit[1] / sqrt(3), 2 * unit[1] / sqrt(3), unit[2] / c_over_a}, v[3];
+  sf_normalise(miller);
+  if (!whole_indices(miller, v)) return false;
+  const double scale = fmod(v[0] + v[1], 3) == 0 ? 3 : 1;
+  indices[0] = (2 * v[0] - v[1]) / scale;
+  indices[1] = (2 * v[1] - v[0]) / scale;
+  indices[2] = 0 - indices[0] - indices[1];
+  indices[3] = 3 * v[2] / scale;
+  return true;
+}
+
+static void print_direction(char axis, const double unit[3], double c_over_a) {
+  double v[4];
+  if (c_over_a > 0 && whole_hexagonal_indices(unit, c_over_a, v))
+    printf("  %c [%.0f %.0f %.0f %.0f]", axis, v[0], v[1], v[2], v[3]);
+  else if (c_over_a == 0 && whole_indices(unit, v))
     printf("  %c [%.0f %.0f %.0f]", axis, v[0], v[1], v[2]);
   else
     printf("  %c (%.4f %.4f %.4f)", axis, unit[0], unit[1], unit[2]);
@@ -90,6 +122,13 @@ static void print_texture(const sf_texture *texture) {
          sf_count_phrase(texture->count, "orientation").text, 100 * largest);
 }
 
+static double axial_ratio_of_grain(const sf_model *model, int grain) {
+  for (int e = 0; e < model->mesh.element_count; e++)
+    if (model->element_grain[e] == grain)
+      return sf_axial_ratio(&model->materials[model->element_material[e]].choices[SF_LATTICES]);
+  return 0;
+}
+
 static void print_grains(const sf_model *model) {
   puts("\nCrystal direction along each sample axis");
   for (int g = 0; g < model->grain_count && g < GRAINS_SHOWN; g++) {
@@ -98,8 +137,10 @@ static void print_grains(const sf_model *model) {
       print_texture(model->grains[g].texture);
       continue;
     }
+    const double c_over_a = axial_ratio_of_grain(model, g);
     /* v_crystal = Rᵀ v_sample, so a row of R is a sample axis in crystal axes. */
-    for (int axis = 0; axis < 3; axis++) print_direction("xyz"[axis], model -> grains[g].orientation.m[axis]);
+    for (int axis = 0; axis < 3; axis++)
+      print_direction("xyz"[axis], model -> grains[g].orientation.m[axis], c_over_a);
     putchar('\n');
   }
   if (model->grain_count > GRAINS_SHOWN) printf("  and %d more\n", model->grain_count - GRAINS_SHOWN);

@@ -27,6 +27,12 @@ static void print_parameter(const sf_parameter *parameter) {
     printf("    %-20s instead of coplanar and latent: by FCC junction type, or a matrix\n", "interaction");
 }
 
+static void print_families(const sf_lattice *lattice) {
+  for (const sf_slip_family *family = lattice->families; family->name; family++)
+    printf("    %-5s%-13s %s%s\n", family == lattice->families ? "slip" : "", family->name, family->help,
+           family->is_default ? " (default)" : "");
+}
+
 static void print_kind(sf_isa isa, sf_kind kind) {
   static const char *const headings[SF_KIND_COUNT] = {[SF_MODELS] = "Models (model)",
                                                       [SF_ENERGIES] = "Elastic energies (elasticity.energy)",
@@ -40,6 +46,7 @@ static void print_kind(sf_isa isa, sf_kind kind) {
   for (const sf_descriptor *const *entry = sf_catalog(isa, kind); *entry; entry++) {
     printf("  %-22s %s\n", (*entry)->name, (*entry)->help);
     for (int p = 0; p < (*entry)->parameter_count; p++) print_parameter(&(*entry)->parameters[p]);
+    if (kind == SF_LATTICES) print_families((const sf_lattice *)*entry);
   }
   putchar('\n');
 }

@@ -49,14 +49,10 @@ static sf_status read_material(const sf_reader *reader, const sf_node *material,
 
 static sf_status notice_phases(const sf_reader *reader, const sf_node *phases, sf_case *input) {
   if (!phases || phases->count < 2) return SF_OK;
-  const char *notice =
-      sf_format(reader->arena, "%s: the %d phases are not read; every grain has the region's material",
-                sf_place_text(phases->place).text, phases->count);
-  input->notices =
-      sf_arena_resize(reader->arena, (void *)input->notices, (size_t)input->notice_count + 1, sizeof notice);
-  if (!notice || !input->notices) SF_OUT_OF_MEMORY(reader->error);
-  input->notices[input->notice_count++] = notice;
-  return SF_OK;
+  return sf_case_notice(reader, input, phases,
+                        sf_format(reader->arena,
+                                  "the %d phases are not read; every grain has the region's material",
+                                  phases->count));
 }
 
 static sf_status read_materials(const sf_reader *reader, sf_arena *scratch, const sf_node *file,

@@ -238,6 +238,19 @@ static sf_status read_material(const sf_reader *reader, sf_node *node, sf_materi
   return try_prepare(reader, node, *material);
 }
 
+static sf_status notice_moduli(const sf_reader *reader, const sf_node *node, const sf_material *material,
+                               sf_case *input) {
+  if (sf_moduli_suit_lattice(material)) return SF_OK;
+  const bool is_hexagonal = sf_axial_ratio(&material->choices[SF_LATTICES]) > 0;
+  return sf_case_notice(reader, input, key_of(node, SF_MODULI),
+                        sf_format(reader->arena,
+                                  "these %s moduli lack the symmetry of the lattice %s, so equivalent "
+                                  "orientations will respond differently; %s would have it",
+                                  material->choices[SF_MODULI].descriptor->name,
+                                  sf_material_lattice(material)->descriptor.name,
+                                  is_hexagonal ? "{C11, C12, C13, C33, C44}" : "{C11, C12, C44}"));
+}
+
 sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_case *input) {
   input->material_count = node->count;
   SF_NEW(reader->arena, input->materials, node->count, reader->error);
@@ -245,6 +258,7 @@ sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_cas
     input->materials[i].name = node->children[i]->key;
     input->materials[i].material.small_strain = input->small_strain;
     SF_TRY(read_material(reader, node->children[i], &input->materials[i].material));
+    SF_TRY(notice_moduli(reader, node->children[i], &input->materials[i].material, input));
   }
   return SF_OK;
 }

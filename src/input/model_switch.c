@@ -22,12 +22,7 @@ static bool only_others_take(const sf_reader *reader, const sf_descriptor *model
 
 static sf_status drop(const sf_reader *reader, sf_case *input, sf_node *mapping, const sf_node *key,
                       const char *reason) {
-  const char *notice =
-      reason ? sf_format(reader->arena, "%s: %s", sf_place_text(key->place).text, reason) : NULL;
-  input->notices =
-      sf_arena_resize(reader->arena, (void *)input->notices, (size_t)input->notice_count + 1, sizeof notice);
-  if (!notice || !input->notices) SF_OUT_OF_MEMORY(reader->error);
-  input->notices[input->notice_count++] = notice;
+  SF_TRY(sf_case_notice(reader, input, key, reason));
   int index = 0;
   while (mapping->children[index] != key) index++;
   sf_node_remove(mapping, index);

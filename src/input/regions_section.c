@@ -83,7 +83,8 @@ static sf_status read_region(const sf_reader *reader, const sf_node *node, sf_ca
     SF_REFUSE(reader, texture, "the region has both '%s' and 'texture'; keep one",
               grains ? "grains" : "orientation");
   if (texture) return read_texture(reader, texture, region);
-  if (orientation) return sf_read_orientation(reader, orientation, &region->orientation);
+  const double c_over_a = sf_axial_ratio(&input->materials[region->material].material.choices[SF_LATTICES]);
+  if (orientation) return sf_read_orientation(reader, orientation, c_over_a, &region->orientation);
   if (grains && input->mesh.is_point)
     SF_REFUSE(reader, grains,
               "a point has no room for 'grains'; give it an 'orientation' or a 'texture', or use a box");

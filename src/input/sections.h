@@ -7,7 +7,10 @@
 
 extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
-extern const sf_form sf_average_form, sf_slip_form, sf_interaction_form;
+extern const sf_form sf_average_form, sf_slip_form, sf_indices_form, sf_interaction_form;
+
+/* Adds "file:line: text" to the case's notices. A NULL text, as from sf_format, means no memory. */
+sf_status sf_case_notice(const sf_reader *reader, sf_case *input, const sf_node *node, const char *text);
 
 /* Before validation. */
 sf_status sf_switch_crystal_model(const sf_reader *reader, sf_case *input, const sf_material_model *model);
@@ -37,7 +40,8 @@ sf_solver_settings sf_read_solver(const sf_node *node);
 sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input);
 
 sf_status sf_read_selection(const sf_reader *reader, const sf_node *node, sf_selection *selection);
-sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, sf_matrix *orientation);
+sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, double c_over_a,
+                              sf_matrix *orientation);
 /* `file` is the node that names the table. */
 sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_region_spec *region);
 /* The same for a DAMASK material.yaml, which is known by its ending. */

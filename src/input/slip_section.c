@@ -6,11 +6,10 @@
 /* Components typed to four digits pass; a wrong index does not. */
 static const double max_cosine = 1e-3;
 
-static const sf_form index_form = {.type = SF_KEY_NUMBER, .range = {-1e6, 1e6, false, false}};
-static const sf_form indices_form = {.type = SF_KEY_LIST, .item = &index_form, .not_empty = true};
+const sf_form sf_indices_form = {.type = SF_KEY_LIST, .item = &sf_number_form, .not_empty = true};
 static const sf_key system_keys[] = {
-    {"plane", &indices_form, SF_REQUIRED, NULL, "the indices of the slip plane"},
-    {"direction", &indices_form, SF_REQUIRED, NULL, "the indices of the slip direction"},
+    {"plane", &sf_indices_form, SF_REQUIRED, NULL, "the indices of the slip plane"},
+    {"direction", &sf_indices_form, SF_REQUIRED, NULL, "the indices of the slip direction"},
     {"family", &sf_text_form, SF_OPTIONAL, NULL, "a label that the systems of one family share"},
     {0}};
 static const sf_form system_form = {.type = SF_KEY_MAPPING, .keys = system_keys};
@@ -28,8 +27,7 @@ sf_status sf_read_indices(const sf_reader *reader, const sf_node *node, bool is_
               node->key, node->count);
   sf_node_numbers(node, indices);
   for (int i = 0; i < 4; i++) size = fmax(size, fabs(indices[i]));
-  if (size == 0)
-    SF_REFUSE(reader, node, "the indices of '%s' are all zero; at least one must not be", node->key);
+  if (size == 0) SF_REFUSE(reader, node, "'%s' is zero; give Miller indices such as [0, 1, 1]", node->key);
   for (int i = 0; i < 4; i++) indices[i] /= size;
   if (node->count == 4 && fabs(indices[0] + indices[1] + indices[2]) > max_cosine)
     SF_REFUSE(reader, node,

@@ -1,11 +1,12 @@
 #include "output/orientations.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "output/text.h"
 
 /* Threads format a batch of pieces, which is then written in order. A piece is some rows of one element. */
-enum { BATCH = 256, PIECE = SF_MAX_POINTS, TIME_SIZE = 32, ROW_SIZE = 160 };
+enum { BATCH = 256, PIECE = SF_MAX_POINTS, TIME_SIZE = 32, ROW_SIZE = 160, MATERIAL_SIZE = 16 };
 
 typedef struct {
   int element, row;
@@ -15,7 +16,7 @@ struct sf_element_rows {
   position start;
   bool finite;
   size_t length;
-  char text[PIECE * ROW_SIZE];
+  char text[PIECE * (ROW_SIZE + MATERIAL_SIZE)];
 };
 
 static bool is_crystal(const sf_model *model, int element) {
@@ -27,6 +28,13 @@ static bool continues_range(const sf_model *model, int element) {
          model->element_material[element] == model->element_material[element - 1] &&
          sf_mesh_element_number(&model->mesh, element) ==
              sf_mesh_element_number(&model->mesh, element - 1) + 1;
+}
+
+/* Each instance numbers its elements for itself, so that a number no longer tells the material. */
+static bool has_instances(const sf_mesh *mesh) {
+  for (int e = 1; mesh->parts && e < mesh->element_count; e++)
+    if (strcmp(mesh->parts[e], mesh->parts[0]) != 0) return true;
+  return false;
 }
 
 static sf_status write_crystals(FILE *stream, const void *content, sf_error *error) {
@@ -47,12 +55,14 @@ static sf_status write_crystals(FILE *stream, const void *content, sf_error *err
 
 sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const char *folder,
                                const sf_model *model, int threads, sf_error *error) {
-  *table = (sf_orientations){.model = model, .threads = threads};
+  *table =
+      (sf_orientations){.model = model, .threads = threads, .with_material = has_instances(&model->mesh)};
   for (int e = 0; e < model->mesh.element_count; e++) table->crystals_only |= is_crystal(model, e);
   SF_NEW(arena, table->batch, BATCH, error);
   SF_TRY(sf_file_replace(folder, "crystals.csv", write_crystals, model, error));
   SF_TRY(sf_file_create(&table->file, folder, "orientations.csv", error));
-  fputs(SF_ORIENTATIONS_SIGNATURE "grain,weight,phi1,Phi,phi2\n", table->file.stream);
+  fputs(SF_ORIENTATIONS_SIGNATURE "grain,weight,phi1,Phi,phi2", table->file.stream);
+  fputs(table->with_material ? ",material\n" : "\n", table->file.stream);
   return sf_file_flush(&table->file, error);
 }
 
@@ -61,8 +71,9 @@ static int row_count(const sf_orientations *table, const sf_body *body, int elem
   return table->model->mesh.types[element]->point_count * sf_body_member_count(body, element);
 }
 
-static void format_row(const sf_model *model, const sf_body *body, const char *time, int row,
+static void format_row(const sf_orientations *table, const sf_body *body, const char *time, int row,
                        struct sf_element_rows *rows) {
+  const sf_model *model = table->model;
   const int element = rows->start.element, members = sf_body_member_count(body, element);
   const int point = row / members, member = row % members;
   const sf_grain *grain = &model->grains[model->element_grain[element]];
@@ -74,9 +85,13 @@ static void format_row(const sf_model *model, const sf_body *body, const char *t
   rows->finite &= isfinite(weight + angles[0] + angles[1] + angles[2]) != 0;
   rows->length += (size_t)snprintf(
       rows->text + rows->length, ROW_SIZE,
-      "%s,%ld,%d,%d," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "\n",
-      time, sf_mesh_element_number(&model->mesh, element), point + 1,
-      grain->texture ? member + 1 : grain->number, weight, angles[0], angles[1], angles[2]);
+      "%s,%ld,%d,%d," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT, time,
+      sf_mesh_element_number(&model->mesh, element), point + 1, grain->texture ? member + 1 : grain->number,
+      weight, angles[0], angles[1], angles[2]);
+  if (table->with_material)
+    rows->length += (size_t)snprintf(rows->text + rows->length, MATERIAL_SIZE, ",%d",
+                                     model->element_material[element] + 1);
+  rows->text[rows->length++] = '\n';
 }
 
 static void format_piece(const sf_orientations *table, const sf_body *body, const char *time,
@@ -84,8 +99,7 @@ static void format_piece(const sf_orientations *table, const sf_body *body, cons
   const int first = rows->start.row, count = row_count(table, body, rows->start.element);
   rows->finite = true;
   rows->length = 0;
-  for (int row = first; row < count && row < first + PIECE; row++)
-    format_row(table->model, body, time, row, rows);
+  for (int row = first; row < count && row < first + PIECE; row++) format_row(table, body, time, row, rows);
 }
 
 /* Returns the number of pieces, and moves `next` past them. */

@@ -12,6 +12,7 @@ typedef struct {
   const sf_model *model;
   int threads;
   bool crystals_only; /* so that an elastic tool or matrix does not count in a texture */
+  bool with_material; /* in a last column */
   sf_file file;
   struct sf_element_rows *batch;
 } sf_orientations;

@@ -54,8 +54,12 @@ static sf_matrices stretch(double x, double y, double z) {
 }
 
 START_TEST(at_equal_and_nearly_equal_stretches) {
-  sf_material *material = sf_test_prepare(sf_variant_material(sf_variant_at(_i), sf_isa_best()));
-  sf_points *points = create(material, &(sf_test_random){1});
+  sf_material *material = sf_variant_material(sf_variant_at(_i), sf_isa_best());
+  /* With latent hardening, the largest step takes the tilted hexagonal crystal to a bifurcation: the least
+   * shear picks one of two mirrored sets of systems, and the stress has no derivative. */
+  if (sf_axial_ratio(&material->choices[SF_LATTICES]) > 0)
+    sf_choice_set(&material->choices[SF_HARDENING_LAWS], "latent", 1);
+  sf_points *points = create(sf_test_prepare(material), &(sf_test_random){1});
   check_tangent(points, "undeformed", stretch(0, 0, 0), 1);
   const double strains[] = {1e-4, 2e-3, 0.05}; /* elastic, just plastic, far beyond */
   for (int k = 0; k < SF_COUNT(strains); k++) {

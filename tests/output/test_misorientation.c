@@ -1,4 +1,4 @@
-/* Misorientation angles against closed forms for cubic symmetry. */
+/* Misorientation angles against closed forms for cubic and hexagonal symmetry. */
 #include <math.h>
 
 #include "output/misorientation.h"
@@ -50,11 +50,23 @@ START_TEST(the_mean_does_not_depend_on_equivalents_or_signs) {
 }
 END_TEST
 
+/* Turns about c repeat every 60°, and those about a1 every 180°. */
+START_TEST(a_hexagonal_lattice_has_its_own_symmetry) {
+  static const double angles[][4] = {{50, 0, 0, 10}, {90, 0, 0, 30}, {0, 90, 0, 90}, {0, 170, 60, 10}};
+  const sf_symmetry_group group =
+      sf_symmetry_group_of((const sf_lattice *)sf_catalog_find(sf_isa_best(), SF_LATTICES, "hcp"));
+  double turn[4];
+  sf_rotation_to_quaternion(sf_rotation_from_bunge(angles[_i]), turn);
+  ck_assert_double_eq_tol(sf_misorientation(&group, (double[]){1, 0, 0, 0}, turn), angles[_i][3], 1e-11);
+}
+END_TEST
+
 Suite *sf_test_suite(void) {
   Suite *suite = suite_create("misorientation");
   TCase *tests = tcase_create("misorientation");
   tcase_add_loop_test(tests, a_turn_in_crystal_axes_is_reduced_by_symmetry, 0, SF_COUNT(turns));
   tcase_add_loop_test(tests, the_mean_does_not_depend_on_equivalents_or_signs, 0, 24);
+  tcase_add_loop_test(tests, a_hexagonal_lattice_has_its_own_symmetry, 0, 4);
   suite_add_tcase(suite, tests);
   return suite;
 }

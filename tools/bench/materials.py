@@ -1,6 +1,6 @@
 """Microseconds per material update with its tangent, from the program built of materials.c."""
 import subprocess
-from typing import Dict, List
+from typing import Dict, List, Tuple
 
 from .running import EXAMPLES, Bench, Failure
 from .tables import Target, at_least, row, table
@@ -11,6 +11,18 @@ MODELS = {
     "kba": [f"{COPPER}.model=kba"],
     "elastic": [f"{COPPER}.model=elastic",
                 *(f"{COPPER}.{key}=null" for key in ("lattice", "flow", "hardening"))],
+}
+HEXAGONAL = ["lattice=hcp", "c_over_a=1.587",
+             "elasticity={C11: 162400, C12: 92000, C13: 69000, C33: 180700, C44: 46700}"]
+# With the number of slip systems. The flow and hardening laws stay those of copper.
+LATTICES: Dict[str, Tuple[int, List[str]]] = {
+    "fcc": (12, []),
+    "bcc 110": (12, ["lattice=bcc"]),
+    "bcc 110, 112": (24, ["lattice=bcc", "slip=[110, 112]"]),
+    "bcc, all families": (48, ["lattice=bcc", "slip=[110, 112, 123]"]),
+    "hcp, default families": (18, HEXAGONAL),
+    "hcp, all families": (30, [*HEXAGONAL,
+                               "slip=[basal, prismatic, pyramidal-a, pyramidal-ca, pyramidal-ca2]"]),
 }
 
 
@@ -24,6 +36,15 @@ def time_model(bench: Bench, overrides: List[str]) -> Dict[str, List[float]]:
     return {isa: [float(warm), float(cold)] for isa, warm, cold in map(str.split, result.stdout.splitlines())}
 
 
+def measure_lattices(bench: Bench) -> None:
+    table("Update of each lattice, with the widest instruction set", "lattice", "systems", "model",
+          "warm, µs", "cold, µs")
+    for lattice, (systems, settings) in LATTICES.items():
+        for model in ("corrector", "kba"):
+            times = time_model(bench, [*MODELS[model], *(f"{COPPER}.{setting}" for setting in settings)])
+            row(lattice, str(systems), model, *list(times.values())[-1])
+
+
 def measure(bench: Bench) -> List[Target]:
     table("Material update with tangent", "model", "instruction set", "warm, µs", "cold, µs",
           "one lane over this, warm")
@@ -35,4 +56,5 @@ def measure(bench: Bench) -> List[Target]:
             row(model, "scalar (one lane)" if isa == "scalar" else isa, *times[isa], gain)
         if model == "corrector" and "avx512" in gains:
             targets.append(at_least("corrector update, one lane over AVX-512", 3, gains["avx512"]))
+    measure_lattices(bench)
     return targets

@@ -10,7 +10,7 @@
 enum { FIRST_ELEMENT, LAST_ELEMENT, MATERIAL, NAME, LATTICE, CRYSTAL_COLUMNS };
 
 typedef struct {
-  double first, last;
+  double first, last, material_number;
   sf_material_texture *material;
 } element_range;
 
@@ -51,8 +51,9 @@ static sf_status read_crystals(sf_arena *arena, sf_arena *scratch, const char *f
     const sf_place place = {path, map->count + 2};
     element_range *range = &map->ranges[map->count];
     if (!sf_parse_number(cells[FIRST_ELEMENT], &range->first) ||
-        !sf_parse_number(cells[LAST_ELEMENT], &range->last))
-      SF_RAISE(error, SF_BAD_INPUT, place, "the elements are not numbers" REMEDY);
+        !sf_parse_number(cells[LAST_ELEMENT], &range->last) ||
+        !sf_parse_number(cells[MATERIAL], &range->material_number))
+      SF_RAISE(error, SF_BAD_INPUT, place, "the elements and the material must be numbers" REMEDY);
     SF_TRY(find_material(arena, cells, place, first, &range->material, error));
   }
   return SF_OK;
@@ -60,9 +61,10 @@ static sf_status read_crystals(sf_arena *arena, sf_arena *scratch, const char *f
 
 /* Both tables follow the mesh, so the search starts where the last one ended. NULL for an unlisted element.
  */
-static sf_material_texture *material_of(element_map *map, double element) {
+static sf_material_texture *material_of(element_map *map, double element, double material_number) {
   for (int tried = 0; tried < map->count; tried++, map->latest = (map->latest + 1) % map->count) {
     const element_range *range = &map->ranges[map->latest];
+    if (material_number > 0 && material_number != range->material_number) continue;
     if (range->first <= element && element <= range->last) return range->material;
   }
   return NULL;
@@ -73,11 +75,12 @@ static sf_status add_orientations(const sf_csv *table, element_map *map, sf_erro
   static const char *const names[COLUMNS] = {"time", "element", "weight", "phi1", "Phi", "phi2"};
   const double *columns[COLUMNS];
   for (int c = 0; c < COLUMNS; c++) SF_TRY(sf_csv_column(table, names[c], &columns[c], error));
+  const double *materials = sf_csv_find(table, "material"); /* only where element numbers may repeat */
   for (int row = 0; row < table->row_count; row++) {
     const double time = columns[TIME][row];
     const int state = time != columns[TIME][0];
     if (state && time != columns[TIME][table->row_count - 1]) continue;
-    sf_material_texture *material = material_of(map, columns[ELEMENT][row]);
+    sf_material_texture *material = material_of(map, columns[ELEMENT][row], materials ? materials[row] : 0);
     if (!material || columns[WEIGHT][row] <= 0)
       SF_RAISE(error, SF_BAD_INPUT, ((sf_place){table->path, row + 2}), "%s" REMEDY,
                material ? "the weight is not positive" : "this element is not in crystals.csv");
