@@ -141,7 +141,8 @@ static sf_status add_section(const sf_reader *reader, table *t, const sf_node *m
   SF_NEW(reader->arena, section, 1, reader->error);
   if (kind == SF_MODULI) SF_TRY(add_kind(reader, section, material, SF_ENERGIES, energy));
   SF_TRY(add_kind(reader, section, material, kind, NULL));
-  if (kind == SF_HARDENING_LAWS) SF_TRY(add_interaction(reader, section, section_of(material, kind)));
+  if (kind == SF_HARDENING_LAWS)
+    SF_TRY(add_interaction(reader, section, sf_node_find(material, layout[kind].section)));
   const sf_key key = {layout[kind].section, NULL, kind == SF_BACK_STRESSES ? SF_OPTIONAL : SF_REQUIRED, NULL,
                       layout[kind].help};
   return add_key(reader, t, key, (sf_form){.type = SF_KEY_MAPPING, .keys = section->keys}, false);
