@@ -11,26 +11,26 @@ static int hexagonal_symmetries(sf_matrix rotations[SF_MAX_SYMMETRIES]) {
   return 12;
 }
 
-static sf_texture *empty_texture(bool cubic) {
+static sf_orientation_sample *empty_texture(bool cubic) {
   static const sf_lattice hexagonal = {.symmetries = hexagonal_symmetries};
   sf_pole_set *set = sf_test_allocate(1, sizeof *set);
-  sf_texture *texture = sf_test_allocate(1, sizeof *texture);
+  sf_orientation_sample *texture = sf_test_allocate(1, sizeof *texture);
   const sf_lattice *fcc = (const sf_lattice *)sf_catalog_find(SF_ISA_SCALAR, SF_LATTICES, "fcc");
   ck_assert(sf_pole_set_of(cubic ? fcc : &hexagonal, set));
   sf_texture_start(texture, set);
   return texture;
 }
 
-static sf_texture *random_texture(bool cubic, int count) {
+static sf_orientation_sample *random_texture(bool cubic, int count) {
   sf_test_random random = {7};
-  sf_texture *texture = empty_texture(cubic);
+  sf_orientation_sample *texture = empty_texture(cubic);
   for (int k = 0; k < count; k++)
     sf_texture_add(texture, sf_test_random_rotation(&random), sf_test_uniform(&random, 2, 3));
   sf_texture_smooth(texture);
   return texture;
 }
 
-static bool is_shown(const sf_texture *texture, int v, int y, int x) {
+static bool is_shown(const sf_orientation_sample *texture, int v, int y, int x) {
   const double point[2] = {sf_pixel_centre(&texture->views[v], x), sf_pixel_centre(&texture->views[v], y)};
   double direction[3], shares[3];
   sf_unproject(point, direction);
@@ -53,7 +53,7 @@ static double share_at(const sf_pole_view *view, double polar, double azimuth) {
 
 /* The kernel covers about 1% of the hemisphere, so a single family of 200,000 poles scatters by 2.2%. */
 START_TEST(a_random_texture_has_density_one) {
-  const sf_texture *texture = random_texture(_i, 200000);
+  const sf_orientation_sample *texture = random_texture(_i, 200000);
   double worst = 0;
   for (int v = 0; v < SF_TEXTURE_VIEWS; v++)
     for (int y = 0; y < SF_DENSITY_PIXELS; y++)
@@ -67,7 +67,7 @@ END_TEST
 
 /* Equal areas in the projection are equal solid angles, so the integral is the mean over the pixels. */
 START_TEST(the_density_integrates_to_one) {
-  const sf_texture *texture = random_texture(_i, 5);
+  const sf_orientation_sample *texture = random_texture(_i, 5);
   for (int v = 0; v < SF_TEXTURE_VIEWS; v++) {
     double sum = 0, count = 0;
     for (int y = 0; y < SF_DENSITY_PIXELS; y++)
@@ -81,7 +81,7 @@ START_TEST(the_density_integrates_to_one) {
 END_TEST
 
 START_TEST(the_cube_orientation_has_its_poles) {
-  sf_texture *texture = empty_texture(true);
+  sf_orientation_sample *texture = empty_texture(true);
   sf_texture_add(texture, sf_identity(), 2);
   for (int k = 0; k < 4; k++) {
     ck_assert_double_eq(share_at(&texture->views[VIEW_111], atan(SF_SQRT2) * 180 / SF_PI, 45 + 90 * k), 0.25);

@@ -7,7 +7,7 @@
 /* Cells are merged up to this width in the projection, about 3°, before they are smoothed. */
 #define MERGED_WIDTH 0.04
 
-void sf_texture_start(sf_texture *texture, const sf_pole_set *set) {
+void sf_texture_start(sf_orientation_sample *texture, const sf_pole_set *set) {
   double extent = 0;
   for (int corner = 0; corner < 3; corner++) {
     double point[2];
@@ -44,7 +44,7 @@ static void add_axis(sf_pole_view *view, const double axis[3], double weight) {
   if (level || axis[2] < 0) add_pole(view, opposite, level ? weight / 2 : weight);
 }
 
-void sf_texture_add(sf_texture *texture, sf_matrix orientation, double weight) {
+void sf_texture_add(sf_orientation_sample *texture, sf_matrix orientation, double weight) {
   double pole[3];
   for (int f = 0; f < SF_POLE_FIGURES; f++)
     for (int k = 0; k < texture->set->families[f].count; k++) {
@@ -136,7 +136,7 @@ static void smooth_view(sf_pole_view *view, const sf_matrix images[], int count)
       if (view->density[y][x] > view->peak) view->peak = view->density[y][x];
 }
 
-void sf_texture_smooth(sf_texture *texture) {
+void sf_texture_smooth(sf_orientation_sample *texture) {
   const sf_matrix identity = sf_identity();
   for (int f = 0; f < SF_POLE_FIGURES; f++) smooth_view(&texture->views[f], &identity, 1);
   smooth_view(&texture->views[SF_POLE_FIGURES], texture->set->symmetries, texture->set->sector.count);

@@ -22,13 +22,13 @@ typedef struct {
 typedef struct {
   const sf_pole_set *set;
   sf_pole_view views[SF_TEXTURE_VIEWS];
-} sf_texture;
+} sf_orientation_sample;
 
 /* `texture` must be zeroed. */
-void sf_texture_start(sf_texture *texture, const sf_pole_set *set);
-void sf_texture_add(sf_texture *texture, sf_matrix orientation, double weight);
+void sf_texture_start(sf_orientation_sample *texture, const sf_pole_set *set);
+void sf_texture_add(sf_orientation_sample *texture, sf_matrix orientation, double weight);
 /* Fills in the densities and their peaks, once all orientations are added. */
-void sf_texture_smooth(sf_texture *texture);
+void sf_texture_smooth(sf_orientation_sample *texture);
 
 /* Where the mean pole of a cell that is not empty lies in the projection. */
 void sf_pole_cell_point(const sf_pole_cell *cell, double point[2]);

@@ -16,7 +16,7 @@ typedef struct {
   int index, left;
 } panel;
 
-static panel panel_of(sf_svg *svg, const sf_texture *texture, int index) {
+static panel panel_of(sf_svg *svg, const sf_orientation_sample *texture, int index) {
   return (panel){svg, texture->set, &texture->views[index], index, LEFT + index * PITCH};
 }
 
@@ -122,7 +122,7 @@ static sf_svg begin_row(sf_arena *arena, const char *title) {
   return svg;
 }
 
-sf_svg sf_pole_points_draw(sf_arena *arena, const sf_texture *texture, const char *title,
+sf_svg sf_pole_points_draw(sf_arena *arena, const sf_orientation_sample *texture, const char *title,
                            const char *colour) {
   sf_svg svg = begin_row(arena, title);
   for (int v = 0; v < SF_TEXTURE_VIEWS; v++) {
@@ -148,8 +148,8 @@ static sf_status draw_density(const panel *at, sf_image *image, double peak, sf_
   return SF_OK;
 }
 
-sf_status sf_pole_density_draw(sf_arena *arena, const sf_texture *texture, const char *title, double peak,
-                               sf_svg *svg, sf_error *error) {
+sf_status sf_pole_density_draw(sf_arena *arena, const sf_orientation_sample *texture, const char *title,
+                               double peak, sf_svg *svg, sf_error *error) {
   sf_image image;
   SF_TRY(sf_image_create(arena, SF_DENSITY_PIXELS, SF_DENSITY_PIXELS, &image, error));
   for (int c = 0; c < COLOURS; c++) sf_image_add_colour(&image, sf_sequential_colour(c / (COLOURS - 1.0)), 1);

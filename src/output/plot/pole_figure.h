@@ -6,10 +6,11 @@
 #include "output/plot/svg.h"
 
 /* Poles in one cell are one dot, and where the dots are too many, they are sampled by weight. */
-sf_svg sf_pole_points_draw(sf_arena *arena, const sf_texture *texture, const char *title, const char *colour);
+sf_svg sf_pole_points_draw(sf_arena *arena, const sf_orientation_sample *texture, const char *title,
+                           const char *colour);
 
 /* Of a smoothed texture. The colours run from 0 to `peak`, which is positive. */
-sf_status sf_pole_density_draw(sf_arena *arena, const sf_texture *texture, const char *title, double peak,
-                               sf_svg *svg, sf_error *error);
+sf_status sf_pole_density_draw(sf_arena *arena, const sf_orientation_sample *texture, const char *title,
+                               double peak, sf_svg *svg, sf_error *error);
 
 #endif

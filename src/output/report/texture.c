@@ -8,7 +8,7 @@
 
 /* One row of figures. */
 typedef struct {
-  sf_texture *texture;
+  sf_orientation_sample *texture;
   const char *colour;
   sf_phrase title, name;
 } texture_row;

@@ -8,7 +8,8 @@
 typedef struct sf_material_texture {
   const char *name;
   sf_pole_set set;
-  sf_texture states[2]; /* not yet smoothed; the second is empty if the run recorded only one time */
+  sf_orientation_sample
+      states[2]; /* not yet smoothed; the second is empty if the run recorded only one time */
   double times[2];
   int run; /* for the caller */
   struct sf_material_texture *next;
