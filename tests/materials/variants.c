@@ -45,6 +45,7 @@ static const struct {
     {"shear_modulus", 45000},
     {"burgers", 2.56e-10},
     {"storage", 6e7},
+    {"kocks-mecking.recovery", 10},
 };
 
 static const sf_descriptor *find(sf_kind kind, const char *name) {
@@ -122,7 +123,11 @@ sf_variant sf_variant_at(int index) {
   return take_census(index).found;
 }
 
-static double typical_value(const char *key) {
+/* An entry LAW.KEY comes before KEY, which another law may use for something else. */
+static double typical_value(const sf_descriptor *descriptor, const char *key) {
+  const char *own = sf_test_format("%s.%s", descriptor->name, key);
+  for (int k = 0; k < SF_COUNT(typical_values); k++)
+    if (strcmp(typical_values[k].key, own) == 0) return typical_values[k].value;
   for (int k = 0; k < SF_COUNT(typical_values); k++)
     if (strcmp(typical_values[k].key, key) == 0) return typical_values[k].value;
   ck_abort_msg("the parameter %s has no typical value; add one to the table in this file", key);
@@ -139,7 +144,8 @@ sf_material *sf_variant_material(sf_variant variant, sf_isa isa) {
     for (int p = 0; p < descriptor->parameter_count; p++) {
       const sf_parameter *parameter = &descriptor->parameters[p];
       sf_choice_set(&material->choices[kind], parameter->key,
-                    parameter->kind == SF_WORD ? variant.words[kind][p] : typical_value(parameter->key));
+                    parameter->kind == SF_WORD ? variant.words[kind][p]
+                                               : typical_value(descriptor, parameter->key));
     }
   }
   const sf_lattice *lattice = sf_material_lattice(material);
