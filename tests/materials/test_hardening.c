@@ -54,7 +54,7 @@ static double modulus_of(int law, int g, double resistance, double total) {
 
 /* y holds the densities for Kocks-Mecking, and otherwise the resistances. */
 static double rate_of(int law, const double h[], int g, const double y[], const double slip[], double total) {
-  if (law == KOCKS_MECKING) return (6e7 * weight_of(g) * sqrt(row_times(h, g, y)) - 10 * y[g]) * slip[g];
+  if (law == KOCKS_MECKING) return (1.5e8 * weight_of(g) * sqrt(row_times(h, g, y)) - 10 * y[g]) * slip[g];
   if (law != PAPER) return modulus_of(law, g, y[g], total) * row_times(h, g, slip);
   double hardening[G];
   for (int j = 0; j < G; j++) hardening[j] = modulus_of(law, j, y[j], total) * slip[j];

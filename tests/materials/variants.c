@@ -44,8 +44,10 @@ static const struct {
     {"alpha", 0.3},
     {"shear_modulus", 45000},
     {"burgers", 2.56e-10},
-    {"storage", 6e7},
+    {"storage", 1.5e8},
     {"kocks-mecking.recovery", 10},
+    {"kocks-mecking.latent",
+     1}, /* its default; at 1.4, symmetric orientations bifurcate in a long increment */
 };
 
 static const sf_descriptor *find(sf_kind kind, const char *name) {
