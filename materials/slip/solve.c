@@ -3,7 +3,7 @@
  * sensitivity) the problem is not convex and Newton may wander; a staggered iteration then finishes it. */
 #include "materials/slip/problem.h"
 
-enum { NEWTON_STEPS = 10, STAGGERED_STEPS = 600 };
+enum { NEWTON_STEPS = 10, STAGGERED_STEPS = 200, TRACKING_STEPS = 300, ROUNDS = 4 };
 
 /* A step below this size stays within the range where the flow law's linearisation is of use. */
 static const double short_step = 0.5;
@@ -59,7 +59,7 @@ static void choose(sf_mask lanes, const sf_mandel *source, sf_mandel *target) {
 
 /* No resistance is more than halved or quadrupled at once. Kinematics that are not additive are not
  * extrapolated over more slip than the trial strain. */
-static void take_step(sf_problem *problem, sf_mask lanes, const newton_step *step) {
+static void take_step(sf_problem *problem, sf_mask lanes, sf_real share, const newton_step *step) {
   sf_unknowns *x = &problem->x;
   sf_real excess = sf_all(1);
   for (int g = 0; g < problem->count; g++) {
@@ -70,7 +70,7 @@ static void take_step(sf_problem *problem, sf_mask lanes, const newton_step *ste
     const sf_real per_strain = 1 / (sf_mandel_norm(problem->kinematics->trial_strain) + 1e-3);
     for (int g = 0; g < problem->count; g++) excess = sf_max(excess, sf_abs(step->slip[g]) * per_strain);
   }
-  const sf_real length = 1 / excess;
+  const sf_real length = sf_times_sign(sf_min(sf_abs(share), 1 / excess), share);
   const sf_mandel T = sf_mandel_plus(x->T, length, step->T);
   choose(lanes, &T, &x->T);
   for (int g = 0; g < problem->count; g++)
@@ -87,7 +87,7 @@ static sf_mask iterate_newton(sf_problem *problem, sf_linearised *linear, newton
     find_step(problem, linear, step);
     const sf_mask open = step->size > problem->tolerance, usable = open & sf_finite(step->size);
     if (!sf_any(usable) || iteration == NEWTON_STEPS) return open;
-    take_step(problem, usable, step);
+    take_step(problem, usable, sf_all(1), step);
     const sf_mask far = usable & (step->size > short_step);
     if (sf_any(far))
       sf_solve_frozen(problem, far, short_step);
@@ -151,24 +151,29 @@ static void stagger(const sf_problem *problem, sf_mask lanes, const sf_linearise
   }
 }
 
+/* A number with the sign of the Jacobian's determinant. */
+static sf_real determinant_sign(const sf_problem *problem, const sf_linearised *linear) {
+  sf_map compliance = linear->compliance;
+  sf_add_deviatoric(problem->c, &compliance);
+  return linear->pivot_sign * sf_map_invert(&compliance);
+}
+
 /* Where the Jacobian's determinant is negative, or Newton's step opposes the staggered one, that step heads
  * for an unstable solution or back into a fold. */
 static sf_mask heads_forward(const sf_problem *problem, const sf_linearised *linear,
                              const newton_step *step) {
   sf_real agreement = sf_all(0);
   for (int g = 0; g < problem->count; g++) agreement -= linear->hardening_residual[g] * step->resistance[g];
-  sf_map compliance = linear->compliance;
-  sf_add_deviatoric(problem->c, &compliance);
-  return (agreement >= 0) & (linear->pivot_sign * sf_map_invert(&compliance) > 0) & sf_finite(step->size);
+  return (agreement >= 0) & (determinant_sign(problem, linear) > 0) & sf_finite(step->size);
 }
 
 /* The staggered iteration moves towards a stable solution, but only linearly. So a Newton step is tried
  * whenever the misfit is below a threshold, and is undone unless it lowers the misfit further. */
-static sf_mask iterate_staggered(sf_problem *problem, sf_mask open, sf_linearised *linear,
+static sf_mask iterate_staggered(sf_problem *problem, sf_mask open, int round, sf_linearised *linear,
                                  newton_step *step) {
   const int count = problem->count;
   staggering state = {.next = {.T = problem->old_T, .excess = sf_likely_excess(problem->kinematics)},
-                      .relaxation = sf_all(1)};
+                      .relaxation = sf_all(ldexp(1, -round))};
   for (int g = 0; g < count; g++) state.next.resistance[g] = problem->old_resistance[g];
   choose_unknowns(count, open, &state.next, &problem->x);
   sf_real threshold = sf_all(INFINITY), promised = sf_all(INFINITY);
@@ -187,10 +192,28 @@ static sf_mask iterate_staggered(sf_problem *problem, sf_mask open, sf_linearise
     threshold = sf_select(rejected, 0.5 * promised, 1.1 * threshold);
     promised = sf_select(kept, 0.9 * misfit, promised);
     on_trial = kept & (close | ((misfit < threshold) & heads_forward(problem, linear, step)));
-    take_step(problem, on_trial, step);
+    take_step(problem, on_trial, sf_all(1), step);
     choose_unknowns(count, open & ~on_trial, &state.next, &problem->x);
   }
   return open;
+}
+
+/* Unsymmetric hardening can make the staggered iteration circle round the solution. Branin's method then
+ * follows the path on which the residual only shrinks or grows: short Newton steps, reversed where the
+ * determinant is negative, which carries them round each fold. */
+static sf_mask track_path(sf_problem *problem, sf_mask open, int round, sf_linearised *linear,
+                          newton_step *step) {
+  for (int iteration = 0;; iteration++) {
+    sf_solve_frozen(problem, open, 1e-7);
+    find_step(problem, linear, step);
+    open &= step->size > problem->tolerance;
+    const sf_mask usable = open & sf_finite(step->size);
+    if (!sf_any(usable) || iteration == TRACKING_STEPS) return open;
+    const sf_real share = sf_min(sf_all(1), ldexp(2, -round) / step->size);
+    take_step(problem, usable,
+              sf_select(step->size < 0.1, sf_all(1), sf_times_sign(share, determinant_sign(problem, linear))),
+              step);
+  }
 }
 
 static void smooth_flow_law(const sf_sweep *sweep, sf_problem *problem) {
@@ -289,7 +312,10 @@ void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_sol
   newton_step step;
   set_up(slice, kinematics, &problem);
   sf_mask open = iterate_newton(&problem, &linear, &step);
-  if (sf_any(open)) open = iterate_staggered(&problem, open, &linear, &step);
+  for (int round = 0; round < ROUNDS && sf_any(open); round++) {
+    open = iterate_staggered(&problem, open, round, &linear, &step);
+    if (sf_any(open)) open = track_path(&problem, open, round, &linear, &step);
+  }
   slice->unconverged |= open;
   conclude(&problem, &linear, &step, solution);
   if (slice->batch->memo) sf_remember_resistances(slice, &problem, &linear, solution);

@@ -145,8 +145,12 @@ START_TEST(large_increments_converge_from_a_cold_start) {
   const double sensitivities[] = {0.012, 0.002}, strains[] = {0.02, 0.1, 0.15, 0.25};
   for (int k = 0; k < SF_COUNT(sensitivities); k++) {
     sf_material *material = sf_variant_material(sf_variant_at(_i), sf_isa_best());
-    if (sf_material_model_of(material)->is_crystal)
+    if (sf_material_model_of(material)->is_crystal) {
       sf_choice_set(&material->choices[SF_FLOW_LAWS], "rate_sensitivity", sensitivities[k]);
+      /* With these, Kocks-Mecking hardening makes a staggered iteration circle. */
+      sf_choice_set(&material->choices[SF_HARDENING_LAWS], "latent", 1.4);
+      sf_choice_set(&material->choices[SF_HARDENING_LAWS], "recovery", 20);
+    }
     sf_test_prepare(material);
     for (int s = 0; s < SF_COUNT(strains); s++) check_cold_starts(material, sensitivities[k], strains[s]);
     sf_material_release(material);
