@@ -3,6 +3,7 @@
 # make paper   installs what is missing, builds, and reproduces the paper in results/paper
 # make bench   installs what is missing, builds, and times the program (docs/performance.md)
 # make test    installs what is missing, builds, and runs the tests
+# make sweep   runs the random sweeps of the tests at full length
 # make lint    checks the format and runs the static analysers (.ci/run installs them)
 # make format  formats the C sources
 # BUILD, CC, CFLAGS, CPPFLAGS, LDFLAGS and PYTHON may be set on the command line; SLIPFEM_INSTALL=no installs nothing.
@@ -28,8 +29,9 @@ ISA_FLAGS_sse2 := -DSF_WIDTH=2
 ISA_FLAGS_avx2 := -DSF_WIDTH=4 -mavx2 -mfma
 ISA_FLAGS_avx512 := -DSF_WIDTH=8 -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
 
-# The vector builds take exp and log from glibc's libmvec.
-ifneq ($(shell $(CC) -dumpmachine 2>/dev/null | grep -E 'x86_64.*(linux-gnu|redhat-linux|suse-linux)'),)
+# The vector builds take exp and log from glibc's libmvec. VECTORS=no leaves them out.
+VECTORS ?= $(if $(shell $(CC) -dumpmachine 2>/dev/null | grep -E 'x86_64.*(linux-gnu|redhat-linux|suse-linux)'),yes,no)
+ifeq ($(VECTORS),yes)
   ISAS := scalar sse2 avx2 avx512
   PROJECT_FLAGS += -DSF_X86_KERNELS
   LIBRARIES += -lmvec
@@ -46,7 +48,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 SET_UP = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' PYTHON='$(PYTHON)' tools/setup.sh
 IN_PARALLEL = --no-print-directory -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
-.PHONY: all bench clean demo paper test test-programs lint lint-format lint-python format
+.PHONY: all bench clean demo paper sweep test test-programs lint lint-format lint-python format
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/slipfem
@@ -118,6 +120,12 @@ test:
 	@echo "Building the tests"
 	@$(MAKE) $(IN_PARALLEL) test-programs
 	@SLIPFEM=$(abspath $(BUILD)/slipfem) $(PYTHON) tools/run_tests.py $(TEST_PROGRAMS) $(TEST_SCRIPTS)
+
+SWEEPS := $(filter %/test_sweep,$(TEST_PROGRAMS))
+sweep:
+	@$(SET_UP) build test
+	@$(MAKE) $(IN_PARALLEL) $(SWEEPS)
+	@for program in $(SWEEPS); do SLIPFEM_FULL_SWEEP=1 $$program || exit; done
 
 $(BUILD)/paper-timing: $(call objects,tools/paper/timing.c) $(BUILD)/libslipfem.a
 	$(LINK)
