@@ -1,5 +1,6 @@
 #include <signal.h>
 
+#include "base/memory_cap.h"
 #include "cli/command.h"
 #include "cli/runtime.h"
 #include "cli/signals.h"
@@ -7,13 +8,19 @@
 
 enum { SIGNAL_STATUS = 128 };
 
-static sf_status carry_out(const sf_request *request, sf_error *error) {
+static sf_status run_command(sf_request *request, sf_error *error) {
+  request->threads = sf_start_threads_within_cap(request->threads);
+  SF_TRY(sf_reserve_blas_buffer(error));
+  return request->command->run(request, error);
+}
+
+static sf_status carry_out(sf_request *request, sf_error *error) {
   if (sf_request_has(request, SF_OPTION_HELP))
     sf_print_help(request->command);
   else if (sf_request_has(request, SF_OPTION_VERSION))
     puts("slipfem " SF_VERSION);
   else
-    SF_TRY(request->command->run(request, error));
+    SF_TRY(run_command(request, error));
   /* A run's product is its folder: progress that nobody could read does not spoil it. */
   const bool solves = request->command == &sf_run_command || request->command == &sf_compare_command ||
                       request->command == &sf_fit_command;

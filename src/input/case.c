@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "input/limits.h"
 #include "input/mesh/builder.h"
 #include "input/preset.h"
 #include "input/sections.h"
@@ -62,6 +63,7 @@ static sf_status read_tree(sf_case *input, const char *path, const sf_case_optio
   if (!start.file) SF_OUT_OF_MEMORY(error);
   SF_TRY(refuse_mesh_file(path, error));
   char *text = NULL;
+  SF_TRY(sf_check_yaml_size(path, SF_NOWHERE, error));
   SF_TRY(sf_read_file(&input->arena, path, SF_NOWHERE, &text, error));
   SF_TRY(sf_yaml_parse(&input->arena, text, start, &input->root, error));
   if (input->root->kind != SF_NODE_MAPPING)

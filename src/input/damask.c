@@ -2,6 +2,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "input/limits.h"
 #include "input/sections.h"
 
 bool sf_is_damask_file(const char *path) {
@@ -60,6 +61,7 @@ static sf_status read_materials(const sf_reader *reader, sf_arena *scratch, cons
   const sf_place start = {file->text, 1};
   char *text = NULL;
   sf_node *root = NULL;
+  SF_TRY(sf_check_yaml_size(file->text, file->place, reader->error));
   SF_TRY(sf_read_file(scratch, file->text, file->place, &text, reader->error));
   SF_TRY(sf_yaml_parse(scratch, text, start, &root, reader->error));
   const sf_node *list = sf_node_find(root, "material");

@@ -1,4 +1,5 @@
 #include "input/fit.h"
+#include "input/limits.h"
 
 #include <string.h>
 
@@ -24,6 +25,7 @@ static sf_status split_path(const char *path, sf_reader *reader, sf_fit *fit) {
 
 static sf_status read_tree(const sf_reader *reader, const char *path, sf_node **root) {
   char *text = NULL;
+  SF_TRY(sf_check_yaml_size(path, SF_NOWHERE, reader->error));
   SF_TRY(sf_read_file(reader->arena, path, SF_NOWHERE, &text, reader->error));
   SF_TRY(sf_yaml_parse(reader->arena, text, (sf_place){path, 1}, root, reader->error));
   if ((*root)->kind != SF_NODE_MAPPING || sf_node_find(*root, "mesh"))

@@ -135,9 +135,11 @@ static sf_status name_parameter(const sf_reader *reader, const sf_node *root, co
   if (!whole && !material && input->material_count > 1)
     SF_REFUSE(reader, entry, "the case has several materials; say which to fit, as in 'material: %s'",
               input->materials[0].name);
-  const char *path = whole ? entry->key
-                           : sf_format(reader->arena, MATERIALS "%s.%s",
-                                       material ? material->text : input->materials[0].name, entry->key);
+  const char *name = material ? material->text : input->materials[0].name;
+  if (!whole && strpbrk(name, ".="))
+    SF_REFUSE(reader, entry,
+              "the material '%.200s' cannot be fitted under that name; name it without '.' or '='", name);
+  const char *path = whole ? entry->key : sf_format(reader->arena, MATERIALS "%s.%s", name, entry->key);
   if (!path) SF_OUT_OF_MEMORY(reader->error);
   fit->parameters[index] = (sf_fit_parameter){.place = entry->place, .name = entry->key, .path = path};
   for (const sf_fit_parameter *other = fit->parameters; other < fit->parameters + index; other++)

@@ -1,8 +1,6 @@
+#include "input/limits.h"
 #include "input/mesh/ebsd.h"
 #include "input/sections.h"
-
-/* Keeps every index within an int, and turns away a slip of the finger before it takes the memory. */
-static const double max_nodes = 2e7;
 
 static const char *element_name(int index) {
   const sf_element_type *type = sf_element_types()[index];
@@ -75,9 +73,9 @@ static sf_status read_divisions(const sf_reader *reader, const sf_node *node, sf
     mesh->divisions[i] = (int)node->children[i]->number;
     nodes *= mesh->divisions[i] + 1.0;
   }
-  if (nodes > max_nodes)
+  if (nodes > SF_MOST_MESH_NODES)
     SF_REFUSE(reader, node, "these 'divisions' make about %.3g nodes; use fewer, for at most %.0f million",
-              nodes, max_nodes / 1e6);
+              nodes, SF_MOST_MESH_NODES / 1e6);
   return SF_OK;
 }
 

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { MAX_FILE_BYTES = 1 << 30, MAX_COMPARED = 63, MAX_LISTED = 24 };
+enum { MAX_FILE_BYTES = 1 << 30, MAX_PIPE_BYTES = 1 << 28, MAX_COMPARED = 63, MAX_LISTED = 24 };
 
 static sf_status refuse_file(const char *path, sf_place named_at, sf_error *error) {
   const int cause = errno;
@@ -23,17 +23,19 @@ static sf_status refuse_file(const char *path, sf_place named_at, sf_error *erro
 static sf_status read_stream(sf_arena *arena, FILE *file, const char *path, sf_place named_at, char **bytes,
                              size_t *size, sf_error *error) {
   struct stat about;
-  const size_t expected =
-      fstat(fileno(file), &about) == 0 && about.st_size > 0 ? (size_t)about.st_size + 1 : 1 << 14;
+  const bool has_size = fstat(fileno(file), &about) == 0 && about.st_size > 0;
+  const size_t expected = has_size ? (size_t)about.st_size + 1 : 1 << 14;
+  const size_t most = has_size ? MAX_FILE_BYTES + 1 : MAX_PIPE_BYTES;
   *size = 0;
   *bytes = NULL;
-  for (size_t room = expected; room <= MAX_FILE_BYTES; room *= 2) {
+  for (size_t room = expected; room <= most; room *= 2) {
     if (!(*bytes = sf_arena_resize(arena, *bytes, room + 1, 1))) SF_OUT_OF_MEMORY(error);
     *size += fread(*bytes + *size, 1, room - *size, file);
     if (ferror(file)) return refuse_file(path, named_at, error);
     if (feof(file)) return SF_OK;
   }
-  SF_RAISE(error, SF_BAD_INPUT, named_at, "'%s' is too large; a file may hold up to 1 GiB", path);
+  SF_RAISE(error, SF_BAD_INPUT, named_at,
+           "'%s' is too large; a file may hold up to 1 GiB, and a pipe under 256 MiB", path);
 }
 
 sf_status sf_read_bytes(sf_arena *arena, const char *path, sf_place named_at, char **bytes, size_t *size,

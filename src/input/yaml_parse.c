@@ -2,9 +2,11 @@
 #include <string.h>
 #include <yaml.h>
 
+#include "base/index.h"
 #include "input/node.h"
 
 enum { MAX_DEPTH = 64, MAX_COPIES = 200000, MAX_KEYS = 20000, MAX_ANCHORS = 20000 };
+enum { MAX_VALUES = 1000000, MAX_TEXT_BYTES = 1 << 16, MAX_COPIED_MIB = 16, ANCHOR_CHAINS = 256 };
 
 typedef struct anchor {
   const char *name;
@@ -17,8 +19,9 @@ typedef struct {
   yaml_event_t event;
   const char *text;
   sf_place start;
-  anchor *anchors;
-  int anchor_count, copies;
+  anchor *anchors[ANCHOR_CHAINS]; /* by the hash of the name */
+  int anchor_count, copies, values;
+  size_t copied_bytes;
   sf_arena *arena;
   sf_error *error;
 } parser;
@@ -61,6 +64,10 @@ static sf_status copy_node(parser *p, const sf_node *source, int depth, sf_node 
   SF_TRY(check_depth(p, depth));
   if (++p->copies > MAX_COPIES)
     SF_RAISE(p->error, SF_BAD_INPUT, here(p), "aliases expand to more than %d values; use fewer", MAX_COPIES);
+  p->copied_bytes += (source->text ? strlen(source->text) : 0) + (source->key ? strlen(source->key) : 0);
+  if (p->copied_bytes > (size_t)MAX_COPIED_MIB << 20)
+    SF_RAISE(p->error, SF_BAD_INPUT, here(p), "aliases expand to more than %d MiB of text; use fewer",
+             MAX_COPIED_MIB);
   *copy = *source;
   copy->count = copy->capacity = 0;
   copy->children = NULL;
@@ -75,10 +82,11 @@ static sf_status copy_node(parser *p, const sf_node *source, int depth, sf_node 
 
 static sf_status parse_alias(parser *p, int depth, sf_node *node) {
   const char *name = (const char *)p->event.data.alias.anchor;
-  for (const anchor *a = p->anchors; a; a = a->older)
+  for (const anchor *a = p->anchors[sf_index_hash(name) % ANCHOR_CHAINS]; a; a = a->older)
     if (strcmp(a->name, name) == 0) return copy_node(p, a->node, depth, node);
   sf_suggestion suggestion = {.given = name};
-  for (const anchor *a = p->anchors; a; a = a->older) sf_suggest(&suggestion, a->name);
+  for (int chain = 0; chain < ANCHOR_CHAINS; chain++)
+    for (const anchor *a = p->anchors[chain]; a; a = a->older) sf_suggest(&suggestion, a->name);
   SF_RAISE(p->error, SF_BAD_INPUT, here(p), "no anchor '&%s' is complete before this alias; %s", name,
            sf_suggestion_text(&suggestion).text);
 }
@@ -92,6 +100,8 @@ static sf_status parse_scalar(parser *p, sf_node *node) {
   const char *text = (const char *)p->event.data.scalar.value;
   if (strlen(text) != p->event.data.scalar.length)
     SF_RAISE(p->error, SF_BAD_INPUT, here(p), "this text holds a null character; remove it");
+  if (p->event.data.scalar.length > MAX_TEXT_BYTES)
+    SF_RAISE(p->error, SF_BAD_INPUT, here(p), "this text is too long; use at most %d bytes", MAX_TEXT_BYTES);
   node->quoted = p->event.data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
   node->kind = !node->quoted && is_null(text) ? SF_NODE_EMPTY : SF_NODE_SCALAR;
   if (!(node->text = sf_arena_copy_text(p->arena, text))) SF_OUT_OF_MEMORY(p->error);
@@ -169,8 +179,9 @@ static sf_status add_anchor(parser *p, const char *name, const sf_node *node) {
     SF_RAISE(p->error, SF_BAD_INPUT, node->place, "too many anchors; a file may hold %d", MAX_ANCHORS);
   anchor *newest = NULL;
   SF_NEW(p->arena, newest, 1, p->error);
-  *newest = (anchor){name, node, p->anchors};
-  p->anchors = newest;
+  anchor **chain = &p->anchors[sf_index_hash(name) % ANCHOR_CHAINS];
+  *newest = (anchor){name, node, *chain};
+  *chain = newest;
   return SF_OK;
 }
 
@@ -185,6 +196,8 @@ static sf_status parse_content(parser *p, int depth, sf_node *node) {
 static sf_status parse_node(parser *p, int depth, sf_node **result) {
   SF_TRY(check_depth(p, depth));
   const sf_place place = here(p);
+  if (++p->values > MAX_VALUES)
+    SF_RAISE(p->error, SF_BAD_INPUT, place, "too many keys and values; a YAML file may hold %d", MAX_VALUES);
   const char *name = anchor_name(&p->event);
   if (name && !(name = sf_arena_copy_text(p->arena, name))) SF_OUT_OF_MEMORY(p->error);
   SF_NEW(p->arena, *result, 1, p->error);

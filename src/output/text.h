@@ -12,6 +12,9 @@
 /* One field: `text` followed by `suffix`, which needs no quoting itself. */
 void sf_csv_text(FILE *stream, const char *text, const char *suffix);
 
+/* Takes out the apostrophes that sf_csv_text put before what a spreadsheet would take for a formula. */
+void sf_csv_unguard(char *field);
+
 /* The number of bytes in the UTF-8 character at `text`, or 0 if there is none. */
 int sf_character_length(const unsigned char *text);
 

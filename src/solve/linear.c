@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/memory_cap.h"
 
 /* After Cholesky has failed, this many factorisations go straight to LU. */
 enum { LU_TURNS = 3 };
@@ -41,7 +42,8 @@ void sf_linear_renew(sf_linear_solver *solver) {
 static sf_status factorise(sf_linear_solver *solver, sf_factorisation *factorisation, sf_error *error) {
   const double start = sf_seconds();
   /* OpenBLAS's idle threads spin against ours, which only a large factorisation makes up for. */
-  openblas_set_num_threads(solver->gmres.size > WORTH_BLAS_THREADS ? solver->system.threads : 1);
+  const bool shared = solver->gmres.size > WORTH_BLAS_THREADS && isinf(sf_memory_cap());
+  openblas_set_num_threads(shared ? solver->system.threads : 1);
   sf_status status = factorisation->self
                          ? SF_OK
                          : factorisation->type->analyse(&solver->system, &factorisation->self, error);

@@ -1,4 +1,5 @@
 /* Abaqus input files (.inp), as Abaqus/CAE, CalculiX, Neper, Gmsh and DREAM.3D write them. */
+#include "input/limits.h"
 #include "input/mesh/abaqus_deck.h"
 
 /* Without an assembly, each part stands once where it is. */
@@ -57,6 +58,18 @@ static sf_status report(sf_mesh_builder *builder, const char *lead, const sf_inp
   return mentions->seen.count ? sf_builder_notice(builder, mentions->place, notice.text, error) : SF_OK;
 }
 
+/* Instances and ranges multiply a short file, so what they come to is counted before any of it is built. */
+static sf_status check_size(sf_inp_deck *deck, sf_error *error) {
+  double nodes = 0, elements = 0;
+  for (int b = 0; b < deck->instances.list.count; b++) {
+    const sf_inp_body *body = deck->instances.list.items[b];
+    nodes += body->nodes.count;
+    elements += body->elements.count;
+    SF_TRY(sf_check_mesh_size(nodes, elements, body->place, error));
+  }
+  return sf_inp_check_set_sizes(deck, error);
+}
+
 static sf_status build(sf_inp_deck *deck, sf_mesh_builder *builder, sf_error *error) {
   sf_inp_body **bodies = deck->instances.list.items;
   const int count = deck->instances.list.count;
@@ -78,6 +91,7 @@ static sf_status read_abaqus(const sf_mesh_source *source, sf_mesh_builder *buil
     SF_RAISE(error, SF_BAD_INPUT, text.place,
              "the file ends without a solid element; export a complete three-dimensional mesh%s%s",
              deck.skipped.seen.count ? ". Skipped: " : "", deck.skipped.text.text);
+  SF_TRY(check_size(&deck, error));
   SF_TRY(build(&deck, builder, error));
   if (!text.unfinished.file) return SF_OK;
   return sf_builder_notice(builder, text.unfinished,

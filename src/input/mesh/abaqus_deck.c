@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_MENTIONED_LENGTH = 500 };
+enum { MAX_MENTIONED_LENGTH = 500, MAX_BODIES = 100000, MAX_INHERITED_SETS = 1000000 };
 
 static void *duplicate(sf_arena *arena, const void *items, size_t count, size_t room, size_t size) {
   void *copy = sf_arena_allocate(arena, room, size);
@@ -127,6 +127,12 @@ sf_status sf_inp_add_body(sf_arena *arena, sf_inp_bodies *bodies, const char *na
                           sf_place place, sf_inp_body **body, sf_error *error) {
   if (name && sf_inp_find_body(bodies, name))
     SF_RAISE(error, SF_BAD_INPUT, place, "'%s' is defined twice; give each its own name", name);
+  if (bodies->names.count == MAX_BODIES)
+    SF_RAISE(error, SF_BAD_INPUT, place, "too many parts or instances; use at most %d of each", MAX_BODIES);
+  bodies->inherited_sets += part ? part->sets.count : 0;
+  if (bodies->inherited_sets > MAX_INHERITED_SETS)
+    SF_RAISE(error, SF_BAD_INPUT, place, "the instances have too many sets; use at most %d in all",
+             MAX_INHERITED_SETS);
   if (name) SF_TRY(sf_inp_add_name(arena, &bodies->names, name, bodies->list.count, error));
   SF_NEW(arena, *body, 1, error);
   **body = (sf_inp_body){

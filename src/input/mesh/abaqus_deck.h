@@ -94,6 +94,7 @@ typedef struct {
 typedef struct {
   SF_INP_LIST(sf_inp_body *) list;
   sf_inp_names names;
+  long inherited_sets;
 } sf_inp_bodies;
 
 /* Words for one notice, each listed once. */
@@ -147,6 +148,8 @@ typedef sf_status sf_inp_visitor(void *context, const sf_inp_member *member, sf_
 
 /* The set that a name stands for in `body`, which may be INSTANCE.NAME outside; NULL if there is none. */
 const sf_inp_set *sf_inp_named_set(const sf_inp_deck *deck, sf_inp_body *body, sf_inp_entry entry);
+/* Refuses sets that together hold too many members, without visiting any. */
+sf_status sf_inp_check_set_sizes(sf_inp_deck *deck, sf_error *error);
 /* Calls `visit` for each member of the entries, perhaps more than once. */
 sf_status sf_inp_walk(sf_inp_deck *deck, sf_inp_body *body, const sf_inp_entry entries[], int count,
                       sf_inp_visitor *visit, void *context, sf_error *error);

@@ -9,7 +9,13 @@
 #include "input/mesh/scan.h"
 #include "input/text.h"
 
-enum { MAX_INCLUDED_FILES = 100000, MAX_SHOWN = 40, MAX_REAL_LENGTH = 63 };
+enum {
+  MAX_INCLUDED_FILES = 10000,
+  MAX_INCLUDED_MIB = 1024,
+  MAX_REPEATED_MIB = 128,
+  MAX_SHOWN = 40,
+  MAX_REAL_LENGTH = 63
+};
 
 static bool is_blank(char c) {
   return c == ' ' || c == '\t' || c == '\r';
@@ -197,6 +203,23 @@ static bool is_open(const sf_inp_text *text, const struct stat *file) {
   return false;
 }
 
+/* Files that include each other many times over would multiply without bound. */
+static sf_status count_bytes(sf_inp_text *text, const struct stat *file, sf_error *error) {
+  if (!text->included.entries)
+    SF_TRY(sf_index_create(text->arena, MAX_INCLUDED_FILES, &text->included, error));
+  const uint64_t key = (uint64_t)file->st_ino ^ (uint64_t)file->st_dev << 40;
+  text->included_bytes += (double)file->st_size;
+  if (sf_index_find(&text->included, key) >= 0)
+    text->repeated_bytes += (double)file->st_size;
+  else
+    sf_index_add(&text->included, key, 0);
+  if (text->included_bytes <= MAX_INCLUDED_MIB * 0x1p20 && text->repeated_bytes <= MAX_REPEATED_MIB * 0x1p20)
+    return SF_OK;
+  SF_RAISE(error, SF_BAD_INPUT, text->place,
+           "the included files are too large; include up to %d MiB in all, and up to %d MiB a second time",
+           MAX_INCLUDED_MIB, MAX_REPEATED_MIB);
+}
+
 sf_status sf_inp_include(sf_inp_text *text, sf_error *error) {
   const char *name = NULL, *path = NULL;
   struct stat file;
@@ -207,6 +230,7 @@ sf_status sf_inp_include(sf_inp_text *text, sf_error *error) {
   if (text->depth == SF_INP_MAX_DEPTH || ++text->included_count > MAX_INCLUDED_FILES)
     SF_RAISE(error, SF_BAD_INPUT, text->place, "too many included files; use up to %d, nested up to %d deep",
              MAX_INCLUDED_FILES, SF_INP_MAX_DEPTH);
+  SF_TRY(count_bytes(text, &file, error));
   char *bytes = NULL;
   SF_TRY(sf_read_file(text->arena, path, text->place, &bytes, error));
   text->files[++text->depth] = (sf_inp_file){bytes, bytes + strlen(bytes), {path, 0}};

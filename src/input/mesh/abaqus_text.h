@@ -2,6 +2,7 @@
 #ifndef SF_INPUT_MESH_ABAQUS_TEXT_H
 #define SF_INPUT_MESH_ABAQUS_TEXT_H
 
+#include "base/index.h"
 #include "input/mesh/mesh_file.h"
 
 enum { SF_INP_MAX_DEPTH = 16, SF_INP_MAX_PARAMETERS = 32, SF_INP_MAX_NUMBER = 2000000000 };
@@ -30,6 +31,8 @@ typedef struct {
   sf_arena *arena;
   sf_inp_file files[SF_INP_MAX_DEPTH + 1];
   int depth, included_count;
+  sf_index included; /* by device and inode */
+  double included_bytes, repeated_bytes;
   enum { SF_INP_DATA, SF_INP_KEYWORD, SF_INP_END } kind; /* of the current line */
   sf_place place;
   sf_inp_span line; /* what is left of a data line */

@@ -4,14 +4,15 @@
 
 #include "input/mesh/abaqus_deck.h"
 
-enum { MAX_NESTING = 200 };
+enum { MAX_NESTING = 200, MAX_MEMBERS = 200000000 };
 
 typedef struct {
   sf_inp_deck *deck;
-  sf_inp_visitor *visit;
+  sf_inp_visitor *visit; /* NULL to count the members only */
   void *context;
   int depth;
   sf_error *error;
+  long members;
 } walker;
 
 static const char *const nouns[] = {"node", "element", "surface"};
@@ -62,11 +63,19 @@ static sf_status walk_wide_range(walker *w, sf_inp_member member, const sf_inp_e
   return SF_OK;
 }
 
+static sf_status count_members(walker *w, long count, sf_place place) {
+  w->members += count;
+  if (w->members <= MAX_MEMBERS) return SF_OK;
+  SF_RAISE(w->error, SF_BAD_INPUT, place, "the sets have too many members; use at most %d million in all",
+           MAX_MEMBERS / 1000000);
+}
+
 static sf_status walk_range(walker *w, sf_inp_body *body, const sf_inp_entry *entry) {
   sf_inp_member member = {.body = body, .kind = entry->kind, .face = entry->face, .place = entry->place};
   const int count = entry->kind == SF_INP_NODES ? body->nodes.count : body->elements.count;
-  if (count && (entry->last - entry->first) / entry->step > count)
-    return walk_wide_range(w, member, entry, count);
+  const long length = (entry->last - entry->first) / entry->step + 1L;
+  if (!w->visit) return count_members(w, length < count ? length : count, entry->place);
+  if (count && length - 1 > count) return walk_wide_range(w, member, entry, count);
   for (long number = entry->first; number <= entry->last; number += entry->step) {
     member.index = sf_index_find(&body->numbers[entry->kind], (uint64_t)number);
     if (member.index >= 0)
@@ -113,13 +122,27 @@ static sf_status walk_entry(walker *w, sf_inp_body *body, sf_inp_entry entry) {
     SF_RAISE(w->error, SF_BAD_INPUT, entry.place, "there is no %s%s '%s'; define it, or correct the name",
              nouns[entry.kind], entry.kind == SF_INP_SURFACE ? "" : " set", given);
   if (!set->is_skipped) return walk_set(w, body, set, &entry);
+  if (!w->visit) return SF_OK;
   return w->visit(w->context, &(sf_inp_member){.body = body, .kind = SF_INP_SURFACE}, w->error);
 }
 
 sf_status sf_inp_walk(sf_inp_deck *deck, sf_inp_body *body, const sf_inp_entry entries[], int count,
                       sf_inp_visitor *visit, void *context, sf_error *error) {
-  walker w = {deck, visit, context, 0, error};
+  walker w = {deck, visit, context, 0, error, 0};
   deck->walk++;
   for (int i = 0; i < count; i++) SF_TRY(walk_entry(&w, body, entries[i]));
+  return SF_OK;
+}
+
+sf_status sf_inp_check_set_sizes(sf_inp_deck *deck, sf_error *error) {
+  walker w = {.deck = deck, .error = error};
+  for (int b = 0; b < deck->instances.list.count; b++) {
+    sf_inp_body *body = deck->instances.list.items[b];
+    for (int s = 0; s < body->sets.count; s++) {
+      const sf_inp_set *set = &body->sets.items[s];
+      deck->walk++;
+      for (int i = 0; i < set->entries.count; i++) SF_TRY(walk_entry(&w, body, set->entries.items[i]));
+    }
+  }
   return SF_OK;
 }

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <strings.h>
 
+#include "input/limits.h"
 #include "input/text.h"
 
 enum { MOST_ITEMS = 500000000, MOST_SCOPES = 1 << 19 };
@@ -46,6 +47,10 @@ static sf_status make_key(int scope, long number, sf_place place, uint64_t *key,
   return SF_OK;
 }
 
+static sf_status check_size(const sf_mesh_builder *builder, sf_place place, sf_error *error) {
+  return sf_check_mesh_size((double)builder->nodes.count, (double)builder->elements.count, place, error);
+}
+
 sf_status sf_builder_add_scope(sf_mesh_builder *builder, const char *name, int *scope, sf_error *error) {
   *scope = (int)builder->scopes.count;
   if (*scope == MOST_SCOPES)
@@ -61,7 +66,7 @@ sf_status sf_builder_add_node(sf_mesh_builder *builder, int scope, long number, 
     SF_RAISE(error, SF_BAD_INPUT, place,
              "node %ld has a coordinate that is not a number below 1e30; correct it", number);
   APPEND(builder->scratch, &builder->nodes, sf_file_node, {key, place}, {x[0], x[1], x[2]});
-  return SF_OK;
+  return check_size(builder, place, error);
 }
 
 sf_status sf_builder_add_element(sf_mesh_builder *builder, int scope, long number,
@@ -73,7 +78,7 @@ sf_status sf_builder_add_element(sf_mesh_builder *builder, int scope, long numbe
   for (int a = 0; a < type->node_count; a++) SF_TRY(make_key(scope, nodes[a], place, &keys[a], error));
   SF_TRY(make_key(scope, number, place, &key, error));
   APPEND(builder->scratch, &builder->elements, sf_file_element, {key, place}, type, grain);
-  return SF_OK;
+  return check_size(builder, place, error);
 }
 
 /* The key under which a name stands or would stand: its hash, or the next that no other name has. */

@@ -2,14 +2,14 @@
 
 #include <math.h>
 
-static const double max_nodes = 2e7;
+#include "input/limits.h"
 
 sf_status sf_voxels_allocate(sf_arena *arena, sf_voxels *voxels, const double count[3], sf_error *error) {
-  if (!((count[0] + 1) * (count[1] + 1) * (count[2] + 1) <= max_nodes))
+  if (!((count[0] + 1) * (count[1] + 1) * (count[2] + 1) <= SF_MOST_MESH_NODES))
     SF_RAISE(
         error, SF_BAD_INPUT, voxels->place,
         "a grid of %.0f x %.0f x %.0f voxels is too large; crop or coarsen it to at most %.0f million nodes",
-        count[0], count[1], count[2], max_nodes / 1e6);
+        count[0], count[1], count[2], SF_MOST_MESH_NODES / 1e6);
   for (int i = 0; i < 3; i++) voxels->count[i] = (int)count[i];
   const size_t total = sf_voxel_count(voxels->count);
   SF_NEW(arena, voxels->grains, total, error);

@@ -23,7 +23,7 @@ typedef struct {
 } parser;
 
 /* VTKFile, ImageData, Piece, CellData, DataArray */
-enum { ROOT_DEPTH = 1, IMAGE_DEPTH, PIECE_DEPTH, CELL_DATA_DEPTH, ARRAY_DEPTH };
+enum { ROOT_DEPTH = 1, IMAGE_DEPTH, PIECE_DEPTH, CELL_DATA_DEPTH, ARRAY_DEPTH, MAX_DEPTH = 64 };
 
 static sf_place here(const parser *p) {
   return (sf_place){p->source->path, (int)XML_GetCurrentLineNumber(p->xml)};
@@ -128,6 +128,8 @@ static sf_status start_appended(parser *p, const char **attributes) {
 }
 
 static sf_status start(parser *p, const char *tag, const char **attributes) {
+  if (p->depth > MAX_DEPTH)
+    SF_RAISE(p->error, SF_BAD_INPUT, here(p), "this is nested too deeply; use at most %d levels", MAX_DEPTH);
   if (p->depth == ROOT_DEPTH) return start_file(p, tag, attributes);
   if (p->depth == IMAGE_DEPTH && strcmp(tag, "ImageData") == 0) return start_image(p, attributes);
   if (p->depth == IMAGE_DEPTH && strcmp(tag, "AppendedData") == 0) return start_appended(p, attributes);

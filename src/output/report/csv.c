@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "output/file.h"
+#include "output/text.h"
 
 #define REMEDY "; the file is damaged, so run the case again"
 
@@ -38,8 +39,8 @@ static char *next_field(cursor *at) {
   at->ending = *at->next;
   at->next += at->ending != '\0';
   *end = '\0';
-  /* The writer's guard against formulas. */
-  return field + (field[0] == '\'' && field[1] && strchr("=+-@\t\r", field[1]));
+  if (strchr(field, '\'')) sf_csv_unguard(field);
+  return field;
 }
 
 static sf_status read_row(cursor *at, int count, const char **fields, sf_error *error) {

@@ -1,0 +1,19 @@
+#include "input/limits.h"
+
+#include <sys/stat.h>
+
+enum { MOST_YAML_MIB = 64 };
+
+sf_status sf_check_mesh_size(double nodes, double elements, sf_place place, sf_error *error) {
+  if (nodes <= SF_MOST_MESH_NODES && elements <= SF_MOST_MESH_ELEMENTS) return SF_OK;
+  SF_RAISE(error, SF_BAD_INPUT, place,
+           "this brings the mesh to %.0f nodes and %.0f elements; use at most %d million and %d million",
+           nodes, elements, SF_MOST_MESH_NODES / 1000000, SF_MOST_MESH_ELEMENTS / 1000000);
+}
+
+sf_status sf_check_yaml_size(const char *path, sf_place named_at, sf_error *error) {
+  struct stat about;
+  if (stat(path, &about) != 0 || about.st_size <= (off_t)MOST_YAML_MIB << 20) return SF_OK;
+  SF_RAISE(error, SF_BAD_INPUT, named_at, "'%s' is too large; a YAML file may hold up to %d MiB", path,
+           MOST_YAML_MIB);
+}

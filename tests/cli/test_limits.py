@@ -1,0 +1,214 @@
+"""Input past each limit of docs/limits.md is refused, within 1 GB of address space and 5 s of processor."""
+import json
+import os
+import resource
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+PROGRAM = os.path.abspath(os.environ.get("SLIPFEM", "build/slipfem"))
+CASE = Path(__file__).resolve().with_name("crystal.yaml")
+MIB = 1 << 20
+# A sanitizer reserves terabytes of addresses, so such a build is given no cap.
+SANITIZED = b"__asan_init" in Path(PROGRAM).read_bytes()
+CUBE = ("*Node\n1,0,0,0\n2,1,0,0\n3,1,1,0\n4,0,1,0\n5,0,0,1\n6,1,0,1\n7,1,1,1\n8,0,1,1\n"
+        "*Element, type=C3D8\n1,1,2,3,4,5,6,7,8\n")
+STEP = "{duration: 1, increments: %d, boundary: [{nodes: all, ux: 0, uy: 0, uz: 0}]}"
+
+
+def lines(form, count, first=0):
+    return "".join(form.format(i, i - 1) + "\n" for i in range(first, first + count))
+
+
+def more_nodes(count):
+    return "*Node\n" + lines("{0},{0},2,2", count, first=9)
+
+
+def assembly(part, count):
+    instances = lines("*Instance, name=i{0}, part=p\n*End Instance", count)
+    return f"*Part, name=p\n{part}*End Part\n*Assembly, name=a\n{instances}*End Assembly\n"
+
+
+def image(extent, content=""):
+    return (f'<VTKFile type="ImageData" byte_order="LittleEndian"><ImageData WholeExtent="{extent}" '
+            f'Origin="0 0 0" Spacing="1 1 1"><Piece Extent="{extent}">{content}<CellData>'
+            '<DataArray type="Int32" Name="material" format="ascii">0</DataArray>'
+            '</CellData></Piece></ImageData></VTKFile>')
+
+
+class Capped(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def write(self, name, text, size=None):
+        path = self.folder / name
+        path.write_text(text)
+        if size:
+            os.truncate(path, size)
+        return path
+
+    def start(self, *arguments, memory=10**9, seconds=5, **environment):
+        def cap():
+            resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+            resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
+        return subprocess.run([PROGRAM, *arguments], cwd=self.folder, capture_output=True, text=True,
+                              check=False, preexec_fn=None if SANITIZED else cap,
+                              env={**os.environ, **environment})
+
+    def refused(self, message, *arguments):
+        run = self.start(*arguments)
+        self.assertEqual(run.returncode, 2, run.stderr)
+        self.assertRegex(run.stderr, message)
+        self.assertFalse((self.folder / "results").exists())
+
+    def case_refused(self, message, text):
+        self.refused(r"case\.yaml:\d+: .*" + message, "run", self.write("case.yaml", text))
+
+    def setting_refused(self, message, setting):
+        self.refused(message, "run", CASE, "--set", setting)
+
+    def mesh_refused(self, message, name, text, size=None):
+        self.setting_refused(message, f"mesh={{file: {self.write(name, text, size)}}}")
+
+
+class Files(Capped):
+    def test_yaml_size(self):
+        large = self.write("large.yaml", "", 64 * MIB + 1)
+        for command in "run", "check", "compare", "fit":
+            self.refused("up to 64 MiB", command, large)
+        self.setting_refused("up to 64 MiB", f"regions.0={{material: copper, grains: {{file: {large}}}}}")
+
+    def test_size_of_other_files(self):
+        for extension in "inp", "msh", "vti", "ang", "ctf":
+            self.mesh_refused("up to 1 GiB", f"large.{extension}", "", 1024 * MIB + 1)
+        table = self.write("large.csv", "", 1024 * MIB + 1)
+        for key in "grains", "texture":
+            self.setting_refused("up to 1 GiB", f"regions.0={{material: copper, {key}: {{file: {table}}}}}")
+
+    def test_endless_stream(self):
+        self.refused("under 256 MiB", "run", "/dev/zero")
+
+
+class Yaml(Capped):
+    def test_nesting(self):
+        self.case_refused("at most 64 levels", "title: " + "[" * 1000000)
+        self.case_refused("at most 64 levels", "a0: &a0 x\n" + lines("a{0}: &a{0} [*a{1}]", 65, first=1))
+
+    def test_aliases(self):
+        tenfold = "a{0}: &a{0} [" + "*a{1}, " * 10 + "]"
+        self.case_refused("more than 200000 values", "a0: &a0 x\n" + lines(tenfold, 12, first=1))
+        self.case_refused("more than 200000 values", lines("- &a{0} x", 20000) + "- *a0\n" * 200001)
+        self.case_refused("more than 16 MiB", f"- &a {'x' * 65536}\n" + "- *a\n" * 257)
+
+    def test_counts(self):
+        self.case_refused("may hold 1000000", "- 0\n" * 1000000)
+        self.case_refused("may hold 20000", lines("{0}: 0", 20001))
+        self.case_refused("may hold 20000", lines("- &a{0} x", 20001))
+        self.case_refused("at most 65536 bytes", "title: " + "x" * 65537)
+
+
+class Sizes(Capped):
+    def test_repeats(self):
+        self.setting_refused("at most 1000000 ", f"steps=[{{repeat: 1000001, steps: [{STEP % 1}]}}]")
+        nested = "{repeat: 1000, steps: [" * 20 + STEP % 1 + "]}" * 20
+        self.setting_refused("at most 1000000 ", f"steps=[{nested}]")
+
+    def test_increments(self):
+        self.setting_refused("1000000000|1e\\+09", "steps.0.increments=1000000001")
+        self.setting_refused("and 1000000000", f"steps=[{{repeat: 1001, steps: [{STEP % 1000000}]}}]")
+
+    def test_generated_meshes(self):
+        for shape in ("box: {size: [1, 1, 1]", "cylinder: {radius: 1, height: 1",
+                      "annulus: {inner_radius: 1, outer_radius: 2, thickness: 1"):
+            for count in 271, 1000000000:
+                self.setting_refused("20 million", f"mesh={{{shape}, divisions: {[count] * 3}}}}}")
+
+    def test_grains_and_orientations(self):
+        for key in "grains", "texture":
+            region = f"regions.0={{material: copper, {key}: {{count: 10000001}}}}"
+            self.setting_refused("up to (10000000|1e\\+07)", region)
+
+    def test_threads(self):
+        self.refused("1 to 1024", "run", CASE, "--threads", "1025")
+
+
+class Meshes(Capped):
+    def test_voxel_extents(self):
+        for count in 271, 2000000000:
+            self.mesh_refused("20 million", "grid.vti", image(f"0 {count} " * 3))
+
+    def test_xml_nesting_and_entities(self):
+        self.mesh_refused("at most 64 levels", "grid.vti", image("0 1 " * 3, "<a>" * 1000000))
+        self.mesh_refused("no DOCTYPE", "grid.vti", '<!DOCTYPE a [<!ENTITY b "c">]>' + image("0 1 " * 3))
+
+    def test_count_that_a_gmsh_file_only_claims(self):
+        header = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n2000000000\n1 0 0 0\n$EndNodes\n"
+        self.mesh_refused(r"mesh\.msh:\d+: ", "mesh.msh", header)
+
+    def test_include_depth(self):
+        self.mesh_refused("includes itself", "mesh.inp", "*Include, input=mesh.inp\n")
+        for level in range(1, 18):
+            self.write(f"{level}.inp", f"*Include, input={level + 1}.inp\n" if level < 17 else CUBE)
+        self.mesh_refused("up to 16 deep", "mesh.inp", "*Include, input=1.inp\n")
+
+    def test_include_count(self):
+        for level in range(1, 10):
+            self.write(f"{level}.inp", f"*Include, input={level + 1}.inp\n" * 10 if level < 9 else "**\n")
+        self.mesh_refused("up to 10000,", "mesh.inp", "*Include, input=1.inp\n")
+
+    def test_included_bytes(self):
+        self.write("comment.inp", "**" + "x" * MIB + "\n")
+        self.mesh_refused("128 MiB a second time", "mesh.inp", "*Include, input=comment.inp\n" * 130)
+        self.write("large.inp", "", 1024 * MIB)
+        self.mesh_refused("1024 MiB in all", "mesh.inp",
+                          "*Include, input=comment.inp\n*Include, input=large.inp\n")
+
+    def test_instances(self):
+        self.mesh_refused("at most 100000 of each", "mesh.inp", assembly(CUBE, 100001))
+        self.mesh_refused("20 million", "mesh.inp", assembly(CUBE + more_nodes(10000), 2000))
+        elements = lines("{0},1,2,3,4,5,6,7,8", 10000, first=2)
+        self.mesh_refused("20 million", "mesh.inp", assembly(CUBE + elements, 2000))
+        sets = lines("*Nset, nset=s{0}\n1", 1000)
+        self.mesh_refused("at most 1000000 in all", "mesh.inp", assembly(CUBE + sets, 1001))
+
+    def test_sets(self):
+        ranges = lines("*Nset, nset=s{0}, generate\n1, 2000000000", 10000)
+        self.mesh_refused("200 million", "mesh.inp", CUBE + more_nodes(20000) + ranges)
+        self.mesh_refused("2000000000", "mesh.inp", CUBE + "*Nset, nset=s, generate\n1, 2000000001\n")
+        chain = "*Nset, nset=s0\n1\n" + lines("*Nset, nset=s{0}\ns{1}", 201, first=1)
+        self.mesh_refused("up to 200 levels", "mesh.inp", CUBE + chain)
+
+    def test_widest_range_is_taken(self):
+        mesh = self.write("mesh.inp", CUBE + "*Nset, nset=wide, generate\n1, 2000000000\n")
+        run = self.start("check", CASE, "--set", f"mesh={{file: {mesh}}}")
+        self.assertEqual(run.returncode, 0, run.stderr)
+        self.assertRegex(run.stdout, r"wide\W+8\b")
+
+
+if not SANITIZED:
+    class Memory(Capped):
+        def test_small_case_runs_at_any_thread_count(self):
+            for environment in {}, {"OMP_WAIT_POLICY": "passive"}, {"OMP_NUM_THREADS": "256"}:
+                run = self.start("run", CASE, **environment)
+                self.assertEqual(run.returncode, 0, run.stderr)
+                summary = json.loads((self.folder / "results/crystal/summary.json").read_text())
+                self.assertEqual(summary["status"], "completed")
+
+        def test_valid_case_that_is_too_large(self):
+            for setting in ("mesh.box.divisions=[270, 270, 270]", "mesh.box.divisions=[60, 60, 60]",
+                            "regions.0={material: copper, texture: {count: 1000000}}"):
+                run = self.start("run", CASE, "--set", setting, seconds=60)
+                self.assertEqual(run.returncode, 3, run.stderr)
+                self.assertIn("out of memory", run.stderr)
+
+        def test_no_cap_leaves_openblas_waiting_for_its_buffer(self):
+            statuses = set()
+            for megabytes in range(120, 300, 10):
+                run = self.start("run", CASE, "--set", "mesh.box.divisions=[6, 6, 6]", "--set",
+                                 "steps.0.increments=1", memory=megabytes * 10**6)
+                statuses.add(run.returncode)
+                self.assertEqual("out of memory" in run.stderr, run.returncode != 0, run.stderr)
+            self.assertEqual(statuses, {0, 3})
