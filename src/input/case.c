@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "input/encoding.h"
 #include "input/limits.h"
 #include "input/mesh/builder.h"
 #include "input/preset.h"
@@ -57,6 +58,20 @@ static sf_status refuse_mesh_file(const char *path, sf_error *error) {
   return SF_OK;
 }
 
+/* The file does not say which code page it has, and its names and paths depend on that. */
+static sf_status read_text(sf_case *input, const char *path, char **text, sf_error *error) {
+  size_t size = 0;
+  sf_decoded decoded;
+  SF_TRY(sf_read_bytes(&input->arena, path, SF_NOWHERE, text, &size, error));
+  SF_TRY(sf_decode_text(&input->arena, path, *text, size, &decoded, error));
+  *text = decoded.text;
+  if (!decoded.legacy_line) return SF_OK;
+  return sf_case_notice(
+      &(sf_reader){.arena = &input->arena, .error = error}, input,
+      &(sf_node){.place = {path, decoded.legacy_line}},
+      "this is not UTF-8, so the file is read as Windows-1252; if letters come out wrong, save it as UTF-8");
+}
+
 static sf_status read_tree(sf_case *input, const char *path, const sf_case_options *options,
                            sf_error *error) {
   const sf_place start = {sf_arena_copy_text(&input->arena, path), 1};
@@ -64,7 +79,7 @@ static sf_status read_tree(sf_case *input, const char *path, const sf_case_optio
   SF_TRY(refuse_mesh_file(path, error));
   char *text = NULL;
   SF_TRY(sf_check_yaml_size(path, SF_NOWHERE, error));
-  SF_TRY(sf_read_file(&input->arena, path, SF_NOWHERE, &text, error));
+  SF_TRY(read_text(input, path, &text, error));
   SF_TRY(sf_yaml_parse(&input->arena, text, start, &input->root, error));
   if (input->root->kind != SF_NODE_MAPPING)
     SF_RAISE(error, SF_BAD_INPUT, input->root->place,

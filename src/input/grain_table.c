@@ -46,7 +46,7 @@ static sf_seed seed_of(const sf_table *table, int row) {
   return seed;
 }
 
-static sf_status read_seeds(const sf_reader *reader, sf_arena *scratch, const sf_node *file,
+static sf_status read_seeds(const sf_reader *reader, sf_arena *scratch, const sf_node *file, sf_case *input,
                             sf_region_spec *region) {
   sf_table table;
   SF_TRY(sf_table_read(scratch, file->text, file->place, column_names, &table, reader->error));
@@ -65,12 +65,13 @@ static sf_status read_seeds(const sf_reader *reader, sf_arena *scratch, const sf
   region->grain_count = table.row_count;
   SF_NEW(reader->arena, region->seeds, table.row_count, reader->error);
   for (int row = 0; row < table.row_count; row++) region->seeds[row] = seed_of(&table, row);
-  return SF_OK;
+  return sf_notice_radians(reader, input, header, table.columns + PHI1, table.row_count);
 }
 
-sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_region_spec *region) {
+sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_case *input,
+                              sf_region_spec *region) {
   sf_arena scratch = {0};
-  const sf_status status = read_seeds(reader, &scratch, file, region);
+  const sf_status status = read_seeds(reader, &scratch, file, input, region);
   sf_arena_free(&scratch);
   return status;
 }

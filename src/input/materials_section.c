@@ -1,5 +1,6 @@
 /* A material's keys are those of the descriptors that it chooses from the catalog. */
 #include <string.h>
+#include <strings.h>
 
 #include "input/preset.h"
 #include "input/sections.h"
@@ -65,7 +66,10 @@ static const sf_descriptor *chosen(sf_isa isa, const sf_node *material, sf_kind 
   const sf_node *section = section_of(material, kind);
   if (kind == SF_MODULI) return chosen_moduli(isa, section);
   const sf_node *name = sf_node_find(section, layout[kind].selector);
-  return name && name->kind == SF_NODE_SCALAR ? sf_catalog_find(isa, kind, name->text) : NULL;
+  if (!name || name->kind != SF_NODE_SCALAR) return NULL;
+  const sf_descriptor *const *d = sf_catalog(isa, kind);
+  while (*d && strcasecmp((*d)->name, name->text) != 0) d++;
+  return *d;
 }
 
 /* The first key of a name stands. */
@@ -259,6 +263,7 @@ sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_cas
     input->materials[i].name = node->children[i]->key;
     input->materials[i].material.small_strain = input->small_strain;
     SF_TRY(read_material(reader, node->children[i], &input->materials[i].material));
+    SF_TRY(sf_notice_mixed_units(reader, input, node->children[i]));
     SF_TRY(notice_moduli(reader, node->children[i], &input->materials[i].material, input));
   }
   return SF_OK;

@@ -54,18 +54,26 @@ static sf_status read_grains(const sf_reader *reader, sf_node *node, sf_case *in
   if (file && seed) SF_REFUSE(reader, seed, "grains from a file take no 'seed'; remove it");
   region->source = file ? SF_TABLED_GRAINS : SF_VORONOI_GRAINS;
   if (file && sf_is_damask_file(file->text)) return sf_read_damask_grains(reader, file, input, region);
-  if (file) return sf_read_grain_table(reader, file, region);
+  if (file) return sf_read_grain_table(reader, file, input, region);
   region->grain_count = (int)sf_node_number(node, "count", 0);
   return read_random_seed(reader, node, region);
 }
 
-static sf_status read_texture(const sf_reader *reader, sf_node *node, sf_region_spec *region) {
+static sf_status read_texture(const sf_reader *reader, sf_node *node, sf_case *input,
+                              sf_region_spec *region) {
   const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
   if (file && seed) SF_REFUSE(reader, seed, "a texture from a file takes no 'seed'; remove it");
   region->source = SF_AGGREGATE;
-  if (file) return sf_read_texture_file(reader, file, &region->texture);
+  if (file) return sf_read_texture_file(reader, file, input, &region->texture);
   region->texture.count = (int)sf_node_number(node, "count", 0);
   return read_random_seed(reader, node, region);
+}
+
+static sf_status notice_angles(const sf_reader *reader, const sf_node *bunge, sf_case *input) {
+  if (!bunge) return SF_OK;
+  double angles[3];
+  sf_node_numbers(bunge, angles);
+  return sf_notice_radians(reader, input, bunge->place, (double *[]){angles, angles + 1, angles + 2}, 1);
 }
 
 static sf_status read_region(const sf_reader *reader, const sf_node *node, sf_case *input,
@@ -82,8 +90,9 @@ static sf_status read_region(const sf_reader *reader, const sf_node *node, sf_ca
   if (texture && (orientation || grains))
     SF_REFUSE(reader, texture, "the region has both '%s' and 'texture'; keep one",
               grains ? "grains" : "orientation");
-  if (texture) return read_texture(reader, texture, region);
+  if (texture) return read_texture(reader, texture, input, region);
   const double c_over_a = sf_axial_ratio(&input->materials[region->material].material.choices[SF_LATTICES]);
+  SF_TRY(notice_angles(reader, sf_node_find(orientation, "bunge"), input));
   if (orientation) return sf_read_orientation(reader, orientation, c_over_a, &region->orientation);
   if (grains && input->mesh.is_point)
     SF_REFUSE(reader, grains,

@@ -1,6 +1,7 @@
 #include "input/schema.h"
 
 #include <string.h>
+#include <strings.h>
 
 const sf_form sf_number_form = {.type = SF_KEY_NUMBER};
 const sf_form sf_positive_form = {.type = SF_KEY_NUMBER, .range = SF_POSITIVE};
@@ -97,8 +98,11 @@ static sf_status refuse_value(const sf_reader *reader, const sf_node *node, cons
     sf_phrase_add(&given, "a list of %d", node->count);
   else
     sf_phrase_add(&given, "a mapping");
-  SF_REFUSE(reader, node, "%s'%s' is %s; it must be %s",
-            node->key || !strcmp(name, "case") ? "" : "an entry of ", name, given.text, described(form).text);
+  const bool has_comma =
+      form->type == SF_KEY_NUMBER && node->kind == SF_NODE_SCALAR && strchr(node->text, ',');
+  SF_REFUSE(reader, node, "%s'%s' is %s; it must be %s%s",
+            node->key || !strcmp(name, "case") ? "" : "an entry of ", name, given.text, described(form).text,
+            has_comma ? ", with a decimal point and no comma" : "");
 }
 
 static bool accept_number(sf_node *node, const sf_form *form) {
@@ -111,7 +115,10 @@ static sf_status validate_word(const sf_reader *reader, sf_node *node, const sf_
   sf_suggestion suggestion = {.given = node->text};
   for (int i = 0; word_of(form, i); i++) {
     node->number = i;
-    if (strcmp(word_of(form, i), node->text) == 0) return SF_OK;
+    if (strcasecmp(word_of(form, i), node->text) == 0) {
+      node->text = word_of(form, i);
+      return SF_OK;
+    }
     sf_suggest(&suggestion, word_of(form, i));
   }
   SF_REFUSE(reader, node, "unknown %s '%.200s'; %s", name, node->text, sf_suggestion_text(&suggestion).text);
@@ -127,6 +134,12 @@ static sf_status refuse_unknown(const sf_reader *reader, const sf_node *entry, c
                                 const char *name) {
   if (entry->kind == SF_NODE_EMPTY && strchr(entry->key, ':'))
     SF_REFUSE(reader, entry, "unknown key '%.200s' in '%s'; put a space after the colon", entry->key, name);
+  double digits;
+  if (entry->kind == SF_NODE_EMPTY && sf_parse_number(entry->key, &digits))
+    SF_REFUSE(reader, entry,
+              "a comma cuts '%.200s' off the number before it in '%s'; write a decimal point, and no "
+              "thousands separator",
+              entry->key, name);
   /* The nearest word to fz is uz, which would turn a force into a displacement. */
   if (find_key(keys, "force") && strlen(entry->key) == 2 && strchr("fF", entry->key[0]))
     SF_REFUSE(reader, entry, "unknown key '%s' in '%s'; write a force as 'force: [fx, fy, fz]'", entry->key,

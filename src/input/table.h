@@ -1,4 +1,4 @@
-/* A table of numbers under a header line, split at commas, semicolons, tabs or spaces. */
+/* A table of numbers under a header line, as people and spreadsheets save it. */
 #ifndef SF_INPUT_TABLE_H
 #define SF_INPUT_TABLE_H
 

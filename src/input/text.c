@@ -10,6 +10,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "input/encoding.h"
+
 enum { MAX_FILE_BYTES = 1 << 30, MAX_PIPE_BYTES = 1 << 28, MAX_COMPARED = 63, MAX_LISTED = 24 };
 
 static sf_status refuse_file(const char *path, sf_place named_at, sf_error *error) {
@@ -50,9 +52,9 @@ sf_status sf_read_bytes(sf_arena *arena, const char *path, sf_place named_at, ch
 sf_status sf_read_file(sf_arena *arena, const char *path, sf_place named_at, char **text, sf_error *error) {
   size_t size;
   SF_TRY(sf_read_bytes(arena, path, named_at, text, &size, error));
-  if (strlen(*text) != size)
-    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}), "this is not a text file; save it as UTF-8 text");
-  if (strncmp(*text, "\xEF\xBB\xBF", 3) == 0) *text += 3;
+  sf_decoded decoded;
+  SF_TRY(sf_decode_text(arena, path, *text, size, &decoded, error));
+  *text = decoded.text;
   return SF_OK;
 }
 
@@ -67,7 +69,14 @@ static void leave_c_locale(locale_t former) {
 }
 
 bool sf_parse_number(const char *text, double *value) {
-  if (!*text || text[strspn(text, "0123456789+-.eE")]) return false;
+  if (!*text || text[strspn(text, "0123456789+-.eEdD")]) return false;
+  sf_phrase copy;
+  const size_t exponent = strcspn(text, "dD"); /* Fortran's double precision */
+  if (text[exponent]) {
+    if (snprintf(copy.text, sizeof copy.text, "%s", text) >= (int)sizeof copy.text) return false;
+    copy.text[exponent] = 'e';
+    text = copy.text;
+  }
   char *end = NULL;
   const locale_t former = enter_c_locale();
   *value = strtod(text, &end);

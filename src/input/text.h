@@ -14,10 +14,10 @@ typedef struct {
 /* Reads a whole file as it is, and puts a NUL after it. */
 sf_status sf_read_bytes(sf_arena *arena, const char *path, sf_place named_at, char **bytes, size_t *size,
                         sf_error *error);
-/* Reads a whole text file, without its byte-order mark. `named_at` is where the user named it. */
+/* Reads a whole text file, as UTF-8 with LF line ends. `named_at` is where the user named it. */
 sf_status sf_read_file(sf_arena *arena, const char *path, sf_place named_at, char **text, sf_error *error);
 
-/* True if all of `text` is one finite decimal number. */
+/* True if all of `text` is one finite decimal number, such as 0.001, 1e-3 or 1.0D-3. */
 bool sf_parse_number(const char *text, double *value);
 /* A short text that reads back as `value`. */
 sf_phrase sf_number_text(double value);

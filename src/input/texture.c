@@ -36,8 +36,8 @@ static sf_status find_largest_weight(const sf_table *table, const char *path, do
                             : "the texture has no orientations; add a row for each");
 }
 
-static sf_status keep_members(const sf_reader *reader, const sf_table *table, const char *path,
-                              sf_texture *texture) {
+static sf_status keep_members(const sf_reader *reader, const sf_table *table, int convention,
+                              const char *path, sf_texture *texture) {
   double largest, sum = 0;
   SF_TRY(find_largest_weight(table, path, &largest, reader->error));
   SF_NEW(reader->arena, texture->orientations, table->row_count, reader->error);
@@ -45,8 +45,9 @@ static sf_status keep_members(const sf_reader *reader, const sf_table *table, co
   for (int row = 0; row < table->row_count; row++) {
     const double weight = weight_of(table, row) / largest; /* so that the sum cannot overflow */
     if (weight < 1e-100) continue;
-    texture->orientations[texture->count] = sf_rotation_from_bunge(
-        (double[]){table->columns[0][row], table->columns[1][row], table->columns[2][row]});
+    double angles[3] = {table->columns[0][row], table->columns[1][row], table->columns[2][row]};
+    sf_convert_to_bunge(convention, angles);
+    texture->orientations[texture->count] = sf_rotation_from_bunge(angles);
     texture->weights[texture->count++] = weight;
     sum += weight;
   }
@@ -54,19 +55,24 @@ static sf_status keep_members(const sf_reader *reader, const sf_table *table, co
   return SF_OK;
 }
 
-static sf_status read_members(const sf_reader *reader, sf_arena *scratch, const sf_node *file,
+static sf_status read_members(const sf_reader *reader, sf_arena *scratch, const sf_node *file, sf_case *input,
                               sf_texture *texture) {
   char *text;
   sf_table table;
+  int convention = 'B';
   SF_TRY(sf_read_file(scratch, file->text, file->place, &text, reader->error));
-  SF_TRY(sf_is_vpsc_texture(text) ? sf_read_vpsc_texture(scratch, file->text, text, &table, reader->error)
-                                  : read_table(scratch, file, &table, reader->error));
-  return keep_members(reader, &table, file->text, texture);
+  SF_TRY(sf_is_vpsc_texture(text)
+             ? sf_read_vpsc_texture(scratch, file->text, text, &table, &convention, reader->error)
+             : read_table(scratch, file, &table, reader->error));
+  SF_TRY(sf_notice_radians(reader, input, (sf_place){file->text, table.header_line}, table.columns,
+                           table.row_count));
+  return keep_members(reader, &table, convention, file->text, texture);
 }
 
-sf_status sf_read_texture_file(const sf_reader *reader, const sf_node *file, sf_texture *texture) {
+sf_status sf_read_texture_file(const sf_reader *reader, const sf_node *file, sf_case *input,
+                               sf_texture *texture) {
   sf_arena scratch = {0};
-  const sf_status status = read_members(reader, &scratch, file, texture);
+  const sf_status status = read_members(reader, &scratch, file, input, texture);
   sf_arena_free(&scratch);
   return status;
 }

@@ -3,9 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "input/fields.h"
 #include "input/texture.h"
 
-#define BLANKS " \t,"
+#define BLANKS " \t,;"
 
 enum { HEADER_LINE = 4, COLUMNS = SF_TEXTURE_WEIGHT + 1 };
 
@@ -45,16 +46,26 @@ static char *take_line(char **rest) {
   return line;
 }
 
+/* Commas are decimal marks if three numbers stand apart without them. */
+static bool has_separating_commas(const char *line) {
+  for (int k = 0; k < 3; k++) {
+    double value;
+    const char *word = line + strspn(line, " \t;");
+    line = word + strcspn(word, " \t;");
+    if (*word == ',' || !sf_field_number((sf_field){word, line}, &value)) return true;
+  }
+  return line[strspn(line, " \t;")] == ',';
+}
+
 static sf_status read_row(char *line, sf_place place, double values[COLUMNS], sf_error *error) {
+  const char *separators = has_separating_commas(line) ? BLANKS : " \t;";
   char *rest = NULL;
   for (int k = 0; k < COLUMNS; k++) {
-    char *word = strtok_r(k ? NULL : line, BLANKS, &rest);
+    char *word = strtok_r(k ? NULL : line, separators, &rest);
     if (!word)
       SF_RAISE(error, SF_BAD_INPUT, place, "this row has %d values; it must have three angles and a weight",
                k);
-    char *exponent = strpbrk(word, "dD"); /* Fortran's double precision */
-    if (exponent && strspn(word, "0123456789+-.dD") == strlen(word)) *exponent = 'e';
-    if (!sf_parse_number(word, &values[k]))
+    if (!sf_field_number((sf_field){word, word + strlen(word)}, &values[k]))
       SF_RAISE(error, SF_BAD_INPUT, place,
                "'%.200s' is not a finite number; a row has three angles and a weight, and a file one texture",
                word);
@@ -63,19 +74,18 @@ static sf_status read_row(char *line, sf_place place, double values[COLUMNS], sf
 }
 
 /* Kocks, Tomé and Wenk, Texture and Anisotropy (1998), chapter 2. */
-static void convert_to_bunge(int convention, double angles[3]) {
+void sf_convert_to_bunge(int convention, double angles[3]) {
   if (convention == 'B') return;
   angles[0] += 90;
   angles[2] = convention == 'K' ? 90 - angles[2] : angles[2] - 90;
 }
 
-static sf_status read_rows(char *rest, const char *path, int convention, sf_table *table, sf_error *error) {
+static sf_status read_rows(char *rest, const char *path, sf_table *table, sf_error *error) {
   for (sf_place place = {path, HEADER_LINE + 1}; *rest; place.line++) {
     char *line = take_line(&rest);
     if (!line[strspn(line, BLANKS)]) continue;
     double values[COLUMNS];
     SF_TRY(read_row(line, place, values, error));
-    convert_to_bunge(convention, values);
     for (int k = 0; k < COLUMNS; k++) table->columns[k][table->row_count] = values[k];
     table->lines[table->row_count++] = place.line;
   }
@@ -83,13 +93,13 @@ static sf_status read_rows(char *rest, const char *path, int convention, sf_tabl
 }
 
 sf_status sf_read_vpsc_texture(sf_arena *arena, const char *path, char *text, sf_table *table,
-                               sf_error *error) {
+                               int *convention, sf_error *error) {
   const sf_place place = {path, HEADER_LINE};
   char *rest = text + header_offset(text);
   rest[strcspn(rest, "\x1A")] = '\0'; /* DOS ends a file with Ctrl-Z */
   const char *header = take_line(&rest);
-  const int convention = toupper((unsigned char)*header);
-  if (!strchr("BKR", convention))
+  *convention = toupper((unsigned char)*header);
+  if (!strchr("BKR", *convention))
     SF_RAISE(error, SF_BAD_INPUT, place, "the convention is '%c'; it must be B (Bunge), K (Kocks) or R (Roe)",
              *header);
   size_t most_rows = 1;
@@ -97,7 +107,7 @@ sf_status sf_read_vpsc_texture(sf_arena *arena, const char *path, char *text, sf
   *table = (sf_table){.header_line = HEADER_LINE};
   SF_NEW(arena, table->lines, most_rows, error);
   for (int k = 0; k < COLUMNS; k++) SF_NEW(arena, table->columns[k], most_rows, error);
-  SF_TRY(read_rows(rest, path, convention, table, error));
+  SF_TRY(read_rows(rest, path, table, error));
   const long count = strtol(header + 1 + strspn(header + 1, BLANKS), NULL, 10);
   if (count == table->row_count) return SF_OK;
   SF_RAISE(error, SF_BAD_INPUT, place, "the count is %ld, but %d orientations follow; make the two agree",
