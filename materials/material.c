@@ -1,6 +1,7 @@
 /* Choosing and preparing a material. Unlike most of this folder, it is compiled only once. */
 #include <lapacke.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "base/per_isa.h"
 #include "materials/laws.h"
@@ -13,7 +14,7 @@ const sf_descriptor *const *sf_catalog(sf_isa isa, sf_kind kind) {
 
 const sf_descriptor *sf_catalog_find(sf_isa isa, sf_kind kind, const char *name) {
   const sf_descriptor *const *entry = sf_catalog(isa, kind);
-  while (*entry && strcmp((*entry)->name, name) != 0) entry++;
+  while (*entry && strcasecmp((*entry)->name, name) != 0) entry++;
   return *entry;
 }
 

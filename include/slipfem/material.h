@@ -49,7 +49,7 @@ typedef enum {
 
 /* Every descriptor of one kind, ending with NULL. The instruction set must be available. */
 const sf_descriptor *const *sf_catalog(sf_isa isa, sf_kind kind);
-/* NULL if there is none of that name. */
+/* NULL if there is none of that name, in any letter case. */
 const sf_descriptor *sf_catalog_find(sf_isa isa, sf_kind kind, const char *name);
 
 /* A descriptor with values[p][family] for its parameter p. A single number fills its whole row. */

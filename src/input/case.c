@@ -85,6 +85,7 @@ static sf_status read_tree(sf_case *input, const char *path, const sf_case_optio
     SF_RAISE(error, SF_BAD_INPUT, input->root->place,
              "this is not a case; a case is a YAML mapping with the keys mesh, materials, regions and steps");
   const sf_reader reader = {.arena = &input->arena, .isa = options->isa, .error = error};
+  sf_respell_keys(&reader, input->root, &sf_case_form);
   for (int i = 0; i < options->override_count; i++)
     SF_TRY(sf_preset_override(&reader, input->root, options->overrides[i]));
   return sf_expand_presets(&reader, input->root);

@@ -67,6 +67,12 @@ bool sf_field_is(sf_field field, const char *name) {
   return false;
 }
 
+bool sf_field_has_unit(sf_field field, const char *name) {
+  if (!starts_with(field, name)) return false;
+  const sf_field unit = trimmed((sf_field){field.begin + strlen(name), field.end});
+  return starts_with(unit, "(") || starts_with(unit, "[");
+}
+
 bool sf_field_number(sf_field field, double *value) {
   char plain[LONGEST_NUMBER + 1], *to = plain;
   if (!length_of(field) || length_of(field) > LONGEST_NUMBER || field.end[-1] == ',') return false;

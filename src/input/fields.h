@@ -20,6 +20,8 @@ typedef struct {
 void sf_split_fields(const char *line, char separator, sf_fields *row);
 /* Whatever the letter case, and with or without a unit that says degrees. */
 bool sf_field_is(sf_field field, const char *name);
+/* Whether it is `name` followed by something in brackets. */
+bool sf_field_has_unit(sf_field field, const char *name);
 /* With a decimal point or a decimal comma. */
 bool sf_field_number(sf_field field, double *value);
 /* Whether it is like 1,234, whose comma may as well group thousands. */

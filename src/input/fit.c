@@ -31,6 +31,7 @@ static sf_status read_tree(const sf_reader *reader, const char *path, sf_node **
   if ((*root)->kind != SF_NODE_MAPPING || sf_node_find(*root, "mesh"))
     SF_REFUSE(reader, *root,
               "this is not a fit; a fit is a YAML mapping with the keys parameters and curves");
+  sf_respell_keys(reader, *root, &fit_form);
   SF_TRY(sf_flatten_fit_overrides(reader, sf_node_find(*root, "curves")));
   return sf_validate(reader, *root, &fit_form, "fit");
 }

@@ -1,6 +1,5 @@
 /* A material's keys are those of the descriptors that it chooses from the catalog. */
 #include <string.h>
-#include <strings.h>
 
 #include "input/preset.h"
 #include "input/sections.h"
@@ -66,10 +65,7 @@ static const sf_descriptor *chosen(sf_isa isa, const sf_node *material, sf_kind 
   const sf_node *section = section_of(material, kind);
   if (kind == SF_MODULI) return chosen_moduli(isa, section);
   const sf_node *name = sf_node_find(section, layout[kind].selector);
-  if (!name || name->kind != SF_NODE_SCALAR) return NULL;
-  const sf_descriptor *const *d = sf_catalog(isa, kind);
-  while (*d && strcasecmp((*d)->name, name->text) != 0) d++;
-  return *d;
+  return name && name->kind == SF_NODE_SCALAR ? sf_catalog_find(isa, kind, name->text) : NULL;
 }
 
 /* The first key of a name stands. */

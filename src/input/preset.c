@@ -2,6 +2,7 @@
 #include "input/preset.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "slipfem/material.h"
 
@@ -32,7 +33,7 @@ static void remove_key(sf_node *mapping, const char *key) {
 }
 
 static bool same_word(const sf_node *a, const sf_node *b) {
-  return a->kind == SF_NODE_SCALAR && b->kind == SF_NODE_SCALAR && strcmp(a->text, b->text) == 0;
+  return a->kind == SF_NODE_SCALAR && b->kind == SF_NODE_SCALAR && strcasecmp(a->text, b->text) == 0;
 }
 
 static bool names_another(const sf_node *given, const sf_node *preset, const char *key) {

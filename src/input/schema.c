@@ -218,7 +218,7 @@ static const sf_form *closest_form(const sf_node *node, const sf_form *form) {
     for (int i = 0; form->keys && i < node->count; i++)
       known += find_key(form->keys, node->children[i]->key) != NULL;
     for (int i = 0; form->type == SF_KEY_WORD && word_of(form, i); i++)
-      known += strcmp(word_of(form, i), node->text) == 0;
+      known += strcasecmp(word_of(form, i), node->text) == 0;
     /* A stray word is better told of every form than of the one word that may stand in for them. */
     if (known <= most || (known == 0 && form != first && form->type == SF_KEY_WORD)) continue;
     most = known;

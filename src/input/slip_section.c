@@ -1,5 +1,6 @@
 /* A crystal's `slip`: families by name, and single systems by their indices. */
 #include <string.h>
+#include <strings.h>
 
 #include "input/sections.h"
 
@@ -68,7 +69,7 @@ static sf_status read_family(const sf_reader *reader, const sf_node *entry, sf_m
   const sf_lattice *lattice = sf_material_lattice(material);
   const sf_slip_family *family = lattice->families;
   sf_suggestion suggestion = {.given = entry->text};
-  for (; family->name && strcmp(family->name, entry->text) != 0; family++)
+  for (; family->name && strcasecmp(family->name, entry->text) != 0; family++)
     sf_suggest(&suggestion, family->name);
   if (!family->name)
     SF_REFUSE(reader, entry, "unknown slip family '%.200s' for %s; %s", entry->text, lattice->descriptor.name,

@@ -191,6 +191,23 @@ static sf_status read_rows(const header *h, const char *const names[], sf_table 
   return check_marks(marks, h, error);
 }
 
+static sf_status check_header(const header *h, const char *const names[], sf_error *error) {
+  if (h->count > SF_MAX_FIELDS)
+    SF_RAISE(error, SF_BAD_INPUT, h->at.place, "too many columns; a table may have %d", SF_MAX_FIELDS);
+  if (h->repeated)
+    SF_RAISE(error, SF_BAD_INPUT, h->at.place, "the column '%s' is repeated; give it once", h->repeated);
+  sf_fields row;
+  sf_split_fields(h->is_comment ? comment_of(h->at) : h->at.text, h->separator, &row);
+  for (int k = 0; names[k]; k++)
+    for (int f = 0; h->positions[k] < 0 && f < row.count; f++)
+      if (sf_field_has_unit(row.fields[f], names[k]))
+        SF_RAISE(error, SF_BAD_INPUT, h->at.place,
+                 "the column '%s' has a unit in its name, and units are not converted; check the values and "
+                 "remove the unit",
+                 names[k]);
+  return SF_OK;
+}
+
 sf_status sf_table_read(sf_arena *arena, const char *path, sf_place named_at, const char *const names[],
                         sf_table *table, sf_error *error) {
   char *text = NULL;
@@ -199,10 +216,7 @@ sf_status sf_table_read(sf_arena *arena, const char *path, sf_place named_at, co
   if (!h.at.text)
     SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}),
              "the table is empty; start it with a line of column names");
-  if (h.count > SF_MAX_FIELDS)
-    SF_RAISE(error, SF_BAD_INPUT, h.at.place, "too many columns; a table may have %d", SF_MAX_FIELDS);
-  if (h.repeated)
-    SF_RAISE(error, SF_BAD_INPUT, h.at.place, "the column '%s' is repeated; give it once", h.repeated);
+  SF_TRY(check_header(&h, names, error));
   *table = (sf_table){.header_line = h.at.place.line};
   if (!h.matches) return SF_OK; /* the caller says which columns it misses */
   size_t most_rows = 1;

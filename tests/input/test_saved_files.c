@@ -1,6 +1,8 @@
 /* However a file was saved, it gives the same values, or a message that names the cause. */
+#include <ctype.h>
 #include <iconv.h>
 #include <stdio.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 #include "input/table.h"
@@ -83,6 +85,7 @@ static const char *const doubtful_tables[][3] = {
     {"strain\tnote\tstress\n1\t2\t\n", ":2: ", "'stress' is ''"},
     {"strain,stress\n1,2\nstrain,stress\n3,4\n", ":3: ", "'strain' is 'strain'"},
     {"strain,stress,Stress\n1,2,3\n", ":1: ", "repeated"},
+    {"strain,stress (GPa)\n1,2\n", ":1: ", "has a unit"},
 };
 
 START_TEST(a_doubtful_table_is_refused) {
@@ -154,6 +157,28 @@ START_TEST(a_case_takes_fortran_numbers_and_capitals) {
 }
 END_TEST
 
+static const char *written_case(const char *text) {
+  sf_case *input = NULL;
+  sf_error error = {0};
+  const char *folder = sf_test_scratch(), *path = sf_test_path(folder, "written.yaml");
+  ck_assert_msg(!sf_test_read_case(sf_test_write(folder, "case.yaml", text), NULL, &input, &error), "%s",
+                error.message);
+  FILE *file = fopen(path, "w");
+  ck_assert_int_eq(sf_case_write(input, file, &error), SF_OK);
+  ck_assert_int_eq(fclose(file), 0);
+  sf_case_destroy(input);
+  return sf_test_read(path);
+}
+
+START_TEST(a_case_in_capitals_is_the_same_case) {
+  char *capitals = sf_test_format("%s", sf_test_case_text);
+  for (char *letter = capitals; *letter; letter++) *letter = (char)toupper((unsigned char)*letter);
+  ck_assert_int_eq(strcasecmp(written_case(capitals), written_case(sf_test_case_text)), 0);
+  sf_assert_contains(written_case(capitals), "rate_sensitivity: 0.012");
+  sf_assert_contains(sf_test_refusal(sf_test_format("%sSteps: []\n", sf_test_case_text), NULL), "'Steps'");
+}
+END_TEST
+
 /* `words` is NULL where there must be no notice. */
 static void assert_notice(const char *const overrides[], const char *words) {
   sf_model *model = sf_test_model(sf_test_case_text, overrides);
@@ -199,6 +224,7 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, a_vpsc_row_may_have_either_kind_of_comma, 0, SF_COUNT(vpsc_rows));
   tcase_add_test(tests, a_legacy_case_finds_a_path_with_accents);
   tcase_add_test(tests, a_case_takes_fortran_numbers_and_capitals);
+  tcase_add_test(tests, a_case_in_capitals_is_the_same_case);
   tcase_add_test(tests, radians_get_a_notice);
   tcase_add_test(tests, mixed_units_get_a_notice);
   suite_add_tcase(suite, tests);
