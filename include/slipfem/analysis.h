@@ -2,6 +2,7 @@
 #ifndef SLIPFEM_ANALYSIS_H
 #define SLIPFEM_ANALYSIS_H
 
+#include "slipfem/archive.h"
 #include "slipfem/model.h"
 
 /* The state of every integration point. Valid only during the observer's call. */
@@ -20,11 +21,17 @@ typedef struct {
   double time;
   double progress; /* from 0 to 1 over the whole analysis */
   bool last;       /* nothing follows; after a failure this may repeat the increment before */
+  bool concluded;  /* it is the last because the analysis completed or failed, not because it was stopped */
+  bool partial;    /* only a part of a split increment */
   const double (*displacement)[3];
   const double (*reaction)[3]; /* the force of supports and loads on each node */
   sf_average average;
   const sf_body *body;
+  struct sf_analysis *analysis;
 } sf_increment;
+
+/* Writes all that the analysis needs to go on from this increment. Only during the observer's call. */
+void sf_analysis_save(const sf_increment *increment, sf_archive *archive);
 
 /* One evaluation of the residual. Iteration 0 is the predictor of a new attempt, and k follows the k-th
  * linear solve. Both numbers are finite. */
@@ -40,6 +47,8 @@ typedef struct {
   void *context;
   sf_status (*increment)(void *context, const sf_increment *increment, sf_error *error);
   sf_status (*iteration)(void *context, const sf_iteration *iteration, sf_error *error);
+  /* NULL, or what sf_analysis_save wrote for this model. That state is then reported in place of time 0. */
+  sf_archive *resume;
 } sf_observer;
 
 typedef enum {

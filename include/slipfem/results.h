@@ -7,10 +7,22 @@
 
 typedef struct sf_results sf_results;
 
-/* Makes the folder and replaces an older run in it. `model` was built from `input`, and must outlive the
- * results. No byte of a table or frame depends on `threads`. */
-sf_status sf_results_open(const char *folder, const sf_case *input, const sf_model *model, int threads,
-                          sf_results **result, sf_error *error);
+typedef enum {
+  SF_BEGIN_AFRESH,    /* replaces an older run, unless that is an interrupted one of the same model */
+  SF_BEGIN_OVERWRITE, /* replaces any */
+  SF_BEGIN_RESUME     /* goes on from the checkpoint, if there is one */
+} sf_beginning;
+
+typedef struct {
+  int threads; /* no byte of a table or frame depends on them */
+  sf_beginning beginning;
+  bool checkpoints;
+  double checkpoint_seconds; /* of wall time between them */
+} sf_results_options;
+
+/* Makes and locks the folder. `model` was built from `input`, and must outlive the results. */
+sf_status sf_results_open(const char *folder, const sf_case *input, const sf_model *model,
+                          const sf_results_options *options, sf_results **result, sf_error *error);
 
 sf_observer sf_results_observer(sf_results *results);
 

@@ -173,5 +173,5 @@ const sf_command sf_check_command = {
     .help = "validate a case; print its sizes, sets and orientations",
     /* All those of `run`, so that one word of a command line turns it into a check. */
     .options = SF_TAKES(SF_OPTION_OUTPUT) | SF_TAKES(SF_OPTION_THREADS) | SF_TAKES(SF_OPTION_SET) |
-               SF_TAKES(SF_OPTION_QUIET),
+               SF_TAKES(SF_OPTION_QUIET) | SF_CHECKPOINT_OPTIONS,
     .run = check};

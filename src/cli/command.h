@@ -9,6 +9,9 @@ typedef enum {
   SF_OPTION_THREADS,
   SF_OPTION_SET,
   SF_OPTION_MODELS,
+  SF_OPTION_RESUME,
+  SF_OPTION_OVERWRITE,
+  SF_OPTION_CHECKPOINT,
   SF_OPTION_QUIET,
   SF_OPTION_HELP,
   SF_OPTION_VERSION,
@@ -16,6 +19,9 @@ typedef enum {
 } sf_option;
 
 #define SF_TAKES(option) (1U << (option))
+
+#define SF_CHECKPOINT_OPTIONS                                                                                \
+  (SF_TAKES(SF_OPTION_RESUME) | SF_TAKES(SF_OPTION_OVERWRITE) | SF_TAKES(SF_OPTION_CHECKPOINT))
 
 typedef struct sf_command sf_command;
 
@@ -29,6 +35,7 @@ typedef struct {
   const char *output; /* or NULL */
   const char *models; /* or NULL */
   int threads;
+  double checkpoint_seconds;
   sf_isa isa;
   int override_count;
   const char **overrides;

@@ -14,6 +14,7 @@ enum { MOST_MODELS = 32, NAME_SIZE = 128 };
 typedef struct {
   const sf_request *request;
   char folder[SF_PATH_SIZE];
+  int lock;
   sf_case *inputs[SF_SIDES];
   sf_model *models[SF_SIDES];
   sf_side sides[SF_SIDES];
@@ -115,6 +116,7 @@ static sf_status conclude(const contest *both, sf_error *error) {
 
 static sf_status carry_out(contest *both, sf_error *error) {
   SF_TRY(prepare(both, error));
+  SF_TRY(sf_folder_lock(both->folder, &both->lock, error));
   SF_TRY(sf_comparison_open(both->folder, both->sides, both->request->threads, &both->comparison, error));
   sf_page_discard(both->folder);
   for (int s = 0; s < SF_SIDES; s++) SF_TRY(solve_side(both, s, error));
@@ -122,9 +124,10 @@ static sf_status carry_out(contest *both, sf_error *error) {
 }
 
 static sf_status compare(const sf_request *request, sf_error *error) {
-  contest both = {.request = request};
+  contest both = {.request = request, .lock = -1};
   const sf_status status = carry_out(&both, error);
   sf_comparison_destroy(both.comparison);
+  sf_folder_release(both.lock);
   for (int s = 0; s < SF_SIDES; s++) {
     sf_model_destroy(both.models[s]);
     sf_case_destroy(both.inputs[s]);

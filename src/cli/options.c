@@ -28,6 +28,14 @@ static sf_status read_threads(sf_request *request, const char *value, sf_error *
   return SF_OK;
 }
 
+static sf_status read_interval(sf_request *request, const char *value, sf_error *error) {
+  char *end;
+  request->checkpoint_seconds = strtod(value, &end);
+  if (!*end && request->checkpoint_seconds >= 0) return SF_OK;
+  SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "--checkpoint is '%s'; give a number of seconds, 0 or more",
+           value);
+}
+
 static sf_status read_override(sf_request *request, const char *value, sf_error *error) {
   if (!strchr(value, '=') || value[0] == '=')
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
@@ -45,6 +53,10 @@ const sf_option_form sf_options[SF_OPTION_COUNT] = {
                        read_override},
     [SF_OPTION_MODELS] = {"--models", NULL, "A,B", "the two models to compare (default: corrector,kba)",
                           read_models},
+    [SF_OPTION_RESUME] = {"--resume", NULL, NULL, "go on from the folder's checkpoint, if it has one", NULL},
+    [SF_OPTION_OVERWRITE] = {"--overwrite", NULL, NULL, "start over, even after an interrupted run", NULL},
+    [SF_OPTION_CHECKPOINT] = {"--checkpoint", NULL, "SECONDS", "the time between checkpoints (default: 60)",
+                              read_interval},
     [SF_OPTION_QUIET] = {"--quiet", "-q", NULL, "print only notices and errors", NULL},
     [SF_OPTION_HELP] = {"--help", "-h", NULL, "print this help", NULL},
     [SF_OPTION_VERSION] = {"--version", NULL, NULL, "print the version", NULL}};

@@ -22,13 +22,13 @@ sf_progress sf_progress_start(bool quiet) {
   return (sf_progress){.quiet = quiet, .terminal = terminal, .start = sf_seconds()};
 }
 
-static sf_phrase describe(const sf_increment *increment, double elapsed) {
+static sf_phrase describe(const sf_increment *increment, double first, double elapsed) {
   const double done = increment->progress;
   sf_phrase line = {""};
   sf_phrase_add(&line, "%3d%%  increment %d, time %.6g", (int)(100 * done + 1e-9), increment->number,
                 increment->time);
-  if (done > 0 && !increment->last)
-    sf_phrase_add(&line, ", %s left", sf_duration_phrase(elapsed * (1 - done) / done).text);
+  if (done > first && !increment->last)
+    sf_phrase_add(&line, ", %s left", sf_duration_phrase(elapsed * (1 - done) / (done - first)).text);
   return line;
 }
 
@@ -49,14 +49,17 @@ static void draw_bar(const char *line, double done) {
 void sf_progress_show(sf_progress *progress, const sf_increment *increment) {
   const double now = sf_seconds();
   const int tenths = (int)(10 * increment->progress + 1e-9);
-  if (increment->number == 0) progress->start = now;
-  const bool due =
-      progress->terminal
-          ? now - progress->latest >= redraw_seconds
-          : tenths > progress->tenths || (increment->number > 0 && now - progress->latest >= longest_silence);
-  if (increment->number == 0) progress->latest = now;
+  const bool opening = !progress->begun;
+  if (opening) {
+    progress->begun = true;
+    progress->start = progress->latest = now;
+    progress->first = increment->progress;
+  }
+  const bool due = progress->terminal
+                       ? opening || now - progress->latest >= redraw_seconds
+                       : tenths > progress->tenths || now - progress->latest >= longest_silence;
   if (progress->quiet || !due) return;
-  const sf_phrase line = describe(increment, now - progress->start);
+  const sf_phrase line = describe(increment, progress->first, now - progress->start);
   if (progress->terminal)
     draw_bar(line.text, increment->progress);
   else

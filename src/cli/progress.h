@@ -5,6 +5,8 @@
 #include "slipfem/analysis.h"
 
 typedef struct {
+  bool begun;
+  double first; /* the progress at the start, which is not 0 in a resumed run */
   bool quiet, terminal;
   bool drawn;           /* the bar stands on the current line */
   double start, latest; /* clock readings: at time 0, and when last shown */

@@ -92,6 +92,9 @@ static sf_status check_against_command(const sf_request *request, sf_error *erro
     if (sf_request_has(request, option) && !(command->options & SF_TAKES(option)))
       SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "%s does not apply to '%s'; see slipfem %s --help",
                sf_options[option].name, command->name, command->name);
+  if (sf_request_has(request, SF_OPTION_RESUME) && sf_request_has(request, SF_OPTION_OVERWRITE))
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
+             "--resume and --overwrite contradict each other; give one of them");
   return SF_OK;
 }
 
@@ -113,7 +116,7 @@ static sf_status choose_isa(sf_request *request, sf_error *error) {
 }
 
 sf_status sf_request_parse(sf_request *request, int argc, char **argv, sf_error *error) {
-  *request = (sf_request){.threads = omp_get_max_threads()};
+  *request = (sf_request){.threads = omp_get_max_threads(), .checkpoint_seconds = 60};
   SF_NEW(&request->arena, request->overrides, argc, error);
   SF_NEW(&request->arena, request->operands, argc, error);
   if (argc > 1) SF_TRY(read_arguments(request, argv + 1, error));

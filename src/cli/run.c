@@ -16,5 +16,6 @@ const sf_command sf_run_command = {.name = "run",
                                    .operand = "CASE.yaml",
                                    .help = "solve a case and write its results",
                                    .options = SF_TAKES(SF_OPTION_OUTPUT) | SF_TAKES(SF_OPTION_THREADS) |
-                                              SF_TAKES(SF_OPTION_SET) | SF_TAKES(SF_OPTION_QUIET),
+                                              SF_TAKES(SF_OPTION_SET) | SF_TAKES(SF_OPTION_QUIET) |
+                                              SF_CHECKPOINT_OPTIONS,
                                    .run = run};

@@ -76,8 +76,10 @@ static sf_status analyse(sf_results *results, const sf_request *request, sf_job 
   watcher watch = {.results = sf_results_observer(results),
                    .onlooker = job->onlooker,
                    .progress = sf_progress_start(sf_request_has(request, SF_OPTION_QUIET))};
-  const sf_observer observer = {
-      .context = &watch, .increment = watch_increment, .iteration = watch_iteration};
+  const sf_observer observer = {.context = &watch,
+                                .increment = watch_increment,
+                                .iteration = watch_iteration,
+                                .resume = watch.results.resume};
   const sf_status status =
       sf_analysis_run(job->model, request->threads, &observer, &outcome->statistics, error);
   sf_progress_clear(&watch.progress);
@@ -106,13 +108,25 @@ sf_status sf_choose_folder(const sf_request *request, const sf_case *input, char
   return SF_OK;
 }
 
+static sf_results_options results_options(const sf_request *request) {
+  const bool checkpoints = (request->command->options & SF_CHECKPOINT_OPTIONS) != 0;
+  sf_results_options options = {request->threads, SF_BEGIN_AFRESH, checkpoints, request->checkpoint_seconds};
+  if (!checkpoints || sf_request_has(request, SF_OPTION_OVERWRITE)) options.beginning = SF_BEGIN_OVERWRITE;
+  if (sf_request_has(request, SF_OPTION_RESUME)) options.beginning = SF_BEGIN_RESUME;
+  return options;
+}
+
 sf_status sf_solve_job(sf_job *job, const sf_request *request, sf_error *error) {
   const double start = sf_seconds();
   const bool quiet = sf_request_has(request, SF_OPTION_QUIET);
+  const sf_results_options options = results_options(request);
   sf_results *results;
   sf_signals_catch();
-  SF_TRY(sf_results_open(job->folder, job->input, job->model, request->threads, &results, error));
+  SF_TRY(sf_results_open(job->folder, job->input, job->model, &options, &results, error));
   if (!quiet) print_opening(request, job->model);
+  if (!quiet && options.beginning == SF_BEGIN_RESUME)
+    puts(sf_results_observer(results).resume ? "Resuming from the checkpoint."
+                                             : "There is no checkpoint yet; starting over.");
   sf_status status = analyse(results, request, job, error);
   job->outcome.seconds = sf_seconds() - start;
   status = finish(results, &job->outcome, status, error);

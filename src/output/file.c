@@ -1,7 +1,9 @@
 #include "output/file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -34,6 +36,34 @@ sf_status sf_folder_make(const char *folder, sf_error *error) {
     *slash = '/';
   }
   return SF_OK;
+}
+
+/* The lock is the kernel's, on the folder itself, so a killed run leaves none behind. A file system without
+ * such locks is used unguarded. */
+sf_status sf_folder_lock(const char *folder, int *lock, sf_error *error) {
+  *lock = -1;
+  SF_TRY(sf_folder_make(folder, error));
+  *lock = open(folder, O_RDONLY | O_CLOEXEC);
+  if (*lock < 0) return sf_file_failure(folder, "read this folder", error);
+  if (flock(*lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return SF_OK;
+  sf_folder_release(*lock);
+  *lock = -1;
+  SF_RAISE(error, SF_BAD_INPUT, ((sf_place){folder, 0}),
+           "another run is using this folder; wait for it to end, or choose another folder with --output");
+}
+
+void sf_folder_release(int lock) {
+  if (lock >= 0) (void)close(lock);
+}
+
+sf_status sf_file_reopen(sf_file *file, const char *folder, const char *name, off_t length, sf_error *error) {
+  SF_TRY(sf_path_join(file->path, folder, name, error));
+  file->flushed = length;
+  file->stream = fopen(file->path, "r+b");
+  if (file->stream && ftruncate(fileno(file->stream), length) == 0 &&
+      fseeko(file->stream, length, SEEK_SET) == 0)
+    return SF_OK;
+  return sf_file_failure(file->path, "write", error);
 }
 
 sf_status sf_file_create(sf_file *file, const char *folder, const char *name, sf_error *error) {

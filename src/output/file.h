@@ -23,10 +23,17 @@ sf_status sf_path_join(char path[SF_PATH_SIZE], const char *folder, const char *
 /* Makes the folder and its parents, unless they exist. */
 sf_status sf_folder_make(const char *folder, sf_error *error);
 
+/* Makes the folder and keeps other runs out of it, until `lock` is released or the process ends. */
+sf_status sf_folder_lock(const char *folder, int *lock, sf_error *error);
+/* Safe on -1, which a failure leaves. */
+void sf_folder_release(int lock);
+
 /* Raises SF_SYSTEM for errno: "path: cannot <action>: <reason>; <remedy>". */
 sf_status sf_file_failure(const char *path, const char *action, sf_error *error);
 
 sf_status sf_file_create(sf_file *file, const char *folder, const char *name, sf_error *error);
+/* Opens a file to go on after its first `length` bytes, and drops the rest. */
+sf_status sf_file_reopen(sf_file *file, const char *folder, const char *name, off_t length, sf_error *error);
 /* On failure the file is closed and cut back to its last flush, so that it ends with a whole row. */
 sf_status sf_file_flush(sf_file *file, sf_error *error);
 /* Both are safe on a closed file. */

@@ -44,7 +44,8 @@ static sf_status sort_by_grain(sf_grain_table *table, sf_arena *arena, sf_error 
 
 sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char *folder,
                               const sf_model *model, int threads, sf_error *error) {
-  *table = (sf_grain_table){.model = model, .threads = threads, .system_count = sf_reported_systems(model)};
+  *table = (sf_grain_table){
+      .model = model, .file = table->file, .threads = threads, .system_count = sf_reported_systems(model)};
   SF_TRY(sort_by_grain(table, arena, error));
   SF_NEW(arena, table->batch, BATCH * (SYSTEMS + table->system_count), error);
   SF_NEW(arena, table->groups, model->material_count, error);
@@ -52,6 +53,7 @@ sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char
     const sf_lattice *lattice = sf_material_lattice(&model->materials[m]);
     table->groups[m] = lattice ? sf_symmetry_group_of(lattice) : (sf_symmetry_group){1, {{1, 0, 0, 0}}};
   }
+  if (table->file.stream) return SF_OK;
   SF_TRY(sf_file_create(&table->file, folder, "grains.csv", error));
   fputs(SF_GRAINS_SIGNATURE
         "volume,current_volume,s11,s22,s33,s12,s13,s23,mises,e11,e22,e33,e12,e13,e23,slip,"

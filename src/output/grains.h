@@ -20,6 +20,7 @@ typedef struct {
   double *batch;
 } sf_grain_table;
 
+/* A table whose file is open already goes on in it; otherwise it must be zeroed. */
 sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char *folder,
                               const sf_model *model, int threads, sf_error *error);
 sf_status sf_grain_table_add(sf_grain_table *table, const sf_increment *increment, sf_error *error);

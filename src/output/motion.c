@@ -17,8 +17,12 @@ static int first_of_single_crystal(const sf_model *model) {
 
 sf_status sf_motion_open(sf_motion *table, sf_arena *arena, const char *folder, const sf_model *model,
                          double axis_radius, sf_error *error) {
-  *table = (sf_motion){.model = model, .axis_radius = axis_radius, .element = first_of_single_crystal(model)};
+  *table = (sf_motion){.model = model,
+                       .file = table->file,
+                       .axis_radius = axis_radius,
+                       .element = first_of_single_crystal(model)};
   SF_NEW(arena, table->values, model->output.probe_count + 3, error);
+  if (table->file.stream) return SF_OK;
   SF_TRY(sf_file_create(&table->file, folder, "motion.csv", error));
   fputs("increment,time", table->file.stream);
   for (int p = 0; p < model->output.probe_count; p++) {

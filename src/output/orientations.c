@@ -55,11 +55,12 @@ static sf_status write_crystals(FILE *stream, const void *content, sf_error *err
 
 sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const char *folder,
                                const sf_model *model, int threads, sf_error *error) {
-  *table =
-      (sf_orientations){.model = model, .threads = threads, .with_material = has_instances(&model->mesh)};
+  *table = (sf_orientations){
+      .model = model, .file = table->file, .threads = threads, .with_material = has_instances(&model->mesh)};
   for (int e = 0; e < model->mesh.element_count; e++) table->crystals_only |= is_crystal(model, e);
   SF_NEW(arena, table->batch, BATCH, error);
   SF_TRY(sf_file_replace(folder, "crystals.csv", write_crystals, model, error));
+  if (table->file.stream) return SF_OK;
   SF_TRY(sf_file_create(&table->file, folder, "orientations.csv", error));
   fputs(SF_ORIENTATIONS_SIGNATURE "grain,weight,phi1,Phi,phi2", table->file.stream);
   fputs(table->with_material ? ",material\n" : "\n", table->file.stream);

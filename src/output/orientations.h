@@ -17,6 +17,7 @@ typedef struct {
   struct sf_element_rows *batch;
 } sf_orientations;
 
+/* A table whose file is open already goes on in it; otherwise it must be zeroed. */
 sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const char *folder,
                                const sf_model *model, int threads, sf_error *error);
 sf_status sf_orientations_add(sf_orientations *table, const sf_increment *increment, sf_error *error);

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "base/clock.h"
+#include "output/checkpoint.h"
 #include "output/fields.h"
 #include "output/geometry_tables.h"
 #include "output/grains.h"
@@ -32,9 +33,32 @@ struct sf_results {
   sf_grain_table grains;
   sf_fields *fields;
   sf_series series;
-  sf_frame frame;                                            /* the latest */
-  double row_time, frame_time, orientation_time, grain_time; /* the latest written of each */
+  sf_frame frame; /* the latest */
+  bool has_frame;
+  sf_latest_times latest;
+  sf_results_options options;
+  int lock;
+  sf_extent extent;     /* without what was written only because the run ended */
+  sf_archive resumed;   /* its stream is NULL unless the run goes on from a checkpoint */
+  double checkpoint_at; /* the clock at the latest checkpoint */
 };
+
+/* The tables that grow, in the order of a checkpoint's lengths. */
+enum { CONVERGENCE };
+static const struct {
+  const char *name, *signature;
+  size_t offset;
+} growing[SF_GROWING_FILES] = {
+    [CONVERGENCE] = {"convergence.csv", "increment,time", offsetof(sf_results, tables.convergence)},
+    {"reactions.csv", "increment,time", offsetof(sf_results, tables.reactions)},
+    {"average.csv", "increment,time", offsetof(sf_results, tables.average)},
+    {"motion.csv", "increment,time", offsetof(sf_results, motion.file)},
+    {"orientations.csv", SF_ORIENTATIONS_SIGNATURE, offsetof(sf_results, orientations.file)},
+    {"grains.csv", SF_GRAINS_SIGNATURE, offsetof(sf_results, grains.file)}};
+
+static sf_file *growing_file(sf_results *results, int index) {
+  return (sf_file *)((char *)results + growing[index].offset);
+}
 
 static sf_status write_case(FILE *stream, const void *input, sf_error *error) {
   fputs(CASE_SIGNATURE " " SF_VERSION ".\n", stream);
@@ -55,13 +79,49 @@ static sf_status spare_input(const char *folder, const char *name, const char *s
 /* These are likely names for a user's own input, perhaps the very one being run. */
 static sf_status spare_inputs(const char *folder, sf_error *error) {
   SF_TRY(spare_input(folder, "case.yaml", CASE_SIGNATURE, error));
-  SF_TRY(spare_input(folder, "grains.csv", SF_GRAINS_SIGNATURE, error));
-  return spare_input(folder, "orientations.csv", SF_ORIENTATIONS_SIGNATURE, error);
+  for (int f = 0; f < SF_GROWING_FILES; f++)
+    SF_TRY(spare_input(folder, growing[f].name, growing[f].signature, error));
+  return spare_input(folder, SF_CHECKPOINT_NAME, SF_CHECKPOINT_SIGNATURE, error);
 }
 
 static sf_status write_summary(const sf_results *results, const sf_outcome *outcome, sf_error *error) {
-  const sf_summary summary = {results->model, results->threads, fmax(results->row_time, 0), outcome};
+  const sf_summary summary = {results->model, results->threads, fmax(results->latest.row, 0), outcome};
   return sf_summary_write(&summary, results->folder, error);
+}
+
+static sf_status require_rows(const char *folder, const char *name, long length, sf_error *error) {
+  char path[SF_PATH_SIZE];
+  struct stat about;
+  SF_TRY(sf_path_join(path, folder, name, error));
+  if (stat(path, &about) == 0 && about.st_size >= length) return SF_OK;
+  SF_RAISE(
+      error, SF_BAD_INPUT, ((sf_place){path, 0}),
+      "this table has lost rows since the checkpoint; put it back, or start over with --overwrite in place "
+      "of --resume");
+}
+
+/* Changes nothing in the folder. */
+static sf_status examine_older_run(sf_results *results, sf_error *error) {
+  const char *folder = results->folder;
+  if (results->options.beginning == SF_BEGIN_RESUME)
+    SF_TRY(sf_checkpoint_open(folder, results->model, &results->arena, &results->extent, &results->resumed,
+                              error));
+  for (int f = 0; f < SF_GROWING_FILES && results->resumed.stream; f++)
+    SF_TRY(require_rows(folder, growing[f].name, results->extent.lengths[f], error));
+  SF_TRY(spare_inputs(folder, error));
+  return results->options.beginning == SF_BEGIN_AFRESH ? sf_checkpoint_spare(folder, results->model, error)
+                                                       : SF_OK;
+}
+
+/* An older checkpoint goes before any table does, so that it never vouches for another run's rows. */
+static sf_status take_over(sf_results *results, sf_error *error) {
+  if (!results->resumed.stream)
+    return sf_file_discard(results->folder, SF_CHECKPOINT_NAME, SF_CHECKPOINT_SIGNATURE, error);
+  results->latest = results->extent.latest;
+  for (int f = 0; f < SF_GROWING_FILES; f++)
+    SF_TRY(sf_file_reopen(growing_file(results, f), results->folder, growing[f].name,
+                          results->extent.lengths[f], error));
+  return SF_OK;
 }
 
 static sf_status start_files(sf_results *results, const char *folder, const sf_case *input, sf_error *error) {
@@ -69,14 +129,15 @@ static sf_status start_files(sf_results *results, const char *folder, const sf_c
   const sf_model *model = results->model;
   results->folder = sf_arena_copy_text(arena, folder);
   if (!results->folder) SF_OUT_OF_MEMORY(error);
-  SF_TRY(spare_inputs(folder, error));
-  SF_TRY(sf_folder_make(folder, error));
+  SF_TRY(sf_folder_lock(folder, &results->lock, error));
+  SF_TRY(examine_older_run(results, error));
   /* First, so that an older summary never vouches for the files of a run that is killed. */
   SF_TRY(write_summary(results, &(sf_outcome){.state = SF_RUN_RUNNING}, error));
+  SF_TRY(take_over(results, error));
   sf_page_discard(folder);
   SF_TRY(sf_file_replace(folder, "case.yaml", write_case, input, error));
-  SF_TRY(sf_series_open(&results->series, arena, results->folder, "fields", &model->mesh, results->threads,
-                        error));
+  SF_TRY(sf_series_reopen(&results->series, arena, results->folder, "fields", &model->mesh, results->threads,
+                          results->extent.frame_count, results->extent.frame_times, error));
   SF_TRY(sf_geometry_tables_remove(folder, error));
   SF_TRY(sf_texture_files_remove(folder, error));
   SF_TRY(sf_slip_systems_write(folder, model, error));
@@ -87,16 +148,19 @@ static sf_status start_files(sf_results *results, const char *folder, const sf_c
   return sf_fields_create(arena, model, results->threads, &results->fields, error);
 }
 
-sf_status sf_results_open(const char *folder, const sf_case *input, const sf_model *model, int threads,
-                          sf_results **result, sf_error *error) {
+sf_status sf_results_open(const char *folder, const sf_case *input, const sf_model *model,
+                          const sf_results_options *options, sf_results **result, sf_error *error) {
   sf_arena arena = {0};
   sf_results *results;
   *result = NULL;
   SF_NEW(&arena, results, 1, error);
   results->arena = arena;
   results->model = model;
-  results->threads = threads;
-  results->row_time = results->frame_time = results->orientation_time = results->grain_time = -INFINITY;
+  results->threads = options->threads;
+  results->options = *options;
+  results->lock = -1;
+  results->checkpoint_at = sf_seconds();
+  results->latest = (sf_latest_times){-INFINITY, -INFINITY, -INFINITY, -INFINITY};
   const sf_status status = start_files(results, folder, input, error);
   if (status == SF_OK)
     *result = results;
@@ -111,32 +175,71 @@ static bool is_due(const sf_increment *increment, int every, double latest_time)
   return increment->time > latest_time && (regular || increment->number == 0 || increment->last);
 }
 
-static sf_status record_increment(void *context, const sf_increment *increment, sf_error *error) {
-  sf_results *results = context;
+static sf_status write_due(sf_results *results, const sf_increment *increment, sf_error *error) {
   const sf_output_settings *settings = &results->model->output;
-  if (is_due(increment, 1, results->row_time)) {
+  if (is_due(increment, 1, results->latest.row)) {
     SF_TRY(sf_tables_add_increment(&results->tables, increment, error));
     SF_TRY(sf_motion_add(&results->motion, increment, error));
-    results->row_time = increment->time;
+    results->latest.row = increment->time;
   }
-  if (is_due(increment, settings->fields_every, results->frame_time)) {
+  if (is_due(increment, settings->fields_every, results->latest.frame)) {
     results->frame = sf_fields_gather(results->fields, increment);
+    results->has_frame = true;
     SF_TRY(sf_series_add(&results->series, &results->frame, error));
-    results->frame_time = increment->time;
+    results->latest.frame = increment->time;
   }
-  if (increment->last && !results->model->is_point)
+  if (is_due(increment, settings->orientations_every, results->latest.orientation)) {
+    SF_TRY(sf_orientations_add(&results->orientations, increment, error));
+    results->latest.orientation = increment->time;
+  }
+  if (is_due(increment, settings->grains_every, results->latest.grain)) {
+    SF_TRY(sf_grain_table_add(&results->grains, increment, error));
+    results->latest.grain = increment->time;
+  }
+  return SF_OK;
+}
+
+static sf_status write_ending(sf_results *results, const sf_increment *increment, sf_error *error) {
+  SF_TRY(write_due(results, increment, error));
+  if (!results->model->is_point) {
+    /* A resumed run may end where its latest frame was written. */
+    if (!results->has_frame) results->frame = sf_fields_gather(results->fields, increment);
     SF_TRY(
         sf_geometry_tables_write(results->folder, &results->model->mesh, increment, &results->frame, error));
-  if (is_due(increment, settings->orientations_every, results->orientation_time)) {
-    SF_TRY(sf_orientations_add(&results->orientations, increment, error));
-    results->orientation_time = increment->time;
   }
-  if (is_due(increment, settings->grains_every, results->grain_time)) {
-    SF_TRY(sf_grain_table_add(&results->grains, increment, error));
-    results->grain_time = increment->time;
-  }
-  return increment->last ? sf_texture_files_write(results->folder, &results->grains, increment->body, error)
-                         : SF_OK;
+  return sf_texture_files_write(results->folder, &results->grains, increment->body, error);
+}
+
+/* What an unbroken run would have written too, and hence what a resumed one keeps. */
+static sf_status write_regular(sf_results *results, const sf_increment *increment, sf_error *error) {
+  sf_extent *extent = &results->extent;
+  if (increment->partial) extent->lengths[CONVERGENCE] = results->tables.convergence.flushed;
+  if (increment->partial || increment->time <= results->latest.row) return SF_OK;
+  sf_increment regular = *increment;
+  regular.last = false;
+  SF_TRY(write_due(results, &regular, error));
+  for (int f = 0; f < SF_GROWING_FILES; f++) extent->lengths[f] = growing_file(results, f)->flushed;
+  extent->latest = results->latest;
+  extent->frame_count = results->series.frame_count;
+  return SF_OK;
+}
+
+static sf_status save_if_due(sf_results *results, const sf_increment *increment, sf_error *error) {
+  const bool due =
+      increment->last || sf_seconds() - results->checkpoint_at >= results->options.checkpoint_seconds;
+  if (!results->options.checkpoints || !due || increment->number == 0) return SF_OK;
+  results->extent.frame_times = results->series.times;
+  SF_TRY(sf_checkpoint_write(results->folder, results->model, &results->extent, increment, error));
+  results->checkpoint_at = sf_seconds();
+  return SF_OK;
+}
+
+static sf_status record_increment(void *context, const sf_increment *increment, sf_error *error) {
+  sf_results *results = context;
+  SF_TRY(write_regular(results, increment, error));
+  /* The checkpoint first: a batch system may soon follow its SIGTERM with a SIGKILL. */
+  SF_TRY(save_if_due(results, increment, error));
+  return increment->last ? write_ending(results, increment, error) : SF_OK;
 }
 
 static sf_status record_iteration(void *context, const sf_iteration *iteration, sf_error *error) {
@@ -144,7 +247,10 @@ static sf_status record_iteration(void *context, const sf_iteration *iteration, 
 }
 
 sf_observer sf_results_observer(sf_results *results) {
-  return (sf_observer){.context = results, .increment = record_increment, .iteration = record_iteration};
+  return (sf_observer){.context = results,
+                       .increment = record_increment,
+                       .iteration = record_iteration,
+                       .resume = results->resumed.stream ? &results->resumed : NULL};
 }
 
 /* The report is drawn from the summary, which then has to count the report's time. */
@@ -177,5 +283,7 @@ void sf_results_destroy(sf_results *results) {
   sf_file_abandon(&results->grains.file);
   sf_file_abandon(&results->motion.file);
   sf_file_abandon(&results->orientations.file);
+  if (results->resumed.stream) (void)fclose(results->resumed.stream);
+  sf_folder_release(results->lock);
   sf_arena_free(&results->arena);
 }

@@ -1,6 +1,7 @@
 #include "output/series.h"
 
 #include <dirent.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "output/text.h"
@@ -35,27 +36,35 @@ static bool is_frame_name(const char *name) {
 }
 
 /* Both name and content must be ours: a renamed copy of a frame is the user's. */
-static sf_status remove_if_frame(const char *folder, const char *name, sf_error *error) {
-  return is_frame_name(name) ? sf_file_discard(folder, name, SF_VTU_SIGNATURE, error) : SF_OK;
+static sf_status remove_if_frame(const char *folder, const char *name, int kept, sf_error *error) {
+  if (!is_frame_name(name) || strtol(name + strlen(FRAME_PREFIX), NULL, 10) < kept) return SF_OK;
+  return sf_file_discard(folder, name, SF_VTU_SIGNATURE, error);
 }
 
-static sf_status remove_old_frames(const char *folder, sf_error *error) {
+static sf_status remove_old_frames(const char *folder, int kept, sf_error *error) {
   DIR *listing = opendir(folder);
   if (!listing) return sf_file_failure(folder, "read this folder", error);
   sf_status status = SF_OK;
   for (const struct dirent *entry = readdir(listing); entry && status == SF_OK; entry = readdir(listing))
-    status = remove_if_frame(folder, entry->d_name, error);
+    status = remove_if_frame(folder, entry->d_name, kept, error);
   (void)closedir(listing);
   return status;
 }
 
 sf_status sf_series_open(sf_series *series, sf_arena *arena, const char *folder, const char *name,
                          const sf_mesh *mesh, int threads, sf_error *error) {
+  return sf_series_reopen(series, arena, folder, name, mesh, threads, 0, NULL, error);
+}
+
+sf_status sf_series_reopen(sf_series *series, sf_arena *arena, const char *folder, const char *name,
+                           const sf_mesh *mesh, int threads, int count, double *times, sf_error *error) {
   *series = (sf_series){.arena = arena, .folder = folder, .name = name, .threads = threads};
+  series->frame_count = series->capacity = count;
+  series->times = times;
   SF_TRY(sf_path_join(series->frame_folder, folder, name, error));
   SF_TRY(sf_folder_make(series->frame_folder, error));
   SF_TRY(replace_index(series, error));
-  SF_TRY(remove_old_frames(series->frame_folder, error));
+  SF_TRY(remove_old_frames(series->frame_folder, count, error));
   return sf_grid_build(&series->grid, arena, mesh, threads, error);
 }
 

@@ -20,6 +20,10 @@ typedef struct {
 sf_status sf_series_open(sf_series *series, sf_arena *arena, const char *folder, const char *name,
                          const sf_mesh *mesh, int threads, sf_error *error);
 
+/* Likewise, but keeps the first `count` frames. Their `times` belong to `arena`. */
+sf_status sf_series_reopen(sf_series *series, sf_arena *arena, const char *folder, const char *name,
+                           const sf_mesh *mesh, int threads, int count, double *times, sf_error *error);
+
 /* The index lists a frame only once that is whole. */
 sf_status sf_series_add(sf_series *series, const sf_frame *frame, sf_error *error);
 

@@ -41,6 +41,7 @@ sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder,
   tables->model = model;
   tables->axis_radius = sf_axis_radius(&model->mesh);
   SF_NEW(arena, tables->probe_values, (size_t)SF_PROBE_COLUMNS * model->output.probe_count, error);
+  if (tables->reactions.stream) return SF_OK;
   SF_TRY(sf_file_create(&tables->reactions, folder, "reactions.csv", error));
   SF_TRY(sf_file_create(&tables->average, folder, "average.csv", error));
   SF_TRY(sf_file_create(&tables->convergence, folder, "convergence.csv", error));

@@ -21,6 +21,7 @@ typedef struct {
   double *probe_values;
 } sf_tables;
 
+/* Tables whose files are open already go on in them; otherwise they must be zeroed. */
 sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder, const sf_model *model,
                          sf_error *error);
 /* Adds a row to reactions.csv and to average.csv, and flushes all three tables. */

@@ -5,6 +5,7 @@
 
 #include "base/clock.h"
 #include "solve/cell.h"
+#include "solve/checkpoint.h"
 #include "solve/newton.h"
 #include "solve/predictor.h"
 #include "solve/velocity.h"
@@ -13,7 +14,7 @@
 enum { DEEPEST_SPLIT = 12 };
 enum { SMALL_MODEL = 300 }; /* unknowns */
 
-typedef struct {
+typedef struct sf_analysis {
   sf_arena arena;
   const sf_model *model;
   const sf_observer *observer;
@@ -25,6 +26,7 @@ typedef struct {
   double *converged_forces; /* on the mesh's nodes */
   bool memo_is_converged;   /* the materials' memos are those of the last converged increment */
   bool rounded;             /* the rate-independent law, for the rest of the step */
+  bool partial; /* the converged state lies inside an increment, and is reported only because the run ends */
   int step, number;
   double step_start, fraction; /* the time at which the step began, and the share of it that has converged */
   double reported_time, last_dt;
@@ -43,17 +45,20 @@ static sf_status report(analysis *self, bool last, sf_error *error) {
   if (!self->observer->increment) return SF_OK;
   const double start = sf_seconds();
   const sf_increment increment = {
-      .number = self->number,
+      .number = self->number + self->partial,
       .step = self->step,
       .time = time_at(self, self->fraction),
       .progress = (double)self->statistics->increments / (double)self->total_increments,
       .last = last,
+      .concluded = last && !self->newton.stopped,
+      .partial = self->partial,
       .displacement = (const double(*)[3])sf_equilibrium_displacement(&self->equilibrium, self->converged),
       .reaction = (const double(*)[3])self->converged_forces,
       .average = sf_mean_state(&self->equilibrium),
       .body = &self->equilibrium.body,
+      .analysis = self,
   };
-  self->reported_time = increment.time;
+  if (!self->partial) self->reported_time = increment.time;
   const sf_status status = self->observer->increment(self->observer->context, &increment, error);
   self->statistics->seconds[SF_PHASE_OUTPUT] += sf_seconds() - start;
   return status;
@@ -177,20 +182,17 @@ static sf_status report_failure(analysis *self, sf_error *error) {
   sf_vector_copy(equilibrium->size, self->converged, equilibrium->u);
   const sf_sweep instant = {.dt = 1e-30 * current_step(self)->duration};
   if (sf_equilibrium_evaluate(equilibrium, &instant).status == SF_POINT_OK) {
-    self->number += time_at(self, self->fraction) > self->reported_time;
+    self->partial = time_at(self, self->fraction) > self->reported_time;
     SF_TRY(report(self, true, error));
   }
   if (!self->newton.stopped) explain_failure(self, error);
   return SF_FAILED;
 }
 
-static sf_status run_step(analysis *self, sf_error *error) {
+static sf_status finish_step(analysis *self, sf_error *error) {
   const sf_step *step = current_step(self);
-  self->fraction = 0;
-  sf_equilibrium_begin_step(&self->equilibrium, step);
-  sf_predictor_reset(&self->predictor);
-  self->rounded = false;
   for (int k = 1; k <= step->increments; k++) {
+    if ((double)k / step->increments <= self->fraction) continue;
     const sf_status status = run_increment(self, (double)k / step->increments, error);
     if (status != SF_OK) return status == SF_FAILED ? report_failure(self, error) : status;
     self->statistics->rounded_increments += self->rounded;
@@ -198,6 +200,49 @@ static sf_status run_step(analysis *self, sf_error *error) {
     SF_TRY(report(self, self->number == self->total_increments, error));
   }
   self->step_start += step->duration;
+  return SF_OK;
+}
+
+static sf_status run_step(analysis *self, sf_error *error) {
+  self->fraction = 0;
+  sf_equilibrium_begin_step(&self->equilibrium, current_step(self));
+  sf_predictor_reset(&self->predictor);
+  self->rounded = false;
+  return finish_step(self, error);
+}
+
+static void archive_analysis(sf_archive *archive, analysis *self) {
+  sf_archive_int(archive, &self->step);
+  archive->failed |= self->step < 0 || self->step >= self->model->step_count;
+  if (archive->failed) return;
+  sf_archive_int(archive, &self->number);
+  sf_archive_flag(archive, &self->rounded);
+  sf_archive_flag(archive, &self->partial);
+  double *clocks[] = {&self->step_start, &self->fraction, &self->reported_time, &self->last_dt};
+  for (size_t k = 0; k < sizeof clocks / sizeof *clocks; k++) sf_archive_numbers(archive, clocks[k], 1);
+  sf_archive_counts(archive, self->statistics);
+  sf_archive_equilibrium(archive, &self->equilibrium, current_step(self));
+  sf_archive_numbers(archive, self->converged_forces, 3 * (size_t)self->model->mesh.node_count);
+  sf_archive_iteration(archive, &self->newton, &self->predictor);
+}
+
+void sf_analysis_save(const sf_increment *increment, sf_archive *archive) {
+  archive_analysis(archive, increment->analysis);
+}
+
+/* Restores a saved state, and finishes its step. The materials' memos start cold. */
+static sf_status resume(analysis *self, sf_error *error) {
+  sf_equilibrium *equilibrium = &self->equilibrium;
+  archive_analysis(self->observer->resume, self);
+  if (self->observer->resume->failed)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
+             "the checkpoint does not fit the model; start over with --overwrite");
+  sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
+  sf_vector_copy(3 * self->model->mesh.node_count, self->converged_forces, equilibrium->node_forces);
+  SF_TRY(report(self, self->fraction == 1 && self->step == self->model->step_count - 1, error));
+  self->partial = false;
+  SF_TRY(finish_step(self, error));
+  self->step++;
   return SF_OK;
 }
 
@@ -217,7 +262,7 @@ static sf_status run(analysis *self, int threads, sf_error *error) {
     self->total_increments += self->model->steps[s].increments;
   self->statistics->seconds[SF_PHASE_SETUP] += sf_seconds() - start;
 
-  SF_TRY(report(self, false, error));
+  SF_TRY(self->observer->resume ? resume(self, error) : report(self, false, error));
   for (; self->step < self->model->step_count; self->step++) SF_TRY(run_step(self, error));
   return SF_OK;
 }

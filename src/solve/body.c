@@ -135,10 +135,18 @@ static void update_point(const sf_body *body, const sf_sweep *sweep, sf_group *g
   }
 }
 
-static void update_group(const sf_body *body, const sf_sweep *sweep, const double *u, sf_group *group) {
+static void deform_group(const sf_body *body, const double *u, sf_group *group) {
   _Alignas(64) double nodal[3 * SF_MAX_NODES][SF_LANES];
   gather(body, group, u, nodal);
   body->kernels->deform(&group->elements, SF_ROWS(nodal));
+}
+
+void sf_body_deform(sf_body *body, const double *u) {
+  for (int g = 0; g < body->group_count; g++) deform_group(body, u, &body->groups[g]);
+}
+
+static void update_group(const sf_body *body, const sf_sweep *sweep, const double *u, sf_group *group) {
+  deform_group(body, u, group);
   group->status = SF_POINT_OK;
   for (int q = 0; q < group->elements.shapes->type->point_count && group->status == SF_POINT_OK; q++)
     update_point(body, sweep, group, q);

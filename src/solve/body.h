@@ -46,6 +46,9 @@ sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf
 /* Updates every point for the displacements u, and sums the internal forces unless a point fails. */
 sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const double *u, double *forces);
 
+/* Moves the points to the displacements u, and leaves their stresses and states as they are. */
+void sf_body_deform(sf_body *body, const double *u);
+
 /* Makes the state of the last update the committed one. */
 void sf_body_commit(sf_body *body);
 

@@ -125,7 +125,7 @@ class Run(unittest.TestCase):
 
     def test_a_signal_ends_the_run_cleanly(self):
         command = [PROGRAM, "run", str(CASE), "--set", "steps.0.increments=1000000",
-                   "--set", "output.fields.every=999"]
+                   "--set", "output.fields.every=999", "--overwrite"]
         for number in (signal.SIGINT, signal.SIGTERM):
             with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
                                   text=True, preexec_fn=heed_interrupts) as process:

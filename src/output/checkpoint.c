@@ -1,0 +1,132 @@
+#include "output/checkpoint.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "output/fingerprint.h"
+
+#define START_OVER "start over with --overwrite in place of --resume"
+
+enum { SIGNATURE_SIZE = sizeof SF_CHECKPOINT_SIGNATURE - 1 };
+
+typedef struct {
+  int version;
+  bool concluded;
+  sf_fingerprint fingerprint;
+} heading;
+
+typedef struct {
+  const sf_model *model;
+  const sf_extent *extent;
+  const sf_increment *increment;
+} contents;
+
+static void archive_heading(sf_archive *archive, heading *head) {
+  sf_archive_int(archive, &head->version);
+  sf_archive_flag(archive, &head->concluded);
+  sf_archive_int(archive, &head->fingerprint.step_count);
+  for (int p = 0; p < SF_FINGERPRINT_PARTS; p++) sf_archive_long(archive, &head->fingerprint.parts[p]);
+}
+
+/* All but the frames' times, which need room first. */
+static void archive_extent(sf_archive *archive, sf_extent *extent) {
+  for (int f = 0; f < SF_GROWING_FILES; f++) sf_archive_long(archive, &extent->lengths[f]);
+  sf_archive_numbers(archive, &extent->latest.row, 1);
+  sf_archive_numbers(archive, &extent->latest.frame, 1);
+  sf_archive_numbers(archive, &extent->latest.orientation, 1);
+  sf_archive_numbers(archive, &extent->latest.grain, 1);
+  sf_archive_int(archive, &extent->frame_count);
+}
+
+static sf_status write_contents(FILE *stream, const void *content, sf_error *error) {
+  const contents *all = content;
+  sf_archive archive = {.stream = stream};
+  heading head = {SF_CHECKPOINT_VERSION, all->increment->concluded,
+                  sf_fingerprint_of(all->model, all->increment->step + 1)};
+  sf_extent extent = *all->extent;
+  sf_archive_put(&archive, SF_CHECKPOINT_SIGNATURE, SIGNATURE_SIZE);
+  archive_heading(&archive, &head);
+  archive_extent(&archive, &extent);
+  sf_archive_numbers(&archive, extent.frame_times, (size_t)extent.frame_count);
+  sf_analysis_save(all->increment, &archive);
+  (void)fwrite(&archive.checksum, sizeof archive.checksum, 1, stream);
+  /* A run that has ended by itself does not wait for the disk. */
+  if (head.concluded || (fflush(stream) == 0 && (fsync(fileno(stream)) == 0 || errno == EINVAL)))
+    return SF_OK;
+  return sf_file_failure(SF_CHECKPOINT_NAME, "write", error);
+}
+
+sf_status sf_checkpoint_write(const char *folder, const sf_model *model, const sf_extent *extent,
+                              const sf_increment *increment, sf_error *error) {
+  return sf_file_replace(folder, SF_CHECKPOINT_NAME, write_contents, &(contents){model, extent, increment},
+                         error);
+}
+
+static bool is_whole(FILE *stream) {
+  struct stat about;
+  sf_archive sum = {0};
+  uint32_t stated;
+  char block[16384];
+  if (fstat(fileno(stream), &about) != 0 || fseeko(stream, 0, SEEK_SET) != 0) return false;
+  for (off_t left = about.st_size - (off_t)sizeof stated; left > 0; left -= (off_t)sizeof block) {
+    const size_t size = left < (off_t)sizeof block ? (size_t)left : sizeof block;
+    if (fread(block, 1, size, stream) != size) return false;
+    sf_archive_put(&sum, block, size);
+  }
+  return fread(&stated, sizeof stated, 1, stream) == 1 && stated == sum.checksum;
+}
+
+static bool read_heading(sf_archive *archive, heading *head) {
+  if (fseeko(archive->stream, SIGNATURE_SIZE, SEEK_SET) != 0) return false;
+  archive_heading(archive, head);
+  return !archive->failed;
+}
+
+static sf_status check(sf_archive *archive, sf_place place, const sf_model *model, sf_error *error) {
+  heading head = {0};
+  if (!is_whole(archive->stream) || !read_heading(archive, &head))
+    SF_RAISE(error, SF_BAD_INPUT, place,
+             "the checkpoint is damaged: its checksum does not match; " START_OVER);
+  if (head.version != SF_CHECKPOINT_VERSION)
+    SF_RAISE(error, SF_BAD_INPUT, place,
+             "the checkpoint has format version %d, not %d; use the slipfem that wrote it, or " START_OVER,
+             head.version, SF_CHECKPOINT_VERSION);
+  const char *change = sf_fingerprint_change(&head.fingerprint, model);
+  if (change)
+    SF_RAISE(
+        error, SF_BAD_INPUT, place,
+        "the case has changed since this checkpoint, in %s; undo that (case.yaml beside it is the case as "
+        "it ran), or " START_OVER,
+        change);
+  return SF_OK;
+}
+
+sf_status sf_checkpoint_open(const char *folder, const sf_model *model, sf_arena *arena, sf_extent *extent,
+                             sf_archive *archive, sf_error *error) {
+  char path[SF_PATH_SIZE];
+  SF_TRY(sf_path_join(path, folder, SF_CHECKPOINT_NAME, error));
+  *archive = (sf_archive){.stream = fopen(path, "rb"), .reading = true};
+  if (!archive->stream) return errno == ENOENT ? SF_OK : sf_file_failure(path, "read", error);
+  SF_TRY(check(archive, (sf_place){path, 0}, model, error));
+  archive_extent(archive, extent);
+  SF_NEW(arena, extent->frame_times, extent->frame_count, error);
+  sf_archive_numbers(archive, extent->frame_times, (size_t)extent->frame_count);
+  return SF_OK;
+}
+
+sf_status sf_checkpoint_spare(const char *folder, const sf_model *model, sf_error *error) {
+  char path[SF_PATH_SIZE];
+  SF_TRY(sf_path_join(path, folder, SF_CHECKPOINT_NAME, error));
+  sf_archive archive = {.stream = fopen(path, "rb"), .reading = true};
+  if (!archive.stream) return SF_OK;
+  heading head = {0};
+  const bool readable = read_heading(&archive, &head);
+  (void)fclose(archive.stream);
+  if (!readable || head.concluded || sf_fingerprint_change(&head.fingerprint, model)) return SF_OK;
+  SF_RAISE(
+      error, SF_BAD_INPUT, ((sf_place){path, 0}),
+      "an interrupted run of this case left this checkpoint; add --resume to go on from it, or --overwrite "
+      "to start over");
+}

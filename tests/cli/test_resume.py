@@ -1,0 +1,233 @@
+"""Stopped runs are resumed, and held against unbroken ones."""
+import json
+import os
+import resource
+import shutil
+import signal
+import struct
+import subprocess
+import tempfile
+import time
+import unittest
+import zlib
+from pathlib import Path
+
+PROGRAM = os.path.abspath(os.environ.get("SLIPFEM", "build/slipfem"))
+FIXTURE = Path(__file__).resolve().with_name("checkpoint-1")
+TABLES = ("reactions", "average", "motion", "orientations", "grains")
+COPPER = {"model": "corrector", "lattice": "fcc", "elasticity": {"C11": 170000, "C12": 124000, "C44": 75000},
+          "flow": {"law": "power", "reference_rate": 0.001, "rate_sensitivity": 0.05},
+          "hardening": {"law": "saturation", "initial": 16, "saturation": 190, "modulus": 250,
+                        "exponent": 2.5}}
+KOCKS = {"law": "kocks-mecking", "density": 1.0e12, "alpha": 0.3, "shear_modulus": 45000, "burgers": 2.56e-10,
+         "storage": 1.5e8, "recovery": 10}
+BOX = {"box": {"size": [1, 1, 1], "divisions": [3, 2, 2]}}
+HELD = {"nodes": "zmin", "ux": 0, "uy": 0, "uz": 0}
+
+
+def pull(uz):
+    return {"boundary": [HELD, {"nodes": "zmax", "uz": uz}]}
+
+
+def press(pressure):
+    return {"boundary": [HELD, {"nodes": "zmax", "pressure": pressure}]}
+
+
+def flow(rate):
+    return {"average": {"L": [["x", 0, 0], ["x", "x", 0], ["x", "x", rate]],
+                        "P": [[0, "x", "x"], [0, 0, "x"], [0, 0, "x"]]}}
+
+
+def case(loads=(pull(0.02), pull(-0.01)), mesh=BOX, region=None, increments=60, **material):
+    return {"mesh": mesh, "materials": {"copper": {**COPPER, **material}},
+            "regions": [{"material": "copper", **(region or {"grains": {"count": 4, "seed": 1}})}],
+            "steps": [{"duration": 20, "increments": increments, **load} for load in loads],
+            "solver": {"tolerance": 1e-9},
+            "output": {"fields": {"every": 7}, "orientations": {"every": 25}}}
+
+
+CASES = {
+    "corrector": case(),
+    "kba": case(model="kba"),
+    "rate-independent": case(flow={"law": "rate-independent"},
+                             region={"orientation": {"bunge": [5, 20, 35]}}),
+    "back stress": case(back_stress={"law": "armstrong-frederick", "modulus": 10000, "recovery": 500}),
+    "kocks-mecking": case(hardening=KOCKS),
+    "aggregate": case((flow(0.001), flow(-0.001)), "point", {"texture": {"count": 43, "seed": 2}}),
+    "periodic": case((flow(0.001), flow(-0.001)), {**BOX, "periodic": True}),
+    "pressure": case((press(30), press(-30))),
+    "dropped support": case((pull(0.02), {"boundary": [HELD]})),
+}
+
+
+class Resume(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+        self.out, self.whole = self.folder / "out", self.folder / "whole"
+        self.checkpoint = self.out / "checkpoint.bin"
+
+    def command(self, content, folder, *options):
+        path = self.folder / "input.yaml"
+        path.write_text(content if isinstance(content, str) else json.dumps(content))
+        return [PROGRAM, "run", path, "--output", folder, "--threads=1", *options]
+
+    def solve(self, content, *options, folder=None, status=0, **settings):
+        run = subprocess.run(self.command(content, folder or self.out, *options), capture_output=True,
+                             text=True, check=False, **settings)
+        self.assertEqual(run.returncode, status, run.stderr)
+        return run.stdout + run.stderr
+
+    def hold_at(self, content, rows, *options):
+        """Starts a run and suspends it once it has written some rows."""
+        shutil.rmtree(self.out, ignore_errors=True)
+        process = subprocess.Popen(self.command(content, self.out, "-q", *options), stderr=subprocess.DEVNULL)
+        self.addCleanup(process.wait)
+        self.addCleanup(process.kill)
+        table = self.out / "average.csv"
+        while True:
+            process.send_signal(signal.SIGSTOP)
+            if process.poll() is not None or table.exists() and table.read_text().count("\n") > rows:
+                return process
+            process.send_signal(signal.SIGCONT)
+            time.sleep(0.0005)
+
+    def stop_at(self, content, rows, number, *options):
+        process = self.hold_at(content, rows, *options)
+        process.send_signal(number)
+        process.send_signal(signal.SIGCONT)
+        process.wait()
+
+    def contents(self):
+        return {path: path.read_bytes() for path in self.out.rglob("*") if path.is_file()}
+
+    def assert_same_table(self, name):
+        ours, theirs = ((top / f"{name}.csv").read_text().splitlines() for top in (self.out, self.whole))
+        self.assertEqual((ours[0], len(ours)), (theirs[0], len(theirs)), name)
+        for our_row, their_row in zip(ours[1:], theirs[1:]):
+            for column, a, b in zip(ours[0].split(","), our_row.split(","), their_row.split(",")):
+                if a != b:
+                    self.assertAlmostEqual(float(a), float(b), delta=1e-5 * (1 + abs(float(b))), msg=column)
+
+    def assert_unbroken(self):
+        for name in TABLES:
+            self.assert_same_table(name)
+        self.assertEqual((self.out / "fields.pvd").read_text(), (self.whole / "fields.pvd").read_text())
+        ours, theirs = ({path.relative_to(top) for path in top.rglob("*")} for top in (self.out, self.whole))
+        self.assertEqual(ours, theirs)
+        ours, theirs = (json.loads((top / "summary.json").read_text()) for top in (self.out, self.whole))
+        for key in ("status", "time", "increments"):
+            self.assertEqual(ours[key], theirs[key])
+
+    def test_a_killed_run_of_each_kind_on_other_threads(self):
+        for index, (name, content) in enumerate(CASES.items()):
+            with self.subTest(name):
+                self.solve(content, folder=self.whole)
+                self.stop_at(content, (20, 75, 60)[index % 3], signal.SIGKILL, "--checkpoint=0")
+                self.assertIn("Resuming", self.solve(content, "--resume", "--threads=2"))
+                self.assert_unbroken()
+
+    def test_rows_and_frames_past_the_checkpoint_are_dropped(self):
+        self.solve(case(), folder=self.whole)
+        self.stop_at(case(), 30, signal.SIGTERM)
+        early = self.checkpoint.read_bytes()
+        self.solve(case(), "--resume")
+        self.assert_unbroken()
+        self.checkpoint.write_bytes(early)
+        with (self.out / "average.csv").open("a") as table:
+            table.write("121,4")
+        self.solve(case(), "--resume", env={**os.environ, "SLIPFEM_ISA": "scalar"})
+        self.assert_unbroken()
+
+    def test_without_a_checkpoint_it_starts_over(self):
+        self.solve(case(), "--resume", folder=self.whole)
+        self.stop_at(case(), 10, signal.SIGKILL)
+        self.checkpoint.unlink(missing_ok=True)
+        self.assertIn("starting over", self.solve(case(), "--resume"))
+        self.assert_unbroken()
+
+    def test_after_a_full_disk(self):
+        content = case((flow(0.001),), "point", {"orientation": {"bunge": [5, 20, 35]}}, 300)
+        self.solve(content, folder=self.whole)
+        self.solve(content, "--checkpoint=0", status=3,
+                   preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (40000, 40000)))
+        self.assertIn("Resuming", self.solve(content, "--resume"))
+        self.assert_unbroken()
+
+    def test_steps_are_appended_to_a_finished_run(self):
+        self.solve(case(), folder=self.whole)
+        self.solve(case((pull(0.02),)))
+        self.solve(case(), "--resume")
+        self.assert_unbroken()
+
+    def test_a_finished_run_stays_as_it_is(self):
+        for increments in (5, 7):
+            self.solve(case(increments=increments))
+            before = self.contents()
+            self.solve(case(increments=increments), "--resume")
+            changed = {path.name for path, data in self.contents().items() if before.get(path) != data}
+            self.assertLessEqual(changed, {"summary.json", "report.html"})
+
+    def test_a_run_that_ended_inside_an_increment_keeps_one_last_row(self):
+        content = case((pull(-2),), increments=3)
+        self.solve(content, status=1)
+        numbers = [row.split(",")[0] for row in (self.out / "average.csv").read_text().splitlines()]
+        self.solve(content, "--resume", status=1)
+        self.assertEqual([row.split(",")[0] for row in (self.out / "average.csv").read_text().splitlines()],
+                         numbers)
+
+    def test_a_changed_model_is_refused_by_name(self):
+        self.solve(case(increments=3))
+        before = self.contents()
+        for change, name in (("mesh.box.size.0=2", "'mesh'"), ("steps.1.duration=3", "'steps'"),
+                             ("materials.copper.hardening.initial=17", "'materials'"),
+                             ("regions.0.grains.seed=2", "'regions'"), ("output.probes.a=xmax", "probes")):
+            self.assertIn(name, self.solve(case(increments=3), "--resume", "--set", change, status=2))
+        self.assertIn("'steps'", self.solve(case((pull(0.02),), increments=3), "--resume", status=2))
+        self.assertEqual(self.contents(), before)
+
+    def test_damage_is_refused_by_name(self):
+        content = case(increments=3)
+        self.solve(content)
+        good = self.checkpoint.read_bytes()
+        newer = good[:19] + struct.pack("d", 2) + good[27:-4]
+        for bad, word in ((b"", "damaged"), (good[:-9], "damaged"), (good + b"\0", "damaged"),
+                          (good[:999] + bytes([good[999] ^ 1]) + good[1000:], "damaged"),
+                          (newer + struct.pack("I", zlib.crc32(newer)), "version 2")):
+            self.checkpoint.write_bytes(bad)
+            self.assertRegex(self.solve(content, "--resume", status=2), f"checkpoint.bin: .*{word}")
+        self.checkpoint.write_bytes(good)
+        os.truncate(self.out / "grains.csv", 300)
+        self.assertIn("grains.csv: this table has lost rows", self.solve(content, "--resume", status=2))
+        self.solve(content, "--overwrite")
+
+    def test_a_folder_in_use_and_an_interrupted_run_are_spared(self):
+        endless = case(increments=100000)
+        process = self.hold_at(endless, 5)
+        self.assertIn("another run is using", self.solve(endless, "--overwrite", status=2))
+        process.terminate()
+        process.send_signal(signal.SIGCONT)
+        process.wait()
+        before = self.contents()
+        self.assertRegex(self.solve(endless, status=2), "--resume .* --overwrite")
+        self.assertIn("contradict", self.solve(endless, "--resume", "--overwrite", status=2))
+        self.assertEqual(self.contents(), before)
+        self.solve(case(increments=2))
+
+    def test_a_users_files_are_spared(self):
+        self.out.mkdir()
+        for name in ("checkpoint.bin", "average.csv"):
+            (self.out / name).write_text("mine")
+            self.assertIn("did not write", self.solve(case(), "--overwrite", status=2))
+            self.assertEqual(self.contents(), {self.out / name: b"mine"})
+            (self.out / name).unlink()
+
+    def test_a_checkpoint_of_version_1(self):
+        """The fixture is what a run of the first step of its input.yaml left."""
+        content = (FIXTURE / "input.yaml").read_text()
+        self.solve(content, folder=self.whole)
+        shutil.copytree(FIXTURE, self.out, ignore=shutil.ignore_patterns("input.yaml"))
+        self.assertIn("Resuming", self.solve(content, "--resume"))
+        for name in ("average", "grains"):
+            self.assert_same_table(name)
