@@ -4,6 +4,7 @@
 # make bench   installs what is missing, builds, and times the program (docs/performance.md)
 # make test    installs what is missing, builds, and runs the tests
 # make sweep   runs the random sweeps of the tests at full length
+# make sanitize, make fuzz   look for memory faults and undefined behaviour (docs/development.md)
 # make lint    checks the format and runs the static analysers (.ci/run installs them)
 # make format  formats the C sources
 # BUILD, CC, CFLAGS, CPPFLAGS, LDFLAGS and PYTHON may be set on the command line; SLIPFEM_INSTALL=no installs nothing.
@@ -48,7 +49,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 SET_UP = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' PYTHON='$(PYTHON)' tools/setup.sh
 IN_PARALLEL = --no-print-directory -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 2))
 
-.PHONY: all bench clean demo paper sweep test test-programs lint lint-format lint-python format
+.PHONY: all bench clean demo fuzz paper sanitize sweep test test-programs lint lint-format lint-python format
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/slipfem
@@ -126,6 +127,29 @@ sweep:
 	@$(SET_UP) build test
 	@$(MAKE) $(IN_PARALLEL) $(SWEEPS)
 	@for program in $(SWEEPS); do SLIPFEM_FULL_SWEEP=1 $$program || exit; done
+
+SANITIZE_FLAGS := -O1 -g1 -DSF_SANITIZED -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZED = $(MAKE) $(IN_PARALLEL) VECTORS=no KERNEL_FLAGS=
+
+sanitize:
+	@$(SET_UP) build test
+	@echo "Building the tests in $(BUILD)/sanitize"
+	@$(SANITIZED) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' test-programs
+	@SLIPFEM=$(abspath $(BUILD)/sanitize/slipfem) $(PYTHON) tools/run_tests.py $(TEST_PROGRAMS:$(BUILD)/%=$(BUILD)/sanitize/%)
+
+$(BUILD)/fuzzer: $(call objects,tools/fuzz/targets.c) $(BUILD)/libslipfem.a
+	$(LINK) -fsanitize=fuzzer -Wl,--wrap=fopen
+
+# FUZZ_SECONDS is for each target, and FUZZ_TARGETS picks some of them.
+FUZZ_SECONDS ?= 600
+fuzz:
+	@$(SET_UP) build test fuzz
+	@echo "Building $(BUILD)/fuzz/fuzzer and its seeds"
+	@$(MAKE) $(IN_PARALLEL) all $(filter $(BUILD)/tests/input/%,$(TEST_PROGRAMS))
+	@$(SANITIZED) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITIZE_FLAGS) -fsanitize=fuzzer-no-link -Wno-pass-failed' \
+	  $(BUILD)/fuzz/fuzzer
+	@PYTHON='$(PYTHON)' tools/fuzz/seed.sh $(BUILD) $(BUILD)/fuzz/corpus
+	@tools/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 $(BUILD)/paper-timing: $(call objects,tools/paper/timing.c) $(BUILD)/libslipfem.a
 	$(LINK)

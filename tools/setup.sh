@@ -29,6 +29,10 @@ present() {
   compiler) links stdio.h -fopenmp ;;
   library) links "$@" ;;
   python) "${PYTHON:-/usr/bin/python3}" -c "import $1" ;;
+  fuzzer)
+    echo 'int LLVMFuzzerTestOneInput(const char *bytes, unsigned long size) { return 0; }' >"$scratch/probe.c"
+    clang -fsanitize=fuzzer,address "$@" "$scratch/probe.c" -o "$scratch/probe"
+    ;;
   clang-header)
     printf '#include <%s>\n' "$1" >"$scratch/probe.c"
     clang-tidy --checks='-*,bugprone-sizeof-expression' "$scratch/probe.c" -- -fopenmp

@@ -6,6 +6,10 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#ifdef SF_SANITIZED
+#include <sanitizer/asan_interface.h>
+#endif
+
 enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
 
 /* Stands directly before the memory that it describes. */
@@ -33,6 +37,10 @@ void *sf_arena_allocate(sf_arena *arena, size_t count, size_t size) {
   char *memory = block + sizeof(struct sf_allocation);
   memory += (ALIGNMENT - (uintptr_t)memory % ALIGNMENT) % ALIGNMENT;
   struct sf_allocation *header = (struct sf_allocation *)memory - 1;
+#ifdef SF_SANITIZED
+  /* What the alignment leaves over would hide a small overrun. */
+  ASAN_POISON_MEMORY_REGION(memory + count * size, ALIGNMENT - (size_t)((char *)header - block));
+#endif
   *header = (struct sf_allocation){.older = arena->newest, .block = block, .bytes = count * size};
   if (arena->newest) arena->newest->newer = header;
   arena->newest = header;

@@ -41,7 +41,7 @@ int main(void) {
   const int run = srunner_ntests_run(runner), failed = srunner_ntests_failed(runner);
   srunner_free(runner);
 
-  if (!failed)
+  if (!failed && !getenv("SLIPFEM_KEEP_FILES"))
     nftw(scratch_root, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
   else if (remove(scratch_root) != 0)
     printf("The tests' files are kept in %s\n", scratch_root);

@@ -1,0 +1,135 @@
+/* A libFuzzer target for each parser. run.sh names one in SLIPFEM_FUZZ_TARGET, and starts it in a scratch
+ * folder. */
+#include <errno.h>
+#include <limits.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "input/fit.h"
+#include "input/mesh/builder.h"
+#include "input/sections.h"
+#include "input/texture.h"
+#include "output/report/csv.h"
+#include "output/report/facts.h"
+
+static char folder[PATH_MAX];
+static bool parsing;
+
+static bool is_in_folder(const char *path) {
+  char resolved[PATH_MAX];
+  const size_t length = strlen(folder);
+  return realpath(path, resolved) && strncmp(resolved, folder, length) == 0 && resolved[length] == '/';
+}
+
+/* An input may name other files. The linker sends fopen here, so that a parser opens none outside the folder.
+ */
+// NOLINTBEGIN: the linker chooses these names
+FILE *__real_fopen(const char *path, const char *mode);
+FILE *__wrap_fopen(const char *path, const char *mode) {
+  if (!parsing || is_in_folder(path)) return __real_fopen(path, mode);
+  errno = ENOENT;
+  return NULL;
+}
+// NOLINTEND
+
+static sf_status read_mesh(const sf_reader *reader, const sf_node *file) {
+  sf_mesh mesh = {0};
+  sf_mesh_extras extras;
+  const sf_status status = sf_mesh_read(file->text, NULL, SF_NOWHERE, &mesh, &extras, reader->error);
+  sf_arena_free(&mesh.arena);
+  return status;
+}
+
+static sf_status read_case_with(const char *path, const sf_case_options *options, sf_error *error) {
+  sf_case *input = NULL;
+  SF_TRY(sf_case_read(path, options, &input, error));
+  FILE *copy = tmpfile();
+  if (!copy) abort();
+  const sf_status status = sf_case_write(input, copy, error);
+  fclose(copy);
+  sf_case_destroy(input);
+  return status;
+}
+
+static sf_status read_case(const sf_reader *reader, const sf_node *file) {
+  return read_case_with(file->text, &(sf_case_options){0}, reader->error);
+}
+
+static sf_status read_override(const sf_reader *reader, const sf_node *file) {
+  char *text;
+  SF_TRY(sf_read_file(reader->arena, file->text, SF_NOWHERE, &text, reader->error));
+  const sf_case_options options = {.override_count = 1, .overrides = (const char *const[]){text}};
+  return read_case_with("titanium.yaml", &options, reader->error);
+}
+
+static sf_status read_fit(const sf_reader *reader, const sf_node *file) {
+  sf_fit fit = {0};
+  const sf_status status = sf_fit_read(file->text, &(sf_case_options){0}, &fit, reader->error);
+  sf_arena_free(&fit.arena);
+  return status;
+}
+
+static sf_status read_grains(const sf_reader *reader, const sf_node *file) {
+  return sf_read_grain_table(reader, file, &(sf_region_spec){0});
+}
+
+static sf_status read_damask(const sf_reader *reader, const sf_node *file) {
+  return sf_read_damask_grains(reader, file, &(sf_case){0}, &(sf_region_spec){0});
+}
+
+static sf_status read_texture(const sf_reader *reader, const sf_node *file) {
+  return sf_read_texture_file(reader, file, &(sf_texture){0});
+}
+
+static sf_status read_results(const sf_reader *reader, const sf_node *file) {
+  SF_TRY(sf_csv_read_text(reader->arena, file->text, &(sf_csv){0}, reader->error));
+  return sf_csv_read(reader->arena, ".", file->text, &(sf_csv){0}, reader->error);
+}
+
+static sf_status read_summary(const sf_reader *reader, const sf_node *file) {
+  (void)file;
+  return sf_run_facts_read(reader->arena, ".", &(sf_run_facts){0}, reader->error);
+}
+
+typedef struct {
+  const char *name, *file;
+  sf_status (*read)(const sf_reader *reader, const sf_node *file);
+} target;
+
+static const target targets[] = {
+    {"abaqus", "input.inp", read_mesh},        {"gmsh", "input.msh", read_mesh},
+    {"vti", "input.vti", read_mesh},           {"ang", "input.ang", read_mesh},
+    {"ctf", "input.ctf", read_mesh},           {"case", "input.yaml", read_case},
+    {"override", "input.txt", read_override},  {"fit", "fit/input.yaml", read_fit},
+    {"grains", "input.csv", read_grains},      {"damask", "input.yaml", read_damask},
+    {"texture", "input.tex", read_texture},    {"results", "input.csv", read_results},
+    {"summary", "summary.json", read_summary},
+};
+
+static const target *chosen_target(void) {
+  const char *name = getenv("SLIPFEM_FUZZ_TARGET");
+  for (size_t k = 0; name && k < sizeof targets / sizeof *targets; k++)
+    if (strcmp(name, targets[k].name) == 0) return &targets[k];
+  fputs("SLIPFEM_FUZZ_TARGET names no target; see tools/fuzz/run.sh\n", stderr);
+  exit(EXIT_FAILURE);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) { // NOLINT: libFuzzer's name
+  const target *chosen = chosen_target();
+  if (!*folder && !getcwd(folder, sizeof folder)) abort();
+  remove(chosen->file); /* some file systems flush a file that is overwritten */
+  FILE *file = fopen(chosen->file, "wb");
+  if (!file || fwrite(bytes, 1, size, file) != size || fclose(file) != 0) abort();
+
+  sf_arena arena = {0};
+  sf_error error = {0};
+  const sf_reader reader = {.arena = &arena, .folder = folder, .error = &error};
+  parsing = true;
+  const sf_status status = chosen->read(&reader, &(sf_node){.kind = SF_NODE_SCALAR, .text = chosen->file});
+  parsing = false;
+  if (status != SF_OK && !*error.message) abort(); /* a refusal must say why */
+  sf_arena_free(&arena);
+  return 0;
+}
