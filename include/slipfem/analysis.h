@@ -18,6 +18,7 @@ typedef struct {
  * increment are not reported, except that a failed analysis ends with the furthest part that converged. */
 typedef struct {
   int number, step;
+  int station; /* the steps' equal increments so far; -1 between two, in an automatic step */
   double time;
   double progress; /* from 0 to 1 over the whole analysis */
   bool last;       /* nothing follows; after a failure this may repeat the increment before */

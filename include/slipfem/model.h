@@ -52,7 +52,8 @@ enum { SF_CELL_NODES = 3 };
 
 typedef struct {
   double duration;
-  int increments;
+  int increments;    /* equal ones */
+  bool is_automatic; /* each of those is divided further, as the accuracy needs */
   int support_count;
   sf_support *supports; /* ascending by node, at most one for each; none on a node tied to another */
   int load_count;
@@ -71,6 +72,7 @@ typedef struct {
   sf_linear_method linear;
   sf_newton_method newton;
   double tolerance; /* residual norm over reaction norm */
+  double accuracy;  /* of the stress, in automatic steps */
 } sf_solver_settings;
 
 typedef struct {

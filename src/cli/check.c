@@ -19,11 +19,13 @@ static void print_elements(const sf_mesh *mesh) {
 static void print_steps(const sf_model *model) {
   long increments = 0;
   double duration = 0;
+  bool automatic = false;
   for (int s = 0; s < model->step_count; s++) {
     increments += model->steps[s].increments;
+    automatic |= model->steps[s].is_automatic;
     duration += model->steps[s].duration;
   }
-  printf("  steps       %d, with %s to time %g\n", model->step_count,
+  printf("  steps       %d, with %s%s to time %g\n", model->step_count, automatic ? "at least " : "",
          sf_count_phrase(increments, "increment").text, duration);
 }
 

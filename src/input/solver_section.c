@@ -11,11 +11,15 @@ static const sf_form linear = {.type = SF_KEY_WORD, .words = linear_words};
 static const sf_form newton = {.type = SF_KEY_WORD, .words = newton_words};
 static const sf_form tolerance = {.type = SF_KEY_NUMBER, .range = {0, 1, true, true}};
 
+static const sf_form accuracy = {.type = SF_KEY_NUMBER, .range = {1e-5, 0.1, false, false}};
+
 static const sf_key solver_keys[] = {
     {"constraints", &constraints, SF_OPTIONAL, "penalty", "how displacements are imposed"},
     {"linear", &linear, SF_OPTIONAL, "auto", "the linear solver"},
     {"newton", &newton, SF_OPTIONAL, "auto", "the equilibrium iteration"},
     {"tolerance", &tolerance, SF_OPTIONAL, "1.0e-6", "the residual norm over the reaction norm"},
+    {"accuracy", &accuracy, SF_OPTIONAL, "0.002",
+     "the relative error in stress that automatic increments aim at"},
     {0}};
 const sf_form sf_solver_form = {.type = SF_KEY_MAPPING, .keys = solver_keys};
 
@@ -23,5 +27,6 @@ sf_solver_settings sf_read_solver(const sf_node *node) {
   return (sf_solver_settings){.constraints = (sf_constraint_method)sf_node_number(node, "constraints", 0),
                               .linear = (sf_linear_method)sf_node_number(node, "linear", 0),
                               .newton = (sf_newton_method)sf_node_number(node, "newton", 0),
-                              .tolerance = sf_node_number(node, "tolerance", 0)};
+                              .tolerance = sf_node_number(node, "tolerance", 0),
+                              .accuracy = sf_node_number(node, "accuracy", 0)};
 }

@@ -94,6 +94,7 @@ typedef struct {
   sf_place place;
   double duration;
   int increments;
+  bool is_automatic;
   sf_boundary_spec boundary;
   sf_average_spec average; /* for a point or a periodic cell */
 } sf_step_spec;

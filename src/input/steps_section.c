@@ -1,13 +1,23 @@
+#include <string.h>
+
 #include "input/sections.h"
 
 static const double max_steps = 1e6, max_increments = 1e9;
+
+/* An automatic step lands on this many equal times, so that runs can be compared and frames are even. */
+enum { AUTOMATIC_PARTS = 20 };
+
+static const char *const auto_words[] = {"auto", NULL};
+static const sf_form automatic = {.type = SF_KEY_WORD, .words = auto_words};
+static const sf_form increments_form = {
+    .type = SF_KEY_INTEGER, .range = SF_COUNTING, .otherwise = &automatic};
 
 static const sf_key cycle_keys[] = {{"repeat", &sf_count_form, SF_REQUIRED, NULL, "the number of cycles"},
                                     {"steps", &sf_steps_form, SF_REQUIRED, NULL, "the steps of one cycle"},
                                     {0}};
 static const sf_key step_keys[] = {
     {"duration", &sf_positive_form, SF_REQUIRED, NULL, "the time that the step takes"},
-    {"increments", &sf_count_form, SF_REQUIRED, NULL, "the number of equal increments"},
+    {"increments", &increments_form, SF_OPTIONAL, "auto", "the number of equal increments, or auto"},
     {"boundary", &sf_boundary_form, SF_OPTIONAL, "", "conditions, as totals at the end of the step"},
     {"average", &sf_average_form, SF_OPTIONAL, NULL,
      "the deformation and stress of a point or a periodic cell"},
@@ -21,6 +31,14 @@ typedef struct {
   double steps, increments, time;
 } totals;
 
+static bool is_automatic(const sf_node *step) {
+  return strcmp(sf_node_find(step, "increments")->text, auto_words[0]) == 0;
+}
+
+static int equal_increments(const sf_node *step) {
+  return is_automatic(step) ? AUTOMATIC_PARTS : (int)sf_node_number(step, "increments", 0);
+}
+
 static sf_status add_up(const sf_reader *reader, const sf_node *list, double repeats, totals *sum) {
   for (int i = 0; i < list->count; i++) {
     const sf_node *node = list->children[i], *cycle = sf_node_find(node, "steps");
@@ -28,8 +46,7 @@ static sf_status add_up(const sf_reader *reader, const sf_node *list, double rep
       SF_TRY(add_up(reader, cycle, repeats * sf_node_number(node, "repeat", 1), sum));
       continue;
     }
-    const double increments = sf_node_number(node, "increments", 0),
-                 duration = sf_node_number(node, "duration", 0);
+    const double increments = equal_increments(node), duration = sf_node_number(node, "duration", 0);
     *sum = (totals){sum->written + 1, sum->steps + repeats, sum->increments + repeats * increments,
                     sum->time + repeats * duration};
     if (sum->steps > max_steps || sum->increments > max_increments)
@@ -65,7 +82,8 @@ static sf_status read_step(const sf_reader *reader, const sf_node *node, sf_case
   sf_step_spec *step = &input->steps[input->step_count++];
   step->place = node->place;
   step->duration = sf_node_number(node, "duration", 0);
-  step->increments = (int)sf_node_number(node, "increments", 0);
+  step->increments = equal_increments(node);
+  step->is_automatic = is_automatic(node);
   return read_drive(reader, node, input, step);
 }
 

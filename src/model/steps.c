@@ -112,7 +112,8 @@ static sf_status build_step(sf_builder *builder, sf_resolved_boundary common, co
                             sf_step *step) {
   sf_resolved_boundary boundaries[2] = {common};
   SF_TRY(resolve(builder, &spec->boundary, &boundaries[1]));
-  *step = (sf_step){.duration = spec->duration, .increments = spec->increments};
+  *step = (sf_step){
+      .duration = spec->duration, .increments = spec->increments, .is_automatic = spec->is_automatic};
   if (builder->model->image) return sf_build_average_step(builder, &spec->average, step);
   sf_arena scratch = {0};
   const sf_status status = merge(&(merger){.builder = builder, .step = step}, &scratch, boundaries);

@@ -63,7 +63,7 @@ static void add_grains(sf_archive *sum, const sf_model *model) {
 
 static void add_step(sf_archive *sum, const sf_step *step) {
   add(sum, step->duration);
-  add(sum, step->increments);
+  add(sum, step->is_automatic ? -step->increments : step->increments);
   for (int s = 0; s < step->support_count; s++) {
     const sf_support *support = &step->supports[s];
     add(sum, support->node);

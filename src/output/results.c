@@ -171,7 +171,7 @@ sf_status sf_results_open(const char *folder, const sf_case *input, const sf_mod
 
 /* The first and last states always are due, but none twice: the last may repeat the one before. */
 static bool is_due(const sf_increment *increment, int every, double latest_time) {
-  const bool regular = every > 0 && increment->number % every == 0;
+  const bool regular = every > 0 && increment->station >= 0 && increment->station % every == 0;
   return increment->time > latest_time && (regular || increment->number == 0 || increment->last);
 }
 

@@ -8,6 +8,7 @@
 #include "solve/checkpoint.h"
 #include "solve/newton.h"
 #include "solve/predictor.h"
+#include "solve/step_control.h"
 #include "solve/velocity.h"
 
 /* An increment is halved at most this often. */
@@ -30,7 +31,10 @@ typedef struct sf_analysis {
   int step, number;
   double step_start, fraction; /* the time at which the step began, and the share of it that has converged */
   double reported_time, last_dt;
+  int station; /* the equal increments completed, of total_increments */
   long total_increments;
+  double next_size;   /* of an automatic increment, as a share of the step */
+  double *force_rate; /* over the last increment */
 } analysis;
 
 static const sf_step *current_step(const analysis *self) {
@@ -41,14 +45,15 @@ static double time_at(const analysis *self, double fraction) {
   return self->step_start + fraction * current_step(self)->duration;
 }
 
-static sf_status report(analysis *self, bool last, sf_error *error) {
+static sf_status report(analysis *self, bool on_station, bool last, sf_error *error) {
   if (!self->observer->increment) return SF_OK;
   const double start = sf_seconds();
   const sf_increment increment = {
       .number = self->number + self->partial,
       .step = self->step,
+      .station = on_station ? self->station : -1,
       .time = time_at(self, self->fraction),
-      .progress = (double)self->statistics->increments / (double)self->total_increments,
+      .progress = (double)self->station / (double)self->total_increments,
       .last = last,
       .concluded = last && !self->newton.stopped,
       .partial = self->partial,
@@ -96,7 +101,10 @@ static void commit(analysis *self, double fraction) {
   self->last_dt = (fraction - self->fraction) * current_step(self)->duration;
   sf_predictor_record(&self->predictor, self->converged, equilibrium->u, self->last_dt);
   sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
-  sf_vector_copy(3 * self->model->mesh.node_count, equilibrium->node_forces, self->converged_forces);
+  for (int i = 0; i < 3 * self->model->mesh.node_count; i++) {
+    self->force_rate[i] = (equilibrium->node_forces[i] - self->converged_forces[i]) / self->last_dt;
+    self->converged_forces[i] = equilibrium->node_forces[i];
+  }
   equilibrium->largest_reaction = fmax(equilibrium->largest_reaction, equilibrium->reaction_norm);
   sf_body_commit(&equilibrium->body);
   self->memo_is_converged = true;
@@ -105,12 +113,11 @@ static void commit(analysis *self, double fraction) {
 
 /* The fast iteration first. The line search costs more than a split, unless the model is small, so it waits
  * until splitting has not helped. */
-static sf_status advance(analysis *self, double fraction, bool much_split, sf_error *error) {
+static sf_status converge(analysis *self, double fraction, bool much_split, sf_error *error) {
   const bool plain = self->model->solver.newton == SF_NEWTON_PLAIN;
   const bool search = plain || much_split || self->equilibrium.size <= SMALL_MODEL;
   sf_status status = plain ? SF_FAILED : attempt(self, fraction, true, error);
   if (status == SF_FAILED && search && !self->newton.stopped) status = attempt(self, fraction, false, error);
-  if (status == SF_OK) commit(self, fraction);
   return status;
 }
 
@@ -129,10 +136,10 @@ static sf_status run_increment(analysis *self, double end, sf_error *error) {
   const int whole = 1 << DEEPEST_SPLIT;
   const int earlier_splits = self->statistics->splits;
   for (int done = 0, part = whole; done < whole;) {
-    const sf_status status =
-        advance(self, done + part == whole ? end : start + (end - start) * (done + part) / whole,
-                part <= whole / 8, error);
+    const double fraction = done + part == whole ? end : start + (end - start) * (done + part) / whole;
+    const sf_status status = converge(self, fraction, part <= whole / 8, error);
     if (status == SF_OK) {
+      commit(self, fraction);
       done += part;
       if (done % (2 * part) == 0) part *= 2;
     } else if (status == SF_FAILED && !self->newton.stopped &&
@@ -148,6 +155,76 @@ static sf_status run_increment(analysis *self, double end, sf_error *error) {
   return SF_OK;
 }
 
+/* The size of now − before − dt rate, with a NULL rate for none. Its part along `now` counts in full. The
+ * rest counts little: it is mostly single grains changing their slip systems, which averages out. */
+static double miss(int size, const double *now, const double *before, double dt, const double *rate) {
+  double square = 0, along = 0;
+  for (int i = 0; i < size; i++) {
+    const double difference = now[i] - before[i] - (rate ? dt * rate[i] : 0);
+    square += difference * difference;
+    along += difference * now[i];
+  }
+  return fmax(along == 0 ? 0 : fabs(along) / sf_vector_norm(size, now), 0.05 * sqrt(square));
+}
+
+/* Of the converged attempt that ends at `fraction`. An elastic body has no error, whatever the increment. */
+static double error_ratio(analysis *self, double fraction) {
+  const sf_equilibrium *equilibrium = &self->equilibrium;
+  if (!self->newton.any_crystal) return 0;
+  const double duration = current_step(self)->duration, dt = (fraction - self->fraction) * duration;
+  sf_trial_increment trial = {.size = fraction - self->fraction,
+                              .elapsed = fraction,
+                              .has_past = self->predictor.known > 0,
+                              .last_size = self->last_dt / duration};
+  double *change = self->newton.correction;
+  for (int i = 0; i < equilibrium->size; i++) change[i] = equilibrium->u[i] - self->converged[i];
+  trial.strain = sf_equilibrium_strain_of(equilibrium, change);
+  /* What Newton leaves over is no error of integration, and shorter increments would not remove it. */
+  const double noise = 10 * sf_equilibrium_tolerance(equilibrium),
+               force = fmax(equilibrium->reaction_norm, equilibrium->largest_reaction);
+  const double force_miss = miss(3 * self->model->mesh.node_count, equilibrium->node_forces,
+                                 self->converged_forces, dt, trial.has_past ? self->force_rate : NULL);
+  if (force_miss > noise && equilibrium->largest_reaction > noise)
+    trial.force_miss = (force_miss - noise) / force;
+  const double motion = sf_vector_norm(equilibrium->size, equilibrium->u) +
+                        1e-3 * equilibrium->length * sqrt(equilibrium->size);
+  if (trial.has_past)
+    trial.motion_miss =
+        miss(equilibrium->size, equilibrium->u, self->converged, dt, self->predictor.velocity) / motion;
+  return sf_error_ratio(&trial, self->model->solver.accuracy);
+}
+
+static sf_status complete_increment(analysis *self, bool on_station, sf_error *error) {
+  self->statistics->rounded_increments += self->rounded;
+  self->number = ++self->statistics->increments;
+  self->station += on_station;
+  return report(self, on_station, self->station == self->total_increments, error);
+}
+
+/* Takes one increment towards `end`, cutting it back until it converges and is accurate. The shortest that
+ * the clock can tell apart is accepted if it converges, since a true jump gets no smaller. */
+static sf_status run_automatic_increment(analysis *self, double end, sf_error *error) {
+  const double shortest = 1e-10 * time_at(self, 1) / current_step(self)->duration;
+  for (int failures = 0;;) {
+    const double remaining = end - self->fraction,
+                 size = sf_fit_size(fmax(self->next_size, shortest), remaining);
+    const double fraction = size == remaining ? end : self->fraction + size;
+    const sf_status status = converge(self, fraction, failures >= 2, error);
+    if (status == SF_OK) {
+      const double ratio = error_ratio(self, fraction);
+      self->next_size = sf_next_size(size, ratio);
+      if (ratio > SF_REJECTED_RATIO && size > 2 * shortest) continue;
+      commit(self, fraction);
+      return SF_OK;
+    }
+    if (status != SF_FAILED || self->newton.stopped || size <= 2 * shortest || failures == DEEPEST_SPLIT)
+      return status;
+    self->rounded |= should_round(self, failures++);
+    self->next_size = size / 4;
+    self->statistics->splits++;
+  }
+}
+
 static void explain_failure(const analysis *self, sf_error *error) {
   static const char *const causes[] = {
       [SF_STALLED] = "equilibrium was not found, and is furthest off there; the load may be more than the "
@@ -161,18 +238,18 @@ static void explain_failure(const analysis *self, sf_error *error) {
           "displacements, and that moduli and strengths share their units",
   };
   if (self->model->is_point) {
-    sf_error_set(
-        error, SF_FAILED, SF_NOWHERE,
-        "the analysis failed after time %.9g (step %d, increment %d, split %d times): the point cannot "
-        "follow its 'average'; check that it can carry P, and that F keeps a volume",
-        time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1, DEEPEST_SPLIT);
+    sf_error_set(error, SF_FAILED, SF_NOWHERE,
+                 "the analysis failed after time %.9g (step %d, increment %d, however far it was cut): the "
+                 "point cannot "
+                 "follow its 'average'; check that it can carry P, and that F keeps a volume",
+                 time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1);
     return;
   }
-  sf_error_set(error, SF_FAILED, SF_NOWHERE,
-               "the analysis failed after time %.9g (step %d, increment %d, split %d times) in %s: %s",
-               time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1, DEEPEST_SPLIT,
-               sf_mesh_element_label(&self->model->mesh, self->newton.element).text,
-               causes[self->newton.cause]);
+  sf_error_set(
+      error, SF_FAILED, SF_NOWHERE,
+      "the analysis failed after time %.9g (step %d, increment %d, however far it was cut) in %s: %s",
+      time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1,
+      sf_mesh_element_label(&self->model->mesh, self->newton.element).text, causes[self->newton.cause]);
 }
 
 /* The failed attempts have overwritten the points' stresses, so they are found again from the
@@ -183,21 +260,27 @@ static sf_status report_failure(analysis *self, sf_error *error) {
   const sf_sweep instant = {.dt = 1e-30 * current_step(self)->duration};
   if (sf_equilibrium_evaluate(equilibrium, &instant).status == SF_POINT_OK) {
     self->partial = time_at(self, self->fraction) > self->reported_time;
-    SF_TRY(report(self, true, error));
+    SF_TRY(report(self, false, true, error));
   }
   if (!self->newton.stopped) explain_failure(self, error);
   return SF_FAILED;
 }
 
+/* The equal increments of this step that are complete. */
+static int stations_passed(const analysis *self) {
+  const int count = current_step(self)->increments, nearest = (int)round(self->fraction * count);
+  return nearest - ((double)nearest / count > self->fraction);
+}
+
 static sf_status finish_step(analysis *self, sf_error *error) {
   const sf_step *step = current_step(self);
-  for (int k = 1; k <= step->increments; k++) {
-    if ((double)k / step->increments <= self->fraction) continue;
-    const sf_status status = run_increment(self, (double)k / step->increments, error);
+  for (int k = stations_passed(self) + 1; k <= step->increments;) {
+    const double end = (double)k / step->increments;
+    const sf_status status =
+        step->is_automatic ? run_automatic_increment(self, end, error) : run_increment(self, end, error);
     if (status != SF_OK) return status == SF_FAILED ? report_failure(self, error) : status;
-    self->statistics->rounded_increments += self->rounded;
-    self->number = ++self->statistics->increments;
-    SF_TRY(report(self, self->number == self->total_increments, error));
+    SF_TRY(complete_increment(self, self->fraction == end, error));
+    k += self->fraction == end;
   }
   self->step_start += step->duration;
   return SF_OK;
@@ -208,6 +291,7 @@ static sf_status run_step(analysis *self, sf_error *error) {
   sf_equilibrium_begin_step(&self->equilibrium, current_step(self));
   sf_predictor_reset(&self->predictor);
   self->rounded = false;
+  self->next_size = self->newton.any_crystal ? SF_FIRST_INCREMENT : 1;
   return finish_step(self, error);
 }
 
@@ -224,6 +308,9 @@ static void archive_analysis(sf_archive *archive, analysis *self) {
   sf_archive_equilibrium(archive, &self->equilibrium, current_step(self));
   sf_archive_numbers(archive, self->converged_forces, 3 * (size_t)self->model->mesh.node_count);
   sf_archive_iteration(archive, &self->newton, &self->predictor);
+  if (!current_step(self)->is_automatic) return;
+  sf_archive_numbers(archive, &self->next_size, 1);
+  sf_archive_numbers(archive, self->force_rate, 3 * (size_t)self->model->mesh.node_count);
 }
 
 void sf_analysis_save(const sf_increment *increment, sf_archive *archive) {
@@ -239,7 +326,10 @@ static sf_status resume(analysis *self, sf_error *error) {
              "the checkpoint does not fit the model; start over with --overwrite");
   sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
   sf_vector_copy(3 * self->model->mesh.node_count, self->converged_forces, equilibrium->node_forces);
-  SF_TRY(report(self, self->fraction == 1 && self->step == self->model->step_count - 1, error));
+  self->station = stations_passed(self);
+  const bool on_station = (double)self->station / current_step(self)->increments == self->fraction;
+  for (int s = 0; s < self->step; s++) self->station += self->model->steps[s].increments;
+  SF_TRY(report(self, on_station, self->fraction == 1 && self->step == self->model->step_count - 1, error));
   self->partial = false;
   SF_TRY(finish_step(self, error));
   self->step++;
@@ -257,12 +347,13 @@ static sf_status run(analysis *self, int threads, sf_error *error) {
   SF_NEW(&self->arena, self->newton.correction, size, error);
   SF_NEW(&self->arena, self->converged, size, error);
   SF_NEW(&self->arena, self->converged_forces, 3 * self->model->mesh.node_count, error);
+  SF_NEW(&self->arena, self->force_rate, 3 * self->model->mesh.node_count, error);
   SF_TRY(sf_predictor_create(size, &self->arena, &self->predictor, error));
   for (int s = 0; s < self->model->step_count; s++)
     self->total_increments += self->model->steps[s].increments;
   self->statistics->seconds[SF_PHASE_SETUP] += sf_seconds() - start;
 
-  SF_TRY(self->observer->resume ? resume(self, error) : report(self, false, error));
+  SF_TRY(self->observer->resume ? resume(self, error) : report(self, true, false, error));
   for (; self->step < self->model->step_count; self->step++) SF_TRY(run_step(self, error));
   return SF_OK;
 }

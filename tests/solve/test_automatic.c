@@ -1,0 +1,71 @@
+/* Automatic increments against closed forms, at a point in small strain pulled along a cube axis. */
+#include <math.h>
+
+#include "tests/support/cases.h"
+
+static const char text[] = "analysis: small-strain\n"
+                           "mesh: point\n"
+                           "materials: {copper: {preset: copper}}\n"
+                           "regions: [{material: copper, orientation: {bunge: [0, 0, 0]}}]\n"
+                           "steps:\n"
+                           "  - duration: 200\n"
+                           "    average: &pull\n"
+                           "      F: [[x, 0, 0], [0, x, 0], [0, 0, 1.2]]\n"
+                           "      P: [[0, x, x], [x, 0, x], [x, x, x]]\n";
+
+/* Young's modulus along a cube axis. */
+static const double E = (170000.0 - 124000) * (170000 + 2 * 124000) / (170000 + 124000);
+
+static const char *averages(const char *folder, sf_test_result result) {
+  ck_assert_msg(result.status == 0, "%s", result.err);
+  return sf_test_path(folder, "out/average.csv");
+}
+
+/* Eight systems slip alike, each hardening at 1.3 H (1 − τc/τs)^2.5 times the total slip √6 εp. */
+START_TEST(hardening_meets_the_accuracy) {
+  const double accuracy = _i ? 0.0005 : 0.002;
+  const char *folder = sf_test_scratch(), *path = sf_test_write(folder, "case.yaml", text);
+  const char *table = averages(folder, sf_test_run(folder, "run", path, "--output", "out", "--set",
+                                                   "materials.copper.flow={law: rate-independent}", "--set",
+                                                   sf_test_format("solver.accuracy=%g", accuracy)));
+  for (int row = 1; row < sf_test_csv_rows(table); row += 7) {
+    const double stress = sf_test_csv_value(table, "s33", row),
+                 strain = sf_test_csv_value(table, "F33", row) - 1;
+    if (strain < 1e-3) continue;
+    const double slip = sqrt(6) * (strain - stress / E);
+    const double gap = pow(pow(1 - 16.0 / 190, -1.5) + 1.5 * 1.3 * 250 * slip / 190, -1 / 1.5);
+    ck_assert_double_eq_tol(stress, sqrt(6) * 190 * (1 - gap), accuracy * stress);
+  }
+  ck_assert_double_eq(sf_test_csv_value(table, "time", -1), 200);
+}
+END_TEST
+
+/* In a hold, σ̇ = −E (8 γ̇0/√6) (σ/σ0)^n with σ0 = √6 τc. */
+START_TEST(relaxation_meets_the_accuracy) {
+  const char *folder = sf_test_scratch();
+  const char *path =
+      sf_test_write(folder, "case.yaml", sf_test_format("%s  - {duration: 1000, average: *pull}\n", text));
+  const char *table = averages(folder, sf_test_run(folder, "run", path, "--output", "out", "--set",
+                                                   "materials.copper.hardening={law: none, initial: 16}"));
+  const double n = 1 / 0.012, scale = sqrt(6) * 16, rate = 8 * 0.001 / sqrt(6),
+               start = pow(0.001 / rate, 1 / n);
+  int checked = 0;
+  for (int row = 1; row < sf_test_csv_rows(table); row++) {
+    const double held = sf_test_csv_value(table, "time", row) - 200;
+    if (held <= 0) continue;
+    const double expected = scale * pow(pow(start, 1 - n) + (n - 1) * E * rate / scale * held, 1 / (1 - n));
+    ck_assert_double_eq_tol(sf_test_csv_value(table, "s33", row), expected, 0.002 * expected);
+    checked++;
+  }
+  ck_assert_int_gt(checked, 20);
+}
+END_TEST
+
+Suite *sf_test_suite(void) {
+  Suite *suite = suite_create("automatic increments");
+  TCase *tests = tcase_create("automatic increments");
+  tcase_add_loop_test(tests, hardening_meets_the_accuracy, 0, 2);
+  tcase_add_test(tests, relaxation_meets_the_accuracy);
+  suite_add_tcase(suite, tests);
+  return suite;
+}
