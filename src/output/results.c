@@ -177,7 +177,7 @@ static bool is_due(const sf_increment *increment, int every, double latest_time)
 
 static sf_status write_due(sf_results *results, const sf_increment *increment, sf_error *error) {
   const sf_output_settings *settings = &results->model->output;
-  if (is_due(increment, 1, results->latest.row)) {
+  if (increment->time > results->latest.row) {
     SF_TRY(sf_tables_add_increment(&results->tables, increment, error));
     SF_TRY(sf_motion_add(&results->motion, increment, error));
     results->latest.row = increment->time;

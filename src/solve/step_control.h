@@ -19,7 +19,7 @@ typedef struct {
 #define SF_FIRST_INCREMENT 1e-3
 
 /* Single increments may exceed their allowance by this factor; it is the sum that counts. */
-#define SF_REJECTED_RATIO 5.0
+#define SF_REJECTED_RATIO 1.5
 
 /* The estimated error over that which is allowed. */
 double sf_error_ratio(const sf_trial_increment *trial, double accuracy);

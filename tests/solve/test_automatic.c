@@ -5,7 +5,7 @@
 
 static const char text[] = "analysis: small-strain\n"
                            "mesh: point\n"
-                           "materials: {copper: {preset: copper}}\n"
+                           "materials: {copper: {preset: copper, hardening: {latent: 1}}}\n"
                            "regions: [{material: copper, orientation: {bunge: [0, 0, 0]}}]\n"
                            "steps:\n"
                            "  - duration: 200\n"
@@ -21,7 +21,7 @@ static const char *averages(const char *folder, sf_test_result result) {
   return sf_test_path(folder, "out/average.csv");
 }
 
-/* Eight systems slip alike, each hardening at 1.3 H (1 − τc/τs)^2.5 times the total slip √6 εp. */
+/* Eight systems slip alike, each hardening at H (1 − τc/τs)^2.5 times the total slip √6 εp. */
 START_TEST(hardening_meets_the_accuracy) {
   const double accuracy = _i ? 0.0005 : 0.002;
   const char *folder = sf_test_scratch(), *path = sf_test_write(folder, "case.yaml", text);
@@ -33,7 +33,7 @@ START_TEST(hardening_meets_the_accuracy) {
                  strain = sf_test_csv_value(table, "F33", row) - 1;
     if (strain < 1e-3) continue;
     const double slip = sqrt(6) * (strain - stress / E);
-    const double gap = pow(pow(1 - 16.0 / 190, -1.5) + 1.5 * 1.3 * 250 * slip / 190, -1 / 1.5);
+    const double gap = pow(pow(1 - 16.0 / 190, -1.5) + 1.5 * 250 * slip / 190, -1 / 1.5);
     ck_assert_double_eq_tol(stress, sqrt(6) * 190 * (1 - gap), accuracy * stress);
   }
   ck_assert_double_eq(sf_test_csv_value(table, "time", -1), 200);
