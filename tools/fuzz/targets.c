@@ -72,7 +72,7 @@ static sf_status read_fit(const sf_reader *reader, const sf_node *file) {
 }
 
 static sf_status read_grains(const sf_reader *reader, const sf_node *file) {
-  return sf_read_grain_table(reader, file, &(sf_region_spec){0});
+  return sf_read_grain_table(reader, file, &(sf_case){0}, &(sf_region_spec){0});
 }
 
 static sf_status read_damask(const sf_reader *reader, const sf_node *file) {
@@ -80,7 +80,7 @@ static sf_status read_damask(const sf_reader *reader, const sf_node *file) {
 }
 
 static sf_status read_texture(const sf_reader *reader, const sf_node *file) {
-  return sf_read_texture_file(reader, file, &(sf_texture){0});
+  return sf_read_texture_file(reader, file, &(sf_case){0}, &(sf_texture){0});
 }
 
 static sf_status read_results(const sf_reader *reader, const sf_node *file) {
