@@ -11,8 +11,8 @@ static const double remembered_strain = 0.15;
 static const double least_share_per_accuracy = 5;
 
 /* Lattice rotation brings an error in proportion to the strain increment even where the forces are steady.
- * In simple shear of an oblique crystal it is about a third of that increment. */
-static const double strain_per_accuracy = 2.5;
+ * In simple shear of an oblique crystal it is about a third of that increment, and hardening adds as much. */
+static const double strain_per_accuracy = 1.5;
 
 /* An error in strain matters less than one in stress, since the flow stress changes slowly with it. */
 static const double motion_allowance = 5;
@@ -24,7 +24,7 @@ double sf_error_ratio(const sf_trial_increment *trial, double accuracy) {
   const double error = miss * trial->size / (trial->size + trial->last_size);
   const double share =
       fmin(1, least_share_per_accuracy * accuracy +
-                  0.4 * fmax(trial->strain / remembered_strain, trial->size / trial->elapsed));
+                  0.3 * fmax(trial->strain / remembered_strain, trial->size / trial->elapsed));
   return fmax(error / (accuracy * share), trial->strain / (strain_per_accuracy * accuracy));
 }
 

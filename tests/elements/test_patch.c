@@ -181,8 +181,8 @@ static void check_patches(const sf_element_type *type, sf_isa isa, sf_constraint
     patch *p = make_patch(type, cube, isa, constraints);
     sf_statistics statistics = {0};
     sf_error error = {0};
-    const sf_status status =
-        sf_analysis_run(&p->model, 2, &(sf_observer){p, check_increment, NULL}, &statistics, &error);
+    const sf_status status = sf_analysis_run(
+        &p->model, 2, &(sf_observer){.context = p, .increment = check_increment}, &statistics, &error);
     ck_assert_msg(status == SF_OK, "%s: %s", p->model.title, error.message);
     ck_assert_int_eq(p->increments_seen, 2);
     sf_material_release(p->model.materials);
