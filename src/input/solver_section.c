@@ -24,9 +24,14 @@ static const sf_key solver_keys[] = {
 const sf_form sf_solver_form = {.type = SF_KEY_MAPPING, .keys = solver_keys};
 
 sf_solver_settings sf_read_solver(const sf_node *node) {
-  return (sf_solver_settings){.constraints = (sf_constraint_method)sf_node_number(node, "constraints", 0),
-                              .linear = (sf_linear_method)sf_node_number(node, "linear", 0),
-                              .newton = (sf_newton_method)sf_node_number(node, "newton", 0),
-                              .tolerance = sf_node_number(node, "tolerance", 0),
-                              .accuracy = sf_node_number(node, "accuracy", 0)};
+  sf_solver_settings settings = {.constraints = (sf_constraint_method)sf_node_number(node, "constraints", 0),
+                                 .linear = (sf_linear_method)sf_node_number(node, "linear", 0),
+                                 .newton = (sf_newton_method)sf_node_number(node, "newton", 0),
+                                 .tolerance = sf_node_number(node, "tolerance", 0),
+                                 .accuracy = sf_node_number(node, "accuracy", 0)};
+  /* One increment's error is of the order of the accuracy squared, and Newton's leftovers must not hide it.
+   */
+  const double fine_enough = settings.accuracy * settings.accuracy / 4;
+  if (settings.accuracy < 0.002) settings.tolerance = fmin(settings.tolerance, fine_enough);
+  return settings;
 }

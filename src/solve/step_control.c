@@ -11,8 +11,8 @@ static const double remembered_strain = 0.15;
 static const double least_share_per_accuracy = 5;
 
 /* Lattice rotation brings an error in proportion to the strain increment even where the forces are steady.
- * In simple shear of an oblique crystal it is about a third of that increment, and hardening adds as much. */
-static const double strain_per_accuracy = 1.5;
+ * In simple shear of an oblique crystal it is about a third of that increment. */
+static const double strain_per_accuracy = 2.5;
 
 /* An error in strain matters less than one in stress, since the flow stress changes slowly with it. */
 static const double motion_allowance = 5;
