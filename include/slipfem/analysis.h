@@ -75,7 +75,21 @@ typedef struct {
   long sweeps;            /* updates of every material point */
   long factorisations, krylov_iterations;
   double seconds[SF_PHASE_COUNT];
+  /* The times of the first unstable equilibrium that was accepted, and at which the increments first
+   * crawled; 0 if that never happened. */
+  double unstable_time, crawl_time;
 } sf_statistics;
+
+/* What qualifies the results of an analysis, in one line. */
+typedef struct {
+  char text[640];
+} sf_caveat;
+
+enum { SF_MOST_CAVEATS = 4 };
+
+/* Words the caveats so far, and returns their number. */
+int sf_analysis_caveats(const sf_model *model, const sf_statistics *statistics,
+                        sf_caveat caveats[SF_MOST_CAVEATS]);
 
 /* `statistics` is kept up to date as the analysis goes, and holds whatever the outcome. */
 sf_status sf_analysis_run(const sf_model *model, int threads, const sf_observer *observer,
