@@ -1,11 +1,11 @@
 /* Runs a case, with the host's callback in front of the results. */
-#include <cblas.h>
 #include <math.h>
 #include <omp.h>
 #include <string.h>
 
 #include "api/handles.h"
 #include "base/clock.h"
+#include "base/openblas.h"
 #include "input/limits.h"
 #include "output/summary.h"
 #include "output/tables.h"

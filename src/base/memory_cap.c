@@ -1,9 +1,9 @@
 #include "base/memory_cap.h"
 
-#include <cblas.h>
 #include <math.h>
 #include <sys/resource.h>
 
+#include "base/openblas.h"
 #include "slipfem/arena.h"
 
 enum { BLAS_BUFFER_BYTES = 130 << 20 }; /* 128 MiB on x86-64, and a margin */
@@ -24,9 +24,9 @@ sf_status sf_reserve_blas_buffer(sf_error *error) {
   if (!sf_arena_allocate(&trial, BLAS_BUFFER_BYTES, 1)) SF_OUT_OF_MEMORY(error);
   sf_arena_free(&trial);
   /* A triangular solve takes the buffer however small it is. */
-  const double matrix = 1;
+  const int size = 1;
+  const double one = 1;
   double right = 1;
-  cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, 1, 1, 1, &matrix, 1, &right,
-              1);
+  dtrsm_("L", "L", "N", "N", &size, &size, &one, &one, &size, &right, &size);
   return SF_OK;
 }

@@ -4,7 +4,6 @@
  * A user's own setting stands. */
 #include "cli/runtime.h"
 
-#include <cblas.h>
 #include <limits.h>
 #include <math.h>
 #include <omp.h>
@@ -13,6 +12,7 @@
 #include <unistd.h>
 
 #include "base/memory_cap.h"
+#include "base/openblas.h"
 
 /* A thread has a stack and a heap of its own, and under a cap the model needs the rest. */
 static const double bytes_per_thread = 256e6;

@@ -70,9 +70,9 @@ static bool blames_options(PetscErrorCode code) {
 }
 
 static void print_failure(PetscErrorCode code) {
-  const char *kind = NULL;
-  char *detail = NULL;
-  PetscErrorMessage(code, &kind, &detail);
+  const char *kind = NULL, *detail = NULL;
+  /* The last argument is a char ** in PETSc 3.18, and a const char ** in 3.25. */
+  (void)PetscErrorMessage(code, &kind, (void *)&detail);
   const char *text = detail && *detail ? detail : kind;
   fprintf(stderr, "slipfem: PETSc failed: %s%s\n", text ? text : "no reason given",
           blames_options(code) ? "; check the options given to it" : "");

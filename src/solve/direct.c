@@ -1,10 +1,10 @@
 /* GMRES on an old factorisation, for as long as that pays. */
-#include <cblas.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/clock.h"
 #include "base/memory_cap.h"
+#include "base/openblas.h"
 #include "solve/gmres.h"
 #include "solve/linear.h"
 #include "solve/upkeep.h"

@@ -1,9 +1,9 @@
 /* Running a case through slipfem.h, against what the program writes. */
-#include <cblas.h>
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
 
+#include "base/openblas.h"
 #include "slipfem/slipfem.h"
 #include "tests/support/cases.h"
 
