@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "output/plot/chart.h"
+#include "output/plot/thinning.h"
 #include "output/report/angles.h"
 #include "output/report/csv.h"
 #include "tests/support/support.h"
@@ -27,19 +28,56 @@ START_TEST(ticks_are_round_inside_and_labelled_exactly) {
   }
 }
 
+static double distance_to_stroke(sf_vertex point, sf_vertex from, sf_vertex to) {
+  const double x = to.x - from.x, y = to.y - from.y, dx = point.x - from.x, dy = point.y - from.y;
+  const double along = fmax(0, fmin((dx * x + dy * y) / (x * x + y * y + 1e-300), 1));
+  return hypot(dx - along * x, dy - along * y);
+}
+
+/* Whether the ends and middles of the strokes of `line` all lie within 0.9 pixels of `other`. */
+static bool lies_along(int count, const sf_vertex line[], int other_count, const sf_vertex other[]) {
+  for (int half = 2, k = 0; half < 2 * count - 1; half++) {
+    const sf_vertex a = line[half / 2], b = line[(half + 1) / 2],
+                    point = {(a.x + b.x) / 2, (a.y + b.y) / 2, true};
+    for (int tried = 0; b.joined; k = (k + 1) % other_count) {
+      if (other[k].joined && distance_to_stroke(point, other[k - 1], other[k]) < 0.9) break;
+      if (++tried == other_count) return false;
+    }
+  }
+  return true;
+}
+
+/* Loops that grow, loops that settle, a line that goes back over itself, and a random walk with gaps. */
+START_TEST(thinning_moves_no_part_of_a_line_by_a_pixel) {
+  const int count = _i == 1 ? 100000 : 8000;
+  sf_test_random random = {3};
+  sf_vertex *whole = sf_test_allocate(count, sizeof *whole), *thin = sf_test_allocate(count, sizeof *thin);
+  for (int i = 1; i < count; i++) {
+    const double phase = i * 2 * SF_PI / (_i == 1 ? 40 : 200), size = 200 * fmin(i / 8000.0, 1);
+    whole[i] =
+        (sf_vertex){250 + size * cos(phase), 250 + size * sin(phase + (_i == 2 ? SF_PI / 2 : 0.5)), i > 1};
+    if (_i == 3)
+      whole[i] = (sf_vertex){whole[i - 1].x + sf_test_uniform(&random, -0.3, 0.4),
+                             whole[i - 1].y + sf_test_uniform(&random, -0.3, 0.3), i % 1000 != 1};
+  }
+  memcpy(thin, whole, count * sizeof *thin);
+  const int kept = sf_thin_line(count, thin);
+  ck_assert_int_lt(kept, _i == 1 ? 10000 : count * 3 / 4);
+  ck_assert(lies_along(count, whole, kept, thin));
+  ck_assert(lies_along(kept, thin, count, whole));
+}
+
 START_TEST(thinning_keeps_ends_and_spikes) {
   enum { COUNT = 1000000 };
-  double *x = sf_test_allocate(COUNT, sizeof *x), *y = sf_test_allocate(COUNT, sizeof *y), sum = 0;
-  int kept[SF_DECIMATED_MOST];
-  for (int i = 0; i < COUNT; i++) x[i] = i;
-  y[123457] = 7;
-  y[123458] = -2;
-  const int count = sf_decimate(COUNT, x, y, kept);
-  for (int k = 0; k < count; k++) sum += fabs(y[kept[k]]);
+  sf_vertex *line = sf_test_allocate(COUNT, sizeof *line);
+  double sum = 0;
+  for (int i = 0; i < COUNT; i++) line[i] = (sf_vertex){i / 2000.0, 0, i > 0};
+  line[123457].y = 7;
+  line[123458].y = -2;
+  const int count = sf_thin_line(COUNT, line);
+  for (int k = 0; k < count; k++) sum += fabs(line[k].y);
   ck_assert_double_eq(sum, 9);
-  ck_assert(kept[0] == 0 && kept[count - 1] == COUNT - 1);
-  const sf_chart chart = {.curve_count = 1, .curves = &(sf_curve){.count = COUNT, .x = x, .y = y}};
-  ck_assert_uint_lt(sf_chart_draw(sf_test_arena(), &chart).length, 20000);
+  ck_assert(count <= 6 && line[0].x == 0 && line[count - 1].x == (COUNT - 1) / 2000.0);
 }
 
 START_TEST(degenerate_curves_draw_only_finite_numbers) {
@@ -107,6 +145,7 @@ Suite *sf_test_suite(void) {
   Suite *suite = suite_create("plot");
   TCase *tests = tcase_create("plot");
   tcase_add_test(tests, ticks_are_round_inside_and_labelled_exactly);
+  tcase_add_loop_test(tests, thinning_moves_no_part_of_a_line_by_a_pixel, 0, 4);
   tcase_add_test(tests, thinning_keeps_ends_and_spikes);
   tcase_add_test(tests, degenerate_curves_draw_only_finite_numbers);
   tcase_add_test(tests, words_stay_text_at_any_length);

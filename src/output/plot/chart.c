@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "output/plot/thinning.h"
+
 enum { RIGHT_MARGIN = 26, BOTTOM_MARGIN = 54, LEGEND_ROW = 22, LEGEND_SAMPLE = 30, LEGEND_INDENT = 20 };
 
 /* Values from `low` to `high` fall on the pixels from `start` to `end`. A log axis holds exponents. */
@@ -148,23 +150,39 @@ static void begin_line(sf_svg *svg, const sf_curve *curve) {
                 colour_of(curve), curve->dash ? "2.6" : "2", dashes[curve->dash % 4]);
 }
 
-static void draw_curve(sf_svg *svg, const sf_chart *chart, const sf_curve *curve, const axis *across,
-                       const axis *up) {
-  int kept[SF_DECIMATED_MOST];
-  const int count = sf_decimate(curve->count, curve->x, curve->y, kept);
-  double x, y;
+static int place_curve(const sf_chart *chart, const sf_curve *curve, const axis *across, const axis *up,
+                       sf_vertex vertices[]) {
+  int count = 0;
   bool joined = false;
-  begin_line(svg, curve);
-  for (int k = 0; k < count; k++) {
-    const bool drawn = point_of(chart, curve, kept[k], &x, &y);
-    if (drawn) sf_svg_printf(svg, "%c%.1f %.1f", joined ? 'L' : 'M', pixel(across, x), pixel(up, y));
+  for (int i = 0; i < curve->count; i++) {
+    double x, y;
+    const bool drawn = point_of(chart, curve, i, &x, &y);
+    if (drawn) vertices[count++] = (sf_vertex){pixel(across, x), pixel(up, y), joined};
     joined = drawn;
   }
+  return count;
+}
+
+static void draw_vertices(sf_svg *svg, const sf_curve *curve, int count, const sf_vertex vertices[]) {
+  begin_line(svg, curve);
+  for (const sf_vertex *v = vertices; v < vertices + count; v++)
+    sf_svg_printf(svg, "%c%.1f %.1f", v->joined ? 'L' : 'M', v->x, v->y);
   sf_svg_printf(svg, "\"/>\n");
-  for (int k = 0; k < count && (curve->markers || count == 1); k++)
-    if (point_of(chart, curve, kept[k], &x, &y))
-      sf_svg_printf(svg, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3.2\" fill=\"%s\"/>", pixel(across, x),
-                    pixel(up, y), colour_of(curve));
+  for (const sf_vertex *v = vertices; v < vertices + count && (curve->markers || count == 1); v++)
+    sf_svg_printf(svg, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3.2\" fill=\"%s\"/>", v->x, v->y,
+                  colour_of(curve));
+}
+
+static void draw_curve(sf_svg *svg, const sf_chart *chart, const sf_curve *curve, const axis *across,
+                       const axis *up) {
+  sf_arena scratch = {0};
+  sf_vertex *vertices = sf_arena_allocate(&scratch, (size_t)curve->count, sizeof *vertices);
+  if (vertices)
+    draw_vertices(svg, curve, sf_thin_line(place_curve(chart, curve, across, up, vertices), vertices),
+                  vertices);
+  else
+    svg->failed = true;
+  sf_arena_free(&scratch);
 }
 
 /* The legend stands under the chart, where it hides no curve, in columns as wide as its widest entry. */

@@ -30,10 +30,4 @@ typedef struct {
 /* A whole, ended picture. Long curves are thinned. */
 sf_svg sf_chart_draw(sf_arena *arena, const sf_chart *chart);
 
-enum { SF_DECIMATED_MOST = 1200 };
-
-/* Lists in order the points worth drawing: the ends, and the extremes in x and y of each stretch. Returns how
- * many there are. */
-int sf_decimate(int count, const double *x, const double *y, int kept[SF_DECIMATED_MOST]);
-
 #endif
