@@ -41,6 +41,9 @@ typedef struct {
   double seconds; /* wall clock, in all */
 } sf_outcome;
 
+/* Writes summary.json again while the analysis goes on, so that a new caveat outlasts a kill. */
+sf_status sf_results_update(const sf_results *results, const sf_outcome *outcome, sf_error *error);
+
 /* Closes the tables and writes summary.json and the report, whose time it adds to `outcome`. Call it however
  * the analysis ended. */
 sf_status sf_results_finish(sf_results *results, sf_outcome *outcome, sf_error *error);

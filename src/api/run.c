@@ -7,8 +7,8 @@
 #include "base/clock.h"
 #include "base/openblas.h"
 #include "input/limits.h"
-#include "output/summary.h"
 #include "output/tables.h"
+#include "slipfem/results.h"
 
 /* A factorisation sets OpenBLAS's threads for the whole process, and an OpenMP build of it sets OpenMP's. */
 typedef struct {
@@ -140,6 +140,14 @@ static sf_status run_case(hosted_run *run, const slipfem_case *input, const char
   return folder ? analyse_into(run, input->input, folder, threads, error) : analyse(run, threads, error);
 }
 
+/* The caveats come first, since the message may not hold all, and opening the case has given the rest. */
+static void add_notices(const hosted_run *run, slipfem_message *message) {
+  sf_caveat caveats[SF_MOST_CAVEATS];
+  const int count = sf_analysis_caveats(run->model, &run->outcome.statistics, caveats);
+  for (int c = 0; c < count; c++) sf_api_add_notices(1, (const char *const[]){caveats[c].text}, message);
+  sf_api_add_notices(run->model->notice_count, run->model->notices, message);
+}
+
 int slipfem_case_run(const slipfem_case *input, const char *folder, int threads, slipfem_callback *callback,
                      void *context, slipfem_message *message) {
   hosted_run run = {.callback = callback, .context = context, .shown_time = -INFINITY};
@@ -147,7 +155,6 @@ int slipfem_case_run(const slipfem_case *input, const char *folder, int threads,
   const sf_status status = run_case(&run, input, folder, threads, &error);
   sf_arena_free(&run.arena);
   sf_api_report(status, &error, message);
-  const sf_phrase caveat = sf_run_caveat(&run.outcome.statistics);
-  if (*caveat.text) sf_api_add_notices(1, (const char *const[]){caveat.text}, message);
+  if (run.model) add_notices(&run, message);
   return status == SF_FAILED && run.outcome.state == SF_RUN_INTERRUPTED ? SLIPFEM_STOPPED : (int)status;
 }

@@ -84,9 +84,6 @@ void sf_print_help(const sf_command *command);
 
 sf_case_options sf_request_case_options(const sf_request *request);
 
-/* Each one once, and none that `earlier` has too. That may be NULL. */
-void sf_print_notices(const sf_model *model, const sf_model *earlier);
-
 typedef sf_status sf_case_action(const sf_request *request, const sf_case *input, sf_model *model,
                                  sf_error *error);
 

@@ -1,25 +1,17 @@
 /* The table of commands, and what they share. */
-#include <string.h>
-
 #include "cli/command.h"
+#include "cli/notices.h"
 #include "cli/solver_choice.h"
 
 const sf_command *const sf_commands[] = {&sf_new_command,  &sf_run_command,    &sf_compare_command,
                                          &sf_fit_command,  &sf_check_command,  &sf_report_command,
                                          &sf_list_command, &sf_schema_command, NULL};
 
-static bool is_among(const char *notice, const char *const *notices, int count) {
-  for (int n = 0; n < count; n++)
-    if (strcmp(notices[n], notice) == 0) return true;
-  return false;
-}
-
-void sf_print_notices(const sf_model *model, const sf_model *earlier) {
-  for (int n = 0; n < model->notice_count; n++) {
-    const char *notice = model->notices[n];
-    if (earlier && is_among(notice, earlier->notices, earlier->notice_count)) continue;
-    if (!is_among(notice, model->notices, n)) fprintf(stderr, "%s\n", notice);
-  }
+static sf_status give_notices(const sf_team *team, const sf_case *input, sf_model *model, sf_error *error) {
+  SF_TRY(sf_add_solver_notice(team, input, model, error));
+  if (!sf_team_leads(team)) return SF_OK;
+  return sf_print_notices(&(sf_notices){.arena = &model->arena}, NULL, model->notice_count, model->notices,
+                          error);
 }
 
 sf_case_options sf_request_case_options(const sf_request *request) {
@@ -36,11 +28,9 @@ sf_status sf_with_case(const sf_request *request, sf_case_action *action, sf_err
   sf_status status = sf_case_read(request->operand, &options, &input, error);
   if (status == SF_OK) status = sf_model_build(input, &model, error);
   status = sf_team_agree(request->team, __func__, status, error);
-  if (status == SF_OK && model) {
-    if (sf_team_leads(request->team)) sf_print_notices(model, NULL);
-    sf_print_solver_notice(request->team, input);
-    status = action(request, input, model, error);
-  }
+  if (status == SF_OK && model)
+    status = sf_team_agree(request->team, __func__, give_notices(request->team, input, model, error), error);
+  if (status == SF_OK && model) status = action(request, input, model, error);
   sf_model_destroy(model);
   sf_case_destroy(input);
   return status;

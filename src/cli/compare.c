@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "cli/differences.h"
+#include "cli/notices.h"
 #include "cli/signals.h"
 #include "cli/solve.h"
 #include "cli/solver_choice.h"
@@ -58,6 +59,20 @@ static sf_status require_crystal(const sf_request *request, const sf_model *mode
            "slipfem run");
 }
 
+/* A notice that only one model has gets that model's name. */
+static sf_status print_notices(const contest *both, sf_error *error) {
+  sf_notices printed = {.arena = &both->models[0]->arena};
+  for (int s = 0; s < SF_SIDES; s++) {
+    const sf_model *own = both->models[s], *other = both->models[1 - s];
+    const sf_notices others = {.count = other->notice_count, .texts = other->notices};
+    for (int n = 0; n < own->notice_count; n++) {
+      const char *label = sf_notices_have(&others, own->notices[n]) ? NULL : both->sides[s].name;
+      SF_TRY(sf_print_notices(&printed, label, 1, &own->notices[n], error));
+    }
+  }
+  return SF_OK;
+}
+
 static sf_status prepare(contest *both, sf_error *error) {
   const sf_request *request = both->request;
   const sf_material_model *chosen[SF_SIDES];
@@ -68,12 +83,12 @@ static sf_status prepare(contest *both, sf_error *error) {
     SF_TRY(sf_case_read(request->operand, &options, &both->inputs[s], error));
     SF_TRY(sf_require_solver(request->team, both->inputs[s], error));
     SF_TRY(sf_model_build(both->inputs[s], &both->models[s], error));
+    SF_TRY(sf_add_solver_notice(request->team, both->inputs[s], both->models[s], error));
     SF_TRY(require_crystal(request, both->models[s], error));
     SF_TRY(sf_model_divide(both->models[s], request->team, error));
     both->sides[s] = (sf_side){chosen[s]->descriptor.name, both->models[s]};
   }
-  for (int s = 0; s < SF_SIDES; s++) sf_print_notices(both->models[s], s > 0 ? both->models[0] : NULL);
-  sf_print_solver_notice(request->team, both->inputs[0]);
+  SF_TRY(print_notices(both, error));
   return sf_choose_folder(request, both->inputs[0], both->folder, error);
 }
 
@@ -96,6 +111,7 @@ static sf_status solve_side(contest *both, int side, sf_error *error) {
   SF_TRY(sf_path_join(folder, both->folder, name, error));
   if (!quiet) printf("Model %s\n", name);
   sf_job job = {.folder = folder,
+                .label = name,
                 .input = both->inputs[side],
                 .model = both->models[side],
                 .onlooker = sf_comparison_observer(both->comparison, side)};

@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "cli/fit_display.h"
+#include "cli/notices.h"
 #include "cli/signals.h"
 #include "cli/solver_choice.h"
 #include "output/file.h"
@@ -23,8 +24,7 @@ static sf_status verdict(const sf_fit_result *result, sf_error *error) {
 }
 
 /* Finds a mistake in any case before the first is solved, and prints the notices once. */
-static sf_status check_models(const sf_fit *fit, sf_error *error) {
-  sf_model *earlier = NULL;
+static sf_status check_models(const sf_fit *fit, sf_notices *printed, sf_error *error) {
   sf_status status = SF_OK;
   for (int c = 0; c < fit->curve_count && status == SF_OK; c++) {
     sf_case *input = NULL;
@@ -35,12 +35,10 @@ static sf_status check_models(const sf_fit *fit, sf_error *error) {
           input, "is only for run and compare in slipfem-mpi, which `make mpi` builds", error);
     if (status == SF_OK && sf_model_build(input, &model, error) != SF_OK)
       status = sf_fit_blame(&fit->curves[c], error);
-    if (model) sf_print_notices(model, earlier);
+    if (model) status = sf_print_notices(printed, NULL, model->notice_count, model->notices, error);
     sf_case_destroy(input);
-    sf_model_destroy(earlier);
-    earlier = model;
+    sf_model_destroy(model);
   }
-  sf_model_destroy(earlier);
   return status;
 }
 
@@ -48,7 +46,8 @@ static sf_status carry_out(const sf_request *request, sf_fit *fit, int *lock, sf
   const bool quiet = sf_request_has(request, SF_OPTION_QUIET);
   const sf_case_options options = sf_request_case_options(request);
   SF_TRY(sf_fit_read(request->operand, &options, fit, error));
-  SF_TRY(check_models(fit, error));
+  sf_notices printed = {.arena = &fit->arena};
+  SF_TRY(check_models(fit, &printed, error));
   char usual[SF_PATH_SIZE];
   SF_TRY(sf_path_join(usual, "results", fit->name, error));
   const char *folder = request->output ? request->output : usual;
@@ -59,7 +58,9 @@ static sf_status carry_out(const sf_request *request, sf_fit *fit, int *lock, sf
   sf_signals_catch();
   if (!quiet) sf_print_fit_opening(fit);
   const sf_fit_observer observer = {fit, should_stop, quiet ? NULL : sf_print_fit_progress};
-  SF_TRY(sf_fit_run(fit, request->threads, &observer, result, error));
+  const sf_status status = sf_fit_run(fit, request->threads, &observer, result, error);
+  SF_TRY(sf_print_notices(&printed, NULL, result->notices.count, result->notices.texts, error));
+  SF_TRY(status);
   SF_TRY(sf_fit_write_files(fit, result, folder, error));
   SF_TRY(sf_fit_write_report(fit, result, folder, error));
   if (!quiet) sf_print_fit_closing(fit, result, folder);

@@ -5,9 +5,8 @@
 
 #include "base/clock.h"
 #include "cli/format.h"
-#include "cli/progress.h"
+#include "cli/notices.h"
 #include "cli/signals.h"
-#include "output/summary.h"
 
 /* An observer that stands in front of the one that writes the results. */
 typedef struct {
@@ -15,7 +14,24 @@ typedef struct {
   sf_team *team;
   sf_progress progress;
   bool interrupted;
+  const sf_job *job;
+  const sf_results *files;
+  sf_caveat_log caveats;
+  int recorded_caveats;
 } watcher;
+
+/* Passes a caveat on as it arises. The one that counts increments is printed only with its final count. */
+static sf_status heed_caveats(watcher *watch, sf_error *error) {
+  const sf_job *job = watch->job;
+  sf_caveat caveats[SF_MOST_CAVEATS];
+  sf_statistics settled = job->outcome.statistics;
+  const int count = sf_analysis_caveats(job->model, &settled, caveats);
+  if (count == watch->recorded_caveats || !sf_team_leads(watch->team)) return SF_OK;
+  watch->recorded_caveats = count;
+  settled.rounded_increments = 0;
+  sf_print_caveats(&watch->caveats, &watch->progress, job->model, &settled);
+  return sf_results_update(watch->files, &job->outcome, error);
+}
 
 static sf_status stop_if_asked(watcher *watch, int stop_signal, sf_error *error) {
   if (!stop_signal) return SF_OK;
@@ -32,6 +48,7 @@ static sf_status watch_increment(void *context, const sf_increment *increment, s
   passed.last |= stopping;
   SF_TRY(watch->results.increment(watch->results.context, &passed, error));
   if (watch->onlooker.increment) SF_TRY(watch->onlooker.increment(watch->onlooker.context, &passed, error));
+  SF_TRY(heed_caveats(watch, error));
   sf_progress_show(&watch->progress, &passed);
   return stopping ? stop_if_asked(watch, stop_signal, error) : SF_OK;
 }
@@ -52,12 +69,6 @@ static void print_opening(const sf_request *request, const sf_model *model) {
   if (request->team) printf("%s of ", sf_count_phrase(request->team->size, "rank").text);
   printf("%s, %s\n", sf_count_phrase(request->threads, "thread").text, sf_isa_name(model->isa));
   (void)fflush(stdout);
-}
-
-/* Printed even when quiet, since it qualifies the results. */
-static void print_caveats(const sf_statistics *counts) {
-  const sf_phrase caveat = sf_run_caveat(counts);
-  if (*caveat.text) fprintf(stderr, "slipfem: %s\n", caveat.text);
 }
 
 /* Collective. */
@@ -88,7 +99,10 @@ static sf_status analyse(sf_results *results, const sf_request *request, sf_job 
   watcher watch = {.results = sf_results_observer(results),
                    .onlooker = job->onlooker,
                    .team = request->team,
-                   .progress = sf_progress_start(sf_request_has(request, SF_OPTION_QUIET), plain)};
+                   .progress = sf_progress_start(sf_request_has(request, SF_OPTION_QUIET), plain),
+                   .job = job,
+                   .files = results,
+                   .caveats = {.label = job->label}};
   const sf_observer observer = {.context = &watch,
                                 .increment = watch_increment,
                                 .iteration = watch_iteration,
@@ -96,6 +110,8 @@ static sf_status analyse(sf_results *results, const sf_request *request, sf_job 
   const sf_status status =
       sf_analysis_run(job->model, request->threads, &observer, &outcome->statistics, error);
   sf_progress_clear(&watch.progress);
+  if (sf_team_leads(request->team))
+    sf_print_caveats(&watch.caveats, &watch.progress, job->model, &outcome->statistics);
   outcome->state = watch.interrupted ? SF_RUN_INTERRUPTED
                    : status == SF_OK ? SF_RUN_COMPLETED
                                      : SF_RUN_FAILED;
@@ -149,7 +165,6 @@ sf_status sf_solve_job(sf_job *job, const sf_request *request, sf_error *error) 
   status = finish(request->team, results, &job->outcome, status, error);
   sf_results_destroy(results);
   const sf_phrase memory = describe_memory(request->team);
-  if (sf_team_leads(request->team)) print_caveats(&job->outcome.statistics);
   if (!quiet && (status == SF_OK || status == SF_FAILED))
     print_closing(job->folder, &job->outcome, memory.text);
   return status;

@@ -7,6 +7,7 @@
 
 typedef struct {
   const char *folder;
+  const char *label; /* before its caveats, or NULL */
   const sf_case *input;
   const sf_model *model;
   sf_observer onlooker; /* sees each increment once it is written; may be zero */

@@ -8,7 +8,7 @@
 /* Refuses a solver that this program lacks. */
 sf_status sf_require_solver(const sf_team *team, const sf_case *input, sf_error *error);
 
-/* Says so if another solver stands in for the one that the case names. */
-void sf_print_solver_notice(const sf_team *team, const sf_case *input);
+/* Adds a notice to the model if another solver stands in for the one that the case names. */
+sf_status sf_add_solver_notice(const sf_team *team, const sf_case *input, sf_model *model, sf_error *error);
 
 #endif

@@ -4,6 +4,7 @@
 #include "output/file.h"
 #include "output/ownership.h"
 #include "output/text.h"
+#include "text/utf8.h"
 
 typedef struct {
   const sf_fit *fit;
@@ -32,11 +33,34 @@ sf_status sf_fit_write_materials(const sf_fit *fit, const sf_fit_result *result,
   return status;
 }
 
+/* Control characters and Unicode's line breaks would end a YAML comment, or spoil the file. */
+static bool fits_in_comment(const unsigned char *text) {
+  if (sf_character_length(text) == 0 || *text < ' ' || *text == 0x7F) return false;
+  if (*text == 0xC2) return text[1] >= 0xA0;
+  if (*text == 0xE2) return text[1] != 0x80 || (text[2] != 0xA8 && text[2] != 0xA9);
+  return *text != 0xEF || text[1] != 0xBF || text[2] < 0xBE;
+}
+
+static void write_notice(FILE *stream, const char *text) {
+  fputs("# Notice: ", stream);
+  for (const unsigned char *next = (const unsigned char *)text; *next;) {
+    const int length = sf_character_length(next);
+    if (fits_in_comment(next))
+      fwrite(next, 1, (size_t)length, stream);
+    else
+      fputc('?', stream);
+    next += length ? length : 1;
+  }
+  fputc('\n', stream);
+}
+
 static sf_status write_materials(FILE *stream, const void *context, sf_error *error) {
   const content *c = context;
   if (c->result->ending != SF_FIT_CONVERGED)
     fputs("# The best values of a fit that did not converge.\n", stream);
-  return sf_fit_write_materials(c->fit, c->result, stream, error);
+  SF_TRY(sf_fit_write_materials(c->fit, c->result, stream, error));
+  for (int n = 0; n < c->result->notices.count; n++) write_notice(stream, c->result->notices.texts[n]);
+  return SF_OK;
 }
 
 static void write_field(FILE *stream, bool known, double value) {

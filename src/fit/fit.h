@@ -3,6 +3,7 @@
 #define SF_FIT_FIT_H
 
 #include "input/fit.h"
+#include "output/notices.h"
 
 /* Any call may be NULL. */
 typedef struct {
@@ -33,6 +34,7 @@ typedef struct {
   double errors[SF_MOST_FITTED], correlations[SF_MOST_FITTED][SF_MOST_FITTED]; /* of the determined only */
   int finding_count;
   sf_phrase findings[2 * SF_MOST_FITTED]; /* sentences on what the user should not trust */
+  sf_notices notices;                     /* of the runs with the best values, or of a start that failed */
 } sf_fit_result;
 
 /* Gives SF_OK whenever there is a best point, however the search ended. Arrays go into the fit's arena. */

@@ -41,6 +41,8 @@ bool sf_problem_is_stopped(const sf_problem *problem) {
 sf_status sf_problem_simulate(const sf_problem *problem, const double values[], double stress[],
                               sf_error *error) {
   problem->result->trials++;
+  sf_arena_free(problem->notices->arena);
+  *problem->notices = (sf_notices){.arena = problem->notices->arena};
   for (int c = 0; c < problem->fit->curve_count; c++) {
     SF_TRY(sf_simulate_curve(problem, &problem->fit->curves[c], values, stress, error));
     stress += problem->fit->curves[c].count;

@@ -12,6 +12,7 @@ typedef struct {
   sf_error *error;
   double *measured, *weights; /* by point: a residual is weight × (simulated − measured) */
   double *above, *below;      /* room for simulated stresses */
+  sf_notices *notices;        /* of the latest trial, in an arena of their own */
 } sf_problem;
 
 /* Solves a curve's case, and interpolates its stress to the measured points. */

@@ -78,6 +78,13 @@ static sf_status write_page(sf_page *page, const sf_fit *fit, const sf_fit_resul
   if (result->ending != SF_FIT_CONVERGED)
     sf_page_warning(page, "The fit stopped before it converged. These are the best values so far.");
   for (int f = 0; f < result->finding_count; f++) sf_page_warning(page, result->findings[f].text);
+  for (int n = 0; n < result->notices.count; n++) sf_page_notice(page, result->notices.texts[n]);
+  if (result->failed_trials) {
+    const char *text = sf_format(page->arena, "Of %d trials, %d failed and did not count. The last: %s",
+                                 result->trials, result->failed_trials, result->last_failure.message);
+    if (!text) SF_OUT_OF_MEMORY(error);
+    sf_page_notice(page, text);
+  }
   SF_TRY(add_parameters(page, fit, result, error));
   SF_TRY(add_correlations(page, fit, result, error));
   sf_page_heading(page, "Fit against data");

@@ -43,15 +43,23 @@ static double off_bounds(const sf_fit_parameter *parameter, double value) {
   return fmax(parameter->low + margin, fmin(value, parameter->high - margin));
 }
 
-static void keep_if_best(const sf_problem *problem, const double values[], const double stress[]) {
+static sf_status keep_notices(const sf_problem *problem) {
+  problem->result->notices.count = 0;
+  return sf_notices_add(&problem->result->notices, problem->notices->count, problem->notices->texts,
+                        problem->error);
+}
+
+/* Of the latest trial. */
+static sf_status keep_if_best(const sf_problem *problem, const double values[], const double stress[]) {
   sf_fit_result *result = problem->result;
   const double misfit = sf_problem_misfit(problem, stress);
-  if (misfit >= result->misfit) return;
+  if (misfit >= result->misfit) return SF_OK;
   result->misfit = misfit;
   memcpy(result->values, values, sizeof result->values);
   memcpy(result->stress, stress, problem->fit->point_count * sizeof *stress);
   if (problem->observer->improved)
     problem->observer->improved(problem->observer->context, result->iterations, misfit, values);
+  return keep_notices(problem);
 }
 
 /* A trial that fails looks much worse than the start, so that the step is shortened. */
@@ -59,7 +67,7 @@ static sf_status evaluate(search *s, const double values[], double residuals[]) 
   const sf_problem *problem = s->problem;
   bool solved = false;
   SF_TRY(sf_problem_try(problem, values, s->stress, &solved));
-  if (solved) keep_if_best(problem, values, s->stress);
+  if (solved) SF_TRY(keep_if_best(problem, values, s->stress));
   s->failures += !solved;
   s->recent_failures += !solved;
   for (int i = 0; i < problem->fit->point_count; i++)
@@ -163,19 +171,33 @@ static sf_status minimise(const sf_problem *problem) {
   return SF_OK;
 }
 
-sf_status sf_fit_run(sf_fit *fit, int threads, const sf_fit_observer *observer, sf_fit_result *result,
-                     sf_error *error) {
-  *result = (sf_fit_result){.misfit = INFINITY};
-  sf_problem problem = {
-      .fit = fit, .threads = threads, .observer = observer, .result = result, .error = error};
-  SF_TRY(sf_problem_prepare(&problem));
+static sf_status solve_problem(sf_problem *problem) {
+  const sf_fit *fit = problem->fit;
+  sf_fit_result *result = problem->result;
+  SF_TRY(sf_problem_prepare(problem));
   double start[SF_MOST_FITTED] = {0};
   for (int p = 0; p < fit->parameter_count; p++) result->values[p] = start[p] = fit->parameters[p].start;
-  SF_TRY(sf_problem_simulate(&problem, start, result->first_stress, error));
-  keep_if_best(&problem, start, result->first_stress);
-  sf_status status = minimise(&problem);
-  if (status == SF_OK && result->ending == SF_FIT_CONVERGED) status = sf_problem_assess(&problem);
+  sf_status status = sf_problem_simulate(problem, start, result->first_stress, problem->error);
+  SF_TRY(status == SF_OK ? keep_if_best(problem, start, result->first_stress) : keep_notices(problem));
+  SF_TRY(status);
+  status = minimise(problem);
+  if (status == SF_OK && result->ending == SF_FIT_CONVERGED) status = sf_problem_assess(problem);
   if (status != SF_FAILED) return status;
   result->ending = SF_FIT_INTERRUPTED;
   return SF_OK;
+}
+
+sf_status sf_fit_run(sf_fit *fit, int threads, const sf_fit_observer *observer, sf_fit_result *result,
+                     sf_error *error) {
+  *result = (sf_fit_result){.misfit = INFINITY, .notices = {.arena = &fit->arena}};
+  sf_arena scratch = {0};
+  sf_problem problem = {.fit = fit,
+                        .threads = threads,
+                        .observer = observer,
+                        .result = result,
+                        .error = error,
+                        .notices = &(sf_notices){.arena = &scratch}};
+  const sf_status status = solve_problem(&problem);
+  sf_arena_free(&scratch);
+  return status;
 }

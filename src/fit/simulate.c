@@ -24,8 +24,10 @@ typedef struct {
 static double strain_of(const history *h, sf_matrix F) {
   const int i = h->curve->row, j = h->curve->column;
   const bool is_true = h->curve->strain_measure == SF_TRUE && !h->small_strain;
-  const sf_matrix strain = is_true ? sf_logarithmic_strain(F) : sf_sum(F, -1, sf_identity());
-  return i == j ? strain.m[i][i] : strain.m[i][j] + strain.m[j][i];
+  /* A test measures the stretch along its axis. ln V has more than that once the crystal shears. */
+  if (i == j) return is_true ? log(F.m[i][i]) : F.m[i][i] - 1;
+  const sf_matrix strain = is_true ? sf_logarithmic_strain(F) : F;
+  return strain.m[i][j] + strain.m[j][i];
 }
 
 static sf_status record(void *context, const sf_increment *increment, sf_error *error) {
@@ -63,8 +65,11 @@ static sf_status solve(history *h, const sf_case *input, sf_error *error) {
   sf_statistics statistics;
   const sf_status status =
       sf_analysis_run(model, model->is_point ? 1 : h->problem->threads, &observer, &statistics, error);
+  sf_phrase label = {""};
+  sf_phrase_add(&label, "curve '%.200s'", h->curve->name);
+  const sf_status noted = sf_notices_add_run(h->problem->notices, model, &statistics, label.text, error);
   sf_model_destroy(model);
-  return status;
+  return noted == SF_OK ? status : noted;
 }
 
 static sf_status refuse_reversal(const history *h, sf_error *error) {

@@ -123,6 +123,7 @@ struct sf_case {
   int *sequence;       /* indices into steps, with repeats unrolled */
   sf_solver_settings solver;
   int probe_count, fields_every, orientations_every, grains_every;
+  bool frames_follow_steps; /* `fields_every` then counts within each step */
   bool slip_systems;
   sf_probe_spec *probes;
   int notice_count;

@@ -99,7 +99,7 @@ static sf_status build_output(sf_builder *builder) {
     SF_TRY(sf_select_nodes(builder, &input->probes[i].nodes, &output->probes[i]));
     SF_TRY(copy_text(builder, input->probes[i].name, &output->probes[i].name));
   }
-  return SF_OK;
+  return input->frames_follow_steps ? sf_plan_frames(builder) : SF_OK;
 }
 
 static sf_status build(sf_builder *builder) {

@@ -2,6 +2,7 @@
 #ifndef SF_OUTPUT_ARRAY_H
 #define SF_OUTPUT_ARRAY_H
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "slipfem/arena.h"
@@ -18,6 +19,7 @@ typedef struct {
   const char *const *component_names; /* or NULL */
   size_t count;                       /* of tuples */
   const void *values;
+  bool lumped; /* on the nodes alone, as a force is, and zero between them */
 } sf_array;
 
 size_t sf_array_bytes(const sf_array *array);

@@ -2,7 +2,13 @@
 
 #include <string.h>
 
-enum { VTK_HEXAHEDRON = 12, VTK_WEDGE = 13, VTK_QUADRATIC_HEXAHEDRON = 25, VTK_QUADRATIC_WEDGE = 26 };
+enum {
+  VTK_HEXAHEDRON = 12,
+  VTK_WEDGE = 13,
+  VTK_QUADRATIC_HEXAHEDRON = 25,
+  VTK_QUADRATIC_WEDGE = 26,
+  VTK_LAGRANGE_WEDGE = 73
+};
 
 /* Renumbers a hexahedron as if turned by a quarter about one of its natural axes. */
 static void turn(const sf_element_type *type, int axis, int nodes[]) {
@@ -55,12 +61,31 @@ static sf_cell without_collapse(const sf_element_type *type, sf_cell cell) {
   return linear ? pick(&turned, VTK_WEDGE, 6, prism) : pick(&turned, VTK_QUADRATIC_WEDGE, 15, prism);
 }
 
+/* VTK's plain and quadratic wedges go round their triangles one way up to version 9.6, and the other way from
+ * 9.7, so either order has a negative volume somewhere. Its Lagrange wedge has Abaqus's order in both. */
 sf_cell sf_cell_of(const sf_element_type *type, const int nodes[]) {
-  /* VTK's wedges go round their triangles the other way from Abaqus's. */
-  static const int reversed_wedge[] = {0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13};
   sf_cell cell = {.type = type->vtk_cell, .node_count = type->node_count};
   memcpy(cell.nodes, nodes, (size_t)type->node_count * sizeof *nodes);
   cell = without_collapse(type, cell);
-  const bool wedge = cell.type == VTK_WEDGE || cell.type == VTK_QUADRATIC_WEDGE;
-  return wedge ? pick(&cell, cell.type, cell.node_count, reversed_wedge) : cell;
+  if (cell.type == VTK_QUADRATIC_WEDGE) cell.centre_count = SF_MOST_CENTRES;
+  if (cell.type == VTK_WEDGE || cell.type == VTK_QUADRATIC_WEDGE) cell.type = VTK_LAGRANGE_WEDGE;
+  return cell;
+}
+
+sf_face_centre sf_cell_centre(const sf_cell *cell, int index) {
+  const int *n = cell->nodes, a = index, b = (index + 1) % 3;
+  return (sf_face_centre){{n[a], n[3 + b], n[b], n[3 + a]}, {n[6 + a], n[9 + a], n[12 + a], n[12 + b]}};
+}
+
+uint64_t sf_centre_key(const sf_face_centre *centre) {
+  int lowest = 0;
+  for (int k = 1; k < 4; k++)
+    if (centre->corners[k] < centre->corners[lowest]) lowest = k;
+  return (uint64_t)centre->corners[lowest ^ 1] << 32 | (uint64_t)centre->corners[lowest];
+}
+
+/* The shape functions of an eight-node face. Summing by pairs gives the same bits from either side of it. */
+double sf_centre_value(const double corners[4], const double sides[4]) {
+  return ((sides[0] + sides[1]) + (sides[2] + sides[3])) / 2 -
+         ((corners[0] + corners[1]) + (corners[2] + corners[3])) / 4;
 }

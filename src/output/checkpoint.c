@@ -4,7 +4,6 @@
 #include <math.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "model/part.h"
 #include "output/fingerprint.h"
@@ -63,9 +62,7 @@ static sf_status write_contents(FILE *stream, const void *content, sf_error *err
   SF_TRY(sf_team_agree(sf_team_of(all->model), __func__, saving_status(&archive, error), error));
   if (!stream) return SF_OK;
   (void)fwrite(&archive.checksum, sizeof archive.checksum, 1, stream);
-  /* A run that has ended by itself does not wait for the disk. */
-  if (head.concluded || (fflush(stream) == 0 && (fsync(fileno(stream)) == 0 || errno == EINVAL)))
-    return SF_OK;
+  if (fflush(stream) == 0 && sf_descriptor_sync(fileno(stream))) return SF_OK;
   return sf_file_failure(SF_CHECKPOINT_NAME, "write", error);
 }
 

@@ -173,6 +173,7 @@ sf_status sf_comparison_finish(sf_comparison *comparison, const sf_outcome outco
   SF_USE_C_LOCALE;
   comparison->outcomes = outcomes;
   SF_TRY(walk_records(comparison, error));
+  SF_TRY(sf_series_finish(&comparison->frames.series, error));
   SF_TRY(sf_file_close(&comparison->frames.table, error));
   mark_negligible(&comparison->differences);
   *differences = comparison->differences;

@@ -82,7 +82,7 @@ static sf_status write_frame(sf_paired_frames *frames, sf_error *error) {
   sf_array arrays[ARRAY_COUNT], *next = arrays;
   for (int f = 0; f < SF_COMPARED_FIELDS; f++, next += SF_SIDES + 1) list_field(frames, f, next);
   const size_t cells = (size_t)frames->records->model->mesh.element_count;
-  *next = (sf_array){"misorientation", SF_ON_CELLS, SF_FLOAT32, 1, NULL, cells, frames->cell_angles};
+  *next = (sf_array){"misorientation", SF_ON_CELLS, SF_FLOAT32, 1, NULL, cells, frames->cell_angles, false};
   return sf_series_add(&frames->series, &(sf_frame){frames->records->time, ARRAY_COUNT, arrays}, error);
 }
 

@@ -127,8 +127,7 @@ sf_status sf_record_add(void *context, const sf_increment *increment, sf_error *
   sf_record *record = context;
   if (increment->time <= record->frame_time) return SF_OK;
   record->time = increment->time;
-  record->has_frame = increment->last || (increment->station >= 0 &&
-                                          increment->station % record->model->output.fields_every == 0);
+  record->has_frame = increment->last || sf_has_frame(&record->model->output, increment->station);
   take_curves(record, increment);
   if (record->has_frame) take_frame(record, increment);
   return move_state(record, put) ? SF_OK : failure(record, error);

@@ -33,21 +33,21 @@ static const char *const angle_names[] = {"phi1", "Phi", "phi2"};
 static const char *const colour_names[] = {"R", "G", "B"};
 
 static const sf_array layout[FIELD_COUNT] = {
-    [DISPLACEMENT] = {"displacement", SF_ON_NODES, SF_FLOAT32, 3, vector_names, 0, NULL},
-    [REACTION] = {"reaction", SF_ON_NODES, SF_FLOAT32, 3, vector_names, 0, NULL},
-    [NODE_STRESS] = {"cauchy_stress", SF_ON_NODES, SF_FLOAT32, 6, tensor_names, 0, NULL},
-    [NODE_MISES] = {"von_mises", SF_ON_NODES, SF_FLOAT32, 1, NULL, 0, NULL},
-    [STRESS] = {"cauchy_stress", SF_ON_CELLS, SF_FLOAT32, 6, tensor_names, 0, NULL},
-    [MISES] = {"von_mises", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL},
-    [STRAIN] = {"logarithmic_strain", SF_ON_CELLS, SF_FLOAT32, 6, tensor_names, 0, NULL},
-    [SLIP] = {"slip", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL},
-    [RESISTANCE] = {"slip_resistance", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL},
-    [ORIENTATION] = {"orientation", SF_ON_CELLS, SF_FLOAT32, 3, angle_names, 0, NULL},
-    [IPF_COLOUR] = {"ipf_z", SF_ON_CELLS, SF_UINT8, 3, colour_names, 0, NULL},
-    [GRAIN] = {"grain", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL},
-    [MATERIAL] = {"material", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL},
-    [ELEMENT] = {"element", SF_ON_CELLS, SF_INT64, 1, NULL, 0, NULL},
-    [SYSTEM_SLIP] = {"system_slip", SF_ON_CELLS, SF_FLOAT32, 0, NULL, 0, NULL}};
+    [DISPLACEMENT] = {"displacement", SF_ON_NODES, SF_FLOAT32, 3, vector_names, 0, NULL, false},
+    [REACTION] = {"reaction", SF_ON_NODES, SF_FLOAT32, 3, vector_names, 0, NULL, true},
+    [NODE_STRESS] = {"cauchy_stress", SF_ON_NODES, SF_FLOAT32, 6, tensor_names, 0, NULL, false},
+    [NODE_MISES] = {"von_mises", SF_ON_NODES, SF_FLOAT32, 1, NULL, 0, NULL, false},
+    [STRESS] = {"cauchy_stress", SF_ON_CELLS, SF_FLOAT32, 6, tensor_names, 0, NULL, false},
+    [MISES] = {"von_mises", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL, false},
+    [STRAIN] = {"logarithmic_strain", SF_ON_CELLS, SF_FLOAT32, 6, tensor_names, 0, NULL, false},
+    [SLIP] = {"slip", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL, false},
+    [RESISTANCE] = {"slip_resistance", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL, false},
+    [ORIENTATION] = {"orientation", SF_ON_CELLS, SF_FLOAT32, 3, angle_names, 0, NULL, false},
+    [IPF_COLOUR] = {"ipf_z", SF_ON_CELLS, SF_UINT8, 3, colour_names, 0, NULL, false},
+    [GRAIN] = {"grain", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL, false},
+    [MATERIAL] = {"material", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL, false},
+    [ELEMENT] = {"element", SF_ON_CELLS, SF_INT64, 1, NULL, 0, NULL, false},
+    [SYSTEM_SLIP] = {"system_slip", SF_ON_CELLS, SF_FLOAT32, 0, NULL, 0, NULL, false}};
 
 struct sf_fields {
   const sf_model *model; /* the local one, whose numbers of elements and nodes are used here */

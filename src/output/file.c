@@ -1,3 +1,4 @@
+#define _GNU_SOURCE // NOLINT: the C library's own switch, for syncfs
 #include "output/file.h"
 
 #include <errno.h>
@@ -5,8 +6,10 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "output/ownership.h"
 
 sf_status sf_path_join(char path[SF_PATH_SIZE], const char *folder, const char *name, sf_error *error) {
@@ -42,19 +45,32 @@ sf_status sf_folder_make(const char *folder, sf_error *error) {
   return SF_OK;
 }
 
+static bool is_held_throughout(int lock, double seconds) {
+  for (const double end = sf_seconds() + seconds;
+       flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;) {
+    if (sf_seconds() >= end) return true;
+    (void)nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
+  }
+  return false;
+}
+
 /* The lock is the kernel's, on the folder itself, so a killed run leaves none behind. A file system without
  * such locks is used unguarded. */
-sf_status sf_folder_lock(const char *folder, int *lock, sf_error *error) {
+sf_status sf_folder_lock_within(const char *folder, double seconds, int *lock, sf_error *error) {
   *lock = -1;
   SF_TRY(sf_folder_make(folder, error));
   if (access(folder, W_OK) != 0) return sf_file_failure(folder, "write in this folder", error);
   *lock = open(folder, O_RDONLY | O_CLOEXEC);
   if (*lock < 0) return sf_file_failure(folder, "read this folder", error);
-  if (flock(*lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return SF_OK;
+  if (!is_held_throughout(*lock, seconds)) return SF_OK;
   sf_folder_release(*lock);
   *lock = -1;
   SF_RAISE(error, SF_BAD_INPUT, ((sf_place){folder, 0}),
            "another run is using this folder; wait for it to end, or choose another folder with --output");
+}
+
+sf_status sf_folder_lock(const char *folder, int *lock, sf_error *error) {
+  return sf_folder_lock_within(folder, 0.5, lock, error);
 }
 
 void sf_folder_release(int lock) {
@@ -94,6 +110,32 @@ sf_status sf_file_flush(sf_file *file, sf_error *error) {
   const bool cut_back = truncate(file->path, file->flushed) == 0;
   errno = cause;
   return sf_file_failure(file->path, cut_back ? "write" : "write, and may have left half a row", error);
+}
+
+/* Some file systems cannot sync, or not a folder. */
+bool sf_descriptor_sync(int descriptor) {
+  return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP;
+}
+
+sf_status sf_file_sync(sf_file *file, sf_error *error) {
+  return sf_descriptor_sync(fileno(file->stream)) ? SF_OK : sf_file_failure(file->path, "write", error);
+}
+
+sf_status sf_path_sync(const char *folder, const char *name, sf_error *error) {
+  char path[SF_PATH_SIZE];
+  SF_TRY(sf_path_join(path, folder, name, error));
+  const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return errno == ENOENT ? SF_OK : sf_file_failure(path, "read", error);
+  const sf_status status = sf_descriptor_sync(descriptor) ? SF_OK : sf_file_failure(path, "write", error);
+  (void)close(descriptor);
+  return status;
+}
+
+bool sf_file_system_sync(const char *folder) {
+  const int descriptor = open(folder, O_RDONLY | O_CLOEXEC);
+  const bool synced = descriptor >= 0 && syncfs(descriptor) == 0;
+  if (descriptor >= 0) (void)close(descriptor);
+  return synced;
 }
 
 sf_status sf_file_close(sf_file *file, sf_error *error) {

@@ -24,8 +24,9 @@ sf_status sf_path_join(char path[SF_PATH_SIZE], const char *folder, const char *
 sf_status sf_folder_make(const char *folder, sf_error *error);
 
 /* Makes the folder, checks that it can be written, and keeps other runs out of it, until `lock` is released
- * or the process ends. */
+ * or the process ends. A killed run keeps its lock until its memory is freed, so this waits a moment. */
 sf_status sf_folder_lock(const char *folder, int *lock, sf_error *error);
+sf_status sf_folder_lock_within(const char *folder, double seconds, int *lock, sf_error *error);
 /* Safe on -1, which a failure leaves. */
 void sf_folder_release(int lock);
 
@@ -37,6 +38,11 @@ sf_status sf_file_create(sf_file *file, const char *folder, const char *name, sf
 sf_status sf_file_reopen(sf_file *file, const char *folder, const char *name, off_t length, sf_error *error);
 /* On failure the file is closed and cut back to its last flush, so that it ends with a whole row. */
 sf_status sf_file_flush(sf_file *file, sf_error *error);
+/* These wait until what was flushed is on the disk. The path may be a folder's, or gone. */
+sf_status sf_file_sync(sf_file *file, sf_error *error);
+sf_status sf_path_sync(const char *folder, const char *name, sf_error *error);
+bool sf_descriptor_sync(int descriptor);
+bool sf_file_system_sync(const char *folder);
 /* Both are safe on a closed file. */
 sf_status sf_file_close(sf_file *file, sf_error *error);
 void sf_file_abandon(sf_file *file);

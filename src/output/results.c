@@ -9,9 +9,12 @@
 #include "output/texture_files.h"
 #include "slipfem/report.h"
 
+static bool is_multiple(int station, int every) {
+  return every > 0 && station >= 0 && station % every == 0;
+}
+
 /* The first and last states always are due, but none twice: the last may repeat the one before. */
-static bool is_due(const sf_increment *increment, int every, double latest_time) {
-  const bool regular = every > 0 && increment->station >= 0 && increment->station % every == 0;
+static bool is_due(const sf_increment *increment, bool regular, double latest_time) {
   return increment->time > latest_time && (regular || increment->number == 0 || increment->last);
 }
 
@@ -22,17 +25,18 @@ static sf_status write_due(sf_results *results, const sf_increment *increment, s
     SF_TRY(sf_motion_add(&results->motion, increment, error));
     results->latest.row = increment->time;
   }
-  if (is_due(increment, settings->fields_every, results->latest.frame)) {
+  if (is_due(increment, sf_has_frame(settings, increment->station), results->latest.frame)) {
     results->frame = sf_fields_gather(results->fields, increment);
     results->has_frame = true;
     SF_TRY(sf_series_add(&results->series, &results->frame, error));
     results->latest.frame = increment->time;
   }
-  if (is_due(increment, settings->orientations_every, results->latest.orientation)) {
+  if (is_due(increment, is_multiple(increment->station, settings->orientations_every),
+             results->latest.orientation)) {
     SF_TRY(sf_orientations_add(&results->orientations, increment, error));
     results->latest.orientation = increment->time;
   }
-  if (is_due(increment, settings->grains_every, results->latest.grain)) {
+  if (is_due(increment, is_multiple(increment->station, settings->grains_every), results->latest.grain)) {
     SF_TRY(sf_grain_table_add(&results->grains, increment, error));
     results->latest.grain = increment->time;
   }
@@ -63,11 +67,21 @@ static sf_status write_regular(sf_results *results, const sf_increment *incremen
   return SF_OK;
 }
 
+/* After a power cut, a checkpoint must not count on rows and frames that never reached the disk. A run that
+ * has ended by itself does not wait for its frames, without which it can still be continued. */
+static sf_status sync_files(sf_results *results, bool concluded, sf_error *error) {
+  if (!concluded) SF_TRY(sf_series_sync(&results->series, error));
+  if (!results->leads) return SF_OK;
+  for (int f = 0; f < SF_GROWING_FILES; f++) SF_TRY(sf_file_sync(sf_growing_file(results, f), error));
+  return sf_path_sync(results->folder, ".", error);
+}
+
 static sf_status save_if_due(sf_results *results, const sf_increment *increment, sf_error *error) {
   if (!results->options.checkpoints || increment->number == 0) return SF_OK;
   /* Each rank has its own clock, and all must come to the same decision. */
   const double waited = sf_team_largest(results->team, sf_seconds() - results->checkpoint_at);
   if (!increment->last && waited < results->options.checkpoint_seconds) return SF_OK;
+  SF_TRY(sf_team_agree(results->team, __func__, sync_files(results, increment->concluded, error), error));
   results->extent.frame_times = results->series.times;
   SF_TRY(sf_checkpoint_write(results->folder, results->model, &results->extent, increment, error));
   results->checkpoint_at = sf_seconds();
@@ -98,6 +112,11 @@ sf_observer sf_results_observer(sf_results *results) {
                        .resume = results->resumed.stream ? &results->resumed : NULL};
 }
 
+sf_status sf_results_update(const sf_results *results, const sf_outcome *outcome, sf_error *error) {
+  SF_USE_C_LOCALE;
+  return results->leads ? sf_results_write_summary(results, outcome, error) : SF_OK;
+}
+
 /* The report is drawn from the summary, which then has to count the report's time. */
 static sf_status write_report(const sf_results *results, sf_outcome *outcome, sf_error *error) {
   const double start = sf_seconds();
@@ -113,6 +132,7 @@ static sf_status write_report(const sf_results *results, sf_outcome *outcome, sf
 }
 
 static sf_status finish_files(sf_results *results, sf_outcome *outcome, sf_error *error) {
+  SF_TRY(sf_series_finish(&results->series, error));
   SF_TRY(sf_tables_close(&results->tables, error));
   SF_TRY(sf_file_close(&results->orientations.file, error));
   SF_TRY(sf_file_close(&results->grains.file, error));

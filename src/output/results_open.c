@@ -116,11 +116,18 @@ static sf_status open_writers(sf_results *results, sf_error *error) {
   return sf_grain_table_open(&results->grains, arena, folder, model, results->threads, error);
 }
 
+/* A script may resume at once after a kill -9, and a large run takes seconds to die. */
+static sf_status lock_folder(sf_results *results, sf_error *error) {
+  return results->options.beginning == SF_BEGIN_RESUME
+             ? sf_folder_lock_within(results->folder, 5, &results->lock, error)
+             : sf_folder_lock(results->folder, &results->lock, error);
+}
+
 /* No rank reads the folder before it is locked, and none changes it before all have read it. */
 static sf_status start_files(sf_results *results, const char *folder, const sf_case *input, sf_error *error) {
   results->folder = sf_arena_copy_text(&results->arena, folder);
   if (!results->folder) SF_OUT_OF_MEMORY(error);
-  const sf_status locked = results->leads ? sf_folder_lock(folder, &results->lock, error) : SF_OK;
+  const sf_status locked = results->leads ? lock_folder(results, error) : SF_OK;
   SF_TRY(sf_team_agree(results->team, __func__, locked, error));
   SF_TRY(sf_team_agree(results->team, __func__, examine_older_run(results, error), error));
   if (results->resumed.stream) results->latest = results->extent.latest;

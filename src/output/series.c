@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "output/ownership.h"
 #include "output/text.h"
 
@@ -30,10 +31,19 @@ static sf_status write_index(FILE *stream, const void *content, sf_error *error)
   return SF_OK;
 }
 
-static sf_status replace_index(const sf_series *series, sf_error *error) {
+static sf_status replace_index(sf_series *series, sf_error *error) {
   char name[NAME_SIZE];
   (void)snprintf(name, sizeof name, "%s.pvd", series->name);
-  return sf_file_replace(series->folder, name, write_index, series, error);
+  SF_TRY(sf_file_replace(series->folder, name, write_index, series, error));
+  series->listed_count = series->frame_count;
+  series->listed_at = sf_seconds();
+  return SF_OK;
+}
+
+/* Only replacing the index whole keeps it valid for a reader, and doing that for each frame would take
+ * quadratic time. So a long one waits about fifty times as long as it takes to write. */
+static bool is_index_due(const sf_series *series) {
+  return series->frame_count <= 100 || sf_seconds() - series->listed_at > 2e-5 * series->frame_count;
 }
 
 /* What follows `prefix` and at least so many digits, or NULL if `name` does not start with those. */
@@ -113,7 +123,7 @@ sf_status sf_series_reopen(sf_series *series, sf_team *team, sf_arena *arena, co
                            const char *name, const sf_mesh *mesh, int threads, int count, double *times,
                            sf_error *error) {
   *series = (sf_series){.arena = arena, .team = team, .folder = folder, .name = name, .threads = threads};
-  series->frame_count = series->capacity = series->kept_count = count;
+  series->frame_count = series->capacity = series->kept_count = series->synced_count = count;
   series->times = times;
   SF_TRY(sf_path_join(series->frame_folder, folder, name, error));
   if (sf_team_leads(team)) SF_TRY(prepare_folder(series, error));
@@ -137,5 +147,22 @@ sf_status sf_series_add(sf_series *series, const sf_frame *frame, sf_error *erro
   SF_TRY(
       sf_vtu_write(series->team, &series->grid, frame, series->frame_folder, stem, series->threads, error));
   series->times[series->frame_count++] = frame->time;
-  return sf_team_leads(series->team) ? replace_index(series, error) : SF_OK;
+  return sf_team_leads(series->team) && is_index_due(series) ? replace_index(series, error) : SF_OK;
+}
+
+sf_status sf_series_finish(sf_series *series, sf_error *error) {
+  return series->listed_count < series->frame_count ? replace_index(series, error) : SF_OK;
+}
+
+sf_status sf_series_sync(sf_series *series, sf_error *error) {
+  /* Each file costs a wait for the disk, so many are better synced at once. */
+  if (series->frame_count - series->synced_count > 100 && sf_file_system_sync(series->frame_folder))
+    series->synced_count = series->frame_count;
+  if (series->synced_count == series->frame_count) return SF_OK;
+  for (; series->synced_count < series->frame_count; series->synced_count++) {
+    char stem[NAME_SIZE];
+    (void)snprintf(stem, sizeof stem, FRAME_STEM, series->synced_count);
+    SF_TRY(sf_vtu_sync(series->team, series->frame_folder, stem, error));
+  }
+  return sf_path_sync(series->frame_folder, ".", error);
 }

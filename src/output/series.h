@@ -15,8 +15,10 @@ typedef struct {
   sf_grid grid;
   int frame_count, capacity;
   double *times;
-  int kept_count;               /* of the frames from before a resume */
-  const char **kept_extensions; /* NULL for one that the user has removed, perhaps to free a full disk */
+  int listed_count, synced_count; /* of the frames that are in the index, and on the disk for certain */
+  double listed_at;               /* the clock */
+  int kept_count;                 /* of the frames from before a resume */
+  const char **kept_extensions;   /* NULL for one that the user has removed, perhaps to free a full disk */
 } sf_series;
 
 /* Fails if the series could replace a file of the user's. */
@@ -33,7 +35,12 @@ sf_status sf_series_reopen(sf_series *series, sf_team *team, sf_arena *arena, co
                            const char *name, const sf_mesh *mesh, int threads, int count, double *times,
                            sf_error *error);
 
-/* The index lists a frame only once that is whole. Collective. */
+/* The index lists a frame only once that is whole, and in a long series a moment later. Collective. */
 sf_status sf_series_add(sf_series *series, const sf_frame *frame, sf_error *error);
+/* Brings the index up to date. For the leading rank. */
+sf_status sf_series_finish(sf_series *series, sf_error *error);
+
+/* Waits until this rank's share of the frames is on the disk. */
+sf_status sf_series_sync(sf_series *series, sf_error *error);
 
 #endif

@@ -4,9 +4,9 @@
 #include <string.h>
 #include <sys/resource.h>
 
-#include "base/c_locale.h"
 #include "model/part.h"
 #include "output/file.h"
+#include "output/notices.h"
 #include "slipfem/version.h"
 #include "text/json.h"
 
@@ -56,12 +56,26 @@ static void write_seconds(FILE *stream, const sf_outcome *outcome) {
   fprintf(stream, "    \"total\": %.6f\n  }\n", outcome->seconds);
 }
 
+static sf_status write_notices(FILE *stream, const sf_summary *summary, sf_error *error) {
+  sf_arena scratch = {0};
+  sf_notices notices = {.arena = &scratch};
+  const sf_status status =
+      sf_notices_add_run(&notices, summary->model, &summary->outcome->statistics, NULL, error);
+  fputs("  \"notices\": [", stream);
+  for (int n = 0; n < notices.count; n++) {
+    fputs(n ? ",\n    " : "\n    ", stream);
+    sf_json_text(stream, notices.texts[n]);
+  }
+  fputs(notices.count ? "\n  ],\n" : "],\n", stream);
+  sf_arena_free(&scratch);
+  return status;
+}
+
 static sf_status write_summary(FILE *stream, const void *content, sf_error *error) {
   static const char *const states[] = {[SF_RUN_RUNNING] = "running",
                                        [SF_RUN_COMPLETED] = "completed",
                                        [SF_RUN_FAILED] = "failed",
                                        [SF_RUN_INTERRUPTED] = "interrupted"};
-  (void)error;
   const sf_summary *summary = content;
   const sf_model *model = summary->model;
   const sf_team *team = sf_team_of(model);
@@ -71,6 +85,7 @@ static sf_status write_summary(FILE *stream, const void *content, sf_error *erro
   if (summary->outcome->message) write_text(stream, "message", summary->outcome->message);
   write_text(stream, "version", SF_VERSION);
   write_text(stream, "title", model->title);
+  SF_TRY(write_notices(stream, summary, error));
   write_number(stream, "nodes", model->mesh.node_count);
   write_number(stream, "elements", model->mesh.element_count);
   write_number(stream, "volume", model->mesh.volume);
@@ -88,16 +103,4 @@ static sf_status write_summary(FILE *stream, const void *content, sf_error *erro
 
 sf_status sf_summary_write(const sf_summary *summary, const char *folder, sf_error *error) {
   return sf_file_replace(folder, "summary.json", write_summary, summary, error);
-}
-
-sf_phrase sf_run_caveat(const sf_statistics *counts) {
-  SF_USE_C_LOCALE;
-  sf_phrase caveat = {""};
-  if (counts->rounded_increments > 0)
-    sf_phrase_add(&caveat,
-                  "Schmid's law did not converge throughout; in %d increment%s it was rounded off to a rate "
-                  "sensitivity of %g, still independent of time",
-                  counts->rounded_increments, counts->rounded_increments == 1 ? "" : "s",
-                  SF_ROUNDED_SENSITIVITY);
-  return caveat;
 }

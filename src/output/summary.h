@@ -3,7 +3,6 @@
 #define SF_OUTPUT_SUMMARY_H
 
 #include "slipfem/results.h"
-#include "text/phrase.h"
 
 /* The peaks of the ranks other than the leading one, in bytes. */
 typedef struct {
@@ -22,8 +21,5 @@ typedef struct {
 } sf_summary;
 
 sf_status sf_summary_write(const sf_summary *summary, const char *folder, sf_error *error);
-
-/* What qualifies the results of a run, for the user; "" if nothing does. */
-sf_phrase sf_run_caveat(const sf_statistics *counts);
 
 #endif

@@ -65,11 +65,11 @@ typedef struct {
   char mtex_path[SF_PATH_SIZE];
 } texture;
 
-static double volume_of(const sf_model *model, const sf_body *body, int material) {
+static double volume_of(const sf_model *model, const sf_body *body, int count, const int elements[]) {
   double volume = 0;
-  for (int e = 0; e < model->mesh.element_count; e++) {
-    if (model->element_material[e] != material || sf_local_element(model, e) < 0) continue;
-    for (int p = 0; p < model->mesh.types[e]->point_count; p++) volume += sf_body_point(body, e, p).volume;
+  for (const int *e = elements; e < elements + count; e++) {
+    if (sf_local_element(model, *e) < 0) continue;
+    for (int p = 0; p < model->mesh.types[*e]->point_count; p++) volume += sf_body_point(body, *e, p).volume;
   }
   return sf_team_sum(sf_team_of(model), volume);
 }
@@ -118,15 +118,10 @@ static sf_status write_files(const char *folder, texture *content, sf_error *err
 }
 
 static sf_status write_material(const char *folder, const sf_grain_table *grains,
-                                const sf_increment *increment, int material, sf_arena *scratch,
+                                const sf_increment *increment, int material, int count, const int elements[],
                                 sf_error *error) {
   const sf_model *model = grains->model;
-  if (!sf_material_lattice(&model->materials[material])) return SF_OK;
-  int *elements, count = 0;
-  SF_NEW(scratch, elements, model->mesh.element_count, error);
-  for (int k = 0; k < model->mesh.element_count; k++)
-    if (model->element_material[grains->elements[k]] == material) elements[count++] = grains->elements[k];
-  if (count == 0) return SF_OK;
+  if (count == 0 || !sf_material_lattice(&model->materials[material])) return SF_OK;
   texture content = {.material = material,
                      .increment = increment,
                      .rows = {.model = model,
@@ -134,20 +129,34 @@ static sf_status write_material(const char *folder, const sf_grain_table *grains
                               .name = SUBFOLDER,
                               .element_count = count,
                               .elements = elements,
-                              .unit_volume = volume_of(model, increment->body, material),
+                              .unit_volume = volume_of(model, increment->body, count, elements),
                               .format = format_row}};
   return sf_team_leads(sf_team_of(model)) ? write_files(folder, &content, error)
                                           : sf_member_rows_write(&content.rows, increment, NULL, error);
 }
 
+/* Sorts the elements by material, keeping them grain by grain within each. */
+static sf_status write_materials(const char *folder, const sf_grain_table *grains,
+                                 const sf_increment *increment, sf_arena *scratch, sf_error *error) {
+  const sf_model *model = grains->model;
+  int *first, *elements;
+  SF_NEW(scratch, first, model->material_count + 1, error);
+  SF_NEW(scratch, elements, model->mesh.element_count, error);
+  for (int e = 0; e < model->mesh.element_count; e++) first[model->element_material[e]]++;
+  for (int m = 0; m < model->material_count; m++) first[m + 1] += first[m];
+  for (int k = model->mesh.element_count - 1; k >= 0; k--)
+    elements[--first[model->element_material[grains->elements[k]]]] = grains->elements[k];
+  for (int m = 0; m < model->material_count; m++)
+    SF_TRY(write_material(folder, grains, increment, m, first[m + 1] - first[m], elements + first[m], error));
+  return SF_OK;
+}
+
 sf_status sf_texture_files_write(const char *folder, const sf_grain_table *grains,
                                  const sf_increment *increment, sf_error *error) {
   char path[SF_PATH_SIZE];
-  sf_status status = sf_path_join(path, folder, SUBFOLDER, error);
-  for (int m = 0; m < grains->model->material_count && status == SF_OK; m++) {
-    sf_arena scratch = {0};
-    status = write_material(path, grains, increment, m, &scratch, error);
-    sf_arena_free(&scratch);
-  }
+  sf_arena scratch = {0};
+  SF_TRY(sf_path_join(path, folder, SUBFOLDER, error));
+  const sf_status status = write_materials(path, grains, increment, &scratch, error);
+  sf_arena_free(&scratch);
   return status;
 }

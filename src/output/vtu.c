@@ -1,46 +1,14 @@
 #include "output/vtu.h"
 
 #include <math.h>
-#include <stdint.h>
 
-#include "output/cells.h"
 #include "output/file.h"
 #include "output/ownership.h"
 #include "output/text.h"
 
 #define PIECE_NAME "%s" SF_PIECE_MARK "%d.vtu"
 
-enum { POINTS, CONNECTIVITY, OFFSETS, TYPES };
 enum { NAME_SIZE = 128 };
-
-static sf_status pack_mesh(sf_grid *grid, sf_arena *arena, sf_arena *scratch, const sf_mesh *mesh,
-                           int threads, sf_error *error) {
-  int32_t *connectivity, *offsets, used = 0;
-  uint8_t *types;
-  const size_t count = (size_t)mesh->element_count;
-  SF_NEW(scratch, connectivity, mesh->first[count], error);
-  SF_NEW(scratch, offsets, count, error);
-  SF_NEW(scratch, types, count, error);
-  for (size_t e = 0; e < count; e++) {
-    const sf_cell cell = sf_cell_of(mesh->types[e], mesh->connectivity + mesh->first[e]);
-    for (int a = 0; a < cell.node_count; a++) connectivity[used++] = cell.nodes[a];
-    offsets[e] = used;
-    types[e] = (uint8_t)cell.type;
-  }
-  const sf_array arrays[SF_GRID_ARRAYS] = {
-      [POINTS] = {"Points", SF_ON_NODES, SF_FLOAT64, 3, NULL, (size_t)mesh->node_count, mesh->x},
-      [CONNECTIVITY] = {"connectivity", SF_ON_CELLS, SF_INT32, 1, NULL, (size_t)used, connectivity},
-      [OFFSETS] = {"offsets", SF_ON_CELLS, SF_INT32, 1, NULL, count, offsets},
-      [TYPES] = {"types", SF_ON_CELLS, SF_UINT8, 1, NULL, count, types}};
-  return sf_arrays_pack(arena, arrays, SF_GRID_ARRAYS, threads, grid->arrays, error);
-}
-
-sf_status sf_grid_build(sf_grid *grid, sf_arena *arena, const sf_mesh *mesh, int threads, sf_error *error) {
-  sf_arena scratch = {0};
-  const sf_status status = pack_mesh(grid, arena, &scratch, mesh, threads, error);
-  sf_arena_free(&scratch);
-  return status;
-}
 
 typedef struct {
   const sf_grid *grid;
@@ -69,10 +37,10 @@ static void write_fields(const document *content, sf_array_place place, FILE *st
 static void write_piece(const document *content, FILE *stream) {
   const sf_packed_array *grid = content->grid->arrays;
   fprintf(stream, "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n<Points>\n",
-          grid[POINTS].array.count, grid[TYPES].array.count);
-  sf_packed_array_write(&grid[POINTS], stream);
+          grid[SF_GRID_POINTS].array.count, grid[SF_GRID_TYPES].array.count);
+  sf_packed_array_write(&grid[SF_GRID_POINTS], stream);
   fputs("</Points>\n<Cells>\n", stream);
-  for (int a = CONNECTIVITY; a <= TYPES; a++) sf_packed_array_write(&grid[a], stream);
+  for (int a = SF_GRID_CONNECTIVITY; a <= SF_GRID_TYPES; a++) sf_packed_array_write(&grid[a], stream);
   fputs("</Cells>\n", stream);
   open_point_data("PointData", content->frame, stream);
   write_fields(content, SF_ON_NODES, stream);
@@ -107,7 +75,7 @@ static sf_status write_list_of_pieces(FILE *stream, const void *context, sf_erro
   const document *content = context;
   open_file("PUnstructuredGrid", stream);
   fputs("<PPoints>\n", stream);
-  sf_array_declare(&content->grid->arrays[POINTS].array, stream);
+  sf_array_declare(&content->grid->arrays[SF_GRID_POINTS].array, stream);
   fputs("</PPoints>\n", stream);
   open_point_data("PPointData", content->frame, stream);
   declare_fields(content->frame, SF_ON_NODES, stream);
@@ -131,10 +99,15 @@ static bool is_finite(const sf_array *array) {
 
 static sf_status pack_frame(document *content, sf_arena *scratch, int threads, sf_error *error) {
   const sf_frame *frame = content->frame;
-  for (int a = 0; a < frame->array_count; a++)
-    if (!is_finite(&frame->arrays[a])) return sf_not_finite(frame->arrays[a].name, frame->time, error);
+  sf_array *arrays;
+  SF_NEW(scratch, arrays, frame->array_count, error);
+  for (int a = 0; a < frame->array_count; a++) {
+    arrays[a] = frame->arrays[a];
+    SF_TRY(sf_grid_extend(content->grid, scratch, &arrays[a], error));
+    if (!is_finite(&arrays[a])) return sf_not_finite(arrays[a].name, frame->time, error);
+  }
   SF_NEW(scratch, content->fields, frame->array_count, error);
-  return sf_arrays_pack(scratch, frame->arrays, frame->array_count, threads, content->fields, error);
+  return sf_arrays_pack(scratch, arrays, frame->array_count, threads, content->fields, error);
 }
 
 static sf_status write_pieces(sf_team *team, const document *content, const char *folder, const char *name,
@@ -172,6 +145,15 @@ sf_status sf_vtu_write(sf_team *team, const sf_grid *grid, const sf_frame *frame
                                      : sf_file_replace(folder, name, write_document, &content, error);
   sf_arena_free(&scratch);
   return status;
+}
+
+sf_status sf_vtu_sync(const sf_team *team, const char *folder, const char *stem, sf_error *error) {
+  char name[NAME_SIZE];
+  (void)snprintf(name, sizeof name, "%s%s", stem, sf_vtu_extension(team));
+  if (sf_team_leads(team)) SF_TRY(sf_path_sync(folder, name, error));
+  if (piece_count(team) == 1) return SF_OK;
+  (void)snprintf(name, sizeof name, PIECE_NAME, stem, team->rank);
+  return sf_path_sync(folder, name, error);
 }
 
 static bool has_all_pieces(const char *folder, const char *name) {

@@ -3,20 +3,10 @@
 #define SF_OUTPUT_VTU_H
 
 #include "base/team.h"
-#include "output/array.h"
-#include "slipfem/mesh.h"
+#include "output/grid.h"
 
 /* How each of these files starts, by which they are told from a user's own. */
 #define SF_VTU_SIGNATURE "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n"
-
-enum { SF_GRID_ARRAYS = 4 };
-
-/* Points, connectivity, offsets and cell types, compressed once for every file that uses them. */
-typedef struct {
-  sf_packed_array arrays[SF_GRID_ARRAYS];
-} sf_grid;
-
-sf_status sf_grid_build(sf_grid *grid, sf_arena *arena, const sf_mesh *mesh, int threads, sf_error *error);
 
 typedef struct {
   double time;
@@ -33,6 +23,9 @@ typedef struct {
  * not finite or a piece cannot be written. Collective. */
 sf_status sf_vtu_write(sf_team *team, const sf_grid *grid, const sf_frame *frame, const char *folder,
                        const char *stem, int threads, sf_error *error);
+
+/* Waits until this rank's files of a frame are on the disk. */
+sf_status sf_vtu_sync(const sf_team *team, const char *folder, const char *stem, sf_error *error);
 
 /* ".vtu" or ".pvtu", whichever the frame in the folder has; NULL if it is gone, or one of its pieces is. */
 const char *sf_vtu_find(const char *folder, const char *stem);

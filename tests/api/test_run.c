@@ -199,6 +199,8 @@ START_TEST(hands_over_notices) {
   ck_assert_int_eq(slipfem_case_open(crystal, SF_SET("mesh.element=hex8"), NULL, &input, &message),
                    SLIPFEM_OK);
   sf_assert_contains(message.text, "hex8 locks");
+  ck_assert_int_eq(slipfem_case_run(input, NULL, 1, NULL, NULL, &message), SLIPFEM_OK);
+  sf_assert_contains(message.text, "hex8 locks");
   slipfem_case_close(input);
 }
 END_TEST

@@ -7,6 +7,7 @@ import shutil
 import signal
 import struct
 import subprocess
+import threading
 import time
 import zlib
 from pathlib import Path
@@ -299,6 +300,12 @@ class Resume(ProgramTest):
         self.assertIn("contradict", self.solve(endless, "--resume", "--overwrite", status=2))
         self.assertEqual(self.contents(), before)
         self.solve(case(increments=2))
+
+    def test_a_resume_waits_for_the_lock_of_a_dying_run(self):
+        content = case(increments=400)
+        process = self.hold_at(content, 5, "--checkpoint=0")
+        threading.Timer(1, process.kill).start()
+        self.assertIn("Resuming", self.solve(content, "--resume"))
 
     def test_a_checkpoint_of_version_1_in_an_automatic_step(self):
         """The increments that follow are not those of an unbroken run, so the ends are compared."""

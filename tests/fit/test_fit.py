@@ -68,6 +68,15 @@ class Fit(ProgramTest):
         for name, value in expected.items():
             self.assertAlmostEqual(float(values[name]) / value, 1, delta=tolerance, msg=name)
 
+    def test_true_strain_is_that_of_the_pull_in_a_crystal_that_shears(self):
+        free_to_shear = CASE.replace("bunge: [0, 0, 0]", "z: [1, 2, 3], x: [1, 1, -1]").replace(
+            "[0, x, 0], [0, 0, 1.2]", "[x, x, 0], [x, x, 1.2]").replace(
+            "[x, 0, x], [x, x, x]", "[0, 0, x], [0, 0, x]")
+        (self.folder / "case.yaml").write_text(free_to_shear)
+        self.measure(lambda row: (math.log(row["F33"]), row["s33"]))
+        self.fit({"hardening.modulus": {"start": 150}}, strain={"column": "x", "measure": "true"})
+        self.assert_values({"hardening.modulus": 300})
+
     def test_recovers_the_parameters_of_damask(self):
         self.slipfem("fit", EXAMPLE, "-o", self.results)
         self.assert_values(dict(zip(TRUTH, (16, 250, 190))), 0.03)

@@ -24,7 +24,7 @@ static void collapse(const sf_element_type *type, int normal, double side, int s
   }
 }
 
-/* Of the edges that leave the wedge's first corner; negative in VTK's order. */
+/* Of the edges that leave the wedge's first corner; positive in the order of VTK's Lagrange wedge. */
 static double triple_product(const sf_element_type *type, const sf_cell *cell) {
   sf_matrix edges;
   for (int k = 0; k < 9; k++)
@@ -40,11 +40,12 @@ START_TEST(every_collapse_gives_a_whole_wedge) {
   int nodes[SF_MAX_NODES];
   collapse(type, normal, _i / 3 % 2 ? 1 : -1, (normal + 1 + _i / 6 % 2) % 3, nodes);
   const sf_cell cell = sf_cell_of(type, nodes);
-  ck_assert_int_eq(cell.type, linear ? 13 : 26);
+  ck_assert_int_eq(cell.type, 73);
+  ck_assert_int_eq(cell.centre_count, linear ? 0 : 3);
   ck_assert_int_eq(cell.node_count, linear ? 6 : 15);
   for (int a = 0; a < cell.node_count; a++)
     for (int b = 0; b < a; b++) ck_assert_int_ne(cell.nodes[a], cell.nodes[b]);
-  ck_assert_double_eq(triple_product(type, &cell), -8);
+  ck_assert_double_eq(triple_product(type, &cell), 8);
 }
 END_TEST
 

@@ -1,5 +1,6 @@
 """Results of a mesh that mixes types of element and materials, in a uniform stretch."""
 import itertools
+import json
 import math
 
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
@@ -42,7 +43,7 @@ class Mixed(Runs):
                    command=command)
 
     def test_cells_fill_the_body_and_nodes_get_their_stress(self):
-        for quadratic, types in ((False, {10, 12, 13}), (True, {24, 25, 26})):
+        for quadratic, types in ((False, {10, 12, 73}), (True, {24, 25, 73})):
             self.stretch(quadratic, dict(ELASTIC, elasticity={"E": 2000, "nu": 0.25}))
             grid, sizes = self.last_frame(), vtkCellSizeFilter()
             self.assertEqual({grid.GetCellType(e) for e in range(9)}, types)
@@ -51,7 +52,8 @@ class Mixed(Runs):
             sizes.Update()
             volumes = [volume for volume, in tuples(sizes.GetOutput().GetCellData(), "Volume")]
             self.assertLess(math.dist(volumes, [1, 0.5, 0.5] + [1 / 6] * 6), 1e-12)
-            for node, stress in enumerate(tuples(grid.GetPointData(), "cauchy_stress")):
+            nodes = json.loads((self.out / "summary.json").read_text())["nodes"]
+            for node, stress in enumerate(tuples(grid.GetPointData(), "cauchy_stress")[:nodes]):
                 x, ratio = grid.GetPoint(node)[0], stress[0] / (1200 * math.log(1.01) / 1.01)
                 self.assertTrue((2 if x > 2 else 1) - 1e-6 < ratio < (1 if x < 2 else 2) + 1e-6, (x, ratio))
             self.assertTrue((self.out / "plots/shape.svg").exists())

@@ -83,7 +83,7 @@ class Series(ProgramTest):
 
     def test_collapsed_elements_are_wedges_that_fill_the_cylinder(self):
         # VTK measures a quadratic cell by its straight pieces, which doubles the sides of the polygon.
-        for element, types, sides in (("hex8-fbar", {12, 13}, 8), ("hex20r", {25, 26}, 16)):
+        for element, types, sides in (("hex8-fbar", {12, 73}, 8), ("hex20r", {25, 73}, 16)):
             mesh = {"cylinder": {"radius": 1, "height": 2, "divisions": [2, 8, 2]}, "element": element}
             grid = read_grid(self.solve(case(mesh, deformed_by([[1, 0, 0], [0, 1, 0], [0, 0, 1.01]])))[1])
             self.assertEqual({grid.GetCellType(e) for e in range(grid.GetNumberOfCells())}, types)
@@ -93,6 +93,23 @@ class Series(ProgramTest):
             volumes = [value[0] for value in tuples(sizes.GetOutput().GetCellData(), "Volume")]
             self.assertGreater(min(volumes), 0)
             self.assertAlmostEqual(sum(volumes), sides * math.sin(2 * math.pi / sides), places=9)
+
+    def test_quadratic_wedges_share_the_centres_of_their_faces_which_carry_no_force(self):
+        mesh = {"cylinder": {"radius": 1, "height": 2, "divisions": [1, 8, 2]}, "element": "hex20"}
+        path = self.solve(case(mesh, deformed_by([[1, 0, 0.1], [0, 1, 0], [0, 0, 1.01]])))[1]
+        grid, nodes = read_grid(path), json.loads((path.parents[1] / "summary.json").read_text())["nodes"]
+        self.assertEqual(grid.GetNumberOfPoints(), nodes + 2 * (8 + 8))
+        self.assertEqual(set(tuples(grid.GetPointData(), "reaction")[nodes:]), {(0, 0, 0)})
+        for point, value in enumerate(tuples(grid.GetPointData(), "displacement")):
+            z = grid.GetPoint(point)[2]
+            self.assert_close(value, [0.1 * z, 0, 0.01 * z], 1e-6)
+        # VTK's own parametric coordinates fix the order of the points, whatever its version.
+        cell = grid.GetCell(0)
+        places, x = cell.GetParametricCoords(), [grid.GetPoint(cell.GetPointId(a)) for a in range(18)]
+        for a in (15, 17):
+            r, s, t = places[3 * a:3 * a + 3]
+            below = next(b for b in range(18) if tuple(places[3 * b:3 * b + 3]) == (r, s, 0))
+            self.assert_close(x[a], [p + t * (q - o) for p, q, o in zip(x[below], x[3], x[0])], 1e-12)
 
     def test_bytes_do_not_depend_on_the_threads(self):
         # The state at time 0 is the one that no linear solver has touched.

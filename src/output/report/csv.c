@@ -61,11 +61,16 @@ static sf_status read_row(cursor *at, int count, const char **fields, sf_error *
 
 static sf_status read_names(sf_arena *arena, cursor *at, sf_csv *table, sf_error *error) {
   if (!*at->next) SF_RAISE(error, SF_BAD_INPUT, at->place, "the header is missing" SF_DAMAGED);
+  int capacity = 0;
   do {
-    table->names = sf_arena_resize(arena, table->names, table->column_count + 1, sizeof *table->names);
+    if (table->column_count == capacity)
+      table->names = sf_arena_resize(arena, table->names, capacity = 2 * capacity + 32, sizeof *table->names);
     if (!table->names) SF_OUT_OF_MEMORY(error);
     table->names[table->column_count++] = next_field(at);
   } while (at->ending == ',');
+  SF_TRY(sf_index_create(arena, (size_t)table->column_count, &table->index, error));
+  for (int c = 0; c < table->column_count; c++)
+    sf_index_add(&table->index, sf_index_hash(table->names[c]), c);
   return SF_OK;
 }
 
@@ -205,7 +210,7 @@ void sf_csv_scan_close(sf_csv_scan *scan) {
 }
 
 const double *sf_csv_find(const sf_csv *table, const char *name) {
-  for (int c = 0; c < table->column_count; c++)
+  for (int c = sf_index_find(&table->index, sf_index_hash(name)); c >= 0 && c < table->column_count; c++)
     if (strcmp(table->names[c], name) == 0) return table->columns[c];
   return NULL;
 }

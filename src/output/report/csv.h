@@ -2,6 +2,7 @@
 #ifndef SF_OUTPUT_REPORT_CSV_H
 #define SF_OUTPUT_REPORT_CSV_H
 
+#include "base/index.h"
 #include "text/line_stream.h"
 #include "text/phrase.h"
 
@@ -12,6 +13,7 @@ typedef struct {
   const char *path;
   int row_count, column_count; /* the header is not a row */
   const char **names;
+  sf_index index;     /* to the first column whose name has that hash */
   double **columns;   /* from sf_csv_read */
   const char **cells; /* from sf_csv_read_text: by rows, starting with the header */
 } sf_csv;

@@ -15,6 +15,7 @@
 typedef struct {
   const char *path;
   sf_node keys;
+  sf_notices notices;
 } summary;
 
 static sf_status read_result_file(sf_arena *arena, const char *folder, const char *name, const char **path,
@@ -50,24 +51,35 @@ static char *take_string(char **next) {
   return *from ? text : NULL;
 }
 
+/* Reads the list of strings at *next. */
+static sf_status take_notices(char **next, sf_notices *notices, sf_error *error) {
+  for (++*next; *(*next += strspn(*next, SPACE ",")) == '"';) {
+    const char *text = take_string(next);
+    if (text) SF_TRY(sf_notices_add(notices, 1, &text, error));
+  }
+  *next += **next == ']';
+  return SF_OK;
+}
+
 /* Reads `"key": value` at *next, but leaves a value that is an object. */
-static sf_status take_member(sf_arena *arena, char **next, sf_node *keys, sf_error *error) {
+static sf_status take_member(sf_arena *arena, char **next, summary *file, sf_error *error) {
   const char *key = take_string(next);
   *next += strspn(*next, SPACE ":");
+  if (**next == '[' && key && strcmp(key, "notices") == 0) return take_notices(next, &file->notices, error);
   const int length = **next == '"' ? -1 : (int)strcspn(*next, SPACE ",{}");
   const char *value = length < 0 ? take_string(next) : sf_format(arena, "%.*s", length, *next);
   if (length > 0) *next += length;
-  return key && value ? sf_node_add(arena, keys, key, value, error) : SF_OK;
+  return key && value ? sf_node_add(arena, &file->keys, key, value, error) : SF_OK;
 }
 
 static sf_status read_summary(sf_arena *arena, const char *folder, summary *file, sf_error *error) {
   char *next;
   int depth = 0;
-  *file = (summary){.keys = {.kind = SF_NODE_MAPPING}};
+  *file = (summary){.keys = {.kind = SF_NODE_MAPPING}, .notices = {.arena = arena}};
   SF_TRY(read_result_file(arena, folder, "summary.json", &file->path, &next, error));
   while (*(next += strspn(next, SPACE ",")) && strchr("{}\"", *next)) {
     if (*next == '"')
-      SF_TRY(take_member(arena, &next, &file->keys, error));
+      SF_TRY(take_member(arena, &next, file, error));
     else
       depth += *next++ == '{' ? 1 : -1;
   }
@@ -104,7 +116,7 @@ sf_status sf_run_facts_read(sf_arena *arena, const char *folder, sf_run_facts *f
   summary file;
   SF_TRY(read_summary(arena, folder, &file, error));
   const sf_node *message = sf_node_find(&file.keys, "message");
-  *facts = (sf_run_facts){.message = message ? message->text : NULL};
+  *facts = (sf_run_facts){.message = message ? message->text : NULL, .notices = file.notices};
   SF_TRY(get_text(&file, "status", &facts->status, error));
   SF_TRY(get_text(&file, "title", &facts->title, error));
   for (size_t n = 0; n < sizeof numbers / sizeof *numbers; n++)
@@ -121,7 +133,7 @@ static bool holds_key(const sf_node *node, const char *key) {
   return sf_node_find(node, key) != NULL;
 }
 
-sf_status sf_case_facts_read(sf_arena *arena, const char *folder, sf_case_facts *facts, sf_error *error) {
+static sf_status read_case(sf_arena *arena, const char *folder, sf_case_facts *facts, sf_error *error) {
   const char *path;
   char *text;
   sf_node *root;
@@ -132,4 +144,11 @@ sf_status sf_case_facts_read(sf_arena *arena, const char *folder, sf_case_facts 
   facts->radial =
       holds_key(sf_node_find(root, "steps"), "radial") || holds_key(sf_node_find(root, "boundary"), "radial");
   return SF_OK;
+}
+
+sf_status sf_case_facts_read(const char *folder, sf_case_facts *facts, sf_error *error) {
+  sf_arena scratch = {0};
+  const sf_status status = read_case(&scratch, folder, facts, error);
+  sf_arena_free(&scratch);
+  return status;
 }

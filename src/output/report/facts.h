@@ -2,6 +2,7 @@
 #ifndef SF_OUTPUT_REPORT_FACTS_H
 #define SF_OUTPUT_REPORT_FACTS_H
 
+#include "output/notices.h"
 #include "text/phrase.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
   double elements, nodes, volume, time, increments, iterations, splits, threads;
   double ranks;   /* 0 in results from before there were any */
   double seconds; /* without output, which the report itself adds to */
+  sf_notices notices;
 } sf_run_facts;
 
 sf_status sf_run_facts_read(sf_arena *arena, const char *folder, sf_run_facts *facts, sf_error *error);
@@ -19,6 +21,6 @@ typedef struct {
   bool radial; /* some condition is along the radius */
 } sf_case_facts;
 
-sf_status sf_case_facts_read(sf_arena *arena, const char *folder, sf_case_facts *facts, sf_error *error);
+sf_status sf_case_facts_read(const char *folder, sf_case_facts *facts, sf_error *error);
 
 #endif

@@ -1,4 +1,4 @@
-/* How each run ended and what it cost. */
+/* How each run ended, what qualifies its results, and what it cost. */
 #include <string.h>
 
 #include "output/report/facts.h"
@@ -31,6 +31,25 @@ static sf_status warn_if_unfinished(sf_page *page, const char *label, const sf_r
   return SF_OK;
 }
 
+/* A notice that all the runs have is given once; any other says whose it is. */
+static sf_status add_notices(sf_page *page, const sf_report_section *section, const sf_run_facts facts[],
+                             int run, sf_error *error) {
+  for (int n = 0; n < facts[run].notices.count; n++) {
+    const char *text = facts[run].notices.texts[n];
+    bool shared = true;
+    for (int r = 0; r < section->run_count; r++)
+      shared &= r == run || sf_notices_have(&facts[r].notices, text);
+    if (shared && run > 0) continue;
+    if (!shared)
+      text = sf_format(page->arena, "%s: %s", section->runs[run].label, text);
+    else if (section->run_count > 1)
+      text = sf_format(page->arena, "Each model: %s", text);
+    if (!text) SF_OUT_OF_MEMORY(error);
+    sf_page_notice(page, text);
+  }
+  return SF_OK;
+}
+
 sf_status sf_report_overview(sf_page *page, const sf_report_section *section, sf_error *error) {
   static const char *const header[COLUMNS] = {"Run",     "Status",         "Time reached", "Elements",
                                               "Nodes",   "Increments",     "Iterations",   "Splits",
@@ -38,12 +57,14 @@ sf_status sf_report_overview(sf_page *page, const sf_report_section *section, sf
   const char **cells;
   SF_NEW(page->arena, cells, COLUMNS * (section->run_count + 1), error);
   memcpy(cells, header, sizeof header);
+  sf_run_facts *facts;
+  SF_NEW(page->arena, facts, section->run_count, error);
   for (int r = 0; r < section->run_count; r++) {
-    sf_run_facts facts;
-    SF_TRY(sf_run_facts_read(page->arena, section->runs[r].folder, &facts, error));
-    SF_TRY(fill_row(page->arena, section->runs[r].label, &facts, cells + COLUMNS * (r + 1), error));
-    SF_TRY(warn_if_unfinished(page, section->runs[r].label, &facts, error));
+    SF_TRY(sf_run_facts_read(page->arena, section->runs[r].folder, &facts[r], error));
+    SF_TRY(fill_row(page->arena, section->runs[r].label, &facts[r], cells + COLUMNS * (r + 1), error));
+    SF_TRY(warn_if_unfinished(page, section->runs[r].label, &facts[r], error));
   }
+  for (int r = 0; r < section->run_count; r++) SF_TRY(add_notices(page, section, facts, r, error));
   sf_page_table(page, NULL, section->run_count + 1, COLUMNS, cells);
   return SF_OK;
 }

@@ -39,6 +39,7 @@ static const char style[] =
     "th{border-top:1px solid #555;border-bottom:1px solid #555}\n"
     "th:first-child,td:first-child{text-align:left}tr:nth-child(odd) td{background:#f4f6f8}\n"
     ".warning{border-left:5px solid #d55e00;background:#fdf1e8;padding:.6em 1em}\n"
+    ".notice{border-left:5px solid #e69f00;background:#fdf6e3;padding:.6em 1em}\n"
     "@media print{figure,table{break-inside:avoid}.plot{display:none}}\n";
 
 static void add_element(sf_page *page, const char *tag, const char *attributes, const char *text) {
@@ -83,6 +84,10 @@ void sf_page_text(sf_page *page, const char *text) {
 
 void sf_page_warning(sf_page *page, const char *text) {
   add_element(page, "p", " class=\"warning\"", text);
+}
+
+void sf_page_notice(sf_page *page, const char *text) {
+  add_element(page, "p", " class=\"notice\"", text);
 }
 
 void sf_page_table(sf_page *page, const char *caption, int rows, int columns, const char *const cells[]) {

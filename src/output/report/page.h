@@ -20,6 +20,7 @@ void sf_page_section(sf_page *page, const char *title);
 void sf_page_heading(sf_page *page, const char *text);
 void sf_page_text(sf_page *page, const char *text);
 void sf_page_warning(sf_page *page, const char *text);
+void sf_page_notice(sf_page *page, const char *text);
 
 /* `cells` is by rows, the first of them the header; NULL is an empty cell. `caption` may be NULL. */
 void sf_page_table(sf_page *page, const char *caption, int rows, int columns, const char *const cells[]);

@@ -24,16 +24,18 @@ typedef struct {
   const double *time, *displacement, *force;
 } record;
 
-static const double *find(const sf_csv *table, const char *probe, char kind, int direction) {
-  const size_t length = strlen(probe);
-  const char suffix[] = {'_', kind, letters[direction], '\0'};
-  for (int c = 0; c < table->column_count; c++)
-    if (strncmp(table->names[c], probe, length) == 0 && strcmp(table->names[c] + length, suffix) == 0)
-      return table->columns[c];
-  return NULL;
+/* A probe's name, with room for the suffix of any of its columns. */
+typedef struct {
+  const char *name;
+  char *column;
+} probe_name;
+
+static const double *find(const sf_csv *table, probe_name probe, char kind, int direction) {
+  memcpy(probe.column + strlen(probe.name), (char[]){'_', kind, letters[direction]}, 3);
+  return sf_csv_find(table, probe.column);
 }
 
-static record record_of(const probe_tables *data, int run, const char *probe, int direction) {
+static record record_of(const probe_tables *data, int run, probe_name probe, int direction) {
   const sf_csv *forces = &data->reactions[run], *moves = direction == RADIAL ? &data->motions[run] : forces;
   const record found = {forces->row_count < moves->row_count ? forces->row_count : moves->row_count,
                         sf_csv_find(forces, "time"), find(moves, probe, 'u', direction),
@@ -55,7 +57,7 @@ static void add_activity(const probe_tables *data, record path, int d, activity 
     sum->work[d] += fabs(path.force[i] * (path.displacement[i] - path.displacement[i - 1]));
 }
 
-static activity activity_of(const probe_tables *data, const char *probe) {
+static activity activity_of(const probe_tables *data, probe_name probe) {
   activity sum = {0};
   for (int d = 0; d < (data->radial ? DIRECTIONS : RADIAL); d++)
     for (int r = 0; r < data->section->run_count; r++)
@@ -81,8 +83,7 @@ static sf_phrase axis_label(bool force, int direction, bool turned) {
   return label;
 }
 
-static sf_status draw(probe_tables *data, const char *probe, int direction, chart_kind kind,
-                      sf_error *error) {
+static sf_status draw(probe_tables *data, probe_name probe, int direction, chart_kind kind, sf_error *error) {
   static const char *const names[] = {"force-displacement", "force-time", "displacement-time"};
   sf_overlay overlay;
   bool turned = false;
@@ -100,8 +101,8 @@ static sf_status draw(probe_tables *data, const char *probe, int direction, char
   const sf_phrase across = axis_label(false, direction, turned);
   const sf_phrase up = axis_label(kind != DISPLACEMENT_TIME, direction, turned);
   sf_phrase name = {0};
-  sf_phrase_add(&name, "%s-%s-%c", names[kind], probe, letters[direction]);
-  const sf_chart chart = {.title = probe,
+  sf_phrase_add(&name, "%s-%s-%c", names[kind], probe.name, letters[direction]);
+  const sf_chart chart = {.title = probe.name,
                           .x_label = kind == FORCE_DISPLACEMENT ? across.text : "Time",
                           .y_label = up.text,
                           .from_zero = true};
@@ -116,7 +117,7 @@ static int largest_of(const double values[DIRECTIONS]) {
 }
 
 /* Probes that do work come first. The rest, such as fixed supports and free nodes, go against time. */
-static sf_status draw_probe(probe_tables *data, const char *probe, bool working, sf_error *error) {
+static sf_status draw_probe(probe_tables *data, probe_name probe, bool working, sf_error *error) {
   const activity sum = activity_of(data, probe);
   const int hardest = largest_of(sum.force), farthest = largest_of(sum.displacement);
   const double work = sum.work[largest_of(sum.work)];
@@ -130,11 +131,12 @@ static sf_status draw_probe(probe_tables *data, const char *probe, bool working,
 
 static sf_status draw_probes(probe_tables *data, bool working, sf_error *error) {
   const sf_csv *first = &data->reactions[0];
-  for (int c = 0; c < first->column_count; c++) {
+  for (int c = 0; c < first->column_count && data->chart_count <= MOST_CHARTS; c++) {
     const int length = (int)strlen(first->names[c]) - 3;
     if (length < 0 || strcmp(first->names[c] + length, "_ux") != 0) continue;
-    const char *probe = sf_format(data->page->arena, "%.*s", length, first->names[c]);
-    if (!probe) SF_OUT_OF_MEMORY(error);
+    const probe_name probe = {sf_format(data->page->arena, "%.*s", length, first->names[c]),
+                              sf_arena_copy_text(data->page->arena, first->names[c])};
+    if (!probe.name || !probe.column) SF_OUT_OF_MEMORY(error);
     SF_TRY(draw_probe(data, probe, working, error));
   }
   return SF_OK;
@@ -147,7 +149,7 @@ static sf_status find_scales(probe_tables *data, sf_error *error) {
   sf_csv average;
   const double *mises;
   SF_TRY(sf_run_facts_read(data->page->arena, folder, &run, error));
-  SF_TRY(sf_case_facts_read(data->page->arena, folder, &input, error));
+  SF_TRY(sf_case_facts_read(folder, &input, error));
   SF_TRY(sf_csv_read(data->page->arena, folder, "average.csv", &average, error));
   SF_TRY(sf_csv_column(&average, "mises", &mises, error));
   const double length = cbrt(run.volume);

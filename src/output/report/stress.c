@@ -16,7 +16,8 @@ typedef struct {
   sf_page *page;
   const sf_report_section *section;
   const sf_csv *tables;
-  bool small_strain;
+  bool small_strain, turns[3];
+  double work[COMPONENTS];
 } averages;
 
 static sf_matrix gradient_at(const sf_csv *table, int row) {
@@ -29,34 +30,74 @@ static const double *stress_of(const sf_csv *table, int component) {
   return sf_csv_find(table, columns[FIRST_STRESS + component]);
 }
 
-/* Σ |σ ΔD| by component. The rate of deformation, unlike ln V, has no normal parts in simple shear. */
-static void add_work(const sf_csv *table, double work[COMPONENTS]) {
-  for (int row = 1; row < table->row_count; row++) {
-    const sf_matrix before = gradient_at(table, row - 1), after = gradient_at(table, row);
-    const sf_matrix L = sf_product(sf_sum(after, -1, before), sf_inverse(sf_sum(after, 1, before)));
-    for (int c = 0; c < COMPONENTS; c++) {
-      const int i = indices[c][0], j = indices[c][1];
-      const double part = fabs(stress_of(table, c)[row] * (i == j ? L.m[i][i] : L.m[i][j] + L.m[j][i]));
-      if (isfinite(part)) work[c] += part;
-    }
+/* The rate of deformation, integrated from the row before by the midpoint rule; shears are doubled. A rigid
+ * rotation gives exactly none, and the atanh makes a stretch along an axis exactly its logarithm. */
+static void strain_increment(const sf_csv *table, int row, double change[COMPONENTS]) {
+  const sf_matrix before = gradient_at(table, row - 1), after = gradient_at(table, row);
+  const sf_matrix half = sf_product(sf_sum(after, -1, before), sf_inverse(sf_sum(after, 1, before)));
+  for (int c = 0; c < COMPONENTS; c++) {
+    const int i = indices[c][0], j = indices[c][1];
+    change[c] = 2 * (i == j ? atanh(half.m[i][i]) : half.m[i][j] + half.m[j][i]);
   }
 }
 
+/* What a testing machine would show. */
 static double strain_of(sf_matrix F, int component, bool small_strain) {
   const int i = indices[component][0], j = indices[component][1];
   if (i != j) return F.m[i][j] + F.m[j][i];
-  return small_strain ? F.m[i][i] - 1 : sf_logarithmic_strain(F).m[i][i];
+  return small_strain ? F.m[i][i] - 1 : log(F.m[i][i]);
+}
+
+/* Adds a run's Σ |σ ΔD| by component, and finds the axes along which ln F is no strain since the body turns.
+ */
+static void survey(averages *data, const sf_csv *table) {
+  double sum[COMPONENTS] = {0}, change[COMPONENTS], gap[3] = {0}, largest = 0;
+  for (int row = 1; row < table->row_count; row++) {
+    const sf_matrix F = gradient_at(table, row);
+    strain_increment(table, row, change);
+    for (int c = 0; c < COMPONENTS; c++) {
+      const double part = fabs(stress_of(table, c)[row] * change[c]);
+      if (isfinite(part)) data->work[c] += part;
+      largest = fmax(largest, fabs(sum[c] += change[c]));
+    }
+    for (int i = 0; i < 3; i++)
+      gap[i] = fmax(gap[i], F.m[i][i] > 0 ? fabs(log(F.m[i][i]) - sum[i]) : INFINITY);
+  }
+  for (int i = 0; i < 3; i++) data->turns[i] |= !data->small_strain && gap[i] > 0.05 * largest;
+}
+
+static bool is_accumulated(const averages *data, int component) {
+  return data->turns[indices[component][0]] || data->turns[indices[component][1]];
 }
 
 static sf_status add_stress_strain(const averages *data, sf_overlay *overlay, int run, int component,
                                    sf_error *error) {
   const sf_csv *table = &data->tables[run];
-  double *strain;
+  double *strain, change[COMPONENTS];
   SF_NEW(data->page->arena, strain, table->row_count, error);
   for (int row = 0; row < table->row_count; row++)
-    strain[row] = strain_of(gradient_at(table, row), component, data->small_strain);
+    if (!is_accumulated(data, component)) {
+      strain[row] = strain_of(gradient_at(table, row), component, data->small_strain);
+    } else if (row > 0) {
+      strain_increment(table, row, change);
+      strain[row] = strain[row - 1] + change[component];
+    }
   const sf_curve curve = {.count = table->row_count, .x = strain, .y = stress_of(table, component)};
   return sf_overlay_add(overlay, run, 0, curve, error);
+}
+
+static sf_phrase define_strain(const averages *data, int component) {
+  const char *subscript = subscripts[component];
+  const bool shear = component >= 3;
+  sf_phrase text = {0};
+  sf_phrase_add(&text, "Mean Cauchy stress; %s%s = ", shear ? "γ" : "ε", subscript);
+  if (is_accumulated(data, component))
+    sf_phrase_add(&text, "%s∫D%s dt, since the body turns.", shear ? "2" : "", subscript);
+  else if (shear)
+    sf_phrase_add(&text, "Fij + Fji of the mean F.");
+  else
+    sf_phrase_add(&text, data->small_strain ? "F%s − 1 of the mean F." : "ln F%s of the mean F.", subscript);
+  return text;
 }
 
 static sf_status draw_stress_strain(const averages *data, int component, sf_error *error) {
@@ -70,13 +111,12 @@ static sf_status draw_stress_strain(const averages *data, int component, sf_erro
   const char *sign = turned ? "−" : "", *subscript = subscripts[component];
   const char *strain = data->small_strain ? "Strain" : "Logarithmic strain";
   const char *stress = data->small_strain ? "Stress" : "True stress";
-  sf_phrase name = {0}, across = {0}, up = {0}, caption = {0};
+  sf_phrase name = {0}, across = {0}, up = {0};
   sf_phrase_add(&name, "stress-strain-%s", columns[FIRST_STRESS + component] + 1);
   sf_phrase_add(&across, "%s %s%s%s", shear ? "Shear" : strain, sign, shear ? "γ" : "ε", subscript);
   sf_phrase_add(&up, "%s %sσ%s", shear ? "Shear stress" : stress, sign, subscript);
-  sf_phrase_add(&caption, "Mean Cauchy stress; %s of the mean F.", shear ? "γ = Fij + Fji" : "strain");
   const sf_chart chart = {.x_label = across.text, .y_label = up.text, .from_zero = true};
-  return sf_overlay_draw(&overlay, name.text, chart, caption.text, error);
+  return sf_overlay_draw(&overlay, name.text, chart, define_strain(data, component).text, error);
 }
 
 static sf_status draw_history(const averages *data, sf_error *error) {
@@ -106,18 +146,18 @@ static sf_status draw_history(const averages *data, sf_error *error) {
 sf_status sf_report_stress(sf_page *page, const sf_report_section *section, sf_error *error) {
   sf_csv *tables;
   sf_case_facts facts;
-  double work[COMPONENTS] = {0};
   bool moved = false;
   SF_TRY(sf_tables_of_runs(page->arena, section, "average.csv", columns, &tables, error));
-  SF_TRY(sf_case_facts_read(page->arena, section->runs[0].folder, &facts, error));
+  SF_TRY(sf_case_facts_read(section->runs[0].folder, &facts, error));
+  averages data = {.page = page, .section = section, .tables = tables, .small_strain = facts.small_strain};
   for (int r = 0; r < section->run_count; r++) {
-    add_work(&tables[r], work);
+    survey(&data, &tables[r]);
     moved |= tables[r].row_count > 1;
   }
   if (!moved) return SF_OK;
-  const averages data = {page, section, tables, facts.small_strain};
   sf_page_heading(page, "Stress and strain");
   for (int c = 0; c < COMPONENTS; c++)
-    if (work[c] > 0.1 * sf_largest_magnitude(COMPONENTS, work)) SF_TRY(draw_stress_strain(&data, c, error));
+    if (data.work[c] > 0.1 * sf_largest_magnitude(COMPONENTS, data.work))
+      SF_TRY(draw_stress_strain(&data, c, error));
   return draw_history(&data, error);
 }

@@ -76,13 +76,18 @@ static bool is_first_of_its_name(const sf_material_texture *list, const sf_mater
   return true;
 }
 
-static void introduce(sf_page *page) {
+static void introduce(sf_page *page, bool pooled) {
   sf_phrase text = {""};
   sf_phrase_add(
       &text,
       "Equal-area projections of the upper hemisphere, seen from +z, and the inverse pole figure of z. "
       "Densities are weighted by volume and smoothed over %d° (full width at half height).",
       SF_KERNEL_DEGREES);
+  if (pooled)
+    sf_phrase_add(&text,
+                  " There are over %d crystal materials, so those of one lattice are drawn together; "
+                  "texture/ has each by itself.",
+                  SF_MOST_TEXTURES);
   sf_page_heading(page, "Texture");
   sf_page_text(page, text.text);
 }
@@ -96,7 +101,7 @@ static sf_status add_figures(sf_page *page, sf_arena *scratch, const sf_report_s
     SF_TRY(sf_textures_read(scratch, section->runs[r].folder, end, error));
     for (; *end; end = &(*end)->next) (*end)->run = r;
   }
-  if (list) introduce(page);
+  if (list) introduce(page, list->pooled);
   for (sf_material_texture *material = list; material; material = material->next)
     if (is_first_of_its_name(list, material))
       SF_TRY(add_rows(page, scratch, rows, list_rows(section, material, rows), error));

@@ -19,15 +19,32 @@ typedef struct {
   element_range *ranges;
 } element_map;
 
+static const char *const *row_of(const sf_csv *table, int row) {
+  return table->cells + (size_t)CRYSTAL_COLUMNS * (row + 1);
+}
+
+static bool has_too_many_materials(const sf_csv *table) {
+  const char *names[SF_MOST_TEXTURES];
+  for (int row = 0, count = 0; row < table->row_count; row++) {
+    int k = 0;
+    while (k < count && strcmp(names[k], row_of(table, row)[NAME]) != 0) k++;
+    if (k == SF_MOST_TEXTURES) return true;
+    if (k == count) names[count++] = row_of(table, row)[NAME];
+  }
+  return false;
+}
+
 /* Finds the material of a row of crystals.csv in the list, or appends it. */
-static sf_status find_material(sf_arena *arena, const char *const cells[], sf_place place,
+static sf_status find_material(sf_arena *arena, const char *const cells[], bool pooled, sf_place place,
                                sf_material_texture **link, sf_material_texture **found, sf_error *error) {
-  while (*link && strcmp((*link)->name, cells[NAME]) != 0) link = &(*link)->next;
+  const char *name = cells[pooled ? LATTICE : NAME];
+  while (*link && strcmp((*link)->name, name) != 0) link = &(*link)->next;
   *found = *link;
   if (*found) return SF_OK;
   SF_NEW(arena, *link, 1, error);
   sf_material_texture *material = *found = *link;
-  material->name = sf_arena_copy_text(arena, cells[NAME]);
+  material->name = sf_arena_copy_text(arena, name);
+  material->pooled = pooled;
   if (!material->name) SF_OUT_OF_MEMORY(error);
   const sf_descriptor *lattice = sf_catalog_find(SF_ISA_SCALAR, SF_LATTICES, cells[LATTICE]);
   if (!lattice || !sf_pole_set_of((const sf_lattice *)lattice, &material->set))
@@ -46,15 +63,16 @@ static sf_status read_crystals(sf_arena *arena, sf_arena *scratch, const char *f
   if (table.column_count != CRYSTAL_COLUMNS)
     SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 1}), "there must be %d columns" REMEDY, CRYSTAL_COLUMNS);
   SF_NEW(scratch, map->ranges, table.row_count, error);
+  const bool pooled = has_too_many_materials(&table);
   for (map->count = 0; map->count < table.row_count; map->count++) {
-    const char *const *cells = table.cells + (size_t)CRYSTAL_COLUMNS * (map->count + 1);
+    const char *const *cells = row_of(&table, map->count);
     const sf_place place = {path, map->count + 2};
     element_range *range = &map->ranges[map->count];
     if (!sf_parse_number(cells[FIRST_ELEMENT], &range->first) ||
         !sf_parse_number(cells[LAST_ELEMENT], &range->last) ||
         !sf_parse_number(cells[MATERIAL], &range->material_number))
       SF_RAISE(error, SF_BAD_INPUT, place, "the elements and the material must be numbers" REMEDY);
-    SF_TRY(find_material(arena, cells, place, first, &range->material, error));
+    SF_TRY(find_material(arena, cells, pooled, place, first, &range->material, error));
   }
   return SF_OK;
 }

@@ -5,8 +5,12 @@
 #include "output/plot/density.h"
 #include "slipfem/arena.h"
 
+/* Each takes megabytes and four rows of figures. More materials than this are pooled by lattice. */
+enum { SF_MOST_TEXTURES = 16 };
+
 typedef struct sf_material_texture {
-  const char *name;
+  const char *name; /* the lattice's, if pooled */
+  bool pooled;
   sf_pole_set set;
   sf_orientation_sample
       states[2]; /* not yet smoothed; the second is empty if the run recorded only one time */
