@@ -132,14 +132,18 @@ static sf_status write_report(const sf_results *results, sf_outcome *outcome, sf
 }
 
 static sf_status finish_files(sf_results *results, sf_outcome *outcome, sf_error *error) {
-  SF_TRY(sf_series_finish(&results->series, error));
+  /* An index that cannot be written must not keep the summary from saying how the run ended. */
+  sf_error unlisted;
+  const sf_status listed = sf_series_finish(&results->series, &unlisted);
   SF_TRY(sf_tables_close(&results->tables, error));
   SF_TRY(sf_file_close(&results->orientations.file, error));
   SF_TRY(sf_file_close(&results->grains.file, error));
   SF_TRY(sf_file_close(&results->motion.file, error));
   SF_TRY(sf_results_write_summary(results, outcome, error));
   SF_TRY(write_report(results, outcome, error));
-  return sf_results_write_summary(results, outcome, error);
+  SF_TRY(sf_results_write_summary(results, outcome, error));
+  if (listed != SF_OK) *error = unlisted;
+  return listed;
 }
 
 sf_status sf_results_finish(sf_results *results, sf_outcome *outcome, sf_error *error) {
