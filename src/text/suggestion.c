@@ -29,6 +29,12 @@ static int edit_distance(const char *a, const char *b) {
   return d[m][n];
 }
 
+/* A slip or two in at most a third of the letters, or more slips in at most a quarter. */
+static bool is_near_miss(const sf_suggestion *suggestion) {
+  const int longer = -least(-(int)strlen(suggestion->given), -(int)strlen(suggestion->nearest));
+  return (suggestion->distance <= 2 ? 3 : 4) * suggestion->distance <= least(longer, MAX_COMPARED);
+}
+
 void sf_suggest(sf_suggestion *suggestion, const char *valid) {
   const int distance = edit_distance(suggestion->given, valid);
   if (!suggestion->nearest || distance < suggestion->distance) {
@@ -44,8 +50,7 @@ void sf_suggest(sf_suggestion *suggestion, const char *valid) {
 sf_phrase sf_suggestion_text(const sf_suggestion *suggestion) {
   if (!suggestion->nearest) return (sf_phrase){"there is none to choose from"};
   sf_phrase phrase = {""};
-  const int longer = -least(-(int)strlen(suggestion->given), -(int)strlen(suggestion->nearest));
-  const bool is_close = suggestion->distance <= 1 || 3 * suggestion->distance < 2 * longer;
+  const bool is_close = is_near_miss(suggestion);
   if (is_close) sf_phrase_add(&phrase, "did you mean '%s'? ", suggestion->nearest);
   sf_phrase_add(&phrase, "%s choices are %s", is_close ? "The" : "the", suggestion->list.text);
   return phrase;
