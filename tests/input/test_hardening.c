@@ -54,6 +54,25 @@ START_TEST(each_system_has_the_known_junctions) {
 }
 END_TEST
 
+static const char *const laws[] = {
+    VOCE, DENSITIES, "law: saturation, initial: 16, saturation: 90, modulus: 250, exponent: 2",
+    "law: saturation-damask, initial: 16, saturation: 90, modulus: 250, exponent: 2",
+    "law: peirce-asaro-needleman, initial: 16, saturation: 90, modulus: 250"};
+
+/* Three families of one system each, the first two in one plane. A column is the slipping system. */
+START_TEST(latent_and_coplanar_go_by_the_slipping_family) {
+  static const double expected[3][3] = {{1, 3, 7}, {2, 1, 7}, {5, 6, 1}};
+  const char *lattice =
+      "fcc, slip: [{plane: [1, 1, 1], direction: [0, 1, -1]}, {plane: [1, 1, 1], direction: [1, 1, -2]},"
+      " {plane: [1, 0, 0], direction: [0, 1, 1]}]";
+  sf_model *model = sf_test_model(
+      case_with(lattice, sf_test_format("%s, coplanar: [2, 3, 4], latent: [5, 6, 7]", laws[_i])), NULL);
+  for (int k = 0; k < 9; k++)
+    ck_assert_double_eq(model->materials[0].crystal->interaction[k / 3][k % 3], expected[k / 3][k % 3]);
+  sf_model_destroy(model);
+}
+END_TEST
+
 START_TEST(a_row_is_the_hardened_system) {
   sf_model *model = sf_test_model(case_with(TWO_SYSTEMS, VOCE ", interaction: [[1, 2], [3, 4]]"), NULL);
   for (int k = 0; k < 4; k++)
@@ -112,6 +131,7 @@ Suite *sf_test_suite(void) {
   Suite *suite = suite_create("hardening input");
   TCase *tests = tcase_create("hardening input");
   tcase_add_test(tests, each_system_has_the_known_junctions);
+  tcase_add_loop_test(tests, latent_and_coplanar_go_by_the_slipping_family, 0, SF_COUNT(laws));
   tcase_add_test(tests, a_row_is_the_hardened_system);
   tcase_add_loop_test(tests, a_mistake_is_refused, 0, SF_COUNT(mistakes));
   tcase_add_loop_test(tests, the_case_as_it_ran_runs_again, 0, 2);
