@@ -1,4 +1,5 @@
-/* The list `material` of a DAMASK material.yaml, as a table of grains numbered from 0. */
+/* The list `material` of a DAMASK material.yaml, as a table of grains with their phases. */
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -56,6 +57,48 @@ static sf_status notice_phases(const sf_reader *reader, const sf_node *phases, s
                                   phases->count));
 }
 
+static const char *text_of(const sf_node *mapping, const char *key) {
+  const sf_node *node = sf_node_find(mapping, key);
+  return node && node->kind == SF_NODE_SCALAR ? node->text : "";
+}
+
+static sf_file_phase phase_of(const sf_node *node) {
+  /* Pearson's symbols, and the words of DAMASK's earlier versions. */
+  static const char *const lattices[][4] = {{"cF", "fcc", "cubic", "fcc"},
+                                            {"cI", "bcc", "cubic", "bcc"},
+                                            {"hP", "hex", "hexagonal"},
+                                            {"tI", "bct", "tetragonal"},
+                                            {0}};
+  sf_file_phase phase = {.place = node->place};
+  (void)snprintf(phase.label, sizeof phase.label, "the phase '%.60s'", node->key);
+  const char *symbol = text_of(node, "lattice");
+  for (int k = 0; lattices[k][0]; k++) {
+    if (strcmp(symbol, lattices[k][0]) != 0 && strcmp(symbol, lattices[k][1]) != 0) continue;
+    phase.system = lattices[k][2];
+    phase.lattice = lattices[k][3];
+  }
+  if (!sf_parse_number(text_of(node, "c/a"), &phase.c_over_a)) phase.c_over_a = 0;
+  return phase;
+}
+
+/* After the materials have been read. */
+static sf_status read_phases(const sf_reader *reader, sf_arena *scratch, const sf_node *named,
+                             const sf_node *materials, sf_region_spec *region) {
+  if (!named || named->kind != SF_NODE_MAPPING) return SF_OK;
+  sf_file_phase *phases = NULL;
+  sf_index index;
+  SF_NEW(reader->arena, phases, named->count, reader->error);
+  SF_TRY(sf_node_index(scratch, named, &index, reader->error));
+  for (int p = 0; p < named->count; p++) phases[p] = phase_of(named->children[p]);
+  SF_NEW(reader->arena, region->phases, materials->count, reader->error);
+  for (int i = 0; i < materials->count; i++) {
+    const char *name = text_of(sf_node_find(materials->children[i], "constituents")->children[0], "phase");
+    const int p = sf_node_search(named, &index, name);
+    if (p >= 0) region->phases[i] = &phases[p];
+  }
+  return SF_OK;
+}
+
 static sf_status read_materials(const sf_reader *reader, sf_arena *scratch, const sf_node *file,
                                 sf_case *input, sf_region_spec *region) {
   const sf_place start = {file->text, 1};
@@ -68,12 +111,14 @@ static sf_status read_materials(const sf_reader *reader, sf_arena *scratch, cons
     SF_RAISE(reader->error, SF_BAD_INPUT, list ? list->place : start,
              "the file has no list 'material'; give a DAMASK material.yaml, or a table in a .csv file");
   region->source = SF_NUMBERED_GRAINS;
+  region->is_damask = true;
   region->grain_count = list->count;
   SF_NEW(reader->arena, region->seeds, list->count, reader->error);
   for (int i = 0; i < list->count; i++) {
     region->seeds[i].grain.number = i;
     SF_TRY(read_material(reader, list->children[i], &region->seeds[i].grain));
   }
+  SF_TRY(read_phases(reader, scratch, sf_node_find(root, "phase"), list, region));
   return notice_phases(reader, sf_node_find(root, "phase"), input);
 }
 

@@ -65,6 +65,8 @@ static sf_status read_seeds(const sf_reader *reader, sf_arena *scratch, const sf
   region->grain_count = table.row_count;
   SF_NEW(reader->arena, region->seeds, table.row_count, reader->error);
   for (int row = 0; row < table.row_count; row++) region->seeds[row] = seed_of(&table, row);
+  SF_TRY(sf_notice_unused_columns(reader, input, file->text, &table,
+                                  "a table of grains gives only grain, x, y, z, phi1, Phi and phi2"));
   return sf_notice_radians(reader, input, header, table.columns + PHI1, table.row_count);
 }
 

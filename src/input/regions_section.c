@@ -34,10 +34,15 @@ static const sf_key region_keys[] = {
 static const sf_form region_form = {.type = SF_KEY_MAPPING, .keys = region_keys};
 const sf_form sf_regions_form = {.type = SF_KEY_LIST, .item = &region_form, .not_empty = true};
 
-static sf_status find_material(const sf_reader *reader, const sf_node *name, const sf_case *input,
-                               int *index) {
-  for (*index = 0; *index < input->material_count; ++*index)
-    if (strcmp(input->materials[*index].name, name->text) == 0) return SF_OK;
+/* A case may have a region and a material for each of many thousands of grains. */
+typedef struct {
+  const sf_node *materials, *regions;
+  sf_index material_names, grain_files;
+} directory;
+
+static sf_status find_material(const sf_reader *reader, const directory *known, const sf_node *name,
+                               const sf_case *input, int *index) {
+  if ((*index = sf_node_search(known->materials, &known->material_names, name->text)) >= 0) return SF_OK;
   sf_suggestion suggestion = {.given = name->text};
   for (int i = 0; i < input->material_count; i++) sf_suggest(&suggestion, input->materials[i].name);
   SF_REFUSE(reader, name, "unknown material '%.200s'; %s", name->text, sf_suggestion_text(&suggestion).text);
@@ -48,14 +53,30 @@ static sf_status read_random_seed(const sf_reader *reader, sf_node *node, sf_reg
   return sf_node_find(node, "seed") ? SF_OK : sf_node_add(reader->arena, node, "seed", "1", reader->error);
 }
 
-static sf_status read_grains(const sf_reader *reader, sf_node *node, sf_case *input, sf_region_spec *region) {
+/* A file is read once, however many regions name it. */
+static sf_status read_grain_file(const sf_reader *reader, directory *known, const sf_node *file,
+                                 sf_case *input, sf_region_spec *region) {
+  const int first = sf_index_add(&known->grain_files, sf_index_hash(file->text), region->first_reader);
+  if (first < 0 || strcmp(sf_node_find(sf_node_find(known->regions->children[first], "grains"), "file")->text,
+                          file->text) != 0)
+    return (sf_is_damask_file(file->text) ? sf_read_damask_grains : sf_read_grain_table)(reader, file, input,
+                                                                                         region);
+  const sf_region_spec own = *region;
+  *region = input->regions[first];
+  region->place = own.place;
+  region->material = own.material;
+  region->elements = own.elements;
+  return SF_OK;
+}
+
+static sf_status read_grains(const sf_reader *reader, directory *known, sf_node *node, sf_case *input,
+                             sf_region_spec *region) {
   region->source = SF_MESH_GRAINS;
   if (node->kind == SF_NODE_SCALAR) return SF_OK;
   const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
   if (file && seed) SF_REFUSE(reader, seed, "grains from a file take no 'seed'; remove it");
   region->source = file ? SF_TABLED_GRAINS : SF_VORONOI_GRAINS;
-  if (file && sf_is_damask_file(file->text)) return sf_read_damask_grains(reader, file, input, region);
-  if (file) return sf_read_grain_table(reader, file, input, region);
+  if (file) return read_grain_file(reader, known, file, input, region);
   region->grain_count = (int)sf_node_number(node, "count", 0);
   return read_random_seed(reader, node, region);
 }
@@ -77,13 +98,15 @@ static sf_status notice_angles(const sf_reader *reader, const sf_node *bunge, sf
   return sf_notice_radians(reader, input, bunge->place, (double *[]){angles, angles + 1, angles + 2}, 1);
 }
 
-static sf_status read_region(const sf_reader *reader, const sf_node *node, sf_case *input,
-                             sf_region_spec *region) {
+static sf_status read_region(const sf_reader *reader, directory *known, int index, sf_case *input) {
+  const sf_node *node = known->regions->children[index];
+  sf_region_spec *region = &input->regions[index];
   *region = (sf_region_spec){.place = node->place,
                              .elements = sf_node_find(node, "elements")->text,
                              .orientation = sf_identity(),
-                             .grain_count = 1};
-  SF_TRY(find_material(reader, sf_node_find(node, "material"), input, &region->material));
+                             .grain_count = 1,
+                             .first_reader = index};
+  SF_TRY(find_material(reader, known, sf_node_find(node, "material"), input, &region->material));
   sf_node *orientation = sf_node_find(node, "orientation"), *grains = sf_node_find(node, "grains");
   if (orientation && grains)
     SF_REFUSE(reader, grains, "the region has both 'orientation' and 'grains'; keep one");
@@ -98,7 +121,7 @@ static sf_status read_region(const sf_reader *reader, const sf_node *node, sf_ca
   if (grains && input->mesh.is_point)
     SF_REFUSE(reader, grains,
               "a point has no room for 'grains'; give it an 'orientation' or a 'texture', or use a box");
-  if (grains) return read_grains(reader, grains, input, region);
+  if (grains) return read_grains(reader, known, grains, input, region);
   const sf_material_spec *material = &input->materials[region->material];
   if (!sf_material_model_of(&material->material)->is_crystal) return SF_OK;
   SF_REFUSE(
@@ -110,7 +133,9 @@ static sf_status read_region(const sf_reader *reader, const sf_node *node, sf_ca
 sf_status sf_read_regions(const sf_reader *reader, const sf_node *node, sf_case *input) {
   input->region_count = node->count;
   SF_NEW(reader->arena, input->regions, node->count, reader->error);
-  for (int i = 0; i < node->count; i++)
-    SF_TRY(read_region(reader, node->children[i], input, &input->regions[i]));
+  directory known = {.materials = sf_node_find(input->root, "materials"), .regions = node};
+  SF_TRY(sf_node_index(reader->arena, known.materials, &known.material_names, reader->error));
+  SF_TRY(sf_index_create(reader->arena, (size_t)node->count, &known.grain_files, reader->error));
+  for (int i = 0; i < node->count; i++) SF_TRY(read_region(reader, &known, i, input));
   return SF_OK;
 }

@@ -4,6 +4,7 @@
 
 #include "input/schema.h"
 #include "input/spec.h"
+#include "input/table.h"
 
 extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
@@ -12,6 +13,9 @@ extern const sf_form sf_average_form, sf_slip_form, sf_indices_form, sf_interact
 /* Adds "file:line: text" to the case's notices. A NULL text, as from sf_format, means no memory. */
 sf_status sf_case_notice(const sf_reader *reader, sf_case *input, const sf_node *node, const char *text);
 
+/* Adds a notice that names the table's unused columns of numbers, if it has any, and ends with `remark`. */
+sf_status sf_notice_unused_columns(const sf_reader *reader, sf_case *input, const char *path,
+                                   const sf_table *table, const char *remark);
 /* Adds a notice if the `count` sets of three Euler angles look like radians. */
 sf_status sf_notice_radians(const sf_reader *reader, sf_case *input, sf_place place, double *const angles[3],
                             int count);

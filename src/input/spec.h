@@ -4,6 +4,7 @@
 
 #include "slipfem/case.h"
 
+#include "input/phase.h"
 #include "input/yaml_file.h"
 
 typedef enum { SF_BOX, SF_CYLINDER, SF_ANNULUS } sf_shape;
@@ -51,6 +52,9 @@ typedef struct {
   unsigned long long random_seed; /* SF_VORONOI_GRAINS, and a random texture */
   sf_texture texture;             /* SF_AGGREGATE; a random one has only its count */
   sf_seed *seeds;                 /* SF_TABLED_GRAINS and SF_NUMBERED_GRAINS */
+  int first_reader;               /* the first region with the same file of grains, or else this one */
+  bool is_damask;                 /* the seeds are numbered by their place in the list, from 0 */
+  const sf_file_phase **phases;   /* NULL, or of each seed: its phase or NULL */
 } sf_region_spec;
 
 typedef enum { SF_NODES_NAMED, SF_NODES_NEAREST, SF_NODES_WITHIN } sf_selection_kind;
@@ -129,5 +133,9 @@ struct sf_case {
   int notice_count;
   const char **notices; /* each "file:line: text" */
 };
+
+/* For a list of notices that no other function has filled. A NULL text means no memory. */
+sf_status sf_append_notice(sf_arena *arena, const char ***notices, int *count, const char *text,
+                           sf_error *error);
 
 #endif

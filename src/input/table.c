@@ -175,8 +175,43 @@ static sf_status check_marks(decimal_marks marks, const header *h, sf_error *err
   return SF_OK;
 }
 
-static sf_status read_rows(const header *h, const char *const names[], sf_table *table, sf_error *error) {
+static bool is_asked_for(const header *h, const char *const names[], int field) {
+  for (int k = 0; names[k]; k++)
+    if (h->positions[k] == field) return true;
+  return false;
+}
+
+/* How many cells of a column hold a number, and how many something else. */
+typedef struct {
+  int numbers, words;
+} tally;
+
+static void tally_others(const header *h, const char *const names[], const sf_fields *row, tally tallies[]) {
+  double value;
+  for (int f = 0; f < row->filled; f++)
+    if (!is_asked_for(h, names, f) && row->fields[f].begin < row->fields[f].end)
+      ++*(sf_field_number(row->fields[f], &value) ? &tallies[f].numbers : &tallies[f].words);
+}
+
+static sf_status list_unused(sf_arena *arena, const header *h, const tally tallies[], sf_table *table,
+                             sf_error *error) {
+  sf_fields row;
+  sf_split_fields(h->is_comment ? comment_of(h->at) : h->at.text, h->separator, &row);
+  SF_NEW(arena, table->unused, row.count, error);
+  for (int f = 0; f < row.count; f++) {
+    if (tallies[f].numbers == 0 || tallies[f].numbers < tallies[f].words) continue;
+    const char *name =
+        sf_format(arena, "%.*s", (int)(row.fields[f].end - row.fields[f].begin), row.fields[f].begin);
+    if (!name) SF_OUT_OF_MEMORY(error);
+    table->unused[table->unused_count++] = (sf_unused_column){f + 1, name};
+  }
+  return SF_OK;
+}
+
+static sf_status read_rows(sf_arena *arena, const header *h, const char *const names[], sf_table *table,
+                           sf_error *error) {
   decimal_marks marks = {0};
+  tally tallies[SF_MAX_FIELDS] = {{0}};
   sf_fields row;
   for (line at = next_line(h->at); *at.text; at = next_line(at)) {
     if (is_empty(at) || comment_of(at)) continue;
@@ -189,8 +224,10 @@ static sf_status read_rows(const header *h, const char *const names[], sf_table 
         return refuse_field(field, names[k], at.place, table->row_count == 0, error);
       note_marks(field, at.place.line, &marks);
     }
+    tally_others(h, names, &row, tallies);
     table->lines[table->row_count++] = at.place.line;
   }
+  SF_TRY(list_unused(arena, h, tallies, table, error));
   return check_marks(marks, h, error);
 }
 
@@ -225,7 +262,7 @@ static sf_status read_table(sf_arena *arena, const char *path, const char *text,
   SF_NEW(arena, table->lines, most_rows, error);
   for (int k = 0; names[k]; k++)
     if (h.positions[k] >= 0) SF_NEW(arena, table->columns[k], most_rows, error);
-  return read_rows(&h, names, table, error);
+  return read_rows(arena, &h, names, table, error);
 }
 
 static sf_status count_lines_on_disk(const char *path, sf_error *error) {

@@ -8,13 +8,20 @@
 enum { SF_MAX_COLUMNS = 16 };
 
 typedef struct {
+  int position;     /* from 1 */
+  const char *name; /* may be empty */
+} sf_unused_column;
+
+typedef struct {
   int row_count, header_line;
   int legacy_line;                 /* as in sf_decoded */
   int *lines;                      /* of each row in the file */
   double *columns[SF_MAX_COLUMNS]; /* in the order asked for; NULL where the file has no such column */
+  int unused_count;
+  sf_unused_column *unused; /* the file's other columns of numbers */
 } sf_table;
 
-/* Reads the columns in `names` (ending with NULL; case is ignored) and passes over any others. */
+/* Reads the columns in `names` (ending with NULL; case is ignored) and only lists any others. */
 sf_status sf_table_read(sf_arena *arena, const char *path, sf_place named_at, const char *const names[],
                         sf_table *table, sf_error *error);
 /* The same in two steps, for a file that may turn out to have another format. */

@@ -1,11 +1,39 @@
 /* The members of a Taylor aggregate, from a table or a VPSC texture. */
 #include "input/texture.h"
 
-static const char *const column_names[] = {"phi1", "Phi", "phi2", "weight", "time", NULL};
+#include <ctype.h>
+#include <string.h>
+
+/* What other programs call a weight. Of several, the earliest here counts. */
+static const char *const weight_names[] = {"weight", "wt",   "volumefraction", "areafraction", "fraction",
+                                           "volume", "area", "intensity",      "value",        NULL};
+
+/* Ignores case, signs between the words, a plural and a unit in brackets, since weights are scaled anyway. */
+static bool is_called(const char *heading, const char *name) {
+  char letters[32] = "";
+  size_t count = 0;
+  for (; *heading && !strchr("([", *heading) && count + 1 < sizeof letters; heading++)
+    if (!strchr(" _-.%", *heading)) letters[count++] = (char)tolower((unsigned char)*heading);
+  if (count > 0 && letters[count - 1] == 's') letters[count - 1] = '\0';
+  return strcmp(letters, name) == 0;
+}
+
+static const char *other_weight_heading(const sf_table *table) {
+  for (const char *const *name = weight_names; *name; name++)
+    for (int k = 0; k < table->unused_count; k++)
+      if (is_called(table->unused[k].name, *name)) return table->unused[k].name;
+  return NULL;
+}
 
 static sf_status read_table(sf_arena *scratch, const sf_node *file, sf_decoded decoded, sf_table *table,
-                            sf_error *error) {
+                            const char **weight_heading, sf_error *error) {
+  const char *column_names[] = {"phi1", "Phi", "phi2", "weight", "time", NULL};
   SF_TRY(sf_table_parse(scratch, file->text, decoded, column_names, table, error));
+  *weight_heading = table->columns[SF_TEXTURE_WEIGHT] ? "weight" : other_weight_heading(table);
+  if (*weight_heading && !table->columns[SF_TEXTURE_WEIGHT]) {
+    column_names[SF_TEXTURE_WEIGHT] = *weight_heading;
+    SF_TRY(sf_table_parse(scratch, file->text, decoded, column_names, table, error));
+  }
   for (int k = 0; k < SF_TEXTURE_WEIGHT; k++)
     if (!table->columns[k])
       SF_RAISE(error, SF_BAD_INPUT, ((sf_place){file->text, table->header_line}),
@@ -56,15 +84,38 @@ static sf_status keep_members(const sf_reader *reader, const sf_table *table, in
   return SF_OK;
 }
 
+/* The other columns of a run's orientations.csv only say where each row comes from. */
+static bool is_from_a_run(const sf_table *table) {
+  static const char *const labels[] = {"element", "point", "grain", "material"};
+  for (int k = 0; k < table->unused_count; k++)
+    if (k == sizeof labels / sizeof *labels || strcmp(table->unused[k].name, labels[k]) != 0) return false;
+  return table->columns[SF_TEXTURE_TIME] != NULL;
+}
+
+static sf_status notice_unused(const sf_reader *reader, sf_case *input, const char *path,
+                               const sf_table *table, const char *weight_heading) {
+  if (is_from_a_run(table)) return SF_OK;
+  sf_phrase remark = {""};
+  if (weight_heading)
+    sf_phrase_add(&remark, "the weights are those of '%.60s'", weight_heading);
+  else if (table->columns[SF_TEXTURE_WEIGHT])
+    sf_phrase_add(&remark, "the weights are those of column 4");
+  else
+    sf_phrase_add(&remark, "all orientations weigh the same, unless a column is named 'weight'");
+  return sf_notice_unused_columns(reader, input, path, table, remark.text);
+}
+
 static sf_status read_members(const sf_reader *reader, sf_arena *scratch, const sf_node *file, sf_case *input,
                               sf_texture *texture) {
   sf_decoded decoded;
   sf_table table;
   int convention = 'B';
+  const char *weight_heading = NULL;
   SF_TRY(sf_table_load(scratch, file->text, file->place, &decoded, reader->error));
   SF_TRY(sf_is_vpsc_texture(decoded.text)
              ? sf_read_vpsc_texture(scratch, file->text, decoded.text, &table, &convention, reader->error)
-             : read_table(scratch, file, decoded, &table, reader->error));
+             : read_table(scratch, file, decoded, &table, &weight_heading, reader->error));
+  SF_TRY(notice_unused(reader, input, file->text, &table, weight_heading));
   SF_TRY(sf_notice_radians(reader, input, (sf_place){file->text, table.header_line}, table.columns,
                            table.row_count));
   return keep_members(reader, &table, convention, file->text, texture);

@@ -22,10 +22,11 @@ static size_t header_offset(const char *text) {
   return offset + strspn(text + offset, BLANKS);
 }
 
-static int count_numbers(const char *line) {
+static int count_numbers(const char *line, const char *separators) {
   int count = 0;
-  for (line += strspn(line, BLANKS); *line && strchr("0123456789+-.", *line); line += strspn(line, BLANKS)) {
-    line += strcspn(line, BLANKS "\r\n");
+  for (line += strspn(line, separators); *line && strchr("0123456789+-.", *line);
+       line += strspn(line, separators)) {
+    while (*line && !strchr("\r\n", *line) && !strchr(separators, *line)) line++;
     count++;
   }
   return count;
@@ -34,7 +35,7 @@ static int count_numbers(const char *line) {
 /* A row of a table may start with a letter too, but then three angles follow. */
 bool sf_is_vpsc_texture(const char *text) {
   const char *header = text + header_offset(text);
-  const int numbers = isalpha((unsigned char)*header) ? count_numbers(header + 1) : 0;
+  const int numbers = isalpha((unsigned char)*header) ? count_numbers(header + 1, BLANKS) : 0;
   return numbers == 1 || numbers == 2;
 }
 
@@ -57,7 +58,7 @@ static bool has_separating_commas(const char *line) {
   return line[strspn(line, " \t;")] == ',';
 }
 
-static sf_status read_row(char *line, sf_place place, double values[COLUMNS], sf_error *error) {
+static sf_status read_row(char *line, sf_place place, double values[COLUMNS], int *further, sf_error *error) {
   const char *separators = has_separating_commas(line) ? BLANKS : " \t;";
   char *rest = NULL;
   for (int k = 0; k < COLUMNS; k++) {
@@ -70,6 +71,7 @@ static sf_status read_row(char *line, sf_place place, double values[COLUMNS], sf
                "'%.200s' is not a finite number; a row has three angles and a weight, and a file one texture",
                word);
   }
+  *further = count_numbers(rest ? rest : "", separators);
   return SF_OK;
 }
 
@@ -85,7 +87,10 @@ static sf_status read_rows(char *rest, const char *path, sf_table *table, sf_err
     char *line = take_line(&rest);
     if (!line[strspn(line, BLANKS)]) continue;
     double values[COLUMNS];
-    SF_TRY(read_row(line, place, values, error));
+    int further = 0;
+    SF_TRY(read_row(line, place, values, &further, error));
+    for (int *k = &table->unused_count; *k < further && *k < SF_MAX_FIELDS; ++*k)
+      table->unused[*k] = (sf_unused_column){COLUMNS + 1 + *k, ""};
     for (int k = 0; k < COLUMNS; k++) table->columns[k][table->row_count] = values[k];
     table->lines[table->row_count++] = place.line;
   }
@@ -106,6 +111,7 @@ sf_status sf_read_vpsc_texture(sf_arena *arena, const char *path, char *text, sf
   for (const char *line = rest; *line; line += line_length(line)) most_rows++;
   *table = (sf_table){.header_line = HEADER_LINE};
   SF_NEW(arena, table->lines, most_rows, error);
+  SF_NEW(arena, table->unused, SF_MAX_FIELDS, error);
   for (int k = 0; k < COLUMNS; k++) SF_NEW(arena, table->columns[k], most_rows, error);
   SF_TRY(read_rows(rest, path, table, error));
   const long count = strtol(header + 1 + strspn(header + 1, BLANKS), NULL, 10);

@@ -18,6 +18,15 @@ typedef struct {
   int *of_node;
 } sf_pieces;
 
+/* What keeps many selections of nodes from each going through the whole mesh. Made when it is needed. */
+typedef struct {
+  int searches;          /* by position, so far */
+  sf_seed_tree tree;     /* of the nodes */
+  int *found;            /* room for every node */
+  bool *marked;          /* of each node; all false between selections */
+  double *longest_edges; /* of the elements at each node */
+} sf_node_finder;
+
 typedef struct {
   const sf_case *input;
   sf_model *model;
@@ -25,9 +34,11 @@ typedef struct {
   sf_extent extent;
   double *volumes; /* of the elements */
   sf_pieces pieces;
-  unsigned char *outer_faces; /* as sf_mesh_outer_faces gives them; NULL until a load needs them */
-  sf_mesh_extras file;        /* all zero for a generated mesh */
-  sf_index element_sets;      /* by name */
+  struct sf_linkage *linkage;       /* NULL where there can be no mechanism */
+  unsigned char *outer_faces;       /* as sf_mesh_outer_faces gives them; NULL until a load needs them */
+  sf_mesh_extras file;              /* all zero for a generated mesh */
+  sf_index node_sets, element_sets; /* by name */
+  sf_node_finder finder;
   sf_error *error;
 } sf_builder;
 
@@ -52,6 +63,8 @@ void sf_mesh_centroids(const sf_mesh *mesh, const sf_set *elements, double centr
 /* Marks the nodes of every face that belongs to one element only. */
 sf_status sf_mesh_mark_boundary(const sf_mesh *mesh, bool marked[], sf_error *error);
 sf_status sf_mesh_pieces(const sf_mesh *mesh, sf_arena *arena, sf_pieces *pieces, sf_error *error);
+/* Numbers the sets of elements that are joined by faces. */
+sf_status sf_mesh_bodies(const sf_mesh *mesh, int body_of_element[], int *count, sf_error *error);
 
 /* The marked indices below `count`; with `marked` NULL, all of them. */
 sf_status sf_collect_set(sf_arena *arena, const bool marked[], int count, sf_set *set, sf_error *error);
@@ -62,7 +75,9 @@ sf_status sf_add_standard_sets(sf_builder *builder);
 sf_status sf_find_element_set(const sf_builder *builder, const char *name, sf_place place, sf_set *set);
 /* Never empty. The members belong to the model. */
 sf_status sf_select_nodes(sf_builder *builder, const sf_selection *selection, sf_set *set);
-/* The same, for the two kinds of selection by position. */
+/* The first `count` nodes of finder.found, as a set of the model. */
+sf_status sf_keep_found_nodes(sf_builder *builder, int count, sf_set *set);
+/* As sf_select_nodes, for the two kinds of selection by position. */
 sf_status sf_select_nearest(sf_builder *builder, const sf_selection *selection, sf_set *set);
 sf_status sf_select_within(sf_builder *builder, const sf_selection *selection, sf_set *set);
 
@@ -74,6 +89,11 @@ sf_status sf_random_seeds_within(sf_builder *builder, const sf_set *elements, un
 /* Uniform over all rotations, and likewise the same on every platform. */
 void sf_random_orientations(unsigned long long random_seed, int count, sf_matrix orientations[]);
 sf_status sf_build_regions(sf_builder *builder);
+/* Each gives a notice where a file's phase has another lattice than its material. */
+sf_status sf_notice_mesh_phases(sf_builder *builder, const int region_of_element[]);
+/* For the seeds of a region that it uses. */
+sf_status sf_notice_listed_phases(sf_builder *builder, const sf_region_spec *region, const int seeds[],
+                                  int count);
 
 /* Ties every node to the first. */
 sf_status sf_tie_point(sf_builder *builder);
@@ -91,5 +111,10 @@ sf_status sf_build_steps(sf_builder *builder);
 sf_status sf_plan_frames(sf_builder *builder);
 /* Refuses a step that leaves some piece free to move as a rigid body. */
 sf_status sf_check_rigid_motion(const sf_builder *builder, const sf_step *step, sf_place place);
+/* After the pieces and any ties. */
+sf_status sf_build_linkage(sf_builder *builder);
+/* Refuses a step that leaves some body free to move on the nodes, edges or ties that join it to the others.
+ */
+sf_status sf_check_mechanism(sf_builder *builder, const sf_step *step, sf_place place);
 
 #endif

@@ -176,7 +176,8 @@ int sf_nearest_periodic_seed(const sf_extent *cell, const sf_seed_tree *tree, co
       const double period = cell->high[i] - cell->low[i];
       moved[i] = x[i] + (copy >> i & 1) * (x[i] - cell->low[i] < period / 2 ? period : -period);
     }
-    const int seed = sf_seed_tree_nearest(tree, moved);
+    const int seed = sf_seed_tree_nearest_within(tree, moved, 1.001 * least); /* with room for ties */
+    if (seed < 0) continue;
     const double distance = distance_between(moved, seeds[seed].x);
     if (distance >= least) continue;
     least = distance;

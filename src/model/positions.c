@@ -1,6 +1,5 @@
 /* Nodes picked by position: the one nearest a point, or those on a plane or in a box. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "model/builder.h"
 
@@ -11,38 +10,73 @@ static double distance_to(const double x[3], const double low[3], const double h
   return sqrt(sf_dot(gap, gap));
 }
 
-static int nearest_node(const sf_mesh *mesh, const double low[3], const double high[3]) {
+/* Puts in finder.found all nodes within `reach` of a box, and perhaps others. */
+static int find_candidates(const sf_builder *builder, const double low[3], const double high[3],
+                           double reach) {
+  const sf_node_finder *finder = &builder->finder;
+  if (!finder->tree.points || !isfinite(reach)) {
+    for (int n = 0; n < builder->model->mesh.node_count; n++) finder->found[n] = n;
+    return builder->model->mesh.node_count;
+  }
+  double from[3], to[3];
+  for (int i = 0; i < 3; i++) {
+    from[i] = low[i] - 1.001 * reach;
+    to[i] = high[i] + 1.001 * reach;
+  }
+  return sf_seed_tree_in_box(&finder->tree, from, to, finder->found);
+}
+
+/* A tree takes as long to build as many plain searches. */
+static sf_status count_search(sf_builder *builder) {
+  enum { PLAIN_SEARCHES = 50 };
+  const sf_mesh *mesh = &builder->model->mesh;
+  if (builder->finder.searches++ != PLAIN_SEARCHES) return SF_OK;
+  return sf_point_tree_build(&builder->scratch, (const double(*)[3])mesh->x, mesh->node_count,
+                             &builder->finder.tree, builder->error);
+}
+
+/* The first of those that are equally near. One must lie within `reach`. */
+static int nearest_node(const sf_builder *builder, const double low[3], const double high[3], double reach) {
   int nearest = 0;
   double least = INFINITY;
-  for (int n = 0; n < mesh->node_count; n++) {
-    const double distance = distance_to(mesh->x[n], low, high);
-    if (distance >= least) continue;
+  for (int k = find_candidates(builder, low, high, reach) - 1; k >= 0; k--) {
+    const int n = builder->finder.found[k];
+    const double distance = distance_to(builder->model->mesh.x[n], low, high);
+    if (distance > least || (distance == least && n > nearest)) continue;
     least = distance;
     nearest = n;
   }
   return nearest;
 }
 
-static double longest_edge_around(const sf_mesh *mesh, int node) {
-  double most = 0;
-  for (int e = 0; e < mesh->element_count; e++)
-    for (int k = mesh->first[e]; k < mesh->first[e + 1]; k++) {
-      double shortest = 0, longest = 0;
-      if (mesh->connectivity[k] == node) sf_mesh_edge_range(mesh, e, &shortest, &longest);
-      if (longest > most) most = longest;
-    }
-  return most;
+static sf_status measure_edges(sf_builder *builder) {
+  const sf_mesh *mesh = &builder->model->mesh;
+  double *most = NULL;
+  SF_NEW(&builder->scratch, most, mesh->node_count, builder->error);
+  for (int e = 0; e < mesh->element_count; e++) {
+    double shortest = 0, longest = 0;
+    sf_mesh_edge_range(mesh, e, &shortest, &longest);
+    for (int k = mesh->first[e]; k < mesh->first[e + 1]; k++)
+      most[mesh->connectivity[k]] = fmax(most[mesh->connectivity[k]], longest);
+  }
+  builder->finder.longest_edges = most;
+  return SF_OK;
 }
 
 sf_status sf_select_nearest(sf_builder *builder, const sf_selection *selection, sf_set *set) {
   const sf_mesh *mesh = &builder->model->mesh;
-  const int node = nearest_node(mesh, selection->at, selection->at);
-  const double *at = selection->at, *x = mesh->x[node], distance = distance_to(x, at, at);
+  const sf_node_finder *finder = &builder->finder;
+  const double *at = selection->at;
+  SF_TRY(count_search(builder));
+  const int guess = finder->tree.points ? sf_seed_tree_nearest(&finder->tree, at) : 0;
+  const int node = nearest_node(builder, at, at, distance_to(mesh->x[guess], at, at));
+  const double *x = mesh->x[node], distance = distance_to(x, at, at);
   set->count = 1;
   SF_NEW(&builder->model->arena, set->members, 1, builder->error);
   set->members[0] = node;
   if (distance <= builder->extent.tolerance) return SF_OK;
-  if (distance > longest_edge_around(mesh, node) / 2)
+  if (!finder->longest_edges) SF_TRY(measure_edges(builder));
+  if (distance > finder->longest_edges[node] / 2)
     SF_RAISE(builder->error, SF_BAD_INPUT, selection->place,
              "no node is near [%g, %g, %g]; the nearest is at [%g, %g, %g]", at[0], at[1], at[2], x[0], x[1],
              x[2]);
@@ -53,15 +87,14 @@ sf_status sf_select_nearest(sf_builder *builder, const sf_selection *selection, 
 
 sf_status sf_select_within(sf_builder *builder, const sf_selection *selection, sf_set *set) {
   const sf_mesh *mesh = &builder->model->mesh;
-  bool *marked = calloc((size_t)mesh->node_count, sizeof *marked);
-  if (!marked) SF_OUT_OF_MEMORY(builder->error);
-  for (int n = 0; n < mesh->node_count; n++)
-    marked[n] = distance_to(mesh->x[n], selection->low, selection->high) <= builder->extent.tolerance;
-  const sf_status status =
-      sf_collect_set(&builder->model->arena, marked, mesh->node_count, set, builder->error);
-  free(marked);
-  if (status != SF_OK || set->count > 0) return status;
-  const double *x = mesh->x[nearest_node(mesh, selection->low, selection->high)];
+  int *found = builder->finder.found, count = 0;
+  SF_TRY(count_search(builder));
+  const int candidates = find_candidates(builder, selection->low, selection->high, builder->extent.tolerance);
+  for (int k = 0; k < candidates; k++)
+    if (distance_to(mesh->x[found[k]], selection->low, selection->high) <= builder->extent.tolerance)
+      found[count++] = found[k];
+  if (count > 0) return sf_keep_found_nodes(builder, count, set);
+  const double *x = mesh->x[nearest_node(builder, selection->low, selection->high, INFINITY)];
   SF_RAISE(builder->error, SF_BAD_INPUT, selection->place,
            "no node lies on this plane or in this box; the nearest is at [%.9g, %.9g, %.9g]", x[0], x[1],
            x[2]);

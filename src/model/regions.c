@@ -1,23 +1,40 @@
 /* Gives each element its material and grain. The model keeps only the grains that get an element. */
+#include <string.h>
+#include <strings.h>
+
 #include "base/integers.h"
 #include "model/builder.h"
 
+/* The grains that a mesh or a table orients by number. It is made once, however many regions draw on it. */
+typedef struct {
+  int count;
+  sf_grain *grains;
+  sf_index by_number;
+  const sf_set **user; /* for each grain, the elements that last used it */
+  int *used;           /* room for one index per grain */
+} catalogue;
+
 /* What one region leaves to the next, so that none has to go through all the grains again. */
 typedef struct {
-  int highest;         /* of the grain numbers so far */
-  sf_index oriented;   /* the mesh file's grains, by number */
-  const sf_set **user; /* for each of those, the elements that last used it */
-  int *used;           /* room for one index per grain */
+  int highest;                   /* of the grain numbers so far */
+  catalogue of_mesh, *of_tables; /* the second by the region that first read each */
 } progress;
 
-static sf_status assign_regions(const sf_builder *builder, int region_of[]) {
+/* Backwards, so that a set which many regions name is walked once. */
+static sf_status assign_regions(sf_builder *builder, int region_of[]) {
   const sf_case *input = builder->input;
   const sf_mesh *mesh = &builder->model->mesh;
+  sf_set *sets = NULL;
+  sf_index walked;
+  SF_NEW(&builder->scratch, sets, input->region_count, builder->error);
+  SF_TRY(sf_index_create(&builder->scratch, (size_t)input->region_count, &walked, builder->error));
+  for (int r = 0; r < input->region_count; r++)
+    SF_TRY(sf_find_element_set(builder, input->regions[r].elements, input->regions[r].place, &sets[r]));
   for (int e = 0; e < mesh->element_count; e++) region_of[e] = -1;
-  for (int r = 0; r < input->region_count; r++) {
-    sf_set set = {0};
-    SF_TRY(sf_find_element_set(builder, input->regions[r].elements, input->regions[r].place, &set));
-    for (int k = 0; k < set.count; k++) region_of[set.members[k]] = r;
+  for (int r = input->region_count - 1; r >= 0; r--) {
+    if (sf_index_add(&walked, (uintptr_t)sets[r].name, r) >= 0) continue;
+    for (int k = 0; k < sets[r].count; k++)
+      if (region_of[sets[r].members[k]] < 0) region_of[sets[r].members[k]] = r;
   }
   for (int e = 0; e < mesh->element_count; e++) {
     if (region_of[e] < 0)
@@ -29,36 +46,64 @@ static sf_status assign_regions(const sf_builder *builder, int region_of[]) {
   return SF_OK;
 }
 
-static sf_status index_mesh_grains(sf_builder *builder, progress *state) {
-  const sf_mesh_extras *file = &builder->file;
-  SF_TRY(sf_index_create(&builder->scratch, (size_t)file->grain_count, &state->oriented, builder->error));
-  SF_NEW(&builder->scratch, state->user, file->grain_count, builder->error);
-  SF_NEW(&builder->scratch, state->used, file->grain_count, builder->error);
-  for (int g = 0; g < file->grain_count; g++)
-    sf_index_add(&state->oriented, (uint64_t)file->grains[g].number, g);
+/* DAMASK counts its materials from 0 on a grid, but from 1 on a Gmsh mesh, whose tags start there. */
+static sf_status first_damask_number(sf_builder *builder, sf_place place, int *first) {
+  const char *ending = builder->file.element_grain ? strrchr(builder->input->mesh.file, '.') : NULL;
+  if (!ending) return SF_OK;
+  bool has_zero = false;
+  for (int e = 0; e < builder->model->mesh.element_count; e++)
+    has_zero |= builder->file.element_grain[e] == 0;
+  const bool is_gmsh = strcasecmp(ending, ".msh") == 0;
+  *first = is_gmsh && !has_zero;
+  if (is_gmsh && has_zero)
+    return sf_notice(builder, place,
+                     "the mesh has a volume with the tag 0, so the entries of 'material' count from 0, not "
+                     "from 1 as they do for a Gmsh mesh in DAMASK");
+  if (is_gmsh || has_zero) return SF_OK;
+  return sf_notice(builder, place,
+                   "the entries of 'material' count from 0 and the mesh has no grain 0, so the first entry "
+                   "is not used and grain 1 takes the second");
+}
+
+static sf_status fill_catalogue(sf_builder *builder, const sf_region_spec *region, catalogue *list) {
+  *list = (catalogue){.count = builder->file.grain_count, .grains = builder->file.grains};
+  if (region->source == SF_NUMBERED_GRAINS) {
+    int first = 0;
+    if (region->is_damask) SF_TRY(first_damask_number(builder, region->place, &first));
+    list->count = region->grain_count;
+    SF_NEW(&builder->scratch, list->grains, list->count, builder->error);
+    for (int g = 0; g < list->count; g++) {
+      list->grains[g] = region->seeds[g].grain;
+      list->grains[g].number += first;
+    }
+  }
+  if (list->count == 0)
+    SF_RAISE(builder->error, SF_BAD_INPUT, region->place,
+             "the mesh gives no orientations; use 'grains: {file: TABLE}' with the columns grain, phi1, Phi, "
+             "phi2, or 'grains: {count: 50}'");
+  SF_TRY(sf_index_create(&builder->scratch, (size_t)list->count, &list->by_number, builder->error));
+  SF_NEW(&builder->scratch, list->user, list->count, builder->error);
+  SF_NEW(&builder->scratch, list->used, list->count, builder->error);
+  for (int g = 0; g < list->count; g++) sf_index_add(&list->by_number, (uint64_t)list->grains[g].number, g);
   return SF_OK;
 }
 
-/* Those of the mesh file's grains that hold some of the elements. */
-static sf_status seeds_of_mesh(sf_builder *builder, progress *state, sf_place place, const sf_set *elements,
-                               sf_seed **seeds, int *count) {
-  if (builder->file.grain_count == 0)
-    SF_RAISE(builder->error, SF_BAD_INPUT, place,
-             "the mesh gives no orientations; use 'grains: {file: TABLE}' with the columns grain, phi1, Phi, "
-             "phi2, or 'grains: {count: 50}'");
-  if (!state->used) SF_TRY(index_mesh_grains(builder, state));
+/* Those of the catalogue's grains that hold some of the elements. */
+static sf_status seeds_by_number(sf_builder *builder, catalogue *list, const sf_region_spec *region,
+                                 const sf_set *elements, sf_seed **seeds, int *count) {
+  if (!list->used) SF_TRY(fill_catalogue(builder, region, list));
   *count = 0;
-  for (int k = 0; k < elements->count; k++) {
+  for (int k = 0; builder->file.element_grain && k < elements->count; k++) {
     const int g =
-        sf_index_find(&state->oriented, (uint64_t)builder->file.element_grain[elements->members[k]]);
-    if (g < 0 || state->user[g] == elements) continue;
-    state->user[g] = elements;
-    state->used[(*count)++] = g;
+        sf_index_find(&list->by_number, (uint64_t)builder->file.element_grain[elements->members[k]]);
+    if (g < 0 || list->user[g] == elements) continue;
+    list->user[g] = elements;
+    list->used[(*count)++] = g;
   }
-  sf_sort_indices(state->used, *count);
+  sf_sort_indices(list->used, *count);
   SF_NEW(&builder->scratch, *seeds, *count, builder->error);
-  for (int g = 0; g < *count; g++) (*seeds)[g].grain = builder->file.grains[state->used[g]];
-  return SF_OK;
+  for (int g = 0; g < *count; g++) (*seeds)[g].grain = list->grains[list->used[g]];
+  return sf_notice_listed_phases(builder, region, list->used, *count);
 }
 
 static sf_status build_aggregate(sf_builder *builder, const sf_region_spec *region, sf_grain *grain) {
@@ -82,7 +127,9 @@ static sf_status build_aggregate(sf_builder *builder, const sf_region_spec *regi
 static sf_status seeds_of(sf_builder *builder, progress *state, const sf_region_spec *region,
                           const sf_set *elements, sf_seed **seeds, int *count) {
   if (region->source == SF_MESH_GRAINS)
-    return seeds_of_mesh(builder, state, region->place, elements, seeds, count);
+    return seeds_by_number(builder, &state->of_mesh, region, elements, seeds, count);
+  if (region->source == SF_NUMBERED_GRAINS)
+    return seeds_by_number(builder, &state->of_tables[region->first_reader], region, elements, seeds, count);
   *seeds = region->seeds;
   *count = region->grain_count;
   if (*seeds) return SF_OK;
@@ -191,6 +238,7 @@ static sf_status share_elements(sf_builder *builder, sf_set shares[]) {
   int *region_of = NULL;
   SF_NEW(&builder->scratch, region_of, count, builder->error);
   SF_TRY(assign_regions(builder, region_of));
+  SF_TRY(sf_notice_mesh_phases(builder, region_of));
   for (int e = 0; e < count; e++) shares[region_of[e]].count++;
   for (int r = 0; r < builder->input->region_count; r++) {
     SF_NEW(&builder->scratch, shares[r].members, shares[r].count, builder->error);
@@ -212,6 +260,7 @@ sf_status sf_build_regions(sf_builder *builder) {
   SF_NEW(&model->arena, model->element_material, count, builder->error);
   SF_NEW(&model->arena, model->element_grain, count, builder->error);
   SF_NEW(&model->arena, model->grains, most_grains(builder, count), builder->error);
+  SF_NEW(&builder->scratch, state.of_tables, builder->input->region_count, builder->error);
   SF_TRY(share_elements(builder, shares));
   for (int r = 0, g = 0; r < builder->input->region_count; r++) {
     SF_TRY(build_grains(builder, &state, &builder->input->regions[r], &shares[r]));

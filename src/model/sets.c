@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/integers.h"
 #include "model/builder.h"
 #include "text/suggestion.h"
 
@@ -64,13 +65,16 @@ static sf_status add_unless_taken(sf_builder *builder, const char *name, const b
                    own->name, own->count, name, standard.count);
 }
 
-static sf_status index_element_sets(sf_builder *builder) {
-  const sf_mesh *mesh = &builder->model->mesh;
-  SF_TRY(sf_index_create(&builder->scratch, (size_t)mesh->element_set_count, &builder->element_sets,
-                         builder->error));
-  for (int s = 0; s < mesh->element_set_count; s++)
-    sf_index_add(&builder->element_sets, sf_index_hash(mesh->element_sets[s].name), s);
+/* A case may have a region or a probe for each of many thousands of sets. */
+static sf_status index_sets(sf_builder *builder, const sf_set sets[], int count, sf_index *index) {
+  SF_TRY(sf_index_create(&builder->scratch, (size_t)count, index, builder->error));
+  for (int s = 0; s < count; s++) sf_index_add(index, sf_index_hash(sets[s].name), s);
   return SF_OK;
+}
+
+static const sf_set *indexed_set(sf_set sets[], int count, const sf_index *index, const char *name) {
+  const int first = sf_index_find(index, sf_index_hash(name));
+  return first < 0 ? NULL : named_set(sets + first, count - first, name);
 }
 
 /* The tolerance is tight, because a finely divided arc stays close to its tangent plane. */
@@ -92,7 +96,10 @@ sf_status sf_add_standard_sets(sf_builder *builder) {
   SF_TRY(add_unless_taken(builder, "boundary", marked));
   for (int side = 0; side < 6; side++) SF_TRY(add_side(builder, side, marked));
   SF_TRY(add_all(builder, "element", mesh->element_count, &mesh->element_sets, &mesh->element_set_count));
-  return index_element_sets(builder);
+  SF_NEW(&builder->scratch, builder->finder.found, mesh->node_count, builder->error);
+  SF_NEW(&builder->scratch, builder->finder.marked, mesh->node_count, builder->error);
+  SF_TRY(index_sets(builder, mesh->node_sets, mesh->node_set_count, &builder->node_sets));
+  return index_sets(builder, mesh->element_sets, mesh->element_set_count, &builder->element_sets);
 }
 
 /* An element set may stand for its nodes, so it is offered for either kind. */
@@ -108,11 +115,9 @@ static sf_status refuse_name(const sf_builder *builder, sf_set_kind kind, const 
            kind == SF_NODE_SET ? "node" : "element", name, sf_suggestion_text(&suggestion).text);
 }
 
-/* A case may have a region for each of many thousands of sets. */
 static const sf_set *named_element_set(const sf_builder *builder, const char *name) {
   const sf_mesh *mesh = &builder->model->mesh;
-  const int first = sf_index_find(&builder->element_sets, sf_index_hash(name));
-  return first < 0 ? NULL : named_set(mesh->element_sets + first, mesh->element_set_count - first, name);
+  return indexed_set(mesh->element_sets, mesh->element_set_count, &builder->element_sets, name);
 }
 
 sf_status sf_find_element_set(const sf_builder *builder, const char *name, sf_place place, sf_set *set) {
@@ -122,15 +127,25 @@ sf_status sf_find_element_set(const sf_builder *builder, const char *name, sf_pl
   return SF_OK;
 }
 
+sf_status sf_keep_found_nodes(sf_builder *builder, int count, sf_set *set) {
+  SF_NEW(&builder->model->arena, set->members, count, builder->error);
+  memcpy(set->members, builder->finder.found, (size_t)count * sizeof *set->members);
+  sf_sort_indices(set->members, set->count = count);
+  return SF_OK;
+}
+
 static sf_status nodes_of_elements(sf_builder *builder, const sf_set *elements, sf_set *set) {
   const sf_mesh *mesh = &builder->model->mesh;
-  bool *marked = NULL;
-  SF_NEW(&builder->scratch, marked, mesh->node_count, builder->error);
+  const sf_node_finder *finder = &builder->finder;
+  int count = 0;
   for (int k = 0; k < elements->count; k++)
-    for (int n = mesh->first[elements->members[k]]; n < mesh->first[elements->members[k] + 1]; n++)
-      marked[mesh->connectivity[n]] = true;
+    for (int n = mesh->first[elements->members[k]]; n < mesh->first[elements->members[k] + 1]; n++) {
+      if (!finder->marked[mesh->connectivity[n]]) finder->found[count++] = mesh->connectivity[n];
+      finder->marked[mesh->connectivity[n]] = true;
+    }
+  for (int k = 0; k < count; k++) finder->marked[finder->found[k]] = false;
   set->name = elements->name;
-  return sf_collect_set(&builder->model->arena, marked, mesh->node_count, set, builder->error);
+  return sf_keep_found_nodes(builder, count, set);
 }
 
 sf_status sf_select_nodes(sf_builder *builder, const sf_selection *selection, sf_set *set) {
@@ -138,7 +153,8 @@ sf_status sf_select_nodes(sf_builder *builder, const sf_selection *selection, sf
   *set = (sf_set){0};
   if (selection->kind == SF_NODES_NEAREST) return sf_select_nearest(builder, selection, set);
   if (selection->kind == SF_NODES_WITHIN) return sf_select_within(builder, selection, set);
-  const sf_set *nodes = named_set(mesh->node_sets, mesh->node_set_count, selection->name);
+  const sf_set *nodes =
+      indexed_set(mesh->node_sets, mesh->node_set_count, &builder->node_sets, selection->name);
   if (nodes) {
     *set = *nodes;
     return SF_OK;

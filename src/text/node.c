@@ -9,6 +9,19 @@ sf_node *sf_node_find(const sf_node *mapping, const char *key) {
   return NULL;
 }
 
+sf_status sf_node_index(sf_arena *arena, const sf_node *mapping, sf_index *index, sf_error *error) {
+  SF_TRY(sf_index_create(arena, (size_t)mapping->count, index, error));
+  for (int i = 0; i < mapping->count; i++) sf_index_add(index, sf_index_hash(mapping->children[i]->key), i);
+  return SF_OK;
+}
+
+/* The index has the first of the keys with one hash. */
+int sf_node_search(const sf_node *mapping, const sf_index *index, const char *key) {
+  for (int i = sf_index_find(index, sf_index_hash(key)); i >= 0 && i < mapping->count; i++)
+    if (strcmp(mapping->children[i]->key, key) == 0) return i;
+  return -1;
+}
+
 sf_status sf_node_append(sf_arena *arena, sf_node *parent, sf_node *child, sf_error *error) {
   if (parent->count == parent->capacity) {
     parent->capacity = 2 * parent->capacity + 4;

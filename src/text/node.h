@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 
+#include "base/index.h"
 #include "text/phrase.h"
 
 typedef enum { SF_NODE_EMPTY, SF_NODE_SCALAR, SF_NODE_LIST, SF_NODE_MAPPING } sf_node_kind;
@@ -21,6 +22,9 @@ typedef struct sf_node {
 
 /* NULL if `mapping` is NULL, is no mapping or lacks the key. */
 sf_node *sf_node_find(const sf_node *mapping, const char *key);
+/* For many searches in a long mapping. A search gives the entry's position, or -1. */
+sf_status sf_node_index(sf_arena *arena, const sf_node *mapping, sf_index *index, sf_error *error);
+int sf_node_search(const sf_node *mapping, const sf_index *index, const char *key);
 sf_status sf_node_append(sf_arena *arena, sf_node *parent, sf_node *child, sf_error *error);
 /* Adds a scalar to a mapping, or an empty node if `text` is NULL. Copies `text`, but not `key`. */
 sf_status sf_node_add(sf_arena *arena, sf_node *mapping, const char *key, const char *text, sf_error *error);

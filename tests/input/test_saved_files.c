@@ -277,8 +277,9 @@ START_TEST(radians_get_a_notice) {
   assert_notice(SF_SET(ANGLES "[0.7854, 54.74, 0]"), NULL);
   const char *table = "grain,x,y,z,phi1,Phi,phi2\n1,0,0,0,6.11,1.57,0.2\n";
   assert_notice(SF_SET(region_with("grains", table)), "table:1: no Euler angle");
+  table = "phi1,Phi,phi2\n6.11,1.57,0.2\n";
   assert_notice(SF_SET(region_with("texture", table)), "table:1: no Euler angle");
-  assert_notice(SF_SET(region_with("texture", sf_test_format("%s2,1,1,1,0,45,0\n", table))), NULL);
+  assert_notice(SF_SET(region_with("texture", sf_test_format("%s0,45,0\n", table))), NULL);
   assert_notice(SF_SET(region_with("texture", "\n\n\nB 1\n6.11 1.57 0.2 1\n")), "table:4: no Euler angle");
   assert_notice(SF_SET(region_with("texture", "\n\n\nK 1\n6.11 1.57 0.2 1\n")), "table:4: no Euler angle");
 }

@@ -37,6 +37,43 @@ START_TEST(the_tree_finds_the_nearest_seed) {
 }
 END_TEST
 
+START_TEST(periodic_grains_are_those_of_27_cells) {
+  enum { COUNT = 200 };
+  sf_seed *seeds = sf_test_allocate((size_t)27 * COUNT, sizeof *seeds);
+  sf_random_seeds(&cube, 5, COUNT, seeds);
+  for (int s = COUNT; s < 27 * COUNT; s++)
+    for (int i = 0, copy = s / COUNT; i < 3; i++, copy /= 3)
+      seeds[s].x[i] = seeds[s % COUNT].x[i] + (copy + 1) % 3 - 1;
+  sf_seed_tree tree;
+  sf_error error;
+  ck_assert_int_eq(sf_seed_tree_build(sf_test_arena(), seeds, COUNT, &tree, &error), SF_OK);
+  sf_test_random random = {3};
+  for (int trial = 0; trial < 1000; trial++) {
+    double x[3];
+    for (int i = 0; i < 3; i++) x[i] = sf_test_uniform(&random, 0, 1);
+    ck_assert_int_eq(sf_nearest_periodic_seed(&(sf_extent){.high = {1, 1, 1}}, &tree, seeds, x),
+                     nearest_by_trying_all(seeds, 27 * COUNT, x) % COUNT);
+  }
+}
+END_TEST
+
+/* The first selections go through every node, and the later ones through a tree. */
+START_TEST(late_probes_find_the_same_nodes) {
+  enum { KINDS = 4, COUNT = 40 * KINDS };
+  static const char *const kinds[KINDS] = {"{at: [0.25, 0.5, 1]}", "{at: [0.1, 0.9, 1.1]}", "{x: 0.5}",
+                                           "{box: [[0, 0.5, 0.2], [0.5, 1, 1]]}"};
+  const char *probes = "";
+  for (int p = 0; p < COUNT; p++) probes = sf_test_format("%sp%d: %s,", probes, p, kinds[p % KINDS]);
+  sf_model *model = sf_test_model(sf_test_case_text, SF_SET(sf_test_format("output.probes={%s}", probes)));
+  for (int p = 0; p < COUNT; p++) {
+    const sf_set *probe = &model->output.probes[p];
+    ck_assert_int_eq(probe->count, ((const int[]){1, 1, 9, 8})[p % KINDS]);
+    ck_assert_mem_eq(probe->members, model->output.probes[p % KINDS].members, probe->count * sizeof(int));
+  }
+  sf_model_destroy(model);
+}
+END_TEST
+
 /* Over all rotations each entry has mean 0 and mean square 1/3; over a ring, r² is uniform. */
 START_TEST(random_grains_are_uniform) {
   enum { COUNT = 40000 };
@@ -82,6 +119,8 @@ Suite *sf_test_suite(void) {
   Suite *suite = suite_create("grains");
   TCase *tests = tcase_create("grains");
   tcase_add_loop_test(tests, the_tree_finds_the_nearest_seed, 0, 2);
+  tcase_add_test(tests, periodic_grains_are_those_of_27_cells);
+  tcase_add_test(tests, late_probes_find_the_same_nodes);
   tcase_add_test(tests, random_grains_are_uniform);
   tcase_add_test(tests, seeds_follow_splitmix64);
   tcase_add_test(tests, later_regions_win_and_empty_grains_are_dropped);

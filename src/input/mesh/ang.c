@@ -7,10 +7,12 @@
 /* EDAX marks a point without a solution by angles of 4π. */
 static const double unindexed_angle = 4 * SF_PI, angle_rounding = 0.01;
 
-static sf_status read_header_line(sf_ebsd_map *map, sf_span line, bool *has_phase_zero, sf_error *error) {
+static sf_status read_header_line(sf_ebsd_map *map, sf_span line, int *phase, bool *has_phase_zero,
+                                  sf_error *error) {
   sf_span_until(&line, '#');
   sf_span value = line, before_colon = sf_span_until(&value, ':');
   const sf_span key = sf_span_word(&before_colon);
+  sf_ang_read_phase(map, phase, key, sf_span_length(value) ? value : before_colon);
   if (sf_span_is(key, "Phase") && sf_span_is(sf_span_word(&before_colon), "0")) *has_phase_zero = true;
   if (sf_span_length(value) == 0) value = before_colon;
   value = sf_span_until(&value, '#');
@@ -54,7 +56,9 @@ static sf_status read_ang(const sf_mesh_source *source, sf_mesh_builder *builder
   static const int columns[SF_EBSD_COLUMNS] = {0, 1, 2, 3, 4, [SF_EBSD_PHASE] = 7, [SF_EBSD_CONFIDENCE] = 6};
   sf_ebsd_map map = sf_ebsd_open(source);
   bool has_phase_zero = false;
-  while (at_header(&map)) SF_TRY(read_header_line(&map, sf_ebsd_next_line(&map), &has_phase_zero, error));
+  int phase = 1;
+  while (at_header(&map))
+    SF_TRY(read_header_line(&map, sf_ebsd_next_line(&map), &phase, &has_phase_zero, error));
   SF_TRY(sf_ebsd_read_points(&map, columns, SF_EBSD_Y + 1, error));
   for (int i = 0; i < map.point_count; i++) SF_TRY(convert_angles(&map, &map.points[i], error));
   if (!has_phase_zero) resolve_phase_zero(&map);

@@ -122,6 +122,13 @@ sf_status sf_builder_orient_grain(sf_mesh_builder *builder, int grain, sf_matrix
   return SF_OK;
 }
 
+sf_status sf_builder_add_phase(sf_mesh_builder *builder, const sf_file_phase *phase, sf_error *error) {
+  sf_file_phase *kept = extend(builder->kept, &builder->phases, 1, sizeof *kept, error);
+  if (!kept) return SF_SYSTEM;
+  *kept = *phase;
+  return SF_OK;
+}
+
 sf_status sf_builder_notice(sf_mesh_builder *builder, sf_place place, const char *text, sf_error *error) {
   return append_text(builder->kept, &builder->notices,
                      sf_format(builder->kept, "%s: %s", sf_place_text(place).text, text), error);

@@ -36,7 +36,7 @@ typedef struct {
 
 struct sf_mesh_builder {
   sf_arena *scratch, *kept;
-  sf_pile scopes, nodes, elements, element_nodes, grains, notices;
+  sf_pile scopes, nodes, elements, element_nodes, grains, phases, notices;
   sf_pile set_names[2], members[2]; /* by sf_set_kind */
   sf_index sets[2];
 };
@@ -44,8 +44,9 @@ struct sf_mesh_builder {
 /* What a file says beyond the mesh itself. */
 typedef struct {
   int *element_grain; /* the file's number, or SF_NO_GRAIN */
-  int grain_count, notice_count;
+  int grain_count, phase_count, notice_count;
   sf_grain *grains; /* those that it orients */
+  sf_file_phase *phases;
   const char **notices;
 } sf_mesh_extras;
 

@@ -17,6 +17,7 @@ static sf_status read_phases(sf_ebsd_map *map, sf_span line, header *head, sf_er
   head->phase_count = (int)count;
   for (int phase = 1; phase <= head->phase_count; phase++) {
     line = sf_ebsd_next_line(map);
+    sf_ctf_read_phase(map, phase, line);
     for (int i = 0; i < 4; i++) sf_span_until(&line, ';');
     double gamma = 0;
     if (!sf_span_number(sf_span_word(&line), true, &gamma))

@@ -176,17 +176,22 @@ static sf_status orient_grains(const layer *grid, const char *usual_frame) {
   return sf_builder_notice(grid->builder, grid->voxels.place, text.text, grid->error);
 }
 
+static sf_status add_phase(const layer *grid, int number, int *set) {
+  sf_file_phase phase = grid->map->phases[number];
+  (void)snprintf(phase.elements, sizeof phase.elements, "phase%d", number);
+  if (!*phase.label) (void)snprintf(phase.label, sizeof phase.label, "phase %d", number);
+  if (!phase.place.file) phase.place = grid->voxels.place;
+  SF_TRY(sf_builder_add_phase(grid->builder, &phase, grid->error));
+  return sf_builder_set(grid->builder, SF_ELEMENT_SET, phase.elements, set, grid->error);
+}
+
 static sf_status add_phases(const layer *grid) {
   int sets[SF_EBSD_MAX_PHASE + 1] = {0};
   bool has_set[SF_EBSD_MAX_PHASE + 1] = {0};
   for (int voxel = 0; voxel < grid->map->point_count; voxel++) {
     const int phase = grid->map->points[grid->point_of[grid->voxels.grains[voxel] - 1]].phase;
-    if (!has_set[phase]) {
-      sf_phrase name = {0};
-      sf_phrase_add(&name, "phase%d", phase);
-      SF_TRY(sf_builder_set(grid->builder, SF_ELEMENT_SET, name.text, &sets[phase], grid->error));
-      has_set[phase] = true;
-    }
+    if (!has_set[phase]) SF_TRY(add_phase(grid, phase, &sets[phase]));
+    has_set[phase] = true;
     SF_TRY(sf_builder_add_member(grid->builder, SF_ELEMENT_SET, sets[phase], 0, voxel + 1, grid->voxels.place,
                                  grid->error));
   }

@@ -23,6 +23,7 @@ typedef struct {
   double declared[2]; /* the header's points along x and y, or 0 */
   int point_count;
   sf_ebsd_point *points;
+  sf_file_phase phases[SF_EBSD_MAX_PHASE + 1]; /* as far as the header describes them */
 } sf_ebsd_map;
 
 bool sf_is_ebsd_file(const char *path);
@@ -37,6 +38,10 @@ sf_status sf_ebsd_header_number(const sf_ebsd_map *map, sf_span *line, double *v
  * has as many words as the first, and at least `min_words`. */
 sf_status sf_ebsd_read_points(sf_ebsd_map *map, const int columns[SF_EBSD_COLUMNS], int min_words,
                               sf_error *error);
+/* ebsd_phases.c: each reads a line of the header, or its rest. `phase` is the one that an .ang header has
+ * reached. */
+void sf_ctf_read_phase(sf_ebsd_map *map, int phase, sf_span line);
+void sf_ang_read_phase(sf_ebsd_map *map, int *phase, sf_span key, sf_span value);
 /* `usual_frame` serves unless the case names one. */
 sf_status sf_ebsd_build(const sf_ebsd_map *map, const char *usual_frame, sf_mesh_builder *builder,
                         sf_error *error);

@@ -49,6 +49,7 @@ static sf_status read_names(sf_msh_file *file) {
       SF_MSH_REFUSE(in,
                     "partitions have replaced the physical groups; save with Mesh.PartitionOldStyleMsh2 = 1");
     SF_TRY(sf_msh_open_group(file, dimension, tag, &group));
+    file->groups.items[group].name_line = sf_msh_place(in).line;
     if (*name.text && !(file->groups.items[group].name = sf_arena_copy_text(file->arena, name.text)))
       SF_OUT_OF_MEMORY(in->error);
   }
@@ -80,7 +81,7 @@ static const struct {
                 {"ElementOrientations", 0, sf_neper_read_element_orientations},
                 {"Comments", 0, pass_over},
                 {"Domain", 0, pass_over},
-                {"ElsetCrySym", 0, pass_over},
+                {"ElsetCrySym", 0, sf_neper_read_symmetry},
                 {"GhostElements", 0, pass_over},
                 {"NodePartitions", 0, pass_over},
                 {"Parametrizations", 0, pass_over},

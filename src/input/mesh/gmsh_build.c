@@ -1,4 +1,5 @@
 /* From physical groups to sets and grains. */
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -37,6 +38,40 @@ static bool is_grain_name(const char *name) {
   return stem && *number >= '0' && *number <= '9';
 }
 
+/* The number in a name such as Grain_3, set-poly03, Volume 3 or just 3; -1 if it has none of that kind. */
+static long number_in_name(const char *name) {
+  static const char *const stems[] = {"grain", "poly", "crystal", "cell", "volume", "vol", "material", NULL};
+  if (*name && !name[strspn(name, "0123456789")]) return strtol(name, NULL, 10);
+  for (; *name; name++)
+    for (const char *const *stem = stems; *stem; stem++) {
+      if (strncasecmp(name, *stem, strlen(*stem)) != 0) continue;
+      const char *number = name + strlen(*stem) + strspn(name + strlen(*stem), "_-#. ");
+      if (*number >= '0' && *number <= '9') return strtol(number, NULL, 10);
+    }
+  return -1;
+}
+
+/* Only of the volumes that give some solid its grain. */
+static sf_status mention_misleading_names(sf_msh_file *file, const bool gives_grain[]) {
+  enum { MOST_LISTED = 4 };
+  sf_phrase text = {""};
+  int count = 0, line = 0;
+  for (int g = 0; g < file->groups.count; g++) {
+    const sf_msh_group *group = &file->groups.items[g];
+    const long named = gives_grain[g] ? number_in_name(group->name) : -1;
+    if (named < 0 || named == group->tag || count++ >= MOST_LISTED) continue;
+    if (count == 1) line = group->name_line;
+    sf_phrase_add(&text, "%s'%.60s' has the tag %d", count > 1 ? ", " : "the volume ", group->name,
+                  group->tag);
+  }
+  if (count == 0) return SF_OK;
+  if (count > MOST_LISTED)
+    sf_phrase_add(&text, ", and %d more names disagree with their tags", count - MOST_LISTED);
+  sf_phrase_add(&text, "; a volume's grain number is its tag, not the number in its name, so list the "
+                       "orientations by tag or make the two agree");
+  return sf_builder_notice(file->builder, sf_msh_line(file, line), text.text, file->in.error);
+}
+
 static sf_set_kind kind_of(const sf_msh_group *group) {
   return group->dimension == 3 ? SF_ELEMENT_SET : SF_NODE_SET;
 }
@@ -59,7 +94,8 @@ static bool is_better_grain(const sf_msh_group *a, const sf_msh_group *b) {
 /* Without any physical volume, each solid keeps the number of its entity. */
 static sf_status assign_grains(sf_msh_file *file) {
   const sf_msh_group **best;
-  bool has_volumes = false;
+  bool has_volumes = false, *gives_grain;
+  SF_NEW(file->arena, gives_grain, file->groups.count, file->in.error);
   SF_NEW(file->arena, best, file->solids.count, file->in.error);
   for (int m = 0; m < file->members.count; m++) {
     const sf_msh_group *group = &file->groups.items[file->members.items[m].group];
@@ -68,9 +104,11 @@ static sf_status assign_grains(sf_msh_file *file) {
     if (!best[s] || is_better_grain(group, best[s])) best[s] = group;
     has_volumes = true;
   }
-  for (int s = 0; has_volumes && s < file->solids.count; s++)
+  for (int s = 0; has_volumes && s < file->solids.count; s++) {
     file->solids.items[s].grain = best[s] ? best[s]->tag : SF_NO_GRAIN;
-  return SF_OK;
+    if (best[s]) gives_grain[best[s] - file->groups.items] = true;
+  }
+  return mention_misleading_names(file, gives_grain);
 }
 
 static sf_status add_member(sf_msh_file *file, const sf_msh_member *member) {

@@ -38,6 +38,7 @@ typedef struct {
 typedef struct {
   int dimension, tag;
   const char *name;
+  int name_line;
   int size, set;      /* its elements, and its set in the builder */
   int phase_set;      /* the set of its Neper group, or -1 */
   bool is_grain_name; /* such as poly1 */
@@ -86,7 +87,8 @@ typedef struct {
   SF_MSH_LIST(sf_msh_solid) solids;
   SF_MSH_LIST(long) solid_nodes;
   SF_MSH_LIST(sf_msh_member) members;
-  int neper_version; /* 100 major + minor; 0 if the file has none */
+  int neper_version;   /* 100 major + minor; 0 if the file has none */
+  sf_file_phase phase; /* Neper gives all elsets one symmetry */
   sf_msh_orientations of_elsets, of_elements;
 } sf_msh_file;
 
@@ -116,6 +118,7 @@ sf_status sf_msh4_read_partitions(sf_msh_file *file);
 sf_status sf_msh4_read_nodes(sf_msh_file *file);
 sf_status sf_msh4_read_elements(sf_msh_file *file);
 sf_status sf_neper_read_version(sf_msh_file *file);
+sf_status sf_neper_read_symmetry(sf_msh_file *file);
 sf_status sf_neper_read_node_sets(sf_msh_file *file);
 sf_status sf_neper_read_face_sets(sf_msh_file *file);
 sf_status sf_neper_read_groups(sf_msh_file *file);

@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include "input/mesh/census.h"
+#include "input/phase.h"
 #include "slipfem/mesh.h"
 #include "slipfem/tensor.h"
 
@@ -55,6 +56,8 @@ sf_status sf_builder_add_member(sf_mesh_builder *builder, sf_set_kind kind, int 
 /* The orientation R (v_sample = R v_crystal) that the file gives a grain, for `grains: mesh`. */
 sf_status sf_builder_orient_grain(sf_mesh_builder *builder, int grain, sf_matrix orientation,
                                   sf_error *error);
+
+sf_status sf_builder_add_phase(sf_mesh_builder *builder, const sf_file_phase *phase, sf_error *error);
 
 /* Something that the user should know, such as what was skipped. */
 sf_status sf_builder_notice(sf_mesh_builder *builder, sf_place place, const char *text, sf_error *error);

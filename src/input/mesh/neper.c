@@ -17,6 +17,18 @@ sf_status sf_neper_read_version(sf_msh_file *file) {
   return SF_OK;
 }
 
+/* Neper writes triclinic unless it is told a symmetry, so that says nothing. */
+sf_status sf_neper_read_symmetry(sf_msh_file *file) {
+  static const char *const systems[][2] = {
+      {"cubic", "cubic"}, {"m-3m", "cubic"}, {"hexagonal", "hexagonal"}, {"6/mmm", "hexagonal"}, {0}};
+  sf_msh_word word = {""};
+  if (sf_msh_peek(&file->in) != '$') SF_TRY(sf_msh_read_word(&file->in, &word));
+  file->phase.place = sf_msh_place(&file->in);
+  for (int k = 0; systems[k][0]; k++)
+    if (strcmp(word.text, systems[k][0]) == 0) file->phase.system = systems[k][1];
+  return sf_msh_skip_section(&file->in);
+}
+
 static sf_status read_node(sf_msh_file *file, int set) {
   long number;
   SF_TRY(sf_msh_read_size(&file->in, &number));

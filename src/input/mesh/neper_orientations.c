@@ -6,7 +6,8 @@
 #include "input/mesh/gmsh_file.h"
 #include "text/suggestion.h"
 
-/* From this mesh version on the default convention is called passive; before, it was called active. */
+/* From this mesh version on the default convention is called passive; before, it was called active. The same
+ * release changed the hexagonal axes. */
 enum { RENAMING_VERSION = 203 };
 
 /* Numbers typed to three digits pass. */
@@ -168,6 +169,17 @@ static sf_status orient_elements(sf_msh_file *file, const sf_msh_orientations *t
       file->in.error);
 }
 
+static sf_status add_phase(const sf_msh_file *file, const sf_msh_orientations *table) {
+  const sf_file_phase phase = {.place = file->phase.system ? file->phase.place : table->place,
+                               .label = "the symmetry in $ElsetCrySym",
+                               .elements = "all",
+                               .system = file->phase.system,
+                               .has_old_axes =
+                                   table->list.count > 0 && file->neper_version < RENAMING_VERSION};
+  return phase.system || phase.has_old_axes ? sf_builder_add_phase(file->builder, &phase, file->in.error)
+                                            : SF_OK;
+}
+
 sf_status sf_neper_orient(sf_msh_file *file) {
   sf_msh_orientations *table = file->of_elements.list.count ? &file->of_elements : &file->of_elsets;
   sf_index index;
@@ -177,5 +189,5 @@ sf_status sf_neper_orient(sf_msh_file *file) {
   for (int k = 0; k < table->list.count; k++)
     SF_TRY(sf_builder_orient_grain(file->builder, table->list.items[k].number, table->list.items[k].rotation,
                                    file->in.error));
-  return SF_OK;
+  return add_phase(file, table);
 }

@@ -40,6 +40,8 @@ static sf_status choose_reader(const char *path, sf_place named_at, const sf_mes
 static sf_status keep_extras(const sf_mesh_builder *builder, sf_mesh_extras *extras, sf_error *error) {
   *extras = (sf_mesh_extras){.grain_count = (int)builder->grains.count,
                              .grains = builder->grains.items,
+                             .phase_count = (int)builder->phases.count,
+                             .phases = builder->phases.items,
                              .notice_count = (int)builder->notices.count,
                              .notices = builder->notices.items};
   SF_NEW(builder->kept, extras->element_grain, builder->elements.count, error);
