@@ -6,11 +6,7 @@
 
 sf_status sf_add_notice(sf_builder *builder, const char *text) {
   sf_model *model = builder->model;
-  model->notices =
-      sf_arena_resize(&model->arena, (void *)model->notices, (size_t)model->notice_count + 1, sizeof text);
-  if (!text || !model->notices) SF_OUT_OF_MEMORY(builder->error);
-  model->notices[model->notice_count++] = text;
-  return SF_OK;
+  return sf_append_notice(&model->arena, &model->notices, &model->notice_count, text, builder->error);
 }
 
 sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...) {
@@ -28,11 +24,9 @@ static sf_status copy_text(const sf_builder *builder, const char *text, const ch
   return SF_OK;
 }
 
-static sf_status copy_notices(const sf_builder *builder) {
-  sf_model *model = builder->model;
-  SF_NEW(&model->arena, model->notices, builder->input->notice_count, builder->error);
+static sf_status copy_notices(sf_builder *builder) {
   for (int n = 0; n < builder->input->notice_count; n++)
-    SF_TRY(copy_text(builder, builder->input->notices[n], &model->notices[model->notice_count++]));
+    SF_TRY(sf_add_notice(builder, sf_arena_copy_text(&builder->model->arena, builder->input->notices[n])));
   return SF_OK;
 }
 
@@ -50,6 +44,7 @@ static sf_status build_mesh(sf_builder *builder) {
   if (builder->input->mesh.is_point) SF_TRY(sf_tie_point(builder));
   SF_TRY(sf_mesh_pieces(mesh, &builder->scratch, &builder->pieces, builder->error));
   if (builder->input->mesh.is_periodic) SF_TRY(sf_tie_periodic(builder));
+  SF_TRY(sf_build_linkage(builder));
   return sf_add_standard_sets(builder);
 }
 

@@ -3,13 +3,21 @@
 
 #include "model/loads.h"
 #include "model/support.h"
+#include "model/turns.h"
+
+/* One equation of a condition. */
+typedef struct {
+  const sf_condition *condition;
+  const char *key; /* ux, radial and so on */
+  double value, direction[3];
+} demand;
 
 /* A step's supports while they are merged. */
 typedef struct {
   const sf_builder *builder;
   sf_step *step;
   int *slot_of_node;
-  const sf_place *(*sources)[3]; /* the condition behind each row of each support */
+  demand (*sources)[3]; /* behind each row of each support */
 } merger;
 
 static bool is_on_axis(const sf_builder *builder, int node) {
@@ -36,45 +44,71 @@ static sf_status resolve(sf_builder *builder, const sf_boundary_spec *spec, sf_r
   return SF_OK;
 }
 
-static sf_status hold(const merger *m, const sf_condition *condition, int node, const double direction[3],
-                      double value) {
+/* Names the earlier demands whose directions make up that of the new one. */
+static sf_status refuse_conflict(const merger *m, demand wanted, int node) {
+  const double *x = m->builder->model->mesh.x[node];
+  const sf_support *support = &m->step->supports[m->slot_of_node[node]];
+  sf_phrase others = {""};
+  for (int k = support->count - 1; k >= 0; k--) {
+    const demand *other = &m->sources[m->slot_of_node[node]][k];
+    const double share =
+        sf_dot(wanted.direction, support->basis.m[k]) / sf_dot(other->direction, support->basis.m[k]);
+    for (int i = 0; i < 3; i++) wanted.direction[i] -= share * other->direction[i];
+    if (fabs(share) > 1e-9)
+      sf_phrase_add(&others, "%s%s = %.12g at %s", *others.text ? " and " : "", other->key, other->value,
+                    sf_place_text(other->condition->place).text);
+  }
+  SF_RAISE(
+      m->builder->error, SF_BAD_INPUT, wanted.condition->place,
+      "this condition's %s = %.12g conflicts with %s, on the node at [%g, %g, %g]; make them agree there, or "
+      "leave the node out of one",
+      wanted.key, wanted.value, others.text, x[0], x[1], x[2]);
+}
+
+static sf_status hold(const merger *m, demand wanted, int node, const double direction[3]) {
   const int slot = m->slot_of_node[node];
   sf_support *support = &m->step->supports[slot];
   const double *x = m->builder->model->mesh.x[node];
-  if (!isfinite(value) || fabs(value) > 1e100)
-    SF_RAISE(m->builder->error, SF_BAD_INPUT, condition->place,
+  if (!isfinite(wanted.value) || fabs(wanted.value) > 1e100)
+    SF_RAISE(m->builder->error, SF_BAD_INPUT, wanted.condition->place,
              "this displacement is absurdly large; check its value");
   support->node = node;
-  if (support->count < 3) m->sources[slot][support->count] = &condition->place;
-  const int row = sf_support_add(support, direction, value, 1e-12 * sqrt(sf_dot(x, x)));
-  if (row < 0) return SF_OK;
-  SF_RAISE(
-      m->builder->error, SF_BAD_INPUT, condition->place,
-      "this condition conflicts with the one at %s, on the node at [%g, %g, %g]; make them agree there, or "
-      "leave the node out of one",
-      sf_place_text(*m->sources[slot][row]).text, x[0], x[1], x[2]);
+  for (int i = 0; i < 3; i++) wanted.direction[i] = direction[i];
+  if (support->count < 3) m->sources[slot][support->count] = wanted;
+  return sf_support_add(support, direction, wanted.value, 1e-12 * sqrt(sf_dot(x, x)))
+             ? SF_OK
+             : refuse_conflict(m, wanted, node);
 }
 
 /* On the axis every direction in the plane is radial and hoop alike, and only ux = uy = 0 treats them alike.
  */
 static sf_status hold_polar(const merger *m, const sf_condition *condition, int node) {
   if (is_on_axis(m->builder, node)) {
-    SF_TRY(hold(m, condition, node, (const double[]){1, 0, 0}, 0));
-    return hold(m, condition, node, (const double[]){0, 1, 0}, 0);
+    SF_TRY(hold(m, (demand){condition, "ux (from radial or hoop on the axis)", .value = 0}, node,
+                (const double[]){1, 0, 0}));
+    return hold(m, (demand){condition, "uy (from radial or hoop on the axis)", .value = 0}, node,
+                (const double[]){0, 1, 0});
   }
   const double *x = m->builder->model->mesh.x[node], radius = hypot(x[0], x[1]);
   const double directions[2][3] = {{x[0] / radius, x[1] / radius, 0}, {-x[1] / radius, x[0] / radius, 0}};
   for (int d = SF_RADIAL; d <= SF_HOOP; d++)
-    if (condition->given[d]) SF_TRY(hold(m, condition, node, directions[d - SF_RADIAL], condition->value[d]));
+    if (condition->given[d])
+      SF_TRY(hold(m, (demand){condition, d == SF_HOOP ? "hoop" : "radial", .value = condition->value[d]},
+                  node, directions[d - SF_RADIAL]));
   return SF_OK;
 }
 
 static sf_status hold_node(const merger *m, const sf_condition *condition, int node) {
+  static const char *const keys[] = {"ux", "uy", "uz"};
+  static const char *const derived[] = {"ux (from deformation_gradient)", "uy (from deformation_gradient)",
+                                        "uz (from deformation_gradient)"};
   const sf_matrix axes = sf_identity(), H = sf_sum(condition->gradient, -1, axes);
   const double *x = m->builder->model->mesh.x[node];
   for (int i = 0; i < 3; i++) {
-    if (condition->has_gradient) SF_TRY(hold(m, condition, node, axes.m[i], sf_dot(H.m[i], x)));
-    if (condition->given[i]) SF_TRY(hold(m, condition, node, axes.m[i], condition->value[i]));
+    if (condition->has_gradient)
+      SF_TRY(hold(m, (demand){condition, derived[i], .value = sf_dot(H.m[i], x)}, node, axes.m[i]));
+    if (condition->given[i])
+      SF_TRY(hold(m, (demand){condition, keys[i], .value = condition->value[i]}, node, axes.m[i]));
   }
   return condition->given[SF_RADIAL] || condition->given[SF_HOOP] ? hold_polar(m, condition, node) : SF_OK;
 }
@@ -108,34 +142,43 @@ static sf_status merge(merger *m, sf_arena *scratch, const sf_resolved_boundary 
   return SF_OK;
 }
 
-static sf_status build_step(sf_builder *builder, sf_resolved_boundary common, const sf_step_spec *spec,
+static sf_status build_step(sf_builder *builder, sf_resolved_boundary boundaries[2], const sf_step_spec *spec,
                             sf_step *step) {
-  sf_resolved_boundary boundaries[2] = {common};
   SF_TRY(resolve(builder, &spec->boundary, &boundaries[1]));
   *step = (sf_step){
       .duration = spec->duration, .increments = spec->increments, .is_automatic = spec->is_automatic};
-  if (builder->model->image) return sf_build_average_step(builder, &spec->average, step);
+  if (builder->model->image) {
+    SF_TRY(sf_build_average_step(builder, &spec->average, step));
+    return sf_check_mechanism(builder, step, spec->place);
+  }
   sf_arena scratch = {0};
   const sf_status status = merge(&(merger){.builder = builder, .step = step}, &scratch, boundaries);
   sf_arena_free(&scratch);
   SF_TRY(status);
   SF_TRY(sf_check_rigid_motion(builder, step, spec->place));
+  SF_TRY(sf_check_mechanism(builder, step, spec->place));
   return sf_build_loads(builder, boundaries, step);
 }
 
 sf_status sf_build_steps(sf_builder *builder) {
   const sf_case *input = builder->input;
   sf_model *model = builder->model;
-  sf_resolved_boundary common;
+  sf_resolved_boundary common, (*boundaries)[2] = NULL;
   sf_step *written = NULL;
   SF_TRY(resolve(builder, &input->boundary, &common));
   SF_NEW(&builder->scratch, written, input->step_count, builder->error);
-  for (int s = 0; s < input->step_count; s++)
-    SF_TRY(build_step(builder, common, &input->steps[s], &written[s]));
+  SF_NEW(&builder->scratch, boundaries, input->step_count, builder->error);
+  for (int s = 0; s < input->step_count; s++) {
+    boundaries[s][0] = common;
+    SF_TRY(build_step(builder, boundaries[s], &input->steps[s], &written[s]));
+  }
   model->step_count = input->sequence_length;
   SF_NEW(&model->arena, model->steps, model->step_count, builder->error);
   for (int s = 0; s < model->step_count; s++) model->steps[s] = written[input->sequence[s]];
   for (int s = 1; s < model->step_count; s++)
     model->steps[s].pressures_before = model->steps[s - 1].pressures;
-  return model->image ? sf_check_average_path(builder) : SF_OK;
+  if (!model->image)
+    return sf_notice_turning_conditions(builder, (const sf_resolved_boundary(*)[2])boundaries);
+  SF_TRY(sf_check_average_path(builder));
+  return sf_notice_turning_averages(builder);
 }

@@ -23,20 +23,15 @@ static double distance_from_span(const sf_support *support, const double directi
   return remainder_of(support, direction, rest, &value);
 }
 
-int sf_support_add(sf_support *support, const double direction[3], double value, double slack) {
+bool sf_support_add(sf_support *support, const double direction[3], double value, double slack) {
   double rest[3], excess = value;
   const double length = remainder_of(support, direction, rest, &excess);
   if (length > parallel) {
     for (int i = 0; i < 3; i++) support->basis.m[support->count][i] = rest[i] / length;
     support->value[support->count++] = excess / length;
-    return -1;
+    return true;
   }
-  if (fabs(excess) <= slack + parallel * fabs(value)) return -1;
-  int culprit = 0;
-  for (int k = 1; k < support->count; k++)
-    if (fabs(sf_dot(direction, support->basis.m[k])) > fabs(sf_dot(direction, support->basis.m[culprit])))
-      culprit = k;
-  return culprit;
+  return fabs(excess) <= slack + parallel * fabs(value);
 }
 
 /* Adds the candidate that is furthest from the rows so far. */

@@ -1,4 +1,4 @@
-/* What is joined to what: outer faces and connected pieces. */
+/* What is joined to what: outer faces, bodies and connected pieces. */
 #include <stdlib.h>
 
 #include "base/integers.h"
@@ -71,18 +71,60 @@ static void mark_unpaired(filed_face faces[], int count, unsigned char outer[]) 
   }
 }
 
-static sf_status find_outer_faces(const sf_mesh *mesh, sf_arena *scratch, unsigned char outer[],
-                                  sf_error *error) {
+/* In a union-find forest in which a parent is never above its child. */
+static void unite(int parent[], int a, int b) {
+  a = sf_root_of(parent, a);
+  b = sf_root_of(parent, b);
+  parent[larger(a, b)] = smaller(a, b);
+}
+
+/* Turns such a forest into the numbers of its trees, and counts them. */
+static int number_trees(int parent[], int count) {
+  int trees = 0;
+  for (int k = 0; k < count; k++) parent[k] = parent[k] == k ? trees++ : parent[parent[k]];
+  return trees;
+}
+
+static void unite_paired(filed_face faces[], int count, int parent[]) {
+  sort_faces(faces, count);
+  for (int i = 1; i < count; i++)
+    if (by_corners(&faces[i], &faces[i - 1]) == 0) unite(parent, faces[i].element, faces[i - 1].element);
+}
+
+/* The faces of node n end at ends[n], where those of the next begin. */
+static sf_status list_faces(const sf_mesh *mesh, sf_arena *scratch, filed_face **faces, int **ends,
+                            sf_error *error) {
   int *cursors = NULL;
-  filed_face *faces = NULL;
   SF_NEW(scratch, cursors, mesh->node_count + 1, error);
   file_faces(mesh, cursors + 1, NULL);
   for (int n = 0; n < mesh->node_count; n++) cursors[n + 1] += cursors[n];
-  SF_NEW(scratch, faces, cursors[mesh->node_count], error);
-  file_faces(mesh, cursors, faces);
-  for (int n = 0, start = 0; n < mesh->node_count; start = cursors[n++])
-    mark_unpaired(faces + start, cursors[n] - start, outer);
+  SF_NEW(scratch, *faces, cursors[mesh->node_count], error);
+  file_faces(mesh, cursors, *faces);
+  *ends = cursors;
   return SF_OK;
+}
+
+static sf_status find_outer_faces(const sf_mesh *mesh, sf_arena *scratch, unsigned char outer[],
+                                  sf_error *error) {
+  int *ends = NULL;
+  filed_face *faces = NULL;
+  SF_TRY(list_faces(mesh, scratch, &faces, &ends, error));
+  for (int n = 0, start = 0; n < mesh->node_count; start = ends[n++])
+    mark_unpaired(faces + start, ends[n] - start, outer);
+  return SF_OK;
+}
+
+sf_status sf_mesh_bodies(const sf_mesh *mesh, int body_of_element[], int *count, sf_error *error) {
+  sf_arena scratch = {.huge_pages = true};
+  int *ends = NULL;
+  filed_face *faces = NULL;
+  const sf_status status = list_faces(mesh, &scratch, &faces, &ends, error);
+  for (int e = 0; e < mesh->element_count; e++) body_of_element[e] = e;
+  for (int n = 0, start = 0; status == SF_OK && n < mesh->node_count; start = ends[n++])
+    unite_paired(faces + start, ends[n] - start, body_of_element);
+  *count = number_trees(body_of_element, mesh->element_count);
+  sf_arena_free(&scratch);
+  return status;
 }
 
 sf_status sf_mesh_outer_faces(const sf_mesh *mesh, unsigned char outer[], sf_error *error) {
@@ -113,20 +155,13 @@ sf_status sf_mesh_mark_boundary(const sf_mesh *mesh, bool marked[], sf_error *er
   return status;
 }
 
-/* Union-find in which a parent is never above its child, so that one ascending pass numbers the pieces. */
 sf_status sf_mesh_pieces(const sf_mesh *mesh, sf_arena *arena, sf_pieces *pieces, sf_error *error) {
   int *parent = NULL;
   SF_NEW(arena, parent, mesh->node_count, error);
   for (int n = 0; n < mesh->node_count; n++) parent[n] = n;
-  for (int e = 0; e < mesh->element_count; e++) {
-    int root = sf_root_of(parent, mesh->connectivity[mesh->first[e]]);
-    for (int k = mesh->first[e] + 1; k < mesh->first[e + 1]; k++) {
-      const int other = sf_root_of(parent, mesh->connectivity[k]);
-      parent[larger(root, other)] = smaller(root, other);
-      root = smaller(root, other);
-    }
-  }
-  *pieces = (sf_pieces){.of_node = parent};
-  for (int n = 0; n < mesh->node_count; n++) parent[n] = parent[n] == n ? pieces->count++ : parent[parent[n]];
+  for (int e = 0; e < mesh->element_count; e++)
+    for (int k = mesh->first[e] + 1; k < mesh->first[e + 1]; k++)
+      unite(parent, mesh->connectivity[mesh->first[e]], mesh->connectivity[k]);
+  *pieces = (sf_pieces){number_trees(parent, mesh->node_count), parent};
   return SF_OK;
 }

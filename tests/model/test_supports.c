@@ -41,8 +41,28 @@ START_TEST(hoop_turns_anticlockwise_and_the_axis_stays) {
     ck_assert_int_eq(s->count, 2);
     assert_admits(s, (const double[]){-0.5 * x[1] / radius, 0.5 * x[0] / radius, 7});
   }
-  ck_assert_int_eq(model->notice_count, 1);
+  ck_assert_int_eq(model->notice_count, 2);
+  sf_assert_contains(model->notices[0], "on the z axis");
+  sf_assert_contains(model->notices[1], "the radius grows to 103.1 %");
   sf_model_destroy(model);
+}
+END_TEST
+
+static const char *const conflicts[][3] = {
+    {"{nodes: zmax, ux: 0, uy: 0, uz: 0.5}, {nodes: xmax, uy: 0.25}", "uy = 0.25 conflicts with uy = 0 at",
+     "uz"},
+    {"{nodes: {at: [2, 0, 1]}, uy: 0, ux: 0}, {nodes: zmax, radial: 1}",
+     "radial = 1 conflicts with ux = 0 at", "uy"},
+    {"{nodes: {at: [1.7320508, 1, 1]}, ux: 0, uy: 0, uz: 0, hoop: 1}", " and ux = 0 at", "uz"},
+    {"{nodes: zmax, uz: 0, deformation_gradient: [[1, 0, 0], [0, 1, 0], [0, 0, 1.5]]}",
+     "uz = 0 conflicts with uz (from deformation_gradient) = 0.5 at", "ux"}};
+
+/* The last word is a component that has no part in it. */
+START_TEST(a_conflict_names_its_components) {
+  const char *message = sf_test_refusal(
+      sf_test_case_text, SF_SET(CYLINDER, sf_test_format("steps.0.boundary=[%s]", conflicts[_i][0])));
+  sf_assert_contains(message, conflicts[_i][1]);
+  ck_assert_ptr_null(strstr(message, sf_test_format(" %s =", conflicts[_i][2])));
 }
 END_TEST
 
@@ -94,6 +114,7 @@ Suite *sf_test_suite(void) {
   TCase *tests = tcase_create("supports");
   tcase_add_test(tests, redundant_conditions_merge);
   tcase_add_test(tests, hoop_turns_anticlockwise_and_the_axis_stays);
+  tcase_add_loop_test(tests, a_conflict_names_its_components, 0, SF_COUNT(conflicts));
   tcase_add_loop_test(tests, free_motions_are_named, 0, SF_COUNT(loose));
   tcase_add_loop_test(tests, a_clamp_holds_at_any_scale, 0, 4);
   tcase_add_test(tests, each_piece_must_be_held);
