@@ -55,7 +55,7 @@ START_TEST(each_system_has_the_known_junctions) {
 END_TEST
 
 static const char *const laws[] = {
-    VOCE, DENSITIES, "law: saturation, initial: 16, saturation: 90, modulus: 250, exponent: 2",
+    VOCE, (DENSITIES), "law: saturation, initial: 16, saturation: 90, modulus: 250, exponent: 2",
     "law: saturation-damask, initial: 16, saturation: 90, modulus: 250, exponent: 2",
     "law: peirce-asaro-needleman, initial: 16, saturation: 90, modulus: 250"};
 

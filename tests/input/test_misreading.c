@@ -64,14 +64,14 @@ START_TEST(a_missing_weight_is_refused) {
 }
 END_TEST
 
-/* Two cubes, in the volumes with the given tags. A tag of 0 cannot be a physical one. */
+/* Two cubes, in the volumes with the given tags. */
 static const char *bar_of(int first, int second, const char *sections) {
   const char *text = sf_test_format(
       "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n%s$Nodes\n12\n1 0 0 0\n2 0 1 0\n3 0 1 1\n4 0 0 1\n5 1 0 0\n6 1 "
       "1 0\n7 1 1 1\n"
       "8 1 0 1\n9 2 0 0\n10 2 1 0\n11 2 1 1\n12 2 0 1\n$EndNodes\n"
       "$Elements\n2\n1 5 2 %d %d 1 2 3 4 5 6 7 8\n2 5 2 %d %d 5 6 7 8 9 10 11 12\n$EndElements\n",
-      sections, second ? first : 0, first, second, second);
+      sections, first, first, second, second);
   return sf_test_format("mesh=%s", file_of("bar.msh", text));
 }
 
@@ -94,14 +94,29 @@ static const char damask[] = "phase: {A: {lattice: cF}}\n"
                              "  - constituents: [{phase: A, O: [0, 0, 1, 0]}]\n"
                              "  - constituents: [{phase: A, O: [0, 0, 0, 1]}]\n";
 
-START_TEST(damask_counts_from_the_first_tag_of_gmsh) {
-  sf_model *model = sf_test_model(base, SF_SET(bar_of(_i + 2, _i, ""), grains_of("material.yaml", damask)));
+START_TEST(damask_counts_from_1_with_gmsh) {
+  sf_model *model = sf_test_model(base, SF_SET(bar_of(3, 1, ""), grains_of("material.yaml", damask)));
   for (int e = 0; e < 2; e++) {
     const sf_grain *grain = &model->grains[model->element_grain[e]];
-    ck_assert_int_eq(grain->number, _i + 2 - 2 * e);
+    ck_assert_int_eq(grain->number, 3 - 2 * e);
     ck_assert_double_eq(grain->orientation.m[2 - 2 * e][2 - 2 * e], 1);
   }
-  assert_notice(model, _i ? NULL : "count from 0");
+  assert_notice(model, NULL);
+}
+END_TEST
+
+/* One tetrahedron each, of the grains 0 and 1. */
+static const char *const counted_from_0[][2] = {
+    {"m.msh", "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n0 0 0 1\n1 0 0 0 1 1 1 1 0 0\n$EndEntities\n"
+              "$Nodes\n1 4 1 4\n3 1 0 4\n1\n2\n3\n4\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n$EndNodes\n"
+              "$Elements\n1 1 1 1\n3 1 4 1\n1 1 2 3 4\n$EndElements\n"},
+    {"m.inp", "*Node\n1,0,0,0\n2,1,0,0\n3,0,1,0\n4,0,0,1\n*Element, type=C3D4, elset=poly1\n1,1,2,3,4\n"}};
+
+START_TEST(a_doubtful_count_from_0_gets_a_notice) {
+  const char *mesh = sf_test_format("mesh=%s", file_of(counted_from_0[_i][0], counted_from_0[_i][1]));
+  sf_model *model = sf_test_model(base, SF_SET(mesh, grains_of("material.yaml", damask)));
+  ck_assert_double_eq(model->grains[0].orientation.m[_i][_i], 1);
+  assert_notice(model, "count from 0");
 }
 END_TEST
 
@@ -222,7 +237,8 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, a_texture_uses_or_names_every_column_of_numbers, 0, SF_COUNT(textures));
   tcase_add_test(tests, a_missing_weight_is_refused);
   tcase_add_test(tests, a_table_of_grains_names_its_other_numbers);
-  tcase_add_loop_test(tests, damask_counts_from_the_first_tag_of_gmsh, 0, 2);
+  tcase_add_test(tests, damask_counts_from_1_with_gmsh);
+  tcase_add_loop_test(tests, a_doubtful_count_from_0_gets_a_notice, 0, 2);
   tcase_add_test(tests, regions_share_a_file_of_grains);
   tcase_add_loop_test(tests, a_name_that_belies_its_tag_gets_a_notice, 0, SF_COUNT(names));
   tcase_add_loop_test(tests, another_lattice_gets_a_notice, 0, SF_COUNT(phases));
