@@ -143,5 +143,18 @@ static void integrate(const sf_element_group *group, sf_integrals *integrals) {
   }
 }
 
-const sf_element_kernels SF_PER_ISA(sf_element_kernels) = {place,     deform,  forces, sf_group_stiffness,
-                                                           integrate, SF_WIDTH};
+static void stretching(const sf_shape_table *shapes, const double (*x)[SF_LANES],
+                       const double (*change)[SF_LANES], double (*square)[SF_LANES]) {
+  for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
+    sf_real mean = sf_all(0);
+    for (int q = 0; q < shapes->type->point_count; q++) {
+      const sf_mandel D = sf_pack(sf_times(natural_gradient(shapes, q, change, lane),
+                                           sf_inverted(natural_gradient(shapes, q, x, lane))));
+      mean += sf_mandel_dot(D, D) * (1.0 / shapes->type->point_count);
+    }
+    sf_store(square, lane, 1, &mean);
+  }
+}
+
+const sf_element_kernels SF_PER_ISA(sf_element_kernels) = {place,     deform,     forces,  sf_group_stiffness,
+                                                           integrate, stretching, SF_WIDTH};

@@ -45,6 +45,9 @@ typedef struct {
   void (*forces)(const sf_element_group *group, double (*f)[SF_LANES]);
   void (*stiffness)(const sf_element_group *group, sf_row_sink sink, void *context);
   void (*integrate)(const sf_element_group *group, sf_integrals *integrals);
+  /* Each element's mean of D : D, for the stretching D = sym(∂δu/∂x) of a change δu of the positions x. */
+  void (*stretching)(const sf_shape_table *shapes, const double (*x)[SF_LANES],
+                     const double (*change)[SF_LANES], double (*square)[SF_LANES]);
   int width; /* of a slice */
 } sf_element_kernels;
 

@@ -78,6 +78,7 @@ typedef struct {
   /* The times of the first unstable equilibrium that was accepted, and at which the increments first
    * crawled; 0 if that never happened. */
   double unstable_time, crawl_time;
+  double overstress; /* the largest |τ|/τc − 1 in the rounded increments */
 } sf_statistics;
 
 /* What qualifies the results of an analysis, in one line. */

@@ -121,6 +121,7 @@ typedef struct {
   double moduli[6][6], compliance[6][6]; /* Mandel, in crystal axes */
   struct sf_crystal *crystal;            /* constants of the slip systems, private to the models */
   int state_size, memo_size;             /* numbers per point */
+  double rate_sensitivity;               /* d ln τ / d ln γ̇ of a crystal's most viscous family, roughly */
 } sf_material;
 
 /* Checks the choices against each other and derives the rest. On SF_BAD_INPUT, `culprit` is the choice at
@@ -158,6 +159,11 @@ typedef struct {
   /* If not 0, the typical strain of the increment, about which a rate-independent law is rounded off to the
    * rate sensitivity SF_ROUNDED_SENSITIVITY. Unlike the settings above, this changes the true response. */
   double rounded_strain;
+  /* If above 1, the tangent is that of a disturbance that grows over so many increments: the viscosity of
+   * flow is divided by it. For tests of stability only. */
+  double horizon;
+  /* The trial state gets its resistances and back stresses to second order, rather than by backward Euler. */
+  bool second_order;
 } sf_sweep;
 
 typedef enum { SF_POINT_OK, SF_POINT_INVERTED, SF_POINT_UNCONVERGED } sf_point_status;

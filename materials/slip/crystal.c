@@ -36,6 +36,10 @@ sf_status sf_crystal_prepare(sf_material *material, sf_kind *culprit, sf_error *
 
   *culprit = SF_FLOW_LAWS;
   if (sf_flow_law_of(material)->prepare) SF_TRY(sf_flow_law_of(material)->prepare(crystal, error));
+  material->rate_sensitivity = 0;
+  for (int g = 0; g < crystal->count; g++)
+    material->rate_sensitivity =
+        fmax(material->rate_sensitivity, 1 / sf_flow_law_of(material)->sharpness(crystal, g));
   *culprit = SF_HARDENING_LAWS;
   return hardening->prepare ? hardening->prepare(&material->slip, crystal, error) : SF_OK;
 }
@@ -95,8 +99,14 @@ static void store_back_stresses(const sf_slice *slice, const sf_real slip[]) {
   sf_real values[SF_MAX_SYSTEMS], slope;
   sf_load(slice->batch->state + sf_state_back_stress(material), slice->lane, material->crystal->count,
           values);
-  for (int g = 0; g < material->crystal->count; g++)
-    values[g] = sf_back_stress_of(material)->evolve(material->crystal, g, values[g], slip[g], &slope);
+  for (int g = 0; g < material->crystal->count; g++) {
+    const sf_back_stress_law *law = sf_back_stress_of(material);
+    const sf_real old = values[g];
+    values[g] = law->evolve(material->crystal, g, old, slip[g], &slope);
+    if (!slice->sweep->second_order) continue;
+    const sf_real middle = law->evolve(material->crystal, g, old, 0.5 * slip[g], &slope);
+    values[g] = sf_extrapolated(values[g], law->evolve(material->crystal, g, middle, 0.5 * slip[g], &slope));
+  }
   sf_store(slice->batch->trial + sf_state_back_stress(material), slice->lane, material->crystal->count,
            values);
 }

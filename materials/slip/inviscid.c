@@ -28,13 +28,3 @@ void sf_harden_in_proportion(int count, const sf_hardening_step *step, sf_harden
     }
   }
 }
-
-void sf_harden_by_law(const sf_problem *problem, sf_slip_solution *solution) {
-  sf_real magnitude[SF_MAX_SYSTEMS];
-  for (int g = 0; g < problem->count; g++) magnitude[g] = sf_abs(solution->slip[g]);
-  const sf_hardening_step step = sf_step_to(problem, solution->resistance, magnitude);
-  sf_hardening_result result;
-  sf_hardening_law_of(problem->material)->harden(problem->crystal, &step, &result);
-  for (int g = 0; g < problem->count; g++)
-    solution->resistance[g] = sf_max(0.1 * solution->resistance[g], result.resistance[g]); /* keeps a NaN */
-}

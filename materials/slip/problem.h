@@ -108,10 +108,17 @@ void sf_solve_frozen(sf_problem *problem, sf_mask lanes, double accuracy);
 /* coupled.c: needs the flow at x. */
 void sf_linearise(sf_problem *problem, sf_linearised *linear);
 
-/* inviscid.c: turns a hardening law's result into growth of the same shape; and afterwards, the solution's
- * resistances into those of the law. */
+/* Richardson's extrapolation of a first-order step, from its result in one go and in two halves. It keeps the
+ * sign of the latter. */
+SF_INLINE sf_real sf_extrapolated(sf_real whole, sf_real halves) {
+  return halves + sf_times_sign(sf_min(sf_abs(halves - whole), 0.5 * sf_abs(halves)), halves - whole);
+}
+
+/* inviscid.c: turns a hardening law's result into growth of the same shape. */
 void sf_harden_in_proportion(int count, const sf_hardening_step *step, sf_hardening_result *result);
-void sf_harden_by_law(const sf_problem *problem, sf_slip_solution *solution);
+
+/* harden.c: gives the solution the resistances that the state is to keep, and stores the law's variables. */
+void sf_conclude_hardening(sf_slice *slice, const sf_problem *problem, sf_slip_solution *solution);
 
 /* memo.c: the starting point from the memo, and what to remember for the next update. */
 int sf_memo_size(int system_count);

@@ -158,25 +158,25 @@ static void conclude(sf_problem *problem, const sf_linearised *linear, sf_newton
 }
 
 /* A first elastic guess brings a false pressure, whose geometric stiffness would outweigh the shear stiffness
- * of flow. So the damping grows with the change of pressure too. */
-static void damp(const sf_problem *problem, double damping, sf_slip_solution *solution) {
+ * of flow. So the damping grows with the change of pressure too. A point that does not slip gets none: it
+ * would swamp the small stiffness of a slender body. */
+static void damp(const sf_problem *problem, const sf_sweep *sweep, sf_slip_solution *solution) {
+  sf_real slip = sf_all(0);
+  for (int g = 0; g < problem->count; g++) slip += problem->magnitude[g];
+  const sf_real damping = sweep->damping * slip / (slip + 1e-3 * sweep->carried_strain);
   const sf_mandel change = sf_mandel_minus(solution->T, problem->old_T);
   const sf_real pressure = sf_abs(change.v[0] + change.v[1] + change.v[2]) * (1.0 / 3);
   sf_add_deviatoric(damping * (1 / problem->c + 30 * pressure), &solution->T_by_trial);
 }
 
-static void require_finite(sf_slice *slice, int count, const sf_real values[]) {
-  for (int g = 0; g < count; g++) slice->unconverged |= ~sf_finite(values[g]);
-}
-
-static void store_variables(sf_slice *slice, const sf_problem *problem, const sf_slip_solution *solution) {
-  sf_real magnitude[SF_MAX_SYSTEMS], variables[SF_MAX_SYSTEMS];
-  for (int g = 0; g < problem->count; g++) magnitude[g] = sf_abs(solution->slip[g]);
-  const sf_hardening_step step = sf_step_to(problem, solution->resistance, magnitude);
-  sf_hardening_law_of(problem->material)->advance(problem->crystal, &step, variables);
-  require_finite(slice, problem->count, variables);
-  sf_store(slice->batch->trial + sf_state_variables(problem->crystal), slice->lane, problem->count,
-           variables);
+/* 1/slope is the viscosity over Δt, in series with the stiffness of the back stress. */
+static void lengthen_horizon(sf_problem *problem, double horizon, sf_linearised *linear) {
+  for (int g = 0; g < problem->count; g++) {
+    sf_real stiffness = sf_all(0);
+    if (problem->back_stress) sf_back_stress_after(problem, g, problem->slip[g], &stiffness);
+    problem->slope[g] *= horizon / (1 + (horizon - 1) * stiffness * problem->slope[g]);
+  }
+  sf_linearise(problem, linear);
 }
 
 void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_solution *solution) {
@@ -186,13 +186,10 @@ void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_sol
   set_up(slice, kinematics, &problem);
   const sf_mask open = iterate_newton(&problem, &linear, &step);
   if (sf_any(open)) slice->unconverged |= sf_rescue(&problem, open, &linear, &step);
+  if (slice->sweep->horizon > 1) lengthen_horizon(&problem, slice->sweep->horizon, &linear);
   conclude(&problem, &linear, &step, solution);
   if (slice->batch->memo) sf_remember_resistances(slice, &problem, &linear, solution);
-  if (slice->sweep->carried_strain > 0) damp(&problem, slice->sweep->damping, solution);
+  if (slice->sweep->carried_strain > 0) damp(&problem, slice->sweep, solution);
   if (slice->batch->memo) sf_remember_stress(slice, &problem, solution);
-  if (problem.crystal->variable_count && sf_wants_state(slice)) store_variables(slice, &problem, solution);
-  if (sf_flow_law_of(slice->material)->inviscid && sf_wants_state(slice)) {
-    sf_harden_by_law(&problem, solution);
-    require_finite(slice, problem.count, solution->resistance);
-  }
+  if (sf_wants_state(slice)) sf_conclude_hardening(slice, &problem, solution);
 }

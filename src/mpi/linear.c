@@ -25,6 +25,7 @@ typedef struct {
   Mat matrix;                  /* as it was when a preconditioner was last made from it */
   Vec b, x;
   method multigrid, direct;
+  method *latest; /* NULL, or the one that converged last since it was set up */
   double *scratch, *product;
 } petsc_solver;
 
@@ -67,6 +68,7 @@ static void renew(sf_linear_solver *linear) {
   if (!sf_world_is_whole(linear->system.rows.team)) return;
   sf_world_check(KSPDestroy(&solver->multigrid.ksp));
   solver->fallen_back = false;
+  solver->latest = NULL;
   solver->multigrid.is_current = solver->direct.is_current = false;
 }
 
@@ -116,6 +118,7 @@ static PetscErrorCode iterate(petsc_solver *solver, method *way, double share, b
   PetscCall(KSPGetConvergedReason(way->ksp, &reason));
   PetscCall(KSPGetIterationNumber(way->ksp, &iterations));
   *converged = reason > 0;
+  solver->latest = *converged ? way : NULL;
   way->is_current = *converged && solver->linear->method != SF_LINEAR_UMFPACK &&
                     !sf_is_worn(&way->upkeep, cost_of_setting_up(solver, way), iterations, 1 / share);
   solver->linear->statistics->krylov_iterations += iterations;
@@ -153,7 +156,8 @@ static sf_status solve(sf_linear_solver *linear, const double *b, double target,
 
   const double share = fmin(target / norm, 0.5);
   if (!solver->iterative || solver->fallen_back || !solve_by(solver, &solver->multigrid, share)) {
-    if (solver->iterative && 3L * system->rows.total > LARGEST_FALL_BACK) return SF_FAILED;
+    linear->multigrid_failed = solver->iterative && 3L * system->rows.total > LARGEST_FALL_BACK;
+    if (linear->multigrid_failed) return SF_FAILED;
     if (!solve_by(solver, &solver->direct, share)) return explain_direct_failure(solver, error);
     solver->fallen_back = true;
   }
@@ -161,4 +165,17 @@ static sf_status solve(sf_linear_solver *linear, const double *b, double target,
   return SF_OK;
 }
 
-const sf_linear_type sf_petsc_linear = {create, renew, solve, release};
+static sf_status precondition(sf_linear_solver *linear, const double *b, double *x, sf_error *error) {
+  petsc_solver *solver = linear->self;
+  const sf_system *system = &linear->system;
+  if (!solver->latest) return solve(linear, b, 0.1 * sf_layout_norm(&system->rows, b), x, error);
+  SF_TRY(sf_team_agree(system->rows.team, __func__, SF_OK, error));
+  PC preconditioner;
+  sf_world_check(KSPGetPC(solver->latest->ksp, &preconditioner));
+  sf_world_check(sf_petsc_vector_put(system, b, solver->b));
+  sf_world_check(PCApply(preconditioner, solver->b, solver->x));
+  sf_world_check(sf_petsc_vector_get(system, solver->x, x));
+  return SF_OK;
+}
+
+const sf_linear_type sf_petsc_linear = {create, renew, solve, precondition, release};

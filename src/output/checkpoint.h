@@ -10,7 +10,7 @@
 #define SF_CHECKPOINT_SIGNATURE "slipfem checkpoint\n"
 
 /* Version 1 lacks the drift of an automatic step, which then starts from none. */
-enum { SF_CHECKPOINT_VERSION = 2, SF_GROWING_FILES = 6 };
+enum { SF_CHECKPOINT_VERSION = 3, SF_GROWING_FILES = 6 };
 
 typedef struct {
   double row, frame, orientation, grain;

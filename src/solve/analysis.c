@@ -44,7 +44,8 @@ static sf_status report(sf_stepper *self, bool on_station, bool last, sf_error *
 }
 
 static sf_status complete_increment(sf_stepper *self, bool on_station, sf_error *error) {
-  self->statistics->rounded_increments += self->rounded;
+  self->statistics->rounded_increments += self->rounding.in_increment;
+  self->rounding.in_increment = false;
   self->number = ++self->statistics->increments;
   self->station += on_station;
   return report(self, on_station, self->station == self->total_increments, error);
@@ -88,6 +89,7 @@ static sf_status finish_step(sf_stepper *self, sf_error *error) {
 static sf_status resume(sf_stepper *self, sf_error *error) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   SF_TRY(sf_stepper_restore(self, self->observer->resume, error));
+  self->pace.start = self->fraction;
   sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
   sf_vector_copy(3 * equilibrium->nodes.count, self->converged_forces, equilibrium->node_forces);
   self->station = stations_passed(self);

@@ -3,6 +3,20 @@
 
 #include "solve/stepper.h"
 
+/* Of the step. An increment as short as this that still loses stability has met a bifurcation, and not the
+ * sharp turn of an imperfect body. */
+static const double sharpest_turn = 1e-6;
+
+/* For lost stability, in one step: enough for a disturbance to grow from round-off. */
+enum { MOST_CUTBACKS = 50 };
+
+/* Over the strain of an increment that counts as elastic. */
+static const double least_slip = 1e-4;
+
+/* An increment counts as effort if it strains less than this times the accuracy; and in proportion less if
+ * the case asks for more than the usual accuracy. */
+static const double crawling_strain = 0.1, usual_accuracy = 0.002;
+
 /* now − before − dt rate, with a NULL rate for none. */
 static sf_miss measure_miss(const sf_layout *rows, const double *now, const double *before, double dt,
                             const double *rate) {
@@ -43,44 +57,90 @@ static sf_miss motion_miss(const sf_stepper *self, double dt) {
       motion);
 }
 
+/* Nothing is known of a plug-in's model: it counts as viscous, and as many crystals. */
+static void describe_materials(const sf_model *model, sf_trial_increment *trial) {
+  for (int m = 0; m < model->material_count; m++) {
+    const bool unknown = sf_material_model_of(&model->materials[m])->has_history;
+    trial->rate_sensitivity =
+        fmax(trial->rate_sensitivity, unknown ? 1 : model->materials[m].rate_sensitivity);
+    trial->crystal_count += unknown ? INFINITY : 0;
+  }
+  for (int g = 0; g < model->grain_count; g++)
+    trial->crystal_count += sf_grain_member_count(&model->grains[g]);
+}
+
 /* Of the converged attempt that ends at `fraction`. An elastic body has no error, whatever the increment. */
-static sf_trial_increment measure_trial(const sf_stepper *self, double fraction) {
-  const sf_equilibrium *equilibrium = &self->equilibrium;
+static sf_trial_increment measure_trial(sf_stepper *self, double fraction) {
   const double duration = sf_current_step(self)->duration, dt = (fraction - self->fraction) * duration;
   sf_trial_increment trial = {.size = fraction - self->fraction,
                               .elapsed = fraction,
                               .has_past = self->predictor.known > 0,
                               .last_size = self->last_dt / duration};
   if (!self->any_inelastic) return trial;
-  double *change = self->newton.correction;
-  for (int i = 0; i < equilibrium->size; i++) change[i] = equilibrium->u[i] - self->converged[i];
-  trial.strain = sf_equilibrium_strain_of(equilibrium, change);
+  trial.strain = sf_increment_strain(self);
+  trial.flows = sf_body_flows(&self->equilibrium.body, least_slip * trial.strain);
+  describe_materials(self->model, &trial);
   trial.force = force_miss(self, dt);
   trial.motion = motion_miss(self, dt);
   return trial;
 }
 
-/* The increment is cut back until it converges and is accurate. The shortest is accepted if it converges,
- * since a true jump gets no smaller. */
-static sf_status advance(sf_stepper *self, double end, double shortest, sf_error *error) {
-  for (int failures = 0;;) {
-    const double remaining = end - self->fraction,
-                 size = sf_fit_size(fmax(self->control.next_size, shortest), remaining);
-    const double fraction = size == remaining ? end : self->fraction + size;
-    const sf_status status = sf_stepper_converge(self, fraction, failures >= 2, error);
-    if (status == SF_OK) {
-      const sf_trial_increment trial = measure_trial(self, fraction);
-      if (!sf_judge_increment(&self->control, &trial, self->model->solver.accuracy) && size > 2 * shortest)
-        continue;
-      sf_stepper_commit(self, fraction);
-      return SF_OK;
-    }
-    if (status != SF_FAILED || self->newton.stopped || size <= 2 * shortest || failures == SF_DEEPEST_SPLIT)
-      return status;
-    self->rounded |= sf_should_round(self, failures++);
-    self->control.next_size = size / 4;
-    self->statistics->splits++;
+/* An elastic increment has no error, but Newton may have found another branch: a column bent against its side
+ * load can be stable too. On the same branch, the guess is off by less than half of the motion. */
+static bool has_jumped(const sf_stepper *self) {
+  const sf_equilibrium *equilibrium = &self->equilibrium;
+  const sf_layout *rows = &equilibrium->rows;
+  return measure_miss(rows, equilibrium->u, self->newton.guess, 0, NULL).norm >
+         0.5 * measure_miss(rows, equilibrium->u, self->converged, 0, NULL).norm +
+             0.005 * sf_layout_norm(rows, equilibrium->u) + 1e-9 * equilibrium->length;
+}
+
+/* Commits the converged attempt, unless a shorter one is called for and `may_shorten`. */
+static sf_status judge(sf_stepper *self, double fraction, bool may_shorten, sf_error *error) {
+  const double size = fraction - self->fraction, accuracy = self->model->solver.accuracy;
+  const sf_trial_increment trial = measure_trial(self, fraction);
+  if (trial.strain < crawling_strain * accuracy)
+    SF_TRY(sf_count_effort(self, fmin(1, accuracy / usual_accuracy)));
+  sf_step_control control = self->control;
+  const bool accurate = sf_judge_increment(&control, &trial, accuracy);
+  self->control.next_size = control.next_size;
+  if (!accurate && may_shorten) return SF_OK;
+  const bool jumped = !trial.flows && !self->control.flowed && has_jumped(self);
+  if (jumped && may_shorten && size > sharpest_turn) {
+    self->control.next_size = size / 2;
+    return SF_OK;
   }
+  bool unstable;
+  SF_TRY(sf_test_stability(self, fraction, &unstable, error));
+  if (unstable && may_shorten && size > sharpest_turn && self->stability.cutbacks++ < MOST_CUTBACKS) {
+    self->control.next_size = size / 4;
+    return sf_count_split(self);
+  }
+  SF_TRY(sf_test_slow_growth(self, fraction, error));
+  if (unstable || jumped) sf_accept_instability(self, fraction);
+  self->control = control;
+  sf_stepper_commit(self, fraction);
+  return SF_OK;
+}
+
+/* The increment is cut back until it converges, is accurate and is stable. The shortest is accepted if it
+ * converges, since a true jump gets no smaller. */
+static sf_status advance(sf_stepper *self, double end, double shortest, sf_error *error) {
+  const double start = self->fraction;
+  for (int failures = 0; self->fraction == start;) {
+    const double remaining = end - start,
+                 size = sf_fit_size(fmax(self->control.next_size, shortest), remaining);
+    const double fraction = size == remaining ? end : start + size;
+    sf_status status = sf_stepper_converge(self, fraction, failures, error);
+    if (status == SF_OK) status = judge(self, fraction, size > 2 * shortest, error);
+    if (status == SF_OK) continue;
+    if (status != SF_FAILED || self->newton.stopped || self->stuck || size <= 2 * shortest ||
+        failures++ == SF_DEEPEST_SPLIT)
+      return status;
+    self->control.next_size = size / 4;
+    SF_TRY(sf_count_split(self));
+  }
+  return SF_OK;
 }
 
 /* A short step after a long time needs increments that the times in the results cannot tell apart. Several of

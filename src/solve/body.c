@@ -1,5 +1,6 @@
 #include "solve/body.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/lane_rows.h"
@@ -186,6 +187,32 @@ sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const doub
   for (int g = 0; g < body->group_count && failure.status == SF_POINT_OK; g++)
     scatter_forces(body, &body->groups[g], forces);
   return failure;
+}
+
+static double sum_stretching(const sf_body *body, const sf_group *group, const double *x,
+                             const double *change) {
+  _Alignas(64) double nodal[2][3 * SF_MAX_NODES][SF_LANES], square[1][SF_LANES];
+  gather(body, group, x, nodal[0]);
+  gather(body, group, change, nodal[1]);
+  body->kernels->stretching(group->elements.shapes, SF_ROWS(nodal[0]), SF_ROWS(nodal[1]), square);
+  double sum = 0;
+  for (int lane = 0; lane < group->count; lane++) sum += isfinite(square[0][lane]) ? square[0][lane] : 0;
+  return sum;
+}
+
+double sf_body_strain(sf_body *body, const double *x, const double *change) {
+#pragma omp parallel for num_threads(body->threads) if (body->group_count > 16)
+  for (int g = 0; g < body->group_count; g++)
+    if (sf_material_is_inelastic(body->groups[g].material))
+      body->groups[g].stretching = sum_stretching(body, &body->groups[g], x, change);
+
+  double sums[2] = {0, 0};
+  for (int g = 0; g < body->group_count; g++) {
+    sums[0] += body->groups[g].stretching;
+    sums[1] += sf_material_is_inelastic(body->groups[g].material) ? body->groups[g].count : 0;
+  }
+  sf_team_reduce(sf_team_of(body->model), SF_SUM, sums, 2);
+  return sums[1] > 0 ? sqrt(2 * sums[0] / (3 * sums[1])) : 0;
 }
 
 void sf_body_commit(sf_body *body) {

@@ -18,6 +18,7 @@ typedef struct {
   double (*forces)[SF_LANES];
   sf_point_status status;
   int failed_lane;
+  double stretching; /* scratch */
 } sf_group;
 
 typedef struct {
@@ -54,6 +55,21 @@ sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const doub
 
 /* Moves the points to the displacements u, and leaves their stresses and states as they are. */
 void sf_body_deform(sf_body *body, const double *u);
+
+/* The root mean square of √(2/3 D : D) over the inelastic elements of all ranks, where D is the stretching
+ * that `change` brings at the positions x. That is the axial strain of isochoric tension. */
+double sf_body_strain(sf_body *body, const double *x, const double *change);
+
+/* Of |Δγ| in the last update, over the rate-independent systems of all ranks. */
+typedef struct {
+  double mean; /* geometric, weighted by the work τc |Δγ| */
+  double largest;
+} sf_slip_sizes;
+sf_slip_sizes sf_body_inviscid_slips(const sf_body *body);
+
+/* Whether the mean slip of the last update exceeds `least`, or a material other than a crystal has a history.
+ */
+bool sf_body_flows(const sf_body *body, double least);
 
 /* Makes the state of the last update the committed one. */
 void sf_body_commit(sf_body *body);

@@ -1,4 +1,6 @@
 /* What observers ask of the body: single points, and averages. */
+#include <math.h>
+
 #include "base/lane_rows.h"
 #include "solve/aggregate.h"
 
@@ -64,7 +66,7 @@ void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outpu
   }
 }
 
-static double integrate_slip(const sf_body *body, const sf_group *group) {
+static double integrate_slip(const sf_group *group, int state) {
   if (!sf_material_model_of(group->material)->is_crystal) return 0;
   const ptrdiff_t size = group->material->state_size;
   double sum = 0;
@@ -72,16 +74,55 @@ static double integrate_slip(const sf_body *body, const sf_group *group) {
     for (int lane = 0; lane < group->count; lane++)
       for (int member = 0; member < member_count(group); member++) {
         const sf_seat seat = sf_member_seat(group, lane, q, member);
-        const double slip = group->states[body->committed][seat.group * size + SF_STATE_SLIP][seat.lane];
+        const double slip = group->states[state][seat.group * size + SF_STATE_SLIP][seat.lane];
         sum += group->elements.points[q].volume[0][lane] * member_weight(group, member) * slip;
       }
   return sum;
 }
 
+bool sf_body_flows(const sf_body *body, double least) {
+  double slip = 0;
+  for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++) {
+    slip += integrate_slip(group, !body->committed) - integrate_slip(group, body->committed);
+    if (sf_material_model_of(group->material)->has_history) slip = INFINITY;
+  }
+  return sf_team_sum(sf_team_of(body->model), slip) > least * sf_whole_model(body->model)->mesh.volume;
+}
+
+/* sums: the work, and the work times ln |Δγ| */
+static void add_slips(const sf_body *body, const sf_group *group, sf_seat seat, double weight, double sums[2],
+                      double *largest) {
+  const sf_material *material = group->material;
+  const sf_batch batch = sf_group_batch(body, group, seat.group);
+  sf_point_outputs before, after;
+  sf_material_model_of(material)->outputs(material, batch.state, seat.lane, sf_identity(), &before);
+  sf_material_model_of(material)->outputs(material, SF_ROWS(batch.trial), seat.lane, sf_identity(), &after);
+  for (int g = 0; g < material->slip.count; g++) {
+    const double slip = after.system_slip[g] - before.system_slip[g];
+    if (slip <= 0) continue;
+    sums[0] += weight * after.system_resistance[g] * slip;
+    sums[1] += weight * after.system_resistance[g] * slip * log(slip);
+    *largest = fmax(*largest, slip);
+  }
+}
+
+sf_slip_sizes sf_body_inviscid_slips(const sf_body *body) {
+  double sums[2] = {0, 0}, largest = 0;
+  for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
+    for (int q = 0; q < group->elements.shapes->type->point_count && group->material->rate_independent; q++)
+      for (int lane = 0; lane < group->count; lane++)
+        for (int member = 0; member < member_count(group); member++)
+          add_slips(body, group, sf_member_seat(group, lane, q, member),
+                    group->elements.points[q].volume[0][lane] * member_weight(group, member), sums, &largest);
+  sf_team_reduce(sf_team_of(body->model), SF_SUM, sums, 2);
+  return (sf_slip_sizes){sums[0] > 0 ? exp(sums[1] / sums[0]) : 0,
+                         sf_team_largest(sf_team_of(body->model), largest)};
+}
+
 static void integrate_group(const sf_body *body, const sf_group *group, sf_average *sum, double volumes[2]) {
   sf_integrals integrals;
   body->kernels->integrate(&group->elements, &integrals);
-  *sum = (sf_average){.slip = integrate_slip(body, group)};
+  *sum = (sf_average){.slip = integrate_slip(group, body->committed)};
   volumes[0] = volumes[1] = 0;
   for (int lane = 0; lane < group->count; lane++) {
     for (int i = 0; i < 9; i++) {

@@ -42,13 +42,31 @@ static void archive_counts(sf_archive *archive, sf_statistics *statistics) {
   sf_archive_long(archive, &statistics->krylov_iterations);
 }
 
+static void archive_safeguards(sf_archive *archive, sf_stepper *self) {
+  sf_stability *stability = &self->stability;
+  sf_archive_flag(archive, &stability->is_lost);
+  sf_archive_flag(archive, &self->control.flowed);
+  double *numbers[] = {&self->statistics->unstable_time,
+                       &self->statistics->crawl_time,
+                       &self->statistics->overstress,
+                       &self->rounding.centre,
+                       &stability->last_loss,
+                       &stability->untested_strain,
+                       &stability->unstable_strain,
+                       &stability->onset};
+  for (size_t k = 0; k < sizeof numbers / sizeof *numbers; k++) {
+    sf_archive_numbers(archive, numbers[k], 1);
+    archive->failed |= !(*numbers[k] >= 0 && *numbers[k] <= DBL_MAX);
+  }
+}
+
 static void archive_stepper(sf_whole_archive *whole, sf_stepper *self) {
   sf_archive *archive = whole->archive;
   sf_archive_int(archive, &self->step);
   archive->failed |= self->step < 0 || self->step >= self->model->step_count;
   if (archive->failed) return;
   sf_archive_int(archive, &self->number);
-  sf_archive_flag(archive, &self->rounded);
+  sf_archive_flag(archive, &self->rounding.in_step);
   sf_archive_flag(archive, &self->partial);
   double *clocks[] = {&self->step_start, &self->fraction, &self->reported_time, &self->last_dt};
   for (size_t k = 0; k < sizeof clocks / sizeof *clocks; k++) sf_archive_numbers(archive, clocks[k], 1);
@@ -56,6 +74,7 @@ static void archive_stepper(sf_whole_archive *whole, sf_stepper *self) {
   archive_equilibrium(whole, &self->equilibrium, sf_current_step(self));
   sf_archive_vector(whole, &self->equilibrium.nodes, self->converged_forces);
   archive_iteration(whole, &self->newton, &self->predictor);
+  if (archive->version == 0 || archive->version >= 3) archive_safeguards(archive, self);
   if (!sf_current_step(self)->is_automatic) return;
   sf_archive_numbers(archive, &self->control.next_size, 1);
   sf_archive_vector(whole, &self->equilibrium.nodes, self->force_rate);

@@ -21,6 +21,7 @@ typedef struct {
   bool *analysed_held; /* the held unknowns that the factorisations were analysed for */
   sf_factorisation cholesky, lu;
   const sf_factorisation *current; /* NULL when the next solve must factorise */
+  const sf_factorisation *latest;  /* NULL, or one that is whole, however worn */
   int lu_turns;                    /* factorisations for which LU still stands in for Cholesky */
   sf_upkeep upkeep;
 } direct;
@@ -55,7 +56,7 @@ static void renew(sf_linear_solver *linear) {
   const size_t bytes = (size_t)solver->gmres.size * sizeof(bool);
   if (memcmp(solver->analysed_held, solver->system.held, bytes) != 0) discard(&solver->cholesky);
   memcpy(solver->analysed_held, solver->system.held, bytes);
-  solver->current = NULL;
+  solver->current = solver->latest = NULL;
 }
 
 static sf_status factorise(direct *solver, sf_factorisation *factorisation, sf_error *error) {
@@ -67,7 +68,7 @@ static sf_status factorise(direct *solver, sf_factorisation *factorisation, sf_e
                          ? SF_OK
                          : factorisation->type->analyse(&solver->system, &factorisation->self, error);
   if (status == SF_OK) status = factorisation->type->factorise(factorisation->self, &solver->system, error);
-  solver->current = status == SF_OK ? factorisation : NULL;
+  solver->current = solver->latest = status == SF_OK ? factorisation : NULL;
   solver->upkeep = (sf_upkeep){0};
   solver->statistics->factorisations++;
   solver->statistics->seconds[SF_PHASE_FACTORISATION] += sf_seconds() - start;
@@ -119,4 +120,13 @@ static sf_status solve(sf_linear_solver *linear, const double *b, double target,
   return solve_afresh(solver, &solver->lu, job, error);
 }
 
-const sf_linear_type sf_direct_linear = {create, renew, solve, release};
+static sf_status precondition(sf_linear_solver *linear, const double *b, double *x, sf_error *error) {
+  direct *solver = linear->self;
+  sf_status status = solver->latest ? SF_OK : SF_FAILED;
+  if (status == SF_FAILED && solver->method != SF_LINEAR_UMFPACK)
+    status = factorise(solver, &solver->cholesky, error);
+  if (status == SF_FAILED) status = factorise(solver, &solver->lu, error);
+  return status == SF_OK ? solver->latest->type->apply(solver->latest->self, b, x, error) : status;
+}
+
+const sf_linear_type sf_direct_linear = {create, renew, solve, precondition, release};

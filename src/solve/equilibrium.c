@@ -5,6 +5,9 @@
 
 #include "base/clock.h"
 
+/* In elements. An iterate that runs away beyond this earns no wider tolerance for its round-off. */
+static const double furthest_travel = 1e4;
+
 static void measure_scales(sf_equilibrium *self) {
   const sf_mesh *mesh = &self->model->mesh;
   double square = 0, lengths = 0;
@@ -27,6 +30,7 @@ static sf_status create_vectors(sf_equilibrium *self, sf_arena *arena, sf_error 
                         &self->end_loads, &self->right,  &self->gap};
   for (size_t k = 0; k < sizeof vectors / sizeof vectors[0]; k++)
     SF_NEW(arena, *vectors[k], self->size, error);
+  SF_NEW(arena, self->positions, 3 * self->model->mesh.node_count, error);
   self->node_forces = self->forces;
   if (!self->model->image) return SF_OK;
   double **nodal[] = {&self->node_forces, &self->node_u, &self->node_change};
@@ -122,7 +126,7 @@ sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *s
  * elastic forces, then set the scale. */
 double sf_equilibrium_tolerance(const sf_equilibrium *self) {
   const double travel = sf_layout_norm(&self->rows, self->u) / sqrt(3.0 * self->rows.total) / self->length;
-  const double round_off = 2e-15 * self->elastic_force * (1 + travel);
+  const double round_off = 2e-15 * self->elastic_force * (1 + fmin(travel, furthest_travel));
   return fmax(self->model->solver.tolerance * fmax(self->reaction_norm, 1e-3 * self->largest_reaction),
               round_off);
 }
@@ -137,17 +141,25 @@ static void load_with_gap(sf_equilibrium *self, double *scratch) {
   sf_vector_add(self->size, -1, scratch, self->right);
 }
 
-sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double forcing, double *correction,
-                                 sf_error *error) {
+/* `scratch` is NULL, unless the right-hand side is to take the forces of closing the gap. */
+static void linearise(sf_equilibrium *self, double *scratch) {
   const double start = sf_seconds();
   sf_assemble(&self->body, &self->assembly);
   sf_follower_add_stiffness(&self->follower, self->fraction, self->u, &self->assembly.matrix);
   if (self->model->image) sf_ties_reduce_matrix(&self->ties, &self->assembly.matrix, self->body.threads);
-  sf_vector_copy(self->size, self->residual, self->right);
-  if (close_gap) load_with_gap(self, correction);
+  if (scratch) load_with_gap(self, scratch);
   sf_constrain_matrix(&self->constraints, self->model->solver.constraints, self->matrix, self->body.threads);
   self->statistics->seconds[SF_PHASE_ASSEMBLY] += sf_seconds() - start;
+}
 
+void sf_equilibrium_linearise(sf_equilibrium *self) {
+  linearise(self, NULL);
+}
+
+sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double forcing, double *correction,
+                                 sf_error *error) {
+  sf_vector_copy(self->size, self->residual, self->right);
+  linearise(self, close_gap ? correction : NULL);
   self->statistics->iterations++;
   SF_TRY(sf_linear_solve(&self->linear, self->right, forcing * sf_layout_norm(&self->rows, self->right),
                          correction, error));

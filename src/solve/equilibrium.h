@@ -26,9 +26,9 @@ typedef struct {
   double *start_loads; /* what supports and dead loads carried as the step began; it fades over the step */
   double *end_loads;   /* the step's own, which grow over it */
   double *node_forces; /* internal, on the mesh's nodes; without ties, `forces` itself */
-  double *node_u, *node_change; /* scratch, with ties */
-  double *right, *gap;          /* scratch */
-  double fraction;              /* of the step, at the end of the increment */
+  double *node_u, *node_change;    /* scratch, with ties */
+  double *right, *gap, *positions; /* scratch */
+  double fraction;                 /* of the step, at the end of the increment */
   double residual_norm, reaction_norm;
   double largest_reaction;      /* norm, over the converged increments */
   double elastic_force, length; /* the size of nodal forces at unit strain, and of an element */
@@ -53,8 +53,11 @@ sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *s
 /* The residual norm below which the last evaluation is in equilibrium. */
 double sf_equilibrium_tolerance(const sf_equilibrium *self);
 
+/* Makes the linear solver's matrix the tangent of the last evaluation. */
+void sf_equilibrium_linearise(sf_equilibrium *self);
+
 /* Newton's correction from the last evaluation, solved to the share `forcing` of its right-hand side. With
- * `close_gap` it also carries u to its supports. SF_FAILED, with no message, if the tangent is singular. */
+ * `close_gap` it also carries u to its supports. It fails as sf_linear_solve does. */
 sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double forcing, double *correction,
                                  sf_error *error);
 
@@ -64,8 +67,8 @@ double sf_equilibrium_work(sf_equilibrium *self, const double *direction);
 /* An element at the node that is furthest out of balance. */
 int sf_equilibrium_worst_element(const sf_equilibrium *self);
 
-/* The root mean square of the strain that a displacement brings. */
-double sf_equilibrium_strain_of(const sf_equilibrium *self, const double *displacement);
+/* The strain that a displacement brings: see sf_body_strain. */
+double sf_equilibrium_strain_of(sf_equilibrium *self, const double *displacement);
 
 /* The motions of sf_system.mode. */
 void sf_equilibrium_mode(const void *equilibrium, int index, double *vector);

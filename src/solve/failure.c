@@ -1,29 +1,101 @@
-/* What the user is told when no increment converges. */
+/* What the user is told when an analysis cannot go on. The last attempt shows only a symptom; the cause comes
+ * from how the step is driven, and from the tests of stability. */
+#include <math.h>
+
+#include "base/c_locale.h"
 #include "solve/stepper.h"
+#include "text/phrase.h"
+
+static bool has_loads(const sf_stepper *self) {
+  const sf_equilibrium *equilibrium = &self->equilibrium;
+  return sf_layout_norm(&equilibrium->rows, equilibrium->end_loads) > 0 ||
+         sf_current_step(self)->pressures.count > 0;
+}
+
+static bool moves_supports(const sf_stepper *self) {
+  const sf_constraints *constraints = &self->equilibrium.constraints;
+  double travel = 0;
+  for (int k = 0; k < constraints->held_count; k++)
+    travel = fmax(travel, fabs(constraints->target[constraints->held_list[k]] -
+                               constraints->start[constraints->held_list[k]]));
+  return sf_team_largest(sf_team_of(self->model), travel) > 1e-9 * self->equilibrium.length ||
+         (sf_current_step(self)->has_velocity_gradient &&
+          sf_norm(sf_current_step(self)->velocity_gradient) > 0);
+}
+
+static void add_instability(const sf_stepper *self, const sf_average *mean, sf_phrase *text) {
+  const double pull = mean->cauchy.m[0][0] + mean->cauchy.m[1][1] + mean->cauchy.m[2][2];
+  sf_phrase_add(text, "%s, since the body lost stability at time %.6g; ",
+                pull > 0.3 * sf_norm(mean->cauchy) ? "necking or a shear band" : "buckling or a kink band",
+                self->stability.last_loss);
+}
+
+static const char *symptom(sf_cause cause) {
+  switch (cause) {
+  case SF_INVERTED:
+    return "it turns inside out";
+  case SF_MATERIAL_FAILED:
+    return "its material update does not converge";
+  default:
+    return "equilibrium was not found, and is furthest off there";
+  }
+}
+
+static const char *remedy(sf_cause cause, bool loaded) {
+  if (cause == SF_INVERTED)
+    return "check the size and sign of the prescribed displacements, or refine the mesh there";
+  if (cause == SF_MATERIAL_FAILED)
+    return "it may be nearly crushed: check the prescribed displacements, and that moduli and strengths "
+           "share their units";
+  return loaded ? "the forces may have passed the limit load: prescribe displacements in their place"
+                : "refine the mesh there, or try a larger rate_sensitivity";
+}
+
+/* Whether the body, going on as it has so far, would be flat by the end of the step. */
+static bool is_crushed(const sf_stepper *self, sf_matrix F) {
+  const double so_far = sf_time_at(self, self->fraction) / sf_time_at(self, 1);
+  return fmin(F.m[0][0], fmin(F.m[1][1], F.m[2][2])) < 1 - 0.95 * so_far;
+}
+
+static sf_phrase find_cause(const sf_stepper *self) {
+  const sf_cause cause = self->newton.cause;
+  const sf_average mean = sf_body_average(&self->equilibrium.body);
+  const bool loaded = has_loads(self), driven = moves_supports(self), has_moved = self->fraction > 0;
+  const bool crushed = is_crushed(self, mean.F);
+  const bool unstable = !crushed && (self->stability.is_lost || self->stability.last_loss > self->step_start);
+  const sf_element_label element = sf_mesh_element_label(&self->model->mesh, self->newton.element);
+  sf_phrase text = {""};
+  if (cause == SF_MULTIGRID_FAILED) {
+    sf_phrase_add(&text, "multigrid does not converge, and the model is too large to factorise in its place; "
+                         "choose 'linear: cholmod' if memory allows, or a larger rate_sensitivity");
+  } else if (cause == SF_SINGULAR && !has_moved) {
+    sf_phrase_add(&text,
+                  "the stiffness is singular near %s; check that the supports hold every part of the body",
+                  element.text);
+  } else if (loaded && !driven && (has_moved || cause == SF_STALLED)) {
+    if (unstable && !self->model->is_point) add_instability(self, &mean, &text);
+    sf_phrase_add(&text, "the limit load is reached %.4g %% into the step; to go further, prescribe %s",
+                  100 * self->fraction,
+                  self->model->image ? "F or L in place of P" : "displacements in place of forces");
+  } else if (self->model->is_point) {
+    sf_phrase_add(&text, "the point cannot follow its 'average'; check that %sF keeps a volume",
+                  loaded ? "P is below the limit load, and that " : "");
+  } else {
+    if (unstable) add_instability(self, &mean, &text);
+    sf_phrase_add(&text, "in %s, %s; %s", element.text,
+                  cause == SF_SINGULAR ? "the stiffness is singular" : symptom(cause),
+                  unstable ? "refine the mesh there and across the body, add a small imperfection, or try a "
+                             "larger rate_sensitivity"
+                           : remedy(crushed && driven ? SF_INVERTED : cause, loaded));
+  }
+  return text;
+}
 
 void sf_explain_failure(const sf_stepper *self, sf_error *error) {
-  static const char *const causes[] = {
-      [SF_STALLED] = "equilibrium was not found, and is furthest off there; the load may be more than the "
-                     "body can carry, or it "
-                     "may have buckled or localised: check the supports, or try a larger rate_sensitivity",
-      [SF_SINGULAR] = "the stiffness is singular; check that the supports hold every part of the body",
-      [SF_INVERTED] = "it turns inside out; check the size and sign of the prescribed displacements, or "
-                      "refine the mesh there",
-      [SF_MATERIAL_FAILED] =
-          "its material update does not converge; it may be nearly crushed: check the prescribed "
-          "displacements, and that moduli and strengths share their units",
-  };
-  if (self->model->is_point) {
-    sf_error_set(error, SF_FAILED, SF_NOWHERE,
-                 "the analysis failed after time %.9g (step %d, increment %d, however far it was cut): the "
-                 "point cannot "
-                 "follow its 'average'; check that it can carry P, and that F keeps a volume",
-                 sf_time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1);
-    return;
-  }
-  sf_error_set(
-      error, SF_FAILED, SF_NOWHERE,
-      "the analysis failed after time %.9g (step %d, increment %d, however far it was cut) in %s: %s",
-      sf_time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1,
-      sf_mesh_element_label(&self->model->mesh, self->newton.element).text, causes[self->newton.cause]);
+  SF_USE_C_LOCALE;
+  sf_error_set(error, SF_FAILED, SF_NOWHERE,
+               "the analysis failed after time %.9g (step %d, increment %d, %s): %s",
+               sf_time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1,
+               self->stuck ? "where it crawled in ever shorter increments" : "however far it was cut",
+               find_cause(self).text);
 }

@@ -20,33 +20,12 @@ int sf_equilibrium_worst_element(const sf_equilibrium *self) {
   return (int)sf_team_largest(self->rows.team, elsewhere ? 0 : element_at_row(self, worst / 3));
 }
 
-/* From the stretching of the lines between the corners of a sample of elements, which is cheap and blind to
- * rotation. The factor makes it the axial strain of isochoric tension. */
-double sf_equilibrium_strain_of(const sf_equilibrium *self, const double *displacement) {
+double sf_equilibrium_strain_of(sf_equilibrium *self, const double *displacement) {
   const sf_mesh *mesh = &self->model->mesh;
-  const double *u = sf_ties_expand(&self->ties, self->u, self->node_u),
-               *step = sf_ties_expand(&self->ties, displacement, self->node_change);
-  const int total = sf_whole_model(self->model)->mesh.element_count;
-  double square = 0, count = 0;
-  for (int sample = 0; sample < total; sample += 1 + total / 97) {
-    const int e = sf_local_element(self->model, sample);
-    if (e < 0) continue;
-    const int *nodes = sf_element_nodes(mesh, e);
-    for (int a = 1; a < mesh->types[e]->corner_count; a++)
-      for (int b = 0; b < a; b++) {
-        double line[3], change[3];
-        for (int i = 0; i < 3; i++) {
-          const long p = 3L * nodes[a] + i, q = 3L * nodes[b] + i;
-          line[i] =
-              mesh->x[nodes[a]][i] - mesh->x[nodes[b]][i] + (self->model->small_strain ? 0 : u[p] - u[q]);
-          change[i] = step[p] - step[q];
-        }
-        if (nodes[a] == nodes[b] || sf_dot(line, line) == 0) continue;
-        square += pow(sf_dot(line, change) / sf_dot(line, line), 2);
-        count++;
-      }
-  }
-  double sums[2] = {square, count};
-  sf_team_reduce(self->rows.team, SF_SUM, sums, 2);
-  return sums[1] > 0 ? sqrt(5 * sums[0] / sums[1]) : 0;
+  const int size = 3 * mesh->node_count;
+  sf_vector_copy(size, mesh->x[0], self->positions);
+  if (!self->model->small_strain)
+    sf_vector_add(size, 1, sf_ties_expand(&self->ties, self->u, self->node_u), self->positions);
+  return sf_body_strain(&self->body, self->positions,
+                        sf_ties_expand(&self->ties, displacement, self->node_change));
 }

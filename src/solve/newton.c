@@ -6,11 +6,14 @@
 #include <math.h>
 
 /* PATIENCE is the number of iterations without a clearly lower residual. */
-enum { MOST_ITERATIONS = 60, PATIENCE = 12, LINE_TRIALS = 8 };
+enum { MOST_ITERATIONS = 60, PATIENCE = 12, LINE_TRIALS = 8, MOST_REFINEMENTS = 6 };
 enum { SOLVED_CLOSELY = 1000 }; /* unknowns */
 
 /* A full step may strain the body by this multiple of the increment. */
 static const double longest_step = 1.5;
+
+/* Of the displacements, relative to their norm. */
+static const double displacement_tolerance = 1e-4;
 
 /* The accuracy asked of the local solves, whose stresses are good to its square. */
 static const double carried_accuracy = 0.1, true_accuracy = 1e-3;
@@ -24,6 +27,8 @@ typedef struct {
   int count;
   double lowest; /* residual norm */
   int lowest_at;
+  int refinements;     /* iterations that began in balance */
+  double refined_from; /* the residual norm before the last of those */
 } iteration;
 
 static sf_status fail(sf_newton *newton, sf_cause cause, int element) {
@@ -33,7 +38,7 @@ static sf_status fail(sf_newton *newton, sf_cause cause, int element) {
 }
 
 static sf_status evaluate(iteration *self, bool truly) {
-  truly |= !self->attempt->carry || self->strain == 0;
+  truly |= self->attempt->kind != SF_CARRY || self->strain == 0;
   self->sweep.carried_strain = truly ? 0 : self->strain;
   self->sweep.tolerance =
       truly ? true_accuracy * sqrt(fmin(1, self->equilibrium->model->solver.tolerance / 1e-6))
@@ -51,7 +56,10 @@ static sf_status evaluate(iteration *self, bool truly) {
 static sf_status search_line(iteration *self, double initial_work) {
   sf_equilibrium *equilibrium = self->equilibrium;
   const double *correction = self->newton->correction, initial_norm = equilibrium->residual_norm;
-  double length = 0, next = 1;
+  /* No trial strains a crystal by more than 1: a load above the limit would otherwise run away. */
+  double length = 0, next = self->newton->any_crystal
+                                ? 1 / fmax(1, sf_equilibrium_strain_of(equilibrium, correction))
+                                : 1;
   sf_status status = SF_FAILED;
   for (int trial = 0; trial < LINE_TRIALS; trial++) {
     sf_vector_add(equilibrium->size, next - length, correction, equilibrium->u);
@@ -76,8 +84,8 @@ static double expected_contraction(const iteration *self) {
 /* No more digits than Newton's own step will keep, or than convergence needs. */
 static double choose_forcing(const iteration *self, bool close_gap) {
   /* Digits cost little in a small model, and an unstable homogeneous state would amplify the noise. */
-  if (!self->attempt->carry || 3 * self->equilibrium->rows.total <= SOLVED_CLOSELY) return 1e-7;
-  if (close_gap) return 1e-4;
+  if (self->attempt->kind != SF_CARRY || 3 * self->equilibrium->rows.total <= SOLVED_CLOSELY) return 1e-7;
+  if (close_gap || self->refinements > 0) return 1e-4;
   const double enough = 0.3 * sf_equilibrium_tolerance(self->equilibrium) / self->equilibrium->residual_norm;
   return fmin(0.1, fmax(fmax(0.2 * expected_contraction(self), enough), 1e-6));
 }
@@ -96,6 +104,21 @@ static sf_status report(const iteration *self, double residual, double work, sf_
 
 static bool is_balanced(const iteration *self) {
   return self->equilibrium->residual_norm <= sf_equilibrium_tolerance(self->equilibrium);
+}
+
+/* Near a buckling load, a residual within the tolerance can still hide a large displacement, |r|/θ. */
+static bool needs_refinement(iteration *self) {
+  const sf_equilibrium *equilibrium = self->equilibrium;
+  if (!(self->attempt->softest > 0) || self->refinements == MOST_REFINEMENTS ||
+      self->count == MOST_ITERATIONS)
+    return false;
+  const double allowed = displacement_tolerance * sf_layout_norm(&equilibrium->rows, equilibrium->u);
+  const bool stagnates = self->refinements > 0 && equilibrium->residual_norm > 0.5 * self->refined_from;
+  if (equilibrium->residual_norm <= self->attempt->softest * allowed || stagnates) return false;
+  self->refined_from = equilibrium->residual_norm;
+  self->refinements++;
+  self->lowest_at = self->count;
+  return true;
 }
 
 /* The size of a step against the increment tells how far the solution still is. While it is far, the flow law
@@ -135,38 +158,57 @@ static sf_status take_step(iteration *self, bool close_gap, sf_error *error) {
   double *correction = self->newton->correction;
   const sf_status status =
       sf_equilibrium_correct(equilibrium, close_gap, choose_forcing(self, close_gap), correction, error);
-  if (status == SF_FAILED) return fail(self->newton, SF_SINGULAR, -1);
+  if (status == SF_FAILED)
+    return fail(self->newton, equilibrium->linear.multigrid_failed ? SF_MULTIGRID_FAILED : SF_SINGULAR, -1);
   SF_TRY(status);
   const double norm = sf_layout_norm(&equilibrium->rows, equilibrium->right);
   sf_vector_copy(equilibrium->size, equilibrium->right, equilibrium->residual);
   const double work = sf_equilibrium_work(equilibrium, correction);
   SF_TRY(report(self, norm, work, error));
-  return self->attempt->carry || close_gap ? take_full_step(self, close_gap, norm) : search_line(self, work);
+  return self->attempt->kind == SF_CARRY || close_gap ? take_full_step(self, close_gap, norm)
+                                                      : search_line(self, work);
 }
 
 static bool is_lost(iteration *self) {
+  if (self->attempt->kind == SF_SEARCH_BRIEFLY && self->count > 1 &&
+      self->equilibrium->residual_norm > 0.5 * self->lowest && !is_balanced(self))
+    return true;
   if (self->count <= 1 || self->equilibrium->residual_norm < 0.8 * self->lowest) {
     self->lowest = self->equilibrium->residual_norm;
     self->lowest_at = self->count;
   }
   return self->count == MOST_ITERATIONS ||
-         self->count - self->lowest_at == (self->attempt->carry ? PATIENCE : 2 * PATIENCE);
+         self->count - self->lowest_at == (self->attempt->kind == SF_CARRY ? PATIENCE : 2 * PATIENCE);
 }
 
 sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error *error) {
-  iteration self = {newton, newton->equilibrium, attempt, attempt->sweep, attempt->strain, 0, 0, 0};
+  iteration self = {.newton = newton,
+                    .equilibrium = newton->equilibrium,
+                    .attempt = attempt,
+                    .sweep = attempt->sweep,
+                    .strain = attempt->strain};
+  sf_vector_copy(self.equilibrium->size, self.equilibrium->u, newton->guess);
   self.sweep.smoothing = 0.5 * newton->first_smoothing;
   SF_TRY(evaluate(&self, !attempt->predicted || newton->last_iterations == 0));
   for (;; self.count++) {
     const bool close_gap = self.count == 0 && !attempt->predicted;
     if (is_balanced(&self) && self.sweep.carried_strain > 0) SF_TRY(evaluate(&self, true));
-    const bool converged = !close_gap && is_balanced(&self);
+    const bool converged = !close_gap && is_balanced(&self) && !needs_refinement(&self);
     if (converged || is_lost(&self)) {
       const double work = self.count > 0 ? sf_equilibrium_work(self.equilibrium, newton->correction) : 0;
       SF_TRY(report(&self, self.equilibrium->residual_norm, work, error));
       newton->last_iterations = self.count;
+      if (converged) newton->converged_sweep = self.sweep;
       return converged ? SF_OK : fail(newton, SF_STALLED, -1);
     }
     SF_TRY(take_step(&self, close_gap, error));
+    if (close_gap) sf_vector_copy(self.equilibrium->size, self.equilibrium->u, newton->guess);
   }
+}
+
+sf_status sf_newton_restore(sf_newton *newton) {
+  const sf_point_failure failure = sf_equilibrium_evaluate(newton->equilibrium, &newton->converged_sweep);
+  const bool balanced =
+      newton->equilibrium->residual_norm <= 2 * sf_equilibrium_tolerance(newton->equilibrium);
+  return failure.status == SF_POINT_OK && balanced ? SF_OK : fail(newton, SF_STALLED, failure.element);
 }

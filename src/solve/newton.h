@@ -4,7 +4,7 @@
 
 #include "solve/equilibrium.h"
 
-typedef enum { SF_STALLED, SF_SINGULAR, SF_INVERTED, SF_MATERIAL_FAILED } sf_cause;
+typedef enum { SF_STALLED, SF_SINGULAR, SF_MULTIGRID_FAILED, SF_INVERTED, SF_MATERIAL_FAILED } sf_cause;
 
 enum { SF_REMEMBERED_ITERATIONS = 8 };
 
@@ -12,16 +12,24 @@ typedef struct {
   sf_equilibrium *equilibrium;
   const sf_observer *observer;
   double *correction;
+  double *guess; /* of the last attempt: the prediction, or else the result of the first linear solve */
   /* The residual's ratio from each iteration to the next, as the last increments had it. */
   double contraction[SF_REMEMBERED_ITERATIONS];
   int last_iterations;
   bool any_crystal;
-  double first_smoothing; /* after the first correction of the last increment */
+  double first_smoothing;   /* after the first correction of the last increment */
+  sf_sweep converged_sweep; /* the last of the last attempt that converged */
   /* Of the last attempt that failed. */
   sf_cause cause;
   int element;
   bool stopped; /* by the observer, whose status and message stand; nothing is to be tried again */
 } sf_newton;
+
+typedef enum {
+  SF_SEARCH_BRIEFLY, /* as SF_SEARCH, for as long as each step halves the residual */
+  SF_CARRY,          /* carries the linearised stress, and takes full steps */
+  SF_SEARCH          /* the textbook iteration, with a line search */
+} sf_iteration_kind;
 
 typedef struct {
   int increment;
@@ -29,11 +37,15 @@ typedef struct {
   sf_sweep sweep; /* for the first evaluation */
   bool predicted; /* u is a guess that lies on the supports; otherwise it is the last converged state */
   double strain;  /* typical of the increment, if predicted */
-  bool carry;     /* carry the linearised stress and take full steps, rather than search along each step */
+  double softest; /* the size of the lowest eigenvalue of a recent tangent, if known */
+  sf_iteration_kind kind;
 } sf_attempt;
 
 /* Iterates from the equilibrium's u. On SF_OK the body holds a converged trial state. SF_FAILED leaves its
  * cause in `newton`, and no message; any other status comes with one. */
 sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error *error);
+
+/* Evaluates the converged attempt again, after a sweep with other settings. It fails in the same way. */
+sf_status sf_newton_restore(sf_newton *newton);
 
 #endif

@@ -1,9 +1,14 @@
 /* The miss of a linear extrapolation measures the second derivative, and with it the error of one increment.
  * That is bounded twice. By itself it must be well within the accuracy, which resolves yield, reversals and
  * the onset of relaxation. And errors of one sign add up, over the time that the material remembers: since
- * the step began, or over a strain in which hardening forgets. So their running mean may use up only the
+ * the step began, or over a strain in which it forgets. So their running mean may use up only the
  * increment's share of that time. Single grains that change their slip systems bring errors of either sign,
- * which that mean lets cancel. */
+ * which that mean lets cancel.
+ *
+ * Hardening and back stresses are integrated to second order (sf_sweep.second_order), and backward Euler
+ * follows inviscid yield closely. So a curved force means error mostly as far as the stress is viscous, and
+ * the weights below grow with the rate sensitivity m. They are fitted to the cases of
+ * tests/solve/test_automatic.c. */
 #include "solve/step_control.h"
 
 #include <math.h>
@@ -23,12 +28,23 @@ static const double least_share_per_accuracy = 5;
 
 static const double remembered_strain = 0.8, elastic_strain = 0.002;
 
-/* Lattice rotation brings an error in proportion to the strain increment even where the forces are steady.
- * In simple shear of an oblique crystal it is about a third of that increment. */
-static const double strain_per_accuracy = 2.5;
+/* Lattice rotation brings an error in proportion to the strain increment even where the forces are steady:
+ * about twice that increment in one crystal, and a third of it in the mean over many. These give the largest
+ * strain of an increment over the accuracy: for each crystal, and in all. */
+static const double strain_per_crystal = 0.3, strain_per_accuracy = 2.5;
+
+/* The same for the first increment of a step, which has nothing to extrapolate from. */
+static const double first_strain = 0.05;
 
 /* An error in strain matters less than one in stress, since the flow stress changes slowly with it. */
 static const double motion_allowance = 5;
+
+static const double most_growth = 3;
+
+static double weight_of_force(const sf_trial_increment *trial) {
+  const double m = trial->rate_sensitivity;
+  return fmin(8, 0.3 + 6 * m + 150 * m * m);
+}
 
 static double size_of(sf_miss miss) {
   return fmax(fabs(miss.along), weight_across * miss.norm);
@@ -38,13 +54,15 @@ static double error_of(const sf_trial_increment *trial, double miss) {
   return miss * trial->size / (trial->size + trial->last_size);
 }
 
-/* The increment's size over the largest that its own error allows. */
-static double single_ratio(const sf_trial_increment *trial, double accuracy) {
-  /* With nothing to extrapolate from, the increment must be too short to matter. */
-  if (!trial->has_past) return fmax(trial->strain / (0.05 * accuracy), size_of(trial->force) / accuracy);
-  const double error =
-      error_of(trial, fmax(size_of(trial->force), size_of(trial->motion) / motion_allowance));
-  return fmax(sqrt(error / (single_share * accuracy)), trial->strain / (strain_per_accuracy * accuracy));
+/* The increment's size over the largest that its own error allows. After an elastic increment, all of the
+ * curvature lies within this one. */
+static double single_ratio(const sf_trial_increment *trial, bool yields, double accuracy) {
+  const double force = weight_of_force(trial) * size_of(trial->force);
+  if (!trial->has_past) return fmax(trial->strain / first_strain, force) / accuracy;
+  const double miss = fmax(force, size_of(trial->motion) / motion_allowance);
+  const double strain = accuracy * fmin(strain_per_accuracy, strain_per_crystal * trial->crystal_count);
+  return fmax(sqrt((yields ? miss : error_of(trial, miss)) / (single_share * accuracy)),
+              trial->strain / strain);
 }
 
 /* While the step's strain is of the order of the elastic one, the curvature is mostly that of yield, which
@@ -56,9 +74,11 @@ static double share_of_accuracy(const sf_trial_increment *trial, double accuracy
                      fmax(trial->strain / remembered_strain, (0.3 + 10 * yielding) * of_elapsed));
 }
 
+/* The motion drifts by creep, which only a rate-independent law is without. */
 static void follow_drift(const sf_trial_increment *trial, double accuracy, double drift[2]) {
-  const double allowed = accuracy * share_of_accuracy(trial, accuracy);
-  const double misses[2] = {trial->force.along, trial->motion.along / motion_allowance};
+  const double allowed = accuracy * share_of_accuracy(trial, accuracy), m = trial->rate_sensitivity;
+  const double misses[2] = {fmin(3, 16 * m) * trial->force.along,
+                            fmin(1, 1000 * m) * trial->motion.along / motion_allowance};
   for (int k = 0; k < 2; k++) {
     const double earlier = drift[k] * trial->size / trial->last_size;
     drift[k] = earlier + weight_of_latest * (error_of(trial, misses[k]) / allowed - earlier);
@@ -68,13 +88,16 @@ static void follow_drift(const sf_trial_increment *trial, double accuracy, doubl
 /* A change of size itself makes the stress jump a little, which looks like error; so it is made gently. */
 static double growth(double single, double drift) {
   const double by_single = fmax(0.05, 0.8 / fmax(single, 1e-9)), by_drift = pow(0.8 / fmax(drift, 1e-9), 0.4);
-  return fmin(2, fmin(by_single > 1 ? pow(by_single, 0.6) : by_single, by_drift));
+  return fmin(most_growth, fmin(by_single > 1 ? pow(by_single, 0.6) : by_single, by_drift));
 }
 
 bool sf_judge_increment(sf_step_control *control, const sf_trial_increment *trial, double accuracy) {
-  const double single = single_ratio(trial, accuracy);
+  const bool elastic = !trial->flows && !control->flowed; /* and so exact */
+  const double single = elastic ? 0 : single_ratio(trial, !control->flowed, accuracy);
   const bool accepted = single <= rejected_ratio;
-  if (accepted && trial->has_past) follow_drift(trial, accuracy, control->drift);
+  if (elastic) control->drift[0] = control->drift[1] = 0;
+  if (accepted && trial->has_past && !elastic) follow_drift(trial, accuracy, control->drift);
+  control->flowed = trial->flows;
   const double wanted = trial->size * growth(single, fmax(fabs(control->drift[0]), fabs(control->drift[1])));
   /* Sizes come from a ladder, so that round-off seldom changes them: on other threads, or after a checkpoint.
    */

@@ -14,9 +14,12 @@ typedef struct {
 typedef struct {
   double size, elapsed; /* its own, and the step's at its end */
   double strain;
-  bool has_past;    /* an earlier increment of this step gave a prediction */
-  double last_size; /* of that increment */
-  sf_miss force;    /* without a past, from the forces before */
+  double crystal_count;
+  bool flows;              /* a material is inelastic at its end */
+  double rate_sensitivity; /* of the most viscous material */
+  bool has_past;           /* an earlier increment of this step gave a prediction */
+  double last_size;        /* of that increment */
+  sf_miss force;           /* without a past, from the forces before */
   sf_miss motion;
 } sf_trial_increment;
 
@@ -24,6 +27,7 @@ typedef struct {
   double next_size;
   /* Of force and motion: the signed error over that allowed, as a mean over the last increments. */
   double drift[2];
+  bool flowed; /* in the last increment, which may be of the step before */
 } sf_step_control;
 
 /* The size to try first in a step. */

@@ -4,11 +4,15 @@
 
 #include "solve/velocity.h"
 
-enum { SMALL_MODEL = 300 }; /* unknowns */
+/* The rounded law may carry this much more than Schmid's: in the mean over the slip, which bounds the excess
+ * over a limit load, and on any one system. */
+static const double most_mean_overstress = 1e-4, most_overstress = 0.01;
 
-static bool is_small(const sf_stepper *self) {
-  return 3 * self->equilibrium.rows.total <= SMALL_MODEL;
-}
+/* In an automatic step, whose increments are short already. */
+enum { MOST_SHARP_FAILURES = 8 };
+
+/* A failed attempt costs about as much as this many increments. */
+static const double effort_of_split = 10;
 
 sf_status sf_stepper_create(sf_stepper *self, int threads, sf_error *error) {
   SF_TRY(
@@ -17,15 +21,19 @@ sf_status sf_stepper_create(sf_stepper *self, int threads, sf_error *error) {
   self->newton = (sf_newton){.equilibrium = &self->equilibrium, .observer = self->observer};
   for (int m = 0; m < self->model->material_count; m++) {
     self->newton.any_crystal |= sf_material_model_of(&self->model->materials[m])->is_crystal;
+    self->any_inviscid |= self->model->materials[m].rate_independent;
     self->any_inelastic |= sf_material_is_inelastic(&self->model->materials[m]);
   }
   SF_NEW(&self->arena, self->newton.correction, size, error);
+  SF_NEW(&self->arena, self->newton.guess, size, error);
   SF_NEW(&self->arena, self->converged, size, error);
   SF_NEW(&self->arena, self->converged_forces, 3 * self->equilibrium.nodes.count, error);
   SF_NEW(&self->arena, self->force_rate, 3 * self->equilibrium.nodes.count, error);
   if (self->model->part) SF_NEW(&self->arena, self->gathered, 6L * self->model->mesh.node_count, error);
   for (int s = 0; s < self->model->step_count; s++)
     self->total_increments += self->model->steps[s].increments;
+  self->rounding.centre = 3;
+  SF_TRY(sf_softest_mode_create(size, &self->arena, &self->stability.mode, error));
   return sf_predictor_create(size, &self->arena, &self->predictor, error);
 }
 
@@ -38,18 +46,23 @@ void sf_stepper_begin_step(sf_stepper *self) {
   self->fraction = 0;
   sf_equilibrium_begin_step(&self->equilibrium, sf_current_step(self));
   sf_predictor_reset(&self->predictor);
-  self->rounded = false;
-  self->control = (sf_step_control){.next_size = self->any_inelastic ? SF_FIRST_INCREMENT : 1};
+  self->rounding.in_step = false;
+  self->rounding.failures = 0;
+  self->pace = (sf_pace){0};
+  sf_stability_begin_step(&self->stability);
+  self->control = (sf_step_control){.next_size = self->any_inelastic ? SF_FIRST_INCREMENT : 1,
+                                    .flowed = self->control.flowed};
 }
 
-static sf_status attempt(sf_stepper *self, double fraction, bool carry, sf_error *error) {
+static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind kind, sf_error *error) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   const double dt = (fraction - self->fraction) * sf_current_step(self)->duration;
   sf_attempt plan = {.increment = self->number + 1,
                      .time = sf_time_at(self, fraction),
-                     .sweep = {.dt = dt},
+                     .sweep = {.dt = dt, .second_order = sf_current_step(self)->is_automatic},
                      .predicted = self->predictor.known > 0,
-                     .carry = carry};
+                     .softest = self->any_inviscid ? 0 : fabs(self->stability.mode.stiffness),
+                     .kind = kind};
   equilibrium->fraction = fraction;
   if (sf_current_step(self)->has_velocity_gradient)
     sf_follow_velocity_gradient(equilibrium, sf_current_step(self)->velocity_gradient, self->converged,
@@ -64,7 +77,8 @@ static sf_status attempt(sf_stepper *self, double fraction, bool carry, sf_error
     plan.sweep.start = self->memo_is_converged ? SF_START_INCREMENT : SF_START_COLD;
     plan.sweep.dt_ratio = dt / self->last_dt;
   }
-  if (self->rounded) plan.sweep.rounded_strain = plan.strain > 0 ? plan.strain : 1e-3;
+  if (self->rounding.now)
+    plan.sweep.rounded_strain = self->rounding.centre * (plan.strain > 0 ? plan.strain : 1e-3);
   self->memo_is_converged = false;
   return sf_newton_solve(&self->newton, &plan, error);
 }
@@ -82,23 +96,86 @@ void sf_stepper_commit(sf_stepper *self, double fraction) {
   sf_body_commit(&equilibrium->body);
   self->memo_is_converged = true;
   self->fraction = fraction;
+  self->rounding.in_step |= self->rounding.now;
+  self->rounding.in_increment |= self->rounding.now;
+  if (self->rounding.now)
+    self->statistics->overstress = fmax(self->statistics->overstress, self->rounding.overstress);
 }
 
-/* The fast iteration first. The line search costs more than a split, unless the model is small, so it waits
- * until splitting has not helped. */
-sf_status sf_stepper_converge(sf_stepper *self, double fraction, bool much_split, sf_error *error) {
-  const bool plain = self->model->solver.newton == SF_NEWTON_PLAIN;
-  const bool search = plain || much_split || is_small(self);
-  sf_status status = plain ? SF_FAILED : attempt(self, fraction, true, error);
-  if (status == SF_FAILED && search && !self->newton.stopped) status = attempt(self, fraction, false, error);
+/* The cheapest iteration first. In a small model, the short increments of an automatic step are predicted so
+ * well that the carried stress would only lead away from the solution. The line search costs more than a
+ * split, unless the model is small, so it waits until splitting has not helped. */
+static sf_status iterate(sf_stepper *self, double fraction, int cuts, bool once, sf_error *error) {
+  if (self->model->solver.newton == SF_NEWTON_PLAIN) return attempt(self, fraction, SF_SEARCH, error);
+  const bool small = sf_is_small(self), automatic = sf_current_step(self)->is_automatic;
+  const bool suits[] = {[SF_SEARCH_BRIEFLY] =
+                            small && automatic && self->newton.any_crystal && self->predictor.known > 0,
+                        [SF_CARRY] = true,
+                        [SF_SEARCH] = small || cuts >= (automatic ? 2 : 3)};
+  sf_status status = SF_FAILED;
+  for (sf_iteration_kind kind = SF_SEARCH_BRIEFLY; kind <= SF_SEARCH; kind++) {
+    if (!suits[kind]) continue;
+    status = attempt(self, fraction, kind, error);
+    if (status != SF_FAILED || self->newton.stopped || once) break;
+  }
   return status;
 }
 
-/* At the vertices of a rate-independent polycrystal that hardly hardens, the stiffness has negative modes at
- * every size of increment, so splitting further would not help. */
-bool sf_should_round(const sf_stepper *self, int splits) {
-  for (int m = 0; m < self->model->material_count; m++)
-    if (self->model->materials[m].rate_independent)
-      return !self->rounded && splits >= (is_small(self) ? 6 : 2);
-  return false;
+/* A system that slips by Δγ has the overstress m ln(Δγ/γ0), so moving the centre γ0 takes that away, unless a
+ * load above the limit calls for it. */
+static sf_status iterate_rounded(sf_stepper *self, double fraction, int cuts, sf_error *error) {
+  const double m = SF_ROUNDED_SENSITIVITY, margin = 1.25;
+  sf_rounding *rounding = &self->rounding;
+  const double centre = rounding->centre;
+  sf_status status = SF_OK;
+  for (int trial = 0; trial < 3 && (status = iterate(self, fraction, cuts, false, error)) == SF_OK; trial++) {
+    const sf_slip_sizes slips = sf_body_inviscid_slips(&self->equilibrium.body);
+    const double typical = 0.5 * self->newton.converged_sweep.rounded_strain;
+    const double mean = m * log(slips.mean / typical);
+    rounding->overstress = m * log(slips.largest / typical);
+    const double excess = fmax(mean - most_mean_overstress, rounding->overstress - most_overstress);
+    rounding->centre = fmax(1, rounding->centre * margin * exp(excess / m));
+    if (excess <= 0) return SF_OK;
+  }
+  rounding->centre = centre;
+  if (status == SF_OK) self->newton.cause = SF_STALLED;
+  return status == SF_OK ? SF_FAILED : status;
+}
+
+/* At the vertices of a rate-independent crystal that hardly hardens, the stiffness has negative modes at
+ * every size of increment, so cutting further would not help. */
+static bool should_round(sf_stepper *self, int cuts) {
+  const bool recurs = sf_current_step(self)->is_automatic && ++self->rounding.failures > MOST_SHARP_FAILURES;
+  return self->rounding.in_step || recurs || cuts >= (sf_is_small(self) ? 6 : 2);
+}
+
+/* Schmid's law is tried in every increment, but only once where it has had to be rounded before. */
+sf_status sf_stepper_converge(sf_stepper *self, double fraction, int cuts, sf_error *error) {
+  self->rounding.now = false;
+  const sf_status status = iterate(self, fraction, cuts, self->rounding.in_step, error);
+  if (status != SF_FAILED || self->newton.stopped || !self->any_inviscid || !should_round(self, cuts))
+    return status;
+  self->rounding.now = true;
+  return iterate_rounded(self, fraction, cuts, error);
+}
+
+double sf_increment_strain(sf_stepper *self) {
+  sf_equilibrium *equilibrium = &self->equilibrium;
+  double *change = self->newton.correction;
+  for (int i = 0; i < equilibrium->size; i++) change[i] = equilibrium->u[i] - self->converged[i];
+  return sf_equilibrium_strain_of(equilibrium, change);
+}
+
+sf_status sf_count_effort(sf_stepper *self, double effort) {
+  const sf_pace_verdict verdict =
+      sf_judge_pace(&self->pace, effort, self->fraction, 1.0 / sf_current_step(self)->increments);
+  if (verdict != SF_ADVANCING && self->statistics->crawl_time == 0)
+    self->statistics->crawl_time = sf_time_at(self, self->fraction);
+  self->stuck = verdict == SF_STUCK;
+  return self->stuck ? SF_FAILED : SF_OK;
+}
+
+sf_status sf_count_split(sf_stepper *self) {
+  self->statistics->splits++;
+  return sf_count_effort(self, effort_of_split);
 }

@@ -3,11 +3,32 @@
 #define SF_SOLVE_STEPPER_H
 
 #include "solve/newton.h"
+#include "solve/pace.h"
 #include "solve/predictor.h"
+#include "solve/softest_mode.h"
 #include "solve/step_control.h"
 
 /* An increment that fails is cut at most this often. */
 enum { SF_DEEPEST_SPLIT = 12 };
+
+/* What the tests of stability remember. */
+typedef struct {
+  sf_softest_mode mode;
+  bool is_lost;           /* the converged state is known to be unstable */
+  double last_loss;       /* the time of the last increment that lost it, whether accepted or not; or 0 */
+  int cutbacks;           /* for lost stability, in this step */
+  int untested, interval; /* increments */
+  double fraction, stiffness, due; /* of the last test; and the fraction by which the next must come */
+  double untested_strain, unstable_strain, onset; /* of slow growth */
+} sf_stability;
+
+/* The rate-independent law's stand-in. */
+typedef struct {
+  bool now, in_increment, in_step; /* used in this attempt; in a converged one of the increment, or step */
+  int failures;                    /* of the sharp law in this step */
+  double centre;                   /* sf_sweep.rounded_strain over the increment's strain */
+  double overstress;               /* the largest of this attempt */
+} sf_rounding;
 
 typedef struct sf_analysis {
   sf_arena arena;
@@ -17,11 +38,15 @@ typedef struct sf_analysis {
   sf_equilibrium equilibrium;
   sf_newton newton;
   bool any_inelastic; /* so that the results depend on the increments */
+  bool any_inviscid;  /* a rate-independent crystal */
   sf_predictor predictor;
   double *converged;        /* the unknowns */
   double *converged_forces; /* on the mesh's nodes */
   bool memo_is_converged;   /* the materials' memos are those of the last converged increment */
-  bool rounded;             /* the rate-independent law, for the rest of the step */
+  sf_rounding rounding;
+  sf_stability stability;
+  sf_pace pace;
+  bool stuck;   /* which has ended the analysis */
   bool partial; /* the converged state lies inside an increment, and is reported only because the run ends */
   int step, number;
   double step_start, fraction; /* the time at which the step began, and the share of it that has converged */
@@ -41,6 +66,10 @@ static inline double sf_time_at(const sf_stepper *self, double fraction) {
   return self->step_start + fraction * sf_current_step(self)->duration;
 }
 
+static inline bool sf_is_small(const sf_stepper *self) {
+  return 3 * self->equilibrium.rows.total <= 300;
+}
+
 /* `self` comes with its model, observer and statistics, and is otherwise zero. Release it whatever the
  * outcome. */
 sf_status sf_stepper_create(sf_stepper *self, int threads, sf_error *error);
@@ -48,14 +77,25 @@ void sf_stepper_release(sf_stepper *self);
 
 void sf_stepper_begin_step(sf_stepper *self);
 
-/* Seeks equilibrium at a fraction of the step. Its statuses are those of sf_newton_solve. */
-sf_status sf_stepper_converge(sf_stepper *self, double fraction, bool much_split, sf_error *error);
+/* Seeks equilibrium at a fraction of the step, in an increment that has been cut `cuts` times. Its statuses
+ * are those of sf_newton_solve. */
+sf_status sf_stepper_converge(sf_stepper *self, double fraction, int cuts, sf_error *error);
+
+/* Of the equilibrium just found, since the last one. */
+double sf_increment_strain(sf_stepper *self);
+
+/* Tests of the equilibrium just found. One that has newly lost stability must be taken back, or accepted. */
+sf_status sf_test_stability(sf_stepper *self, double fraction, bool *newly_lost, sf_error *error);
+sf_status sf_test_slow_growth(sf_stepper *self, double fraction, sf_error *error);
+void sf_accept_instability(sf_stepper *self, double fraction);
+void sf_stability_begin_step(sf_stability *stability);
 
 /* Accepts the equilibrium just found. */
 void sf_stepper_commit(sf_stepper *self, double fraction);
 
-/* Whether to round off the rate-independent law, rather than cut an increment once more. */
-bool sf_should_round(const sf_stepper *self, int splits);
+/* These count effort, in increments, or a split. SF_FAILED if the analysis has crawled for too long. */
+sf_status sf_count_effort(sf_stepper *self, double effort);
+sf_status sf_count_split(sf_stepper *self);
 
 /* Reaches the fraction `end` of the step, in parts if it must. */
 sf_status sf_take_equal_increment(sf_stepper *self, double end, sf_error *error);

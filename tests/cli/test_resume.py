@@ -260,10 +260,10 @@ class Resume(ProgramTest):
         content = case(increments=3)
         self.solve(content)
         good = self.checkpoint.read_bytes()
-        newer = good[:19] + struct.pack("d", 3) + good[27:-4]
+        newer = good[:19] + struct.pack("d", 4) + good[27:-4]
         for bad, word in ((b"", "damaged"), (good[:-9], "damaged"), (good + b"\0", "damaged"),
                           (good[:999] + bytes([good[999] ^ 1]) + good[1000:], "damaged"),
-                          (newer + struct.pack("I", zlib.crc32(newer)), "version 3")):
+                          (newer + struct.pack("I", zlib.crc32(newer)), "version 4")):
             self.checkpoint.write_bytes(bad)
             self.assertRegex(self.solve(content, "--resume", status=2), f"checkpoint.bin: .*{word}")
         self.checkpoint.write_bytes(good)
@@ -317,6 +317,17 @@ class Resume(ProgramTest):
         found, whole = (read_rows(folder / "average.csv") for folder in (self.out, self.whole))
         self.assertEqual([int(row["increment"]) for row in found], list(range(len(found))))
         self.assertAlmostEqual(float(found[-1]["s12"]) / float(whole[-1]["s12"]), 1, delta=1e-4)
+
+    def test_the_results_and_checkpoint_of_version_2(self):
+        """The fixture is a whole folder, and its last step is added here."""
+        fixture = FIXTURE.with_name("checkpoint-2")
+        content = (fixture / "input.yaml").read_text()
+        self.solve(content, folder=self.whole)
+        shutil.copytree(fixture, self.out, ignore=shutil.ignore_patterns("input.yaml"))
+        self.slipfem("report", self.out)
+        self.assertIn("Resuming", self.solve(content, "--resume"))
+        for name in ("average", "reactions", "grains"):
+            self.assert_same_table(name)
 
     def test_a_checkpoint_of_version_1(self):
         """The fixture is what a run of the first step of its input.yaml left."""

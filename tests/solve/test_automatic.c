@@ -1,5 +1,6 @@
 /* Automatic increments against a fine run, and against closed forms at a point pulled along a cube axis. */
 #include <math.h>
+#include <stdio.h>
 
 #include "tests/support/cases.h"
 
@@ -103,6 +104,99 @@ START_TEST(a_polycrystal_meets_the_accuracy_in_few_increments) {
 }
 END_TEST
 
+static const char aggregate[] =
+    "mesh: point\n"
+    "materials: {m: {preset: copper}}\n"
+    "regions: [{material: m, texture: {count: 8}}]\n"
+    "steps:\n"
+    "  - duration: 20\n"
+    "    average: {F: [[x, 0, 0], [x, x, 0], [x, x, 1.02]], P: &free [[0, x, x], [0, 0, x], [0, 0, x]]}\n"
+    "  - duration: 20\n"
+    "    average: {F: [[x, 0, 0], [x, x, 0], [x, x, 1.0]], P: *free}\n";
+
+static const char *const laws[] = {
+    "materials.m.hardening={modulus: 5000}",
+    "materials.m.hardening={law: saturation-damask, initial: 16, saturation: 100, modulus: 3000, exponent: "
+    "2}",
+    "materials.m.hardening={law: none, initial: 16}",
+    "materials.m.hardening={law: voce, initial: 16, saturation: 100, modulus: 2000}",
+    "materials.m.hardening={law: peirce-asaro-needleman, initial: 16, saturation: 60, modulus: 2000}",
+    "materials.m.hardening={law: kocks-mecking, density: 1e12, alpha: 0.3, shear_modulus: 45000, burgers: "
+    "2.56e-10, storage: 1.5e8, recovery: 10}",
+    "materials.m.back_stress={law: armstrong-frederick, modulus: 10000, recovery: 500}",
+    "materials.m.flow={law: rate-independent}",
+    "materials.m.flow={rate_sensitivity: 0.05}",
+    "materials.m.flow={rate_sensitivity: 0.2}",
+    "materials.m.flow={law: thermal, attempt_rate: 1e6, activation_energy: 1, temperature: 300}",
+};
+
+/* The stress at the 20 equal times of each step. */
+static void pull_and_push(const char *model, const char *law, int increments, double stress[40]) {
+  const char *folder = sf_test_scratch(), *path = sf_test_write(folder, "case.yaml", aggregate);
+  const char *count = increments ? sf_test_format("%d", increments) : "auto";
+  const char *table = averages(folder, sf_test_run(folder, "run", path, "--output", "out", "--set", law,
+                                                   "--set", sf_test_format("materials.m.model=%s", model),
+                                                   "--set", sf_test_format("steps.0.increments=%s", count),
+                                                   "--set", sf_test_format("steps.1.increments=%s", count)));
+  for (int row = 0, k = 0; k < 40; row += increments ? increments / 20 : 1)
+    if (fabs(sf_test_csv_value(table, "time", row) - (k + 1)) < 1e-9)
+      stress[k++] = sf_test_csv_value(table, "s33", row);
+}
+
+/* Against equal increments, which are backward Euler throughout, with their error extrapolated away. */
+START_TEST(every_law_meets_the_accuracy) {
+  const char *model = _i % 2 ? "kba" : "corrector";
+  double found[40], coarse[40], fine[40], peak = 0;
+  pull_and_push(model, laws[_i / 2], 0, found);
+  pull_and_push(model, laws[_i / 2], 400, coarse);
+  pull_and_push(model, laws[_i / 2], 800, fine);
+  for (int k = 0; k < 40; k++) {
+    peak = fmax(peak, fabs(fine[k]));
+    ck_assert_double_eq_tol(found[k], 2 * fine[k] - coarse[k], 0.002 * peak);
+  }
+}
+END_TEST
+
+START_TEST(a_strain_cycle_takes_few_increments) {
+  const char *folder = sf_test_scratch(), *path = sf_test_write(folder, "case.yaml", aggregate);
+  const char *table =
+      averages(folder, sf_test_run(folder, "run", path, "--output", "out", "--set", laws[6], "--set",
+                                   "steps.0.average.F.2.2=1.005", "--set", "steps.1.average.F.2.2=0.995"));
+  ck_assert_int_lt(sf_test_csv_rows(table), 200);
+}
+END_TEST
+
+/* Every second element is elastic, which a sample with an even stride would take for the whole. */
+START_TEST(the_cost_does_not_depend_on_the_numbering) {
+  int rows[2];
+  for (int axis = 0; axis < 2; axis++) {
+    const char *folder = sf_test_scratch();
+    FILE *deck = fopen(sf_test_path(folder, "bar.inp"), "w");
+    ck_assert_ptr_nonnull(deck);
+    fputs("*NODE\n", deck);
+    for (int n = 0; n < 3 * 8 * 8; n++)
+      fprintf(deck, "%d, %d, %d, %d\n", n + 1, 3 * (n % 3), n / 3 % 8, n / 24);
+    for (int e = 0; e < 98; e++) {
+      const int x = axis ? e / 49 : e % 2, k = axis ? e % 49 : e / 2, n = 1 + x + 3 * (k % 7) + 24 * (k / 7);
+      fprintf(deck, "*ELEMENT, TYPE=C3D8, ELSET=%s\n%d, %d, %d, %d, %d, %d, %d, %d, %d\n",
+              x ? "crystal" : "grip", e + 1, n, n + 1, n + 4, n + 3, n + 24, n + 25, n + 28, n + 27);
+    }
+    ck_assert_int_eq(fclose(deck), 0);
+    const char *path = sf_test_write(
+        folder, "case.yaml",
+        "mesh: {file: bar.inp}\n"
+        "materials: {copper: {preset: copper}, steel: {model: elastic, elasticity: {E: 210000, nu: 0.3}}}\n"
+        "regions: [{material: copper, orientation: {bunge: [20, 35, 10]}}, {material: steel, elements: "
+        "grip}]\n"
+        "boundary: [{nodes: xmin, ux: 0, uy: 0, uz: 0}]\n"
+        "steps: [{duration: 20, boundary: [{nodes: xmax, ux: 0, uy: 0.06, uz: 0}]}]\n");
+    averages(folder, sf_test_run(folder, "run", path, "--output", "out"));
+    rows[axis] = sf_test_csv_rows(sf_test_path(folder, "out/convergence.csv"));
+  }
+  ck_assert_double_eq_tol(rows[0], rows[1], 0.02 * rows[1]);
+}
+END_TEST
+
 Suite *sf_test_suite(void) {
   Suite *suite = suite_create("automatic increments");
   TCase *tests = tcase_create("automatic increments");
@@ -110,6 +204,9 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, a_short_step_after_a_long_wait_meets_the_accuracy, 0, 2);
   tcase_add_test(tests, relaxation_meets_the_accuracy);
   tcase_add_test(tests, a_polycrystal_meets_the_accuracy_in_few_increments);
+  tcase_add_loop_test(tests, every_law_meets_the_accuracy, 0, 2 * SF_COUNT(laws));
+  tcase_add_test(tests, a_strain_cycle_takes_few_increments);
+  tcase_add_test(tests, the_cost_does_not_depend_on_the_numbering);
   suite_add_tcase(suite, tests);
   return suite;
 }

@@ -1,0 +1,19 @@
+# The other files here were left by a run of the first step alone, with checkpoint format 2. Never write them again.
+mesh: {box: {size: [1, 1, 2], divisions: [1, 1, 2]}}
+materials:
+  copper:
+    model: kba
+    lattice: fcc
+    elasticity: {C11: 170000, C12: 124000, C44: 75000}
+    flow: {law: power, reference_rate: 0.001, rate_sensitivity: 0.05}
+    hardening: {law: kocks-mecking, density: 1.0e12, alpha: 0.3, shear_modulus: 45000, burgers: 2.56e-10,
+                storage: 1.5e8, recovery: 10}
+    back_stress: {law: armstrong-frederick, modulus: 1000, recovery: 50}
+regions:
+  - {material: copper, orientation: {bunge: [20, 35, 10]}}
+boundary: [{nodes: zmin, ux: 0, uy: 0, uz: 0}]
+solver: {tolerance: 1.0e-10}
+output: {fields: {every: 2}}
+steps:
+  - {duration: 10, increments: 2, boundary: [{nodes: zmax, uz: 0.01}]}
+  - {duration: 10, increments: 2, boundary: [{nodes: zmax, uz: 0.02}]}
