@@ -41,10 +41,11 @@ class Notices(ProgramTest):
         return NAME
 
     def test_a_failed_run_keeps_its_notices(self):
-        notice, _ = self.said("run", LOCKS, "steps.0.boundary.1.uz=-4", "mesh.box.divisions=[1, 1, 2]",
-                              status=1)
+        notice, caveat, _ = self.said("run", LOCKS, "steps.0.boundary.1.uz=-4",
+                                      "mesh.box.divisions=[1, 1, 2]", status=1)
         self.assertIn("locks", notice)
-        self.assertEqual((self.listed(), self.shown()), ([notice], [notice]))
+        kept = [notice, caveat[len("slipfem: "):]]
+        self.assertEqual((self.listed(), self.shown()), (kept, kept))
 
     def test_a_summary_from_before_there_were_notices_is_read(self):
         self.assertEqual((self.said("run"), self.listed(), self.shown()), ([], [], []))
