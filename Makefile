@@ -36,5 +36,5 @@ demo:
 clean:
 	rm -rf $(BUILD)
 
-# Each job has a file in mk/. The others use the variables of the first.
-include mk/build.mk $(filter-out mk/build.mk,$(sort $(wildcard mk/*.mk)))
+# Each job has a file in tools/make. The others use the variables of the first.
+include tools/make/build.mk $(filter-out tools/make/build.mk,$(sort $(wildcard tools/make/*.mk)))

@@ -83,11 +83,11 @@ typedef struct {
   int grains_every;       /* likewise */
   bool slip_systems;      /* slip is also written for each system */
   int frame_count;
-  int *frame_stations; /* NULL, or the increments that have a frame, in place of `fields_every` */
+  int *frame_increments; /* NULL, or the increments that have a frame, in place of `fields_every` */
 } sf_output_settings;
 
 /* Whether a frame is due after so many of the steps' equal increments; never if that is negative. */
-bool sf_has_frame(const sf_output_settings *output, int station);
+bool sf_has_frame(const sf_output_settings *output, int equal_count);
 
 typedef struct sf_model {
   sf_arena arena;

@@ -32,7 +32,7 @@ sf_status sf_crystal_prepare(sf_material *material, sf_kind *culprit, sf_error *
   material->state_size = sf_state_plastic_gradient(crystal) + (material->small_strain ? 9 : 0);
   if (sf_back_stress_of(material)) material->state_size += crystal->count;
   material->rate_independent = sf_flow_law_of(material)->inviscid;
-  material->memo_size = sf_memo_size(crystal->count);
+  material->memo_size = sf_guess_size(crystal->count);
 
   *culprit = SF_FLOW_LAWS;
   if (sf_flow_law_of(material)->prepare) SF_TRY(sf_flow_law_of(material)->prepare(crystal, error));

@@ -120,8 +120,8 @@ void sf_harden_in_proportion(int count, const sf_hardening_step *step, sf_harden
 /* harden.c: gives the solution the resistances that the state is to keep, and stores the law's variables. */
 void sf_conclude_hardening(sf_slice *slice, const sf_problem *problem, sf_slip_solution *solution);
 
-/* memo.c: the starting point from the memo, and what to remember for the next update. */
-int sf_memo_size(int system_count);
+/* initial guess.c: the starting point from the initial guess, and what to remember for the next update. */
+int sf_guess_size(int system_count);
 void sf_recall(const sf_slice *slice, sf_problem *problem);
 void sf_remember_resistances(const sf_slice *slice, const sf_problem *problem, const sf_linearised *linear,
                              const sf_slip_solution *solution);

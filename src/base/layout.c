@@ -8,12 +8,12 @@
 
 static sf_status number_rows(sf_layout *layout, const int owners[], sf_arena *scratch, sf_error *error) {
   int *next, *numbers;
-  SF_NEW(scratch, next, layout->team->size + 1, error);
+  SF_NEW(scratch, next, layout->comm->size + 1, error);
   SF_NEW(scratch, numbers, layout->total, error);
   for (int id = 0; id < layout->total; id++) next[owners[id] + 1]++;
-  layout->owned_count = next[layout->team->rank + 1];
-  for (int rank = 0; rank < layout->team->size; rank++) next[rank + 1] += next[rank];
-  layout->first_owned = next[layout->team->rank];
+  layout->owned_count = next[layout->comm->rank + 1];
+  for (int rank = 0; rank < layout->comm->size; rank++) next[rank + 1] += next[rank];
+  layout->first_owned = next[layout->comm->rank];
   for (int id = 0; id < layout->total; id++) numbers[id] = next[owners[id]]++;
   for (int row = 0; row < layout->count; row++) layout->numbers[row] = numbers[layout->ids[row]];
   return SF_OK;
@@ -24,25 +24,25 @@ sf_status sf_layout_open(sf_layout *layout, const int owners[], sf_arena *arena,
   sf_arena scratch = {0};
   const sf_status status = number_rows(layout, owners, &scratch, error);
   sf_arena_free(&scratch);
-  if (status == SF_OK) layout->team->open(layout->team, layout);
+  if (status == SF_OK) layout->comm->open(layout->comm, layout);
   return status;
 }
 
 void sf_layout_close(sf_layout *layout) {
-  if (layout->exchange) layout->team->close(layout->team, layout);
+  if (layout->exchange) layout->comm->close(layout->comm, layout);
   layout->exchange = NULL;
 }
 
 void sf_layout_sum(const sf_layout *layout, int width, double *values) {
-  if (layout->team) layout->team->sum_shared(layout->team, layout, width, values);
+  if (layout->comm) layout->comm->sum_shared(layout->comm, layout, width, values);
 }
 
 double sf_layout_dot(const sf_layout *layout, const double *x, const double *y) {
-  if (!layout->team) return sf_vector_dot(3 * layout->count, x, y);
+  if (!layout->comm) return sf_vector_dot(3 * layout->count, x, y);
   double sum = 0;
   for (int row = 0; row < layout->count; row++)
     if (sf_layout_owns(layout, row)) sum += sf_dot(x + 3L * row, y + 3L * row);
-  return sf_team_sum(layout->team, sum);
+  return sf_comm_sum(layout->comm, sum);
 }
 
 double sf_layout_norm(const sf_layout *layout, const double *x) {
@@ -56,7 +56,7 @@ void sf_layout_gather(const sf_layout *layout, int width, const double *values, 
     if (sf_layout_owns(layout, row))
       sf_vector_copy(width, values + (ptrdiff_t)width * row,
                      whole + (ptrdiff_t)width * sf_layout_id(layout, row));
-  sf_team_reduce(layout->team, SF_SUM, whole, size);
+  sf_comm_reduce(layout->comm, SF_SUM, whole, size);
 }
 
 void sf_layout_pick(const sf_layout *layout, int width, const double *whole, double *values) {

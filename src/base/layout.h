@@ -1,36 +1,36 @@
 /* Which rows of a model's vector a rank holds. A row on the border between ranks is held by each of them,
- * with the same values, and owned by one. Without a team a process holds every row, and only `count` and
- * `total` are set. */
+ * with the same values, and owned by one. Without a communicator a process holds every row, and only `count`
+ * and `total` are set. */
 #ifndef SF_BASE_LAYOUT_H
 #define SF_BASE_LAYOUT_H
 
-#include "base/team.h"
+#include "base/comm.h"
 #include "slipfem/arena.h"
 
 typedef struct sf_layout {
-  sf_team *team;
+  sf_comm *comm;
   int count, total;             /* here, and in the whole model */
   const int *ids;               /* of each row here, in the whole model */
   int *numbers;                 /* of each row here, when the whole model's are counted owner by owner */
   int first_owned, owned_count; /* of those numbers */
-  void *exchange;               /* the team's */
+  void *exchange;               /* the communicator's */
 } sf_layout;
 
 static inline sf_layout sf_layout_alone(int count) {
   return (sf_layout){.count = count, .total = count};
 }
 
-/* Completes a layout that has its team, count, total and ids, from the rank that owns each row of the whole
- * model. Collective. */
+/* Completes a layout that has its communicator, count, total and ids, from the rank that owns each row of the
+ * whole model. Collective. */
 sf_status sf_layout_open(sf_layout *layout, const int owners[], sf_arena *arena, sf_error *error);
 void sf_layout_close(sf_layout *layout);
 
 static inline int sf_layout_id(const sf_layout *layout, int row) {
-  return layout->team ? layout->ids[row] : row;
+  return layout->comm ? layout->ids[row] : row;
 }
 
 static inline bool sf_layout_owns(const sf_layout *layout, int row) {
-  return !layout->team ||
+  return !layout->comm ||
          (unsigned)(layout->numbers[row] - layout->first_owned) < (unsigned)layout->owned_count;
 }
 

@@ -1,10 +1,10 @@
 #include "mpi/launch.h"
 
-sf_team *sf_team_join(void) {
+sf_comm *sf_comm_join(void) {
   return NULL;
 }
 
-sf_status sf_team_configure(const char *program, int count, const char *const *words, sf_error *error) {
+sf_status sf_comm_configure(const char *program, int count, const char *const *words, sf_error *error) {
   (void)program;
   if (count == 0) return SF_OK;
   SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
@@ -12,7 +12,7 @@ sf_status sf_team_configure(const char *program, int count, const char *const *w
            words[0]);
 }
 
-void sf_team_leave(sf_team *team, bool solved) {
-  (void)team;
+void sf_comm_leave(sf_comm *comm, bool solved) {
+  (void)comm;
   (void)solved;
 }

@@ -34,7 +34,7 @@ typedef enum { SF_BY_LEADER, SF_BY_ALL_RANKS, SF_NOT_ON_RANKS } sf_sharing;
 /* What the command line and the environment ask for. */
 typedef struct {
   sf_arena arena;
-  struct sf_team *team;      /* NULL for a process on its own */
+  struct sf_comm *comm;      /* NULL for a process on its own */
   const sf_command *command; /* NULL only with --help or --version */
   const char *operand;       /* the first */
   int operand_count;

@@ -81,11 +81,11 @@ static sf_status prepare(contest *both, sf_error *error) {
     sf_case_options options = sf_request_case_options(request);
     options.crystal_model = chosen[s];
     SF_TRY(sf_case_read(request->operand, &options, &both->inputs[s], error));
-    SF_TRY(sf_require_solver(request->team, both->inputs[s], error));
+    SF_TRY(sf_require_solver(request->comm, both->inputs[s], error));
     SF_TRY(sf_model_build(both->inputs[s], &both->models[s], error));
-    SF_TRY(sf_add_solver_notice(request->team, both->inputs[s], both->models[s], error));
+    SF_TRY(sf_add_solver_notice(request->comm, both->inputs[s], both->models[s], error));
     SF_TRY(require_crystal(request, both->models[s], error));
-    SF_TRY(sf_model_divide(both->models[s], request->team, error));
+    SF_TRY(sf_model_divide(both->models[s], request->comm, error));
     both->sides[s] = (sf_side){chosen[s]->descriptor.name, both->models[s]};
   }
   SF_TRY(print_notices(both, error));
@@ -114,7 +114,7 @@ static sf_status solve_side(contest *both, int side, sf_error *error) {
                 .label = name,
                 .input = both->inputs[side],
                 .model = both->models[side],
-                .onlooker = sf_comparison_observer(both->comparison, side)};
+                .second_observer = sf_comparison_observer(both->comparison, side)};
   const sf_status status = sf_solve_job(&job, both->request, error);
   both->outcomes[side] = job.outcome;
   if (!quiet) putchar('\n');

@@ -1,4 +1,4 @@
-/* The files of examples/, which mk/examples.mk compiles into the program. */
+/* The files of examples/, which tools/make/examples.mk compiles into the program. */
 #ifndef SF_CLI_EXAMPLES_H
 #define SF_CLI_EXAMPLES_H
 

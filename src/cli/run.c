@@ -5,8 +5,8 @@
 
 static sf_status run_case(const sf_request *request, const sf_case *input, sf_model *model, sf_error *error) {
   char folder[SF_PATH_SIZE];
-  SF_TRY(sf_require_solver(request->team, input, error));
-  SF_TRY(sf_model_divide(model, request->team, error));
+  SF_TRY(sf_require_solver(request->comm, input, error));
+  SF_TRY(sf_model_divide(model, request->comm, error));
   SF_TRY(sf_choose_folder(request, input, folder, error));
   return sf_solve_job(&(sf_job){.folder = folder, .input = input, .model = model}, request, error);
 }

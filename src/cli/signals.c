@@ -28,8 +28,8 @@ int sf_stop_signal(void) {
   return stop_signal;
 }
 
-int sf_team_stop_signal(sf_team *team) {
-  const int number = (int)sf_team_largest(team, stop_signal);
+int sf_comm_stop_signal(sf_comm *comm) {
+  const int number = (int)sf_comm_max(comm, stop_signal);
   if (number) stop_signal = number;
   return number;
 }

@@ -1,7 +1,7 @@
 #ifndef SF_CLI_SIGNALS_H
 #define SF_CLI_SIGNALS_H
 
-#include "base/team.h"
+#include "base/comm.h"
 
 /* From now on SIGINT and SIGTERM are only noted, and a closed standard output does not end the program. */
 void sf_signals_catch(void);
@@ -10,6 +10,6 @@ void sf_signals_catch(void);
 int sf_stop_signal(void);
 
 /* The same, whichever rank it came to. Collective. */
-int sf_team_stop_signal(sf_team *team);
+int sf_comm_stop_signal(sf_comm *comm);
 
 #endif

@@ -10,8 +10,8 @@
 
 /* An observer that stands in front of the one that writes the results. */
 typedef struct {
-  sf_observer results, onlooker;
-  sf_team *team;
+  sf_observer results, second_observer;
+  sf_comm *comm;
   sf_progress progress;
   bool interrupted;
   const sf_job *job;
@@ -26,7 +26,7 @@ static sf_status heed_caveats(watcher *watch, sf_error *error) {
   sf_caveat caveats[SF_MOST_CAVEATS];
   sf_statistics settled = job->outcome.statistics;
   const int count = sf_analysis_caveats(job->model, &settled, caveats);
-  if (count == watch->recorded_caveats || !sf_team_leads(watch->team)) return SF_OK;
+  if (count == watch->recorded_caveats || !sf_comm_is_root(watch->comm)) return SF_OK;
   watch->recorded_caveats = count;
   settled.rounded_increments = 0;
   sf_print_caveats(&watch->caveats, &watch->progress, job->model, &settled);
@@ -43,11 +43,12 @@ static sf_status stop_if_asked(watcher *watch, int stop_signal, sf_error *error)
 static sf_status watch_increment(void *context, const sf_increment *increment, sf_error *error) {
   watcher *watch = context;
   sf_increment passed = *increment;
-  const int stop_signal = sf_team_stop_signal(watch->team);
+  const int stop_signal = sf_comm_stop_signal(watch->comm);
   const bool stopping = stop_signal && !increment->last;
   passed.last |= stopping;
   SF_TRY(watch->results.increment(watch->results.context, &passed, error));
-  if (watch->onlooker.increment) SF_TRY(watch->onlooker.increment(watch->onlooker.context, &passed, error));
+  if (watch->second_observer.increment)
+    SF_TRY(watch->second_observer.increment(watch->second_observer.context, &passed, error));
   SF_TRY(heed_caveats(watch, error));
   sf_progress_show(&watch->progress, &passed);
   return stopping ? stop_if_asked(watch, stop_signal, error) : SF_OK;
@@ -55,7 +56,7 @@ static sf_status watch_increment(void *context, const sf_increment *increment, s
 
 static sf_status watch_iteration(void *context, const sf_iteration *iteration, sf_error *error) {
   watcher *watch = context;
-  const int stop_signal = sf_team_stop_signal(watch->team);
+  const int stop_signal = sf_comm_stop_signal(watch->comm);
   SF_TRY(watch->results.iteration(watch->results.context, iteration, error));
   return stop_if_asked(watch, stop_signal, error);
 }
@@ -66,17 +67,17 @@ static void print_opening(const sf_request *request, const sf_model *model) {
   else
     printf("%s: %s, %s; ", model->title, sf_count_phrase(model->mesh.element_count, "element").text,
            sf_count_phrase(model->mesh.node_count, "node").text);
-  if (request->team) printf("%s of ", sf_count_phrase(request->team->size, "rank").text);
+  if (request->comm) printf("%s of ", sf_count_phrase(request->comm->size, "rank").text);
   printf("%s, %s\n", sf_count_phrase(request->threads, "thread").text, sf_isa_name(model->isa));
   (void)fflush(stdout);
 }
 
 /* Collective. */
-static sf_phrase describe_memory(sf_team *team) {
-  const double own = sf_peak_memory(), total = sf_team_sum(team, own), largest = sf_team_largest(team, own);
+static sf_phrase describe_memory(sf_comm *comm) {
+  const double own = sf_peak_memory(), total = sf_comm_sum(comm, own), largest = sf_comm_max(comm, own);
   sf_phrase phrase = sf_memory_phrase(total);
   sf_phrase_add(&phrase, " of memory");
-  if (team && team->size > 1)
+  if (comm && comm->size > 1)
     sf_phrase_add(&phrase, ", at most %s on a rank", sf_memory_phrase(largest).text);
   return phrase;
 }
@@ -95,10 +96,10 @@ static void print_closing(const char *folder, const sf_outcome *outcome, const c
 static sf_status analyse(sf_results *results, const sf_request *request, sf_job *job, sf_error *error) {
   sf_outcome *outcome = &job->outcome;
   /* mpirun gives each rank a terminal, even when its own output goes to a file. */
-  const bool plain = request->team != NULL;
+  const bool plain = request->comm != NULL;
   watcher watch = {.results = sf_results_observer(results),
-                   .onlooker = job->onlooker,
-                   .team = request->team,
+                   .second_observer = job->second_observer,
+                   .comm = request->comm,
                    .progress = sf_progress_start(sf_request_has(request, SF_OPTION_QUIET), plain),
                    .job = job,
                    .files = results,
@@ -110,7 +111,7 @@ static sf_status analyse(sf_results *results, const sf_request *request, sf_job 
   const sf_status status =
       sf_analysis_run(job->model, request->threads, &observer, &outcome->statistics, error);
   sf_progress_clear(&watch.progress);
-  if (sf_team_leads(request->team))
+  if (sf_comm_is_root(request->comm))
     sf_print_caveats(&watch.caveats, &watch.progress, job->model, &outcome->statistics);
   outcome->state = watch.interrupted ? SF_RUN_INTERRUPTED
                    : status == SF_OK ? SF_RUN_COMPLETED
@@ -120,11 +121,11 @@ static sf_status analyse(sf_results *results, const sf_request *request, sf_job 
 }
 
 /* If the results cannot be finished after a failed analysis, the user must hear of both. */
-static sf_status finish(const sf_team *team, sf_results *results, sf_outcome *outcome, sf_status status,
+static sf_status finish(const sf_comm *comm, sf_results *results, sf_outcome *outcome, sf_status status,
                         sf_error *error) {
   sf_error closing;
   if (sf_results_finish(results, outcome, &closing) == SF_OK || status == SF_SYSTEM) return status;
-  if (status != SF_OK && sf_team_leads(team)) fprintf(stderr, "%s\n", error->message);
+  if (status != SF_OK && sf_comm_is_root(comm)) fprintf(stderr, "%s\n", error->message);
   *error = closing;
   return closing.status;
 }
@@ -162,9 +163,9 @@ sf_status sf_solve_job(sf_job *job, const sf_request *request, sf_error *error) 
                                              : "There is no checkpoint yet; starting over.");
   sf_status status = analyse(results, request, job, error);
   job->outcome.seconds = sf_seconds() - start;
-  status = finish(request->team, results, &job->outcome, status, error);
+  status = finish(request->comm, results, &job->outcome, status, error);
   sf_results_destroy(results);
-  const sf_phrase memory = describe_memory(request->team);
+  const sf_phrase memory = describe_memory(request->comm);
   if (!quiet && (status == SF_OK || status == SF_FAILED))
     print_closing(job->folder, &job->outcome, memory.text);
   return status;

@@ -10,8 +10,8 @@ typedef struct {
   const char *label; /* before its caveats, or NULL */
   const sf_case *input;
   const sf_model *model;
-  sf_observer onlooker; /* sees each increment once it is written; may be zero */
-  sf_outcome outcome;   /* filled in by the solve */
+  sf_observer second_observer; /* sees each increment once it is written; may be zero */
+  sf_outcome outcome;          /* filled in by the solve */
 } sf_job;
 
 /* That of --output, or else the usual one. */

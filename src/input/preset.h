@@ -1,4 +1,4 @@
-/* Ready-made materials: the files of presets/, which the Makefile compiles into sf_presets. */
+/* Ready-made materials: the files of materials/presets/, which the Makefile compiles into sf_presets. */
 #ifndef SF_INPUT_PRESET_H
 #define SF_INPUT_PRESET_H
 

@@ -36,21 +36,21 @@ sf_status sf_plan_frames(sf_builder *builder) {
   SF_NEW(&builder->scratch, ends, model->step_count, builder->error);
   SF_TRY(mark_cycle(builder, false, ends));
   SF_TRY(mark_cycle(builder, true, ends));
-  SF_NEW(&model->arena, output->frame_stations,
+  SF_NEW(&model->arena, output->frame_increments,
          builder->input->increment_count / every + model->step_count / stride + 2 * LONGEST_CYCLE,
          builder->error);
   for (int s = 0, start = 0; s < model->step_count; start += model->steps[s++].increments) {
     const int length = model->steps[s].increments;
-    for (int k = every; k < length; k += every) output->frame_stations[output->frame_count++] = start + k;
-    if (ends[s] || (s + 1) % stride == 0) output->frame_stations[output->frame_count++] = start + length;
+    for (int k = every; k < length; k += every) output->frame_increments[output->frame_count++] = start + k;
+    if (ends[s] || (s + 1) % stride == 0) output->frame_increments[output->frame_count++] = start + length;
   }
   return SF_OK;
 }
 
-bool sf_has_frame(const sf_output_settings *output, int station) {
-  if (station <= 0) return station == 0;
-  if (!output->frame_stations) return station % output->fields_every == 0;
+bool sf_has_frame(const sf_output_settings *output, int equal_count) {
+  if (equal_count <= 0) return equal_count == 0;
+  if (!output->frame_increments) return equal_count % output->fields_every == 0;
   for (int f = 0; f < output->frame_count; f++)
-    if (output->frame_stations[f] == station) return true;
+    if (output->frame_increments[f] == equal_count) return true;
   return false;
 }

@@ -4,7 +4,7 @@ static sf_status pick_elements(sf_part *part, const int ranks[], sf_arena *arena
   const int total = part->whole->mesh.element_count;
   int *count = &part->local.mesh.element_count;
   SF_NEW(arena, part->local_elements, total, error);
-  for (int e = 0; e < total; e++) part->local_elements[e] = ranks[e] == part->team->rank ? (*count)++ : -1;
+  for (int e = 0; e < total; e++) part->local_elements[e] = ranks[e] == part->comm->rank ? (*count)++ : -1;
   SF_NEW(arena, part->elements, *count, error);
   for (int e = 0; e < total; e++)
     if (part->local_elements[e] >= 0) part->elements[part->local_elements[e]] = e;
@@ -22,7 +22,7 @@ static sf_status pick_nodes(sf_part *part, const int ranks[], sf_arena *arena, s
   for (int e = mesh->element_count - 1; e >= 0; e--)
     for (int k = mesh->first[e]; k < mesh->first[e + 1]; k++) {
       part->node_owners[mesh->connectivity[k]] = ranks[e];
-      local[mesh->connectivity[k]] |= ranks[e] == part->team->rank;
+      local[mesh->connectivity[k]] |= ranks[e] == part->comm->rank;
     }
   for (int node = 0; node < mesh->node_count; node++) local[node] = local[node] ? count++ : -1;
   part->element_node_count = count;
@@ -33,7 +33,7 @@ static sf_status pick_nodes(sf_part *part, const int ranks[], sf_arena *arena, s
     if (local[node] >= 0) ids[local[node]] = node;
   part->local_nodes = local;
   part->local.mesh.node_count = count;
-  part->nodes = (sf_layout){.team = part->team, .count = count, .total = mesh->node_count, .ids = ids};
+  part->nodes = (sf_layout){.comm = part->comm, .count = count, .total = mesh->node_count, .ids = ids};
   return SF_OK;
 }
 
@@ -74,14 +74,26 @@ static sf_status copy_elements(sf_part *part, sf_arena *arena, sf_error *error) 
   return SF_OK;
 }
 
-static sf_status divide(sf_model *model, sf_team *team, sf_arena *scratch, sf_error *error) {
+static sf_status assign_ranks(const sf_model *model, sf_comm *comm, sf_arena *scratch, int ranks[],
+                              sf_error *error) {
+  const sf_mesh *mesh = &model->mesh;
+  double *work;
+  SF_NEW(scratch, work, mesh->element_count, error);
+  for (int e = 0; e < mesh->element_count; e++)
+    work[e] =
+        (double)mesh->types[e]->point_count * sf_grain_member_count(&model->grains[model->element_grain[e]]);
+  const sf_mesh_graph graph = {mesh->element_count, mesh->node_count, mesh->first, mesh->connectivity, work};
+  return comm->partition(comm, &graph, ranks, error);
+}
+
+static sf_status divide(sf_model *model, sf_comm *comm, sf_arena *scratch, sf_error *error) {
   sf_arena *arena = &model->arena;
   int *ranks;
   SF_NEW(scratch, ranks, model->mesh.element_count, error);
-  SF_TRY(team->partition(team, model, ranks, error));
+  SF_TRY(assign_ranks(model, comm, scratch, ranks, error));
   SF_NEW(arena, model->part, 1, error);
   sf_part *part = model->part;
-  *part = (sf_part){.team = team, .whole = model, .local = *model};
+  *part = (sf_part){.comm = comm, .whole = model, .local = *model};
   part->local.arena = (sf_arena){0};
   part->local.mesh = (sf_mesh){0};
   part->local.steps = NULL;
@@ -93,10 +105,10 @@ static sf_status divide(sf_model *model, sf_team *team, sf_arena *scratch, sf_er
   return sf_layout_open(&part->nodes, part->node_owners, arena, error);
 }
 
-sf_status sf_model_divide(sf_model *model, sf_team *team, sf_error *error) {
-  if (!team) return SF_OK;
+sf_status sf_model_divide(sf_model *model, sf_comm *comm, sf_error *error) {
+  if (!comm) return SF_OK;
   sf_arena scratch = {0};
-  const sf_status status = divide(model, team, &scratch, error);
+  const sf_status status = divide(model, comm, &scratch, error);
   sf_arena_free(&scratch);
-  return sf_team_agree(team, __func__, status, error);
+  return sf_comm_agree(comm, __func__, status, error);
 }

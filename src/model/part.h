@@ -8,7 +8,7 @@
 #include "slipfem/model.h"
 
 typedef struct sf_part {
-  sf_team *team;
+  sf_comm *comm;
   const sf_model *whole;
   /* This rank's elements, in their order, with their nodes. After those come any nodes that are only here as
    * their images. It has no steps, probes or sets. It may have no elements at all. */
@@ -20,11 +20,12 @@ typedef struct sf_part {
   int *node_owners;                  /* of the whole model's nodes */
 } sf_part;
 
-/* Gives the model its part, which sf_model_destroy frees. Collective. Does nothing for a NULL team. */
-sf_status sf_model_divide(sf_model *model, sf_team *team, sf_error *error);
+/* Gives the model its part, which sf_model_destroy frees. Collective. Does nothing for a NULL communicator.
+ */
+sf_status sf_model_divide(sf_model *model, sf_comm *comm, sf_error *error);
 
-static inline sf_team *sf_team_of(const sf_model *model) {
-  return model->part ? model->part->team : NULL;
+static inline sf_comm *sf_comm_of(const sf_model *model) {
+  return model->part ? model->part->comm : NULL;
 }
 
 static inline const sf_model *sf_local_model(const sf_model *model) {

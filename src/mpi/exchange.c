@@ -4,8 +4,8 @@
 #include "base/layout.h"
 #include "mpi/world.h"
 
-void sf_exchange_open(sf_team *team, sf_layout *layout) {
-  if (!sf_world_is_whole(team)) return;
+void sf_exchange_open(sf_comm *comm, sf_layout *layout) {
+  if (!sf_world_is_sound(comm)) return;
   PetscLayout owners;
   PetscSF forest;
   sf_world_check(
@@ -32,12 +32,12 @@ static PetscErrorCode sum(const sf_layout *layout, int width, double *values) {
   return PetscFree(sums);
 }
 
-void sf_exchange_sum(sf_team *team, const sf_layout *layout, int width, double *values) {
-  if (sf_world_is_whole(team)) sf_world_check(sum(layout, width, values));
+void sf_exchange_sum(sf_comm *comm, const sf_layout *layout, int width, double *values) {
+  if (sf_world_is_sound(comm)) sf_world_check(sum(layout, width, values));
 }
 
-void sf_exchange_close(sf_team *team, sf_layout *layout) {
-  (void)team;
+void sf_exchange_close(sf_comm *comm, sf_layout *layout) {
+  (void)comm;
   PetscSF forest = layout->exchange;
   sf_world_check(PetscSFDestroy(&forest));
 }

@@ -16,13 +16,13 @@ static const char *const closing_options[] = {
 
 static sf_arena arguments; /* PETSc keeps pointing at them */
 
-sf_team *sf_team_join(void) {
+sf_comm *sf_comm_join(void) {
   static sf_world world;
   int provided;
   MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
   PETSC_COMM_WORLD = MPI_COMM_WORLD;
   sf_world_create(&world);
-  return &world.team;
+  return &world.comm;
 }
 
 /* So that the commonest mistake is found before any older results are replaced. */
@@ -40,7 +40,7 @@ static PetscErrorCode try_method_names(void) {
   return KSPDestroy(&method);
 }
 
-sf_status sf_team_configure(const char *program, int count, const char *const *words, sf_error *error) {
+sf_status sf_comm_configure(const char *program, int count, const char *const *words, sf_error *error) {
   char **argv;
   int argc = 0;
   SF_NEW(&arguments, argv, count + FIXED_COUNT + 2, error);
@@ -68,9 +68,9 @@ static PetscErrorCode report_unused_options(void) {
   return PetscOptionsLeftRestore(NULL, &count, &names, &values);
 }
 
-void sf_team_leave(sf_team *team, bool solved) {
+void sf_comm_leave(sf_comm *comm, bool solved) {
   if (PetscInitializeCalled) {
-    if (solved && sf_team_leads(team)) sf_world_check(report_unused_options());
+    if (solved && sf_comm_is_root(comm)) sf_world_check(report_unused_options());
     sf_world_check(PetscFinalize());
   }
   sf_arena_free(&arguments);

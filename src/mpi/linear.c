@@ -1,12 +1,12 @@
-/* The linear solver of a team: a Krylov method of PETSc's on the true tangent, with a preconditioner that is
- * kept for as long as that pays. */
-#include "solve/linear.h"
+/* The linear solver of a communicator: a Krylov method of PETSc's on the true tangent, with a preconditioner
+ * that is kept for as long as that pays. */
+#include "linear/linear.h"
 
 #include "base/clock.h"
+#include "linear/upkeep.h"
 #include "mpi/matrix.h"
 #include "mpi/methods.h"
 #include "mpi/world.h"
-#include "solve/upkeep.h"
 
 /* In unknowns. Above the first, multigrid is faster. Above the second, MUMPS would take too much memory to
  * stand in when multigrid fails. */
@@ -53,7 +53,7 @@ static sf_status create(sf_linear_solver *linear, sf_arena *arena, sf_error *err
   SF_NEW(arena, solver, 1, error);
   SF_NEW(arena, solver->scratch, 3 * system->rows.count, error);
   SF_NEW(arena, solver->product, 3 * system->rows.count, error);
-  SF_TRY(sf_team_agree(system->rows.team, __func__, SF_OK, error));
+  SF_TRY(sf_comm_agree(system->rows.comm, __func__, SF_OK, error));
   solver->linear = linear;
   solver->iterative = linear->method == SF_LINEAR_ITERATIVE ||
                       (linear->method == SF_LINEAR_AUTO && 3L * system->rows.total > LARGEST_FOR_MUMPS);
@@ -65,7 +65,7 @@ static sf_status create(sf_linear_solver *linear, sf_arena *arena, sf_error *err
 /* The coarse levels depend on the supports. */
 static void renew(sf_linear_solver *linear) {
   petsc_solver *solver = linear->self;
-  if (!sf_world_is_whole(linear->system.rows.team)) return;
+  if (!sf_world_is_sound(linear->system.rows.comm)) return;
   sf_world_check(KSPDestroy(&solver->multigrid.ksp));
   solver->fallen_back = false;
   solver->latest = NULL;
@@ -141,7 +141,7 @@ static sf_status explain_direct_failure(const petsc_solver *solver, sf_error *er
   PCFailedReason reason;
   sf_world_check(KSPGetPC(solver->direct.ksp, &factor));
   sf_world_check(PCGetFailedReason(factor, &reason));
-  if (sf_team_largest(solver->linear->system.rows.team, reason == PC_FACTOR_OUTMEMORY) == 0) return SF_FAILED;
+  if (sf_comm_max(solver->linear->system.rows.comm, reason == PC_FACTOR_OUTMEMORY) == 0) return SF_FAILED;
   SF_RAISE(error, SF_SYSTEM, SF_NOWHERE, "MUMPS is out of memory; use more ranks, or 'linear: iterative'");
 }
 
@@ -149,7 +149,7 @@ static sf_status solve(sf_linear_solver *linear, const double *b, double target,
   petsc_solver *solver = linear->self;
   const sf_system *system = &linear->system;
   double norm;
-  SF_TRY(sf_team_agree(system->rows.team, __func__, SF_OK, error));
+  SF_TRY(sf_comm_agree(system->rows.comm, __func__, SF_OK, error));
 
   sf_world_check(sf_petsc_vector_put(system, b, solver->b));
   sf_world_check(VecNorm(solver->b, NORM_2, &norm));
@@ -169,7 +169,7 @@ static sf_status precondition(sf_linear_solver *linear, const double *b, double 
   petsc_solver *solver = linear->self;
   const sf_system *system = &linear->system;
   if (!solver->latest) return solve(linear, b, 0.1 * sf_layout_norm(&system->rows, b), x, error);
-  SF_TRY(sf_team_agree(system->rows.team, __func__, SF_OK, error));
+  SF_TRY(sf_comm_agree(system->rows.comm, __func__, SF_OK, error));
   PC preconditioner;
   sf_world_check(KSPGetPC(solver->latest->ksp, &preconditioner));
   sf_world_check(sf_petsc_vector_put(system, b, solver->b));

@@ -55,7 +55,7 @@ static double typical_diagonal(const sf_system *system) {
   double largest = 0;
   for (int i = 0; i < 3 * sparse->size; i++)
     if (!system->held[i]) largest = fmax(largest, sparse->blocks[sparse->diagonal[i / 3]].m[i % 3][i % 3]);
-  largest = sf_team_largest(system->rows.team, largest);
+  largest = sf_comm_max(system->rows.comm, largest);
   return largest > 0 ? largest : 1;
 }
 

@@ -5,7 +5,7 @@
 
 #include <petscmat.h>
 
-#include "solve/system.h"
+#include "linear/system.h"
 
 PetscErrorCode sf_petsc_matrix_create(const sf_system *system, Mat *matrix);
 PetscErrorCode sf_petsc_matrix_fill(const sf_system *system, Mat matrix);

@@ -4,7 +4,7 @@
 
 #include <petscksp.h>
 
-#include "solve/system.h"
+#include "linear/system.h"
 
 /* Preconditioned by MUMPS. `prefix` is that of its options. */
 PetscErrorCode sf_petsc_direct_create(Mat matrix, const char *prefix, KSP *method);

@@ -2,6 +2,7 @@
 #include <metis.h>
 
 #include "mpi/world.h"
+#include "slipfem/arena.h"
 
 _Static_assert(sizeof(idx_t) == sizeof(int) && sizeof(PetscInt) == sizeof(int),
                "METIS and PETSc must have 32-bit indices");
@@ -9,30 +10,23 @@ _Static_assert(sizeof(idx_t) == sizeof(int) && sizeof(PetscInt) == sizeof(int),
 /* With fewer elements than this to a rank, METIS complains, and runs of elements do as well. */
 enum { WORTH_METIS = 8 };
 
-static double work_of(const sf_model *model, int element) {
-  return (double)model->mesh.types[element]->point_count *
-         sf_grain_member_count(&model->grains[model->element_grain[element]]);
-}
-
 /* Scaled, so that their sum fits an int. */
-static void weigh(const sf_model *model, idx_t weights[]) {
+static void weigh(const sf_mesh_graph *graph, idx_t weights[]) {
   double total = 0;
-  for (int e = 0; e < model->mesh.element_count; e++) total += work_of(model, e);
-  for (int e = 0; e < model->mesh.element_count; e++)
-    weights[e] = 1 + (idx_t)(work_of(model, e) / total * 5e8);
+  for (int e = 0; e < graph->element_count; e++) total += graph->work[e];
+  for (int e = 0; e < graph->element_count; e++) weights[e] = 1 + (idx_t)(graph->work[e] / total * 5e8);
 }
 
-static sf_status call_metis(const sf_model *model, idx_t parts, int ranks[], sf_arena *scratch,
+static sf_status call_metis(const sf_mesh_graph *graph, idx_t parts, int ranks[], sf_arena *scratch,
                             sf_error *error) {
-  const sf_mesh *mesh = &model->mesh;
-  idx_t elements = mesh->element_count, nodes = mesh->node_count, face_nodes = 3, cut;
+  idx_t elements = graph->element_count, nodes = graph->node_count, face_nodes = 3, cut;
   idx_t *weights, *node_ranks, options[METIS_NOPTIONS];
   SF_NEW(scratch, weights, elements, error);
   SF_NEW(scratch, node_ranks, nodes, error);
-  weigh(model, weights);
+  weigh(graph, weights);
   METIS_SetDefaultOptions(options);
   options[METIS_OPTION_UFACTOR] = 5; /* thousandths of imbalance */
-  const int outcome = METIS_PartMeshDual(&elements, &nodes, mesh->first, mesh->connectivity, weights, NULL,
+  const int outcome = METIS_PartMeshDual(&elements, &nodes, graph->first, graph->connectivity, weights, NULL,
                                          &face_nodes, &parts, NULL, options, &cut, ranks, node_ranks);
   if (outcome == METIS_ERROR_MEMORY) SF_OUT_OF_MEMORY(error);
   if (outcome != METIS_OK)
@@ -40,17 +34,17 @@ static sf_status call_metis(const sf_model *model, idx_t parts, int ranks[], sf_
   return SF_OK;
 }
 
-sf_status sf_world_partition(sf_team *team, const sf_model *model, int ranks[], sf_error *error) {
-  const int count = model->mesh.element_count;
-  if (team->size == 1 || count / team->size < WORTH_METIS) {
-    for (int e = 0; e < count; e++) ranks[e] = (int)((long)e * team->size / count);
+sf_status sf_world_partition(sf_comm *comm, const sf_mesh_graph *graph, int ranks[], sf_error *error) {
+  const int count = graph->element_count;
+  if (comm->size == 1 || count / comm->size < WORTH_METIS) {
+    for (int e = 0; e < count; e++) ranks[e] = (int)((long)e * comm->size / count);
     return SF_OK;
   }
   sf_arena scratch = {0};
   const sf_status status =
-      sf_team_leads(team) ? call_metis(model, team->size, ranks, &scratch, error) : SF_OK;
+      sf_comm_is_root(comm) ? call_metis(graph, comm->size, ranks, &scratch, error) : SF_OK;
   sf_arena_free(&scratch);
-  SF_TRY(sf_team_agree(team, __func__, status, error));
+  SF_TRY(sf_comm_agree(comm, __func__, status, error));
   MPI_Bcast(ranks, count, MPI_INT, 0, PETSC_COMM_WORLD);
   return SF_OK;
 }

@@ -9,12 +9,12 @@
 #include "base/index.h"
 
 /* Where ranks meet after an error of PETSc's, apart from whatever the others may be waiting in. */
-static MPI_Comm refuge;
+static MPI_Comm error_comm;
 
 /* Returns whether a rank has failed; the world then has the first one's error. */
-static bool call_roll(sf_world *world, const char *meeting, sf_status status, const sf_error *error) {
-  const int place = (int)(sf_index_hash(meeting) % INT_MAX);
-  int least[3] = {status == SF_OK ? INT_MAX : world->team.rank, place, -place};
+static bool check_ranks(sf_world *world, const char *caller, sf_status status, const sf_error *error) {
+  const int place = (int)(sf_index_hash(caller) % INT_MAX);
+  int least[3] = {status == SF_OK ? INT_MAX : world->comm.rank, place, -place};
   MPI_Allreduce(MPI_IN_PLACE, least, 3, MPI_INT, MPI_MIN, PETSC_COMM_WORLD);
   world->broken = least[1] != -least[2];
   if (least[0] == INT_MAX) {
@@ -24,7 +24,7 @@ static bool call_roll(sf_world *world, const char *meeting, sf_status status, co
           "the ranks have fallen out of step; check that all run the same program on the same files");
     return world->broken;
   }
-  if (least[0] == world->team.rank) {
+  if (least[0] == world->comm.rank) {
     world->failure = *error;
     world->failure.status = status;
   }
@@ -32,21 +32,21 @@ static bool call_roll(sf_world *world, const char *meeting, sf_status status, co
   return true;
 }
 
-static sf_status agree(sf_team *team, const char *meeting, sf_status status, sf_error *error) {
-  sf_world *world = (sf_world *)team;
-  if (!world->broken && !call_roll(world, meeting, status, error)) return SF_OK;
+static sf_status agree(sf_comm *comm, const char *caller, sf_status status, sf_error *error) {
+  sf_world *world = (sf_world *)comm;
+  if (!world->broken && !check_ranks(world, caller, status, error)) return SF_OK;
   *error = world->failure;
   return error->status;
 }
 
-bool sf_world_is_whole(sf_team *team) {
+bool sf_world_is_sound(sf_comm *comm) {
   sf_error unused;
-  return agree(team, __func__, SF_OK, &unused) == SF_OK;
+  return agree(comm, __func__, SF_OK, &unused) == SF_OK;
 }
 
-static void reduce(sf_team *team, sf_reduction reduction, double *values, size_t count) {
+static void reduce(sf_comm *comm, sf_reduction reduction, double *values, size_t count) {
   enum { LONGEST = 1 << 20 }; /* MPI takes a buffer as large as the message */
-  if (!sf_world_is_whole(team)) return;
+  if (!sf_world_is_sound(comm)) return;
   for (size_t done = 0; done < count; done += LONGEST)
     MPI_Allreduce(MPI_IN_PLACE, values + done, (int)(count - done < LONGEST ? count - done : LONGEST),
                   MPI_DOUBLE, reduction == SF_SUM ? MPI_SUM : MPI_MAX, PETSC_COMM_WORLD);
@@ -55,9 +55,9 @@ static void reduce(sf_team *team, sf_reduction reduction, double *values, size_t
 static bool all_ranks_come_within(double seconds) {
   const double end = sf_seconds() + seconds;
   int done = 0;
-  MPI_Request meeting;
-  MPI_Ibarrier(refuge, &meeting);
-  while (!done && sf_seconds() < end) MPI_Test(&meeting, &done, MPI_STATUS_IGNORE);
+  MPI_Request barrier;
+  MPI_Ibarrier(error_comm, &barrier);
+  while (!done && sf_seconds() < end) MPI_Test(&barrier, &done, MPI_STATUS_IGNORE);
   return done;
 }
 
@@ -82,8 +82,8 @@ void sf_world_check(PetscErrorCode code) {
   if (code == 0) return;
   const sf_status status = blames_options(code) ? SF_BAD_INPUT : SF_SYSTEM;
   int rank, size;
-  MPI_Comm_rank(refuge, &rank);
-  MPI_Comm_size(refuge, &size);
+  MPI_Comm_rank(error_comm, &rank);
+  MPI_Comm_size(error_comm, &size);
   (void)fflush(stdout);
   /* If only some have failed, the lowest loses patience first, and its abort silences the rest. */
   const bool together = all_ranks_come_within(2 + 4.0 * rank / size);
@@ -94,14 +94,14 @@ void sf_world_check(PetscErrorCode code) {
 }
 
 void sf_world_create(sf_world *world) {
-  *world = (sf_world){.team = {.agree = agree,
+  *world = (sf_world){.comm = {.agree = agree,
                                .reduce = reduce,
                                .partition = sf_world_partition,
                                .open = sf_exchange_open,
                                .sum_shared = sf_exchange_sum,
                                .close = sf_exchange_close,
                                .linear = &sf_petsc_linear}};
-  MPI_Comm_dup(PETSC_COMM_WORLD, &refuge);
-  MPI_Comm_rank(PETSC_COMM_WORLD, &world->team.rank);
-  MPI_Comm_size(PETSC_COMM_WORLD, &world->team.size);
+  MPI_Comm_dup(PETSC_COMM_WORLD, &error_comm);
+  MPI_Comm_rank(PETSC_COMM_WORLD, &world->comm.rank);
+  MPI_Comm_size(PETSC_COMM_WORLD, &world->comm.size);
 }

@@ -58,8 +58,8 @@ static sf_status write_contents(FILE *stream, const void *content, sf_error *err
   archive_extent(&archive, &extent);
   sf_archive_numbers(&archive, extent.frame_times, (size_t)extent.frame_count);
   sf_analysis_save(all->increment, &archive);
-  /* What a broken team has gathered must not replace the last checkpoint. */
-  SF_TRY(sf_team_agree(sf_team_of(all->model), __func__, saving_status(&archive, error), error));
+  /* What a broken communicator has gathered must not replace the last checkpoint. */
+  SF_TRY(sf_comm_agree(sf_comm_of(all->model), __func__, saving_status(&archive, error), error));
   if (!stream) return SF_OK;
   (void)fwrite(&archive.checksum, sizeof archive.checksum, 1, stream);
   if (fflush(stream) == 0 && sf_descriptor_sync(fileno(stream))) return SF_OK;
@@ -69,7 +69,7 @@ static sf_status write_contents(FILE *stream, const void *content, sf_error *err
 sf_status sf_checkpoint_write(const char *folder, const sf_model *model, const sf_extent *extent,
                               const sf_increment *increment, sf_error *error) {
   const contents all = {model, extent, increment};
-  if (!sf_team_leads(sf_team_of(model))) return write_contents(NULL, &all, error);
+  if (!sf_comm_is_root(sf_comm_of(model))) return write_contents(NULL, &all, error);
   return sf_file_replace(folder, SF_CHECKPOINT_NAME, write_contents, &all, error);
 }
 
@@ -95,7 +95,7 @@ static bool read_heading(sf_archive *archive, heading *head) {
 
 static sf_status check(sf_archive *archive, sf_place place, const sf_model *model, sf_error *error) {
   heading head = {0};
-  if ((sf_team_leads(sf_team_of(model)) && !is_whole(archive->stream)) || !read_heading(archive, &head))
+  if ((sf_comm_is_root(sf_comm_of(model)) && !is_whole(archive->stream)) || !read_heading(archive, &head))
     SF_RAISE(error, SF_BAD_INPUT, place,
              "the checkpoint is damaged: its checksum does not match; " START_OVER);
   archive->version = head.version;

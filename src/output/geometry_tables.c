@@ -142,7 +142,7 @@ static sf_status gather_stress(geometry *body, const sf_layout *nodes, const sf_
   SF_NEW(scratch, body->von_mises, nodes->total, error);
   for (size_t n = 0; n < stress->count; n++) own[n] = ((const float *)stress->values)[n];
   sf_layout_gather(nodes, 1, own, body->von_mises);
-  return sf_team_agree(nodes->team, __func__, SF_OK, error);
+  return sf_comm_agree(nodes->comm, __func__, SF_OK, error);
 }
 
 sf_status sf_geometry_tables_write(const char *folder, const sf_model *model, const sf_increment *increment,
@@ -151,7 +151,7 @@ sf_status sf_geometry_tables_write(const char *folder, const sf_model *model, co
   geometry body = {.mesh = &model->mesh, .displacement = increment->displacement};
   sf_arena scratch = {0};
   sf_status status = gather_stress(&body, &nodes, frame, &scratch, error);
-  if (status == SF_OK && sf_team_leads(nodes.team)) status = write_tables(folder, &body, &scratch, error);
+  if (status == SF_OK && sf_comm_is_root(nodes.comm)) status = write_tables(folder, &body, &scratch, error);
   sf_arena_free(&scratch);
   return status;
 }

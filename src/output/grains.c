@@ -57,7 +57,7 @@ sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char
     const sf_lattice *lattice = sf_material_lattice(&model->materials[m]);
     table->groups[m] = lattice ? sf_symmetry_group_of(lattice) : (sf_symmetry_group){1, {{1, 0, 0, 0}}};
   }
-  if (table->file.stream || !sf_team_leads(sf_team_of(model))) return SF_OK;
+  if (table->file.stream || !sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   SF_TRY(sf_file_create(&table->file, folder, "grains.csv", error));
   fputs(SF_GRAINS_SIGNATURE
         "volume,current_volume,s11,s22,s33,s12,s13,s23,mises,e11,e22,e33,e12,e13,e23,slip,"
@@ -102,14 +102,14 @@ static sf_orientation_cloud cloud_of(const sf_grain_table *table, int grain) {
 }
 
 static void measure_batch(const sf_grain_table *table, const sf_body *body, int first, int count) {
-  sf_team *team = sf_team_of(table->model);
+  sf_comm *comm = sf_comm_of(table->model);
 #pragma omp parallel for num_threads(table->threads) schedule(guided) if (count > 1)
   for (int k = 0; k < count; k++) {
     table->sums[k] = grain_sums(table, body, first + k);
     table->clouds[k] = cloud_of(table, first + k);
   }
-  sf_team_reduce(team, SF_SUM, (double *)table->sums, (size_t)count * (sizeof *table->sums / sizeof(double)));
-  sf_mean_orientations(team, table->threads, count, table->clouds, table->cloud_sums);
+  sf_comm_reduce(comm, SF_SUM, (double *)table->sums, (size_t)count * (sizeof *table->sums / sizeof(double)));
+  sf_mean_orientations(comm, table->threads, count, table->clouds, table->cloud_sums);
 }
 
 static void list_tensor(const sf_matrix *a, double list[6]) {
@@ -147,14 +147,14 @@ static sf_status write_row(const sf_grain_table *table, double time, int grain, 
 }
 
 sf_status sf_grain_table_add(sf_grain_table *table, const sf_increment *increment, sf_error *error) {
-  sf_team *team = sf_team_of(table->model);
+  sf_comm *comm = sf_comm_of(table->model);
   const int count = table->model->grain_count;
   for (int first = 0; first < count; first += BATCH) {
     const int end = count - first < BATCH ? count : first + BATCH;
     measure_batch(table, increment->body, first, end - first);
-    SF_TRY(sf_team_agree(team, __func__, SF_OK, error));
-    for (int g = first; g < end && sf_team_leads(team); g++)
+    SF_TRY(sf_comm_agree(comm, __func__, SF_OK, error));
+    for (int g = first; g < end && sf_comm_is_root(comm); g++)
       SF_TRY(write_row(table, increment->time, g, error));
   }
-  return sf_team_leads(team) ? sf_file_flush(&table->file, error) : SF_OK;
+  return sf_comm_is_root(comm) ? sf_file_flush(&table->file, error) : SF_OK;
 }

@@ -90,7 +90,7 @@ static void fill_window(const sf_member_rows *rows, cursor *next, const sf_membe
     window->places[r] = take_place(rows, next);
     window->values[r] = is_here(rows->model, window->places[r].element) ? *(*own)++ : (sf_member_values){0};
   }
-  sf_team_reduce(sf_team_of(rows->model), SF_SUM, (double *)window->values,
+  sf_comm_reduce(sf_comm_of(rows->model), SF_SUM, (double *)window->values,
                  window->count * (sizeof *window->values / sizeof(double)));
 }
 
@@ -126,7 +126,7 @@ static sf_status write_rows(const sf_member_rows *rows, const sf_increment *incr
   for (cursor next = {0}; left > 0; left -= window.count) {
     if (left < window.count) window.count = left;
     fill_window(rows, &next, &next_own, &window);
-    SF_TRY(sf_team_agree(sf_team_of(rows->model), __func__, SF_OK, error));
+    SF_TRY(sf_comm_agree(sf_comm_of(rows->model), __func__, SF_OK, error));
     if (!is_finite(&window)) return sf_not_finite(rows->name, increment->time, error);
     if (stream) write_window(rows, &window, lines, stream);
   }

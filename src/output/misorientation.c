@@ -75,7 +75,7 @@ static void sum_misorientations(const sf_orientation_cloud *cloud, double sum[4]
   }
 }
 
-static void sum_clouds(sf_team *team, int threads, int count, const sf_orientation_cloud clouds[],
+static void sum_clouds(sf_comm *comm, int threads, int count, const sf_orientation_cloud clouds[],
                        cloud_sum *add, double sums[][4]) {
 #pragma omp parallel for num_threads(threads) schedule(guided) if (count > 1)
   for (int c = 0; c < count; c++) {
@@ -83,7 +83,7 @@ static void sum_clouds(sf_team *team, int threads, int count, const sf_orientati
     add(&clouds[c], sum);
     memcpy(sums[c], sum, sizeof sum);
   }
-  sf_team_reduce(team, SF_SUM, (double *)sums, 4 * (size_t)count);
+  sf_comm_reduce(comm, SF_SUM, (double *)sums, 4 * (size_t)count);
 }
 
 /* Returns how far the mean has moved: not at all once every point keeps its equivalent. */
@@ -97,22 +97,22 @@ static double move_mean(const double sum[4], double mean[4]) {
   return moved;
 }
 
-void sf_mean_orientations(sf_team *team, int threads, int count, sf_orientation_cloud clouds[],
+void sf_mean_orientations(sf_comm *comm, int threads, int count, sf_orientation_cloud clouds[],
                           double sums[][4]) {
-  sum_clouds(team, threads, count, clouds, take_first, sums);
+  sum_clouds(comm, threads, count, clouds, take_first, sums);
   for (int c = 0; c < count; c++) {
     memcpy(clouds[c].mean, sums[c], sizeof sums[c]);
     clouds[c].settled = !clouds[c].group;
   }
   bool moving = true;
   for (int pass = 0; pass < MOST_PASSES && moving; pass++) {
-    sum_clouds(team, threads, count, clouds, sum_equivalents, sums);
+    sum_clouds(comm, threads, count, clouds, sum_equivalents, sums);
     moving = false;
     for (int c = 0; c < count; c++) {
       if (!clouds[c].settled) clouds[c].settled = move_mean(sums[c], clouds[c].mean) < 1e-14;
       moving |= !clouds[c].settled;
     }
   }
-  sum_clouds(team, threads, count, clouds, sum_misorientations, sums);
+  sum_clouds(comm, threads, count, clouds, sum_misorientations, sums);
   for (int c = 0; c < count; c++) clouds[c].spread = clouds[c].group ? sums[c][0] / sums[c][1] : 0;
 }

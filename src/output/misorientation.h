@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "base/team.h"
+#include "base/comm.h"
 #include "slipfem/material.h"
 
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
 /* Gives each cloud its mean, the unit quaternion with the least weighted sum of squared distances to the
  * nearest equivalent of each orientation, and its spread, their mean misorientation from that in degrees.
  * `sums` is room for each cloud. Collective. */
-void sf_mean_orientations(sf_team *team, int threads, int count, sf_orientation_cloud clouds[],
+void sf_mean_orientations(sf_comm *comm, int threads, int count, sf_orientation_cloud clouds[],
                           double sums[][4]);
 
 #endif

@@ -23,7 +23,7 @@ sf_status sf_motion_open(sf_motion *table, sf_arena *arena, const char *folder, 
                        .axis_radius = axis_radius,
                        .element = first_of_single_crystal(model)};
   SF_NEW(arena, table->values, model->output.probe_count + 3, error);
-  if (table->file.stream || !sf_team_leads(sf_team_of(model))) return SF_OK;
+  if (table->file.stream || !sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   SF_TRY(sf_file_create(&table->file, folder, "motion.csv", error));
   fputs("increment,time", table->file.stream);
   for (int p = 0; p < model->output.probe_count; p++) {
@@ -50,15 +50,15 @@ static double radial_displacement(const sf_motion *table, const sf_set *probe,
 }
 
 static sf_status find_angles(const sf_motion *table, const sf_body *body, double angles[3], sf_error *error) {
-  sf_team *team = sf_team_of(table->model);
+  sf_comm *comm = sf_comm_of(table->model);
   angles[0] = angles[1] = angles[2] = 0;
   if (sf_local_element(table->model, table->element) >= 0) {
     sf_point_outputs outputs;
     sf_body_outputs(body, table->element, 0, &outputs);
     sf_rotation_to_bunge(sf_polar_rotation(outputs.Fe), angles);
   }
-  sf_team_reduce(team, SF_SUM, angles, 3);
-  return sf_team_agree(team, __func__, SF_OK, error);
+  sf_comm_reduce(comm, SF_SUM, angles, 3);
+  return sf_comm_agree(comm, __func__, SF_OK, error);
 }
 
 sf_status sf_motion_add(sf_motion *table, const sf_increment *increment, sf_error *error) {
@@ -66,7 +66,7 @@ sf_status sf_motion_add(sf_motion *table, const sf_increment *increment, sf_erro
   const int count = output->probe_count + (table->element >= 0 ? 3 : 0);
   if (table->element >= 0)
     SF_TRY(find_angles(table, increment->body, table->values + output->probe_count, error));
-  if (!sf_team_leads(sf_team_of(table->model))) return SF_OK;
+  if (!sf_comm_is_root(sf_comm_of(table->model))) return SF_OK;
   for (int p = 0; p < output->probe_count; p++)
     table->values[p] = radial_displacement(table, &output->probes[p], increment);
   for (int i = 0; i < count; i++)

@@ -63,7 +63,7 @@ sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const ch
   *table = (sf_orientations){
       .model = model, .file = table->file, .threads = threads, .with_material = has_instances(&model->mesh)};
   SF_TRY(list_elements(table, arena, error));
-  if (!sf_team_leads(sf_team_of(model))) return SF_OK;
+  if (!sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   SF_TRY(sf_file_replace(folder, "crystals.csv", write_crystals, model, error));
   if (table->file.stream) return SF_OK;
   SF_TRY(sf_file_create(&table->file, folder, "orientations.csv", error));
@@ -102,5 +102,5 @@ sf_status sf_orientations_add(sf_orientations *table, const sf_increment *increm
                                .format = format_row,
                                .context = &state};
   SF_TRY(sf_member_rows_write(&rows, increment, table->file.stream, error));
-  return sf_team_leads(sf_team_of(table->model)) ? sf_file_flush(&table->file, error) : SF_OK;
+  return sf_comm_is_root(sf_comm_of(table->model)) ? sf_file_flush(&table->file, error) : SF_OK;
 }

@@ -9,8 +9,8 @@
 #include "output/texture_files.h"
 #include "slipfem/report.h"
 
-static bool is_multiple(int station, int every) {
-  return every > 0 && station >= 0 && station % every == 0;
+static bool is_multiple(int equal_count, int every) {
+  return every > 0 && equal_count >= 0 && equal_count % every == 0;
 }
 
 /* The first and last states always are due, but none twice: the last may repeat the one before. */
@@ -79,9 +79,9 @@ static sf_status sync_files(sf_results *results, bool concluded, sf_error *error
 static sf_status save_if_due(sf_results *results, const sf_increment *increment, sf_error *error) {
   if (!results->options.checkpoints || increment->number == 0) return SF_OK;
   /* Each rank has its own clock, and all must come to the same decision. */
-  const double waited = sf_team_largest(results->team, sf_seconds() - results->checkpoint_at);
+  const double waited = sf_comm_max(results->comm, sf_seconds() - results->checkpoint_at);
   if (!increment->last && waited < results->options.checkpoint_seconds) return SF_OK;
-  SF_TRY(sf_team_agree(results->team, __func__, sync_files(results, increment->concluded, error), error));
+  SF_TRY(sf_comm_agree(results->comm, __func__, sync_files(results, increment->concluded, error), error));
   results->extent.frame_times = results->series.times;
   SF_TRY(sf_checkpoint_write(results->folder, results->model, &results->extent, increment, error));
   results->checkpoint_at = sf_seconds();
@@ -91,7 +91,7 @@ static sf_status save_if_due(sf_results *results, const sf_increment *increment,
 static sf_status record_increment(void *context, const sf_increment *increment, sf_error *error) {
   SF_USE_C_LOCALE;
   sf_results *results = context;
-  /* Now, in case a failure breaks the team before the end. */
+  /* Now, in case a failure breaks the communicator before the end. */
   (void)sf_others_memory_update(&results->others, results->model);
   SF_TRY(write_regular(results, increment, error));
   /* The checkpoint first: a batch system may soon follow its SIGTERM with a SIGKILL. */
@@ -150,6 +150,6 @@ sf_status sf_results_finish(sf_results *results, sf_outcome *outcome, sf_error *
   SF_USE_C_LOCALE;
   const bool whole = sf_others_memory_update(&results->others, results->model);
   const sf_status status = results->leads ? finish_files(results, outcome, error) : SF_OK;
-  /* A broken team would only repeat the error that ended the analysis. */
-  return whole ? sf_team_agree(results->team, __func__, status, error) : status;
+  /* A broken communicator would only repeat the error that ended the analysis. */
+  return whole ? sf_comm_agree(results->comm, __func__, status, error) : status;
 }

@@ -54,7 +54,7 @@ static sf_status spare_users_files(const char *folder, const sf_model *model, sf
 
 sf_status sf_results_check_folder(const char *folder, const sf_model *model, sf_beginning beginning,
                                   sf_error *error) {
-  if (sf_team_leads(sf_team_of(model))) SF_TRY(spare_users_files(folder, model, error));
+  if (sf_comm_is_root(sf_comm_of(model))) SF_TRY(spare_users_files(folder, model, error));
   return beginning == SF_BEGIN_AFRESH ? sf_checkpoint_spare(folder, model, error) : SF_OK;
 }
 
@@ -108,7 +108,7 @@ static sf_status open_writers(sf_results *results, sf_error *error) {
   const sf_model *model = results->model;
   const char *folder = results->folder;
   SF_TRY(sf_fields_create(arena, model, results->threads, &results->fields, error));
-  SF_TRY(sf_series_reopen(&results->series, results->team, arena, folder, "fields",
+  SF_TRY(sf_series_reopen(&results->series, results->comm, arena, folder, "fields",
                           sf_fields_mesh(results->fields), results->threads, results->extent.frame_count,
                           results->extent.frame_times, error));
   SF_TRY(sf_motion_open(&results->motion, arena, folder, model, results->tables.axis_radius, error));
@@ -128,8 +128,8 @@ static sf_status start_files(sf_results *results, const char *folder, const sf_c
   results->folder = sf_arena_copy_text(&results->arena, folder);
   if (!results->folder) SF_OUT_OF_MEMORY(error);
   const sf_status locked = results->leads ? lock_folder(results, error) : SF_OK;
-  SF_TRY(sf_team_agree(results->team, __func__, locked, error));
-  SF_TRY(sf_team_agree(results->team, __func__, examine_older_run(results, error), error));
+  SF_TRY(sf_comm_agree(results->comm, __func__, locked, error));
+  SF_TRY(sf_comm_agree(results->comm, __func__, examine_older_run(results, error), error));
   if (results->resumed.stream) results->latest = results->extent.latest;
   if (results->leads) SF_TRY(prepare_folder(results, input, error));
   return open_writers(results, error);
@@ -144,15 +144,15 @@ sf_status sf_results_open(const char *folder, const sf_case *input, const sf_mod
   SF_NEW(&arena, results, 1, error);
   results->arena = arena;
   results->model = model;
-  results->team = sf_team_of(model);
-  results->leads = sf_team_leads(results->team);
+  results->comm = sf_comm_of(model);
+  results->leads = sf_comm_is_root(results->comm);
   results->threads = options->threads;
   results->options = *options;
   results->lock = -1;
   results->checkpoint_at = sf_seconds();
   results->latest = (sf_latest_times){-INFINITY, -INFINITY, -INFINITY, -INFINITY};
   const sf_status status =
-      sf_team_agree(results->team, __func__, start_files(results, folder, input, error), error);
+      sf_comm_agree(results->comm, __func__, start_files(results, folder, input, error), error);
   if (status == SF_OK)
     *result = results;
   else

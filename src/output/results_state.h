@@ -16,7 +16,7 @@ struct sf_results {
   sf_arena arena;
   const char *folder;
   const sf_model *model;
-  sf_team *team;
+  sf_comm *comm;
   bool leads;
   int threads;
   sf_tables tables;

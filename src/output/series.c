@@ -22,7 +22,7 @@ static sf_status write_index(FILE *stream, const void *content, sf_error *error)
   fputs(SF_VTU_SIGNATURE "<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n", stream);
   for (int f = 0; f < series->frame_count; f++) {
     const char *extension =
-        f < series->kept_count ? series->kept_extensions[f] : sf_vtu_extension(series->team);
+        f < series->kept_count ? series->kept_extensions[f] : sf_vtu_extension(series->comm);
     if (extension)
       fprintf(stream, "  <DataSet timestep=\"" SF_NUMBER_FORMAT "\" file=\"%s/" FRAME_STEM "%s\"/>\n",
               series->times[f], series->name, f, extension);
@@ -119,14 +119,14 @@ sf_status sf_series_open(sf_series *series, sf_arena *arena, const char *folder,
   return sf_series_reopen(series, NULL, arena, folder, name, mesh, threads, 0, NULL, error);
 }
 
-sf_status sf_series_reopen(sf_series *series, sf_team *team, sf_arena *arena, const char *folder,
+sf_status sf_series_reopen(sf_series *series, sf_comm *comm, sf_arena *arena, const char *folder,
                            const char *name, const sf_mesh *mesh, int threads, int count, double *times,
                            sf_error *error) {
-  *series = (sf_series){.arena = arena, .team = team, .folder = folder, .name = name, .threads = threads};
+  *series = (sf_series){.arena = arena, .comm = comm, .folder = folder, .name = name, .threads = threads};
   series->frame_count = series->capacity = series->kept_count = series->synced_count = count;
   series->times = times;
   SF_TRY(sf_path_join(series->frame_folder, folder, name, error));
-  if (sf_team_leads(team)) SF_TRY(prepare_folder(series, error));
+  if (sf_comm_is_root(comm)) SF_TRY(prepare_folder(series, error));
   return sf_grid_build(&series->grid, arena, mesh, threads, error);
 }
 
@@ -145,9 +145,9 @@ sf_status sf_series_add(sf_series *series, const sf_frame *frame, sf_error *erro
   (void)snprintf(stem, sizeof stem, FRAME_STEM, series->frame_count);
   SF_TRY(make_room(series, error));
   SF_TRY(
-      sf_vtu_write(series->team, &series->grid, frame, series->frame_folder, stem, series->threads, error));
+      sf_vtu_write(series->comm, &series->grid, frame, series->frame_folder, stem, series->threads, error));
   series->times[series->frame_count++] = frame->time;
-  return sf_team_leads(series->team) && is_index_due(series) ? replace_index(series, error) : SF_OK;
+  return sf_comm_is_root(series->comm) && is_index_due(series) ? replace_index(series, error) : SF_OK;
 }
 
 sf_status sf_series_finish(sf_series *series, sf_error *error) {
@@ -162,7 +162,7 @@ sf_status sf_series_sync(sf_series *series, sf_error *error) {
   for (; series->synced_count < series->frame_count; series->synced_count++) {
     char stem[NAME_SIZE];
     (void)snprintf(stem, sizeof stem, FRAME_STEM, series->synced_count);
-    SF_TRY(sf_vtu_sync(series->team, series->frame_folder, stem, error));
+    SF_TRY(sf_vtu_sync(series->comm, series->frame_folder, stem, error));
   }
   return sf_path_sync(series->frame_folder, ".", error);
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
   sf_arena *arena;
-  sf_team *team;
+  sf_comm *comm;
   const char *folder, *name;
   char frame_folder[SF_PATH_SIZE];
   int threads;
@@ -31,7 +31,7 @@ sf_status sf_series_open(sf_series *series, sf_arena *arena, const char *folder,
 
 /* Likewise, but keeps the first `count` frames. Their `times` belong to `arena`. `mesh` is this rank's piece;
  * the ranks must agree before they add a frame. */
-sf_status sf_series_reopen(sf_series *series, sf_team *team, sf_arena *arena, const char *folder,
+sf_status sf_series_reopen(sf_series *series, sf_comm *comm, sf_arena *arena, const char *folder,
                            const char *name, const sf_mesh *mesh, int threads, int count, double *times,
                            sf_error *error);
 

@@ -16,11 +16,11 @@ double sf_peak_memory(void) {
 }
 
 bool sf_others_memory_update(sf_others_memory *memory, const sf_model *model) {
-  sf_team *team = sf_team_of(model);
-  const double own = sf_team_leads(team) ? 0 : sf_peak_memory();
-  const double largest = sf_team_largest(team, own), total = sf_team_sum(team, own);
+  sf_comm *comm = sf_comm_of(model);
+  const double own = sf_comm_is_root(comm) ? 0 : sf_peak_memory();
+  const double largest = sf_comm_max(comm, own), total = sf_comm_sum(comm, own);
   sf_error ignored;
-  if (sf_team_agree(team, __func__, SF_OK, &ignored) != SF_OK) return false;
+  if (sf_comm_agree(comm, __func__, SF_OK, &ignored) != SF_OK) return false;
   *memory = (sf_others_memory){largest, total};
   return true;
 }
@@ -78,7 +78,7 @@ static sf_status write_summary(FILE *stream, const void *content, sf_error *erro
                                        [SF_RUN_INTERRUPTED] = "interrupted"};
   const sf_summary *summary = content;
   const sf_model *model = summary->model;
-  const sf_team *team = sf_team_of(model);
+  const sf_comm *comm = sf_comm_of(model);
   const double memory = sf_peak_memory();
   fputs("{\n", stream);
   write_text(stream, "status", states[summary->outcome->state]);
@@ -91,7 +91,7 @@ static sf_status write_summary(FILE *stream, const void *content, sf_error *erro
   write_number(stream, "volume", model->mesh.volume);
   write_number(stream, "time", summary->time);
   write_counts(stream, &summary->outcome->statistics);
-  write_number(stream, "ranks", team ? team->size : 1);
+  write_number(stream, "ranks", comm ? comm->size : 1);
   write_number(stream, "threads", summary->threads);
   write_text(stream, "instruction_set", sf_isa_name(model->isa));
   write_number(stream, "peak_memory_bytes", fmax(memory, summary->others.largest));

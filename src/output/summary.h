@@ -9,7 +9,7 @@ typedef struct {
   double largest, total;
 } sf_others_memory;
 
-/* Collective. Returns whether the team is whole; a broken one leaves `memory` as it was. */
+/* Collective. Returns whether the communicator is whole; a broken one leaves `memory` as it was. */
 bool sf_others_memory_update(sf_others_memory *memory, const sf_model *model);
 
 typedef struct {

@@ -71,7 +71,7 @@ static double volume_of(const sf_model *model, const sf_body *body, int count, c
     if (sf_local_element(model, *e) < 0) continue;
     for (int p = 0; p < model->mesh.types[*e]->point_count; p++) volume += sf_body_point(body, *e, p).volume;
   }
-  return sf_team_sum(sf_team_of(model), volume);
+  return sf_comm_sum(sf_comm_of(model), volume);
 }
 
 static int format_row(const void *context, sf_member_place place, const sf_member_values *values,
@@ -131,8 +131,8 @@ static sf_status write_material(const char *folder, const sf_grain_table *grains
                               .elements = elements,
                               .unit_volume = volume_of(model, increment->body, count, elements),
                               .format = format_row}};
-  return sf_team_leads(sf_team_of(model)) ? write_files(folder, &content, error)
-                                          : sf_member_rows_write(&content.rows, increment, NULL, error);
+  return sf_comm_is_root(sf_comm_of(model)) ? write_files(folder, &content, error)
+                                            : sf_member_rows_write(&content.rows, increment, NULL, error);
 }
 
 /* Sorts the elements by material, keeping them grain by grain within each. */

@@ -110,49 +110,49 @@ static sf_status pack_frame(document *content, sf_arena *scratch, int threads, s
   return sf_arrays_pack(scratch, arrays, frame->array_count, threads, content->fields, error);
 }
 
-static sf_status write_pieces(sf_team *team, const document *content, const char *folder, const char *name,
+static sf_status write_pieces(sf_comm *comm, const document *content, const char *folder, const char *name,
                               sf_error *error) {
   char piece[NAME_SIZE], draft[NAME_SIZE];
-  (void)snprintf(piece, sizeof piece, PIECE_NAME, content->stem, team->rank);
-  (void)snprintf(draft, sizeof draft, SF_PIECE_DRAFT "%d", team->rank);
+  (void)snprintf(piece, sizeof piece, PIECE_NAME, content->stem, comm->rank);
+  (void)snprintf(draft, sizeof draft, SF_PIECE_DRAFT "%d", comm->rank);
   sf_status status = sf_file_replace_through(draft, folder, piece, write_document, content, error);
-  status = sf_team_agree(team, __func__, status, error);
-  if (status == SF_OK && sf_team_leads(team))
+  status = sf_comm_agree(comm, __func__, status, error);
+  if (status == SF_OK && sf_comm_is_root(comm))
     status = sf_file_replace(folder, name, write_list_of_pieces, content, error);
-  status = sf_team_agree(team, __func__, status, error);
+  status = sf_comm_agree(comm, __func__, status, error);
   sf_error ignored;
   if (status != SF_OK) (void)sf_file_discard(folder, piece, &ignored);
   return status;
 }
 
-static int piece_count(const sf_team *team) {
-  return team ? team->size : 1;
+static int piece_count(const sf_comm *comm) {
+  return comm ? comm->size : 1;
 }
 
-const char *sf_vtu_extension(const sf_team *team) {
-  return piece_count(team) > 1 ? ".pvtu" : ".vtu";
+const char *sf_vtu_extension(const sf_comm *comm) {
+  return piece_count(comm) > 1 ? ".pvtu" : ".vtu";
 }
 
-sf_status sf_vtu_write(sf_team *team, const sf_grid *grid, const sf_frame *frame, const char *folder,
+sf_status sf_vtu_write(sf_comm *comm, const sf_grid *grid, const sf_frame *frame, const char *folder,
                        const char *stem, int threads, sf_error *error) {
   char name[NAME_SIZE];
-  (void)snprintf(name, sizeof name, "%s%s", stem, sf_vtu_extension(team));
+  (void)snprintf(name, sizeof name, "%s%s", stem, sf_vtu_extension(comm));
   sf_arena scratch = {0};
-  document content = {.grid = grid, .frame = frame, .stem = stem, .piece_count = piece_count(team)};
-  sf_status status = sf_team_agree(team, __func__, pack_frame(&content, &scratch, threads, error), error);
+  document content = {.grid = grid, .frame = frame, .stem = stem, .piece_count = piece_count(comm)};
+  sf_status status = sf_comm_agree(comm, __func__, pack_frame(&content, &scratch, threads, error), error);
   if (status == SF_OK)
-    status = content.piece_count > 1 ? write_pieces(team, &content, folder, name, error)
+    status = content.piece_count > 1 ? write_pieces(comm, &content, folder, name, error)
                                      : sf_file_replace(folder, name, write_document, &content, error);
   sf_arena_free(&scratch);
   return status;
 }
 
-sf_status sf_vtu_sync(const sf_team *team, const char *folder, const char *stem, sf_error *error) {
+sf_status sf_vtu_sync(const sf_comm *comm, const char *folder, const char *stem, sf_error *error) {
   char name[NAME_SIZE];
-  (void)snprintf(name, sizeof name, "%s%s", stem, sf_vtu_extension(team));
-  if (sf_team_leads(team)) SF_TRY(sf_path_sync(folder, name, error));
-  if (piece_count(team) == 1) return SF_OK;
-  (void)snprintf(name, sizeof name, PIECE_NAME, stem, team->rank);
+  (void)snprintf(name, sizeof name, "%s%s", stem, sf_vtu_extension(comm));
+  if (sf_comm_is_root(comm)) SF_TRY(sf_path_sync(folder, name, error));
+  if (piece_count(comm) == 1) return SF_OK;
+  (void)snprintf(name, sizeof name, PIECE_NAME, stem, comm->rank);
   return sf_path_sync(folder, name, error);
 }
 

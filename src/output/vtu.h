@@ -2,7 +2,7 @@
 #ifndef SF_OUTPUT_VTU_H
 #define SF_OUTPUT_VTU_H
 
-#include "base/team.h"
+#include "base/comm.h"
 #include "output/grid.h"
 
 /* How each of these files starts, by which they are told from a user's own. */
@@ -21,16 +21,16 @@ typedef struct {
 
 /* Writes STEM.vtu; or, on several ranks, a piece from each and then STEM.pvtu. Leaves nothing if a value is
  * not finite or a piece cannot be written. Collective. */
-sf_status sf_vtu_write(sf_team *team, const sf_grid *grid, const sf_frame *frame, const char *folder,
+sf_status sf_vtu_write(sf_comm *comm, const sf_grid *grid, const sf_frame *frame, const char *folder,
                        const char *stem, int threads, sf_error *error);
 
 /* Waits until this rank's files of a frame are on the disk. */
-sf_status sf_vtu_sync(const sf_team *team, const char *folder, const char *stem, sf_error *error);
+sf_status sf_vtu_sync(const sf_comm *comm, const char *folder, const char *stem, sf_error *error);
 
 /* ".vtu" or ".pvtu", whichever the frame in the folder has; NULL if it is gone, or one of its pieces is. */
 const char *sf_vtu_find(const char *folder, const char *stem);
 
 /* The one that sf_vtu_write gives it. */
-const char *sf_vtu_extension(const sf_team *team);
+const char *sf_vtu_extension(const sf_comm *comm);
 
 #endif

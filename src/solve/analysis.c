@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/clock.h"
-#include "solve/cell.h"
+#include "mechanics/cell.h"
 #include "solve/checkpoint.h"
 
 static const double *on_all_nodes(const sf_stepper *self, int which, const double *values) {
@@ -14,7 +14,7 @@ static const double *on_all_nodes(const sf_stepper *self, int which, const doubl
   return whole;
 }
 
-static sf_status report(sf_stepper *self, bool on_station, bool last, sf_error *error) {
+static sf_status report(sf_stepper *self, bool at_equal_time, bool last, sf_error *error) {
   if (!self->observer->increment) return SF_OK;
   const double start = sf_seconds();
   const double *u = on_all_nodes(self, 0, sf_equilibrium_displacement(&self->equilibrium, self->converged));
@@ -22,9 +22,9 @@ static sf_status report(sf_stepper *self, bool on_station, bool last, sf_error *
   const sf_increment increment = {
       .number = self->number + self->partial,
       .step = self->step,
-      .station = on_station ? self->station : -1,
+      .station = at_equal_time ? self->equal_count : -1,
       .time = sf_time_at(self, self->fraction),
-      .progress = (double)self->station / (double)self->total_increments,
+      .progress = (double)self->equal_count / (double)self->total_increments,
       .last = last,
       .concluded = last && !self->newton.stopped,
       .partial = self->partial,
@@ -35,20 +35,20 @@ static sf_status report(sf_stepper *self, bool on_station, bool last, sf_error *
       .analysis = self,
   };
   if (!self->partial) self->reported_time = increment.time;
-  sf_team *team = sf_team_of(self->model);
-  SF_TRY(sf_team_agree(team, __func__, SF_OK, error));
-  const sf_status status = sf_team_agree(
-      team, __func__, self->observer->increment(self->observer->context, &increment, error), error);
+  sf_comm *comm = sf_comm_of(self->model);
+  SF_TRY(sf_comm_agree(comm, __func__, SF_OK, error));
+  const sf_status status = sf_comm_agree(
+      comm, __func__, self->observer->increment(self->observer->context, &increment, error), error);
   self->statistics->seconds[SF_PHASE_OUTPUT] += sf_seconds() - start;
   return status;
 }
 
-static sf_status complete_increment(sf_stepper *self, bool on_station, sf_error *error) {
+static sf_status complete_increment(sf_stepper *self, bool at_equal_time, sf_error *error) {
   self->statistics->rounded_increments += self->rounding.in_increment;
   self->rounding.in_increment = false;
   self->number = ++self->statistics->increments;
-  self->station += on_station;
-  return report(self, on_station, self->station == self->total_increments, error);
+  self->equal_count += at_equal_time;
+  return report(self, at_equal_time, self->equal_count == self->total_increments, error);
 }
 
 /* The failed attempts have overwritten the points' stresses, so they are found again from the
@@ -66,14 +66,14 @@ static sf_status report_failure(sf_stepper *self, sf_error *error) {
 }
 
 /* The equal increments of this step that are complete. */
-static int stations_passed(const sf_stepper *self) {
+static int equal_increments_passed(const sf_stepper *self) {
   const int count = sf_current_step(self)->increments, nearest = (int)round(self->fraction * count);
   return nearest - ((double)nearest / count > self->fraction);
 }
 
 static sf_status finish_step(sf_stepper *self, sf_error *error) {
   const sf_step *step = sf_current_step(self);
-  for (int k = stations_passed(self) + 1; k <= step->increments;) {
+  for (int k = equal_increments_passed(self) + 1; k <= step->increments;) {
     const double end = (double)k / step->increments;
     const sf_status status = step->is_automatic ? sf_take_automatic_increment(self, end, error)
                                                 : sf_take_equal_increment(self, end, error);
@@ -85,17 +85,18 @@ static sf_status finish_step(sf_stepper *self, sf_error *error) {
   return SF_OK;
 }
 
-/* Restores a saved state, and finishes its step. The materials' memos start cold. */
+/* Restores a saved state, and finishes its step. The materials' initial guesses start cold. */
 static sf_status resume(sf_stepper *self, sf_error *error) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   SF_TRY(sf_stepper_restore(self, self->observer->resume, error));
   self->pace.start = self->fraction;
   sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
   sf_vector_copy(3 * equilibrium->nodes.count, self->converged_forces, equilibrium->node_forces);
-  self->station = stations_passed(self);
-  const bool on_station = (double)self->station / sf_current_step(self)->increments == self->fraction;
-  for (int s = 0; s < self->step; s++) self->station += self->model->steps[s].increments;
-  SF_TRY(report(self, on_station, self->fraction == 1 && self->step == self->model->step_count - 1, error));
+  self->equal_count = equal_increments_passed(self);
+  const bool at_equal_time = (double)self->equal_count / sf_current_step(self)->increments == self->fraction;
+  for (int s = 0; s < self->step; s++) self->equal_count += self->model->steps[s].increments;
+  SF_TRY(
+      report(self, at_equal_time, self->fraction == 1 && self->step == self->model->step_count - 1, error));
   self->partial = false;
   SF_TRY(finish_step(self, error));
   self->step++;
@@ -119,7 +120,7 @@ sf_status sf_analysis_run(const sf_model *model, int threads, const sf_observer 
                           sf_statistics *statistics, sf_error *error) {
   *statistics = (sf_statistics){.unknowns = sf_analysis_size(model).unknowns};
   sf_stepper self = {.model = model, .observer = observer, .statistics = statistics};
-  const sf_status status = sf_team_agree(sf_team_of(model), __func__, run(&self, threads, error), error);
+  const sf_status status = sf_comm_agree(sf_comm_of(model), __func__, run(&self, threads, error), error);
   sf_stepper_release(&self);
   return status;
 }

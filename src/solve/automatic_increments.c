@@ -27,8 +27,8 @@ static sf_miss measure_miss(const sf_layout *rows, const double *now, const doub
     square += difference * difference;
     along += difference * now[i];
   }
-  square = sf_team_sum(rows->team, square);
-  along = sf_team_sum(rows->team, along);
+  square = sf_comm_sum(rows->comm, square);
+  along = sf_comm_sum(rows->comm, along);
   return (sf_miss){along == 0 ? 0 : along / sf_layout_norm(rows, now), sqrt(square)};
 }
 

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <limits.h>
 
-#include "solve/whole_archive.h"
+#include "mechanics/whole_archive.h"
 
 static void archive_equilibrium(sf_whole_archive *whole, sf_equilibrium *equilibrium, const sf_step *step) {
   sf_archive *archive = whole->archive;
@@ -116,7 +116,7 @@ static bool has_possible_counts(const sf_stepper *self) {
 
 sf_status sf_stepper_restore(sf_stepper *self, sf_archive *archive, sf_error *error) {
   /* A rank that has not found the file starts afresh, and so misses this meeting. */
-  SF_TRY(sf_team_agree(sf_team_of(self->model), __func__, SF_OK, error));
+  SF_TRY(sf_comm_agree(sf_comm_of(self->model), __func__, SF_OK, error));
   SF_TRY(save_or_restore(self, archive, error));
   if (archive->failed || !has_possible_clocks(self) || !has_possible_counts(self))
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,

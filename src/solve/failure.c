@@ -18,7 +18,7 @@ static bool moves_supports(const sf_stepper *self) {
   for (int k = 0; k < constraints->held_count; k++)
     travel = fmax(travel, fabs(constraints->target[constraints->held_list[k]] -
                                constraints->start[constraints->held_list[k]]));
-  return sf_team_largest(sf_team_of(self->model), travel) > 1e-9 * self->equilibrium.length ||
+  return sf_comm_max(sf_comm_of(self->model), travel) > 1e-9 * self->equilibrium.length ||
          (sf_current_step(self)->has_velocity_gradient &&
           sf_norm(sf_current_step(self)->velocity_gradient) > 0);
 }

@@ -94,10 +94,10 @@ static sf_status report(const iteration *self, double residual, double work, sf_
   const sf_observer *observer = self->newton->observer;
   const sf_iteration row = {self->attempt->increment, self->count, self->attempt->time, residual,
                             isfinite(work) ? fabs(work) : 0};
-  sf_team *team = self->equilibrium->rows.team;
-  sf_status status = sf_team_agree(team, __func__, SF_OK, error);
+  sf_comm *comm = self->equilibrium->rows.comm;
+  sf_status status = sf_comm_agree(comm, __func__, SF_OK, error);
   if (status == SF_OK && observer->iteration)
-    status = sf_team_agree(team, __func__, observer->iteration(observer->context, &row, error), error);
+    status = sf_comm_agree(comm, __func__, observer->iteration(observer->context, &row, error), error);
   self->newton->stopped = status != SF_OK;
   return status;
 }

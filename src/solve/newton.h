@@ -2,7 +2,7 @@
 #ifndef SF_SOLVE_NEWTON_H
 #define SF_SOLVE_NEWTON_H
 
-#include "solve/equilibrium.h"
+#include "mechanics/equilibrium.h"
 
 typedef enum { SF_STALLED, SF_SINGULAR, SF_MULTIGRID_FAILED, SF_INVERTED, SF_MATERIAL_FAILED } sf_cause;
 

@@ -28,8 +28,8 @@ void sf_predictor_record(sf_predictor *predictor, const sf_layout *rows, const d
     predictor->velocity[i] = velocity;
     predictor->acceleration[i] = acceleration;
   }
-  agreement = sf_team_sum(rows->team, agreement);
-  square = sf_team_sum(rows->team, square);
+  agreement = sf_comm_sum(rows->comm, agreement);
+  square = sf_comm_sum(rows->comm, square);
   predictor->weight = predictor->known == 2 && square > 0 ? fmin(1, fmax(0, agreement / square)) : 0;
   predictor->known += predictor->known < 2;
   predictor->last_dt = dt;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "solve/velocity.h"
+#include "mechanics/velocity.h"
 
 /* The rounded law may carry this much more than Schmid's: in the mean over the slip, which bounds the excess
  * over a limit load, and on any one system. */
@@ -74,12 +74,12 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
       plan.strain = sf_equilibrium_strain_of(equilibrium, self->newton.correction);
     sf_vector_add(equilibrium->size, 1, self->newton.correction, equilibrium->u);
     sf_equilibrium_impose(equilibrium);
-    plan.sweep.start = self->memo_is_converged ? SF_START_INCREMENT : SF_START_COLD;
+    plan.sweep.start = self->guess_is_converged ? SF_START_INCREMENT : SF_START_COLD;
     plan.sweep.dt_ratio = dt / self->last_dt;
   }
   if (self->rounding.now)
     plan.sweep.rounded_strain = self->rounding.centre * (plan.strain > 0 ? plan.strain : 1e-3);
-  self->memo_is_converged = false;
+  self->guess_is_converged = false;
   return sf_newton_solve(&self->newton, &plan, error);
 }
 
@@ -94,7 +94,7 @@ void sf_stepper_commit(sf_stepper *self, double fraction) {
   }
   equilibrium->largest_reaction = fmax(equilibrium->largest_reaction, equilibrium->reaction_norm);
   sf_body_commit(&equilibrium->body);
-  self->memo_is_converged = true;
+  self->guess_is_converged = true;
   self->fraction = fraction;
   self->rounding.in_step |= self->rounding.now;
   self->rounding.in_increment |= self->rounding.now;

@@ -2,10 +2,10 @@
 #ifndef SF_SOLVE_STEPPER_H
 #define SF_SOLVE_STEPPER_H
 
+#include "linear/softest_mode.h"
 #include "solve/newton.h"
 #include "solve/pace.h"
 #include "solve/predictor.h"
-#include "solve/softest_mode.h"
 #include "solve/step_control.h"
 
 /* An increment that fails is cut at most this often. */
@@ -42,7 +42,7 @@ typedef struct sf_analysis {
   sf_predictor predictor;
   double *converged;        /* the unknowns */
   double *converged_forces; /* on the mesh's nodes */
-  bool memo_is_converged;   /* the materials' memos are those of the last converged increment */
+  bool guess_is_converged;  /* the materials' initial guesses are those of the last converged increment */
   sf_rounding rounding;
   sf_stability stability;
   sf_pace pace;
@@ -51,7 +51,7 @@ typedef struct sf_analysis {
   int step, number;
   double step_start, fraction; /* the time at which the step began, and the share of it that has converged */
   double reported_time, last_dt;
-  int station; /* the equal increments completed, of total_increments */
+  int equal_count; /* the equal increments completed, of total_increments */
   long total_increments;
   sf_step_control control;
   double *force_rate; /* over the last increment */

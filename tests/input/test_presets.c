@@ -43,7 +43,7 @@ static const char *written(const char *material, const char *const overrides[]) 
 START_TEST(every_preset_is_listed_and_runs_under_both_models) {
   const char *list = sf_test_run(NULL, "list").out;
   for (const sf_preset *preset = sf_presets; preset->name; preset++) {
-    ck_assert_str_eq(preset->text, sf_test_read(sf_test_format("presets/%s.yaml", preset->name)));
+    ck_assert_str_eq(preset->text, sf_test_read(sf_test_format("materials/presets/%s.yaml", preset->name)));
     sf_assert_contains(preset->text, "Units: MPa and seconds");
     sf_assert_contains(preset->text, "Source: ");
     sf_assert_contains(list, sf_test_format("\n  %s\n    # ", preset->name));

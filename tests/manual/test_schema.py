@@ -113,7 +113,7 @@ class Schema(ProgramTest):
     def test_every_case_and_preset_passes(self):
         cases = shipped_cases()
         self.assertGreater(len(cases), 30)
-        for path in ROOT.glob("presets/*.yaml"):
+        for path in ROOT.glob("materials/presets/*.yaml"):
             cases[path] = changed(MATERIAL, path.read_text())
         for path, case in cases.items():
             self.assertEqual(complaints(self.schema, case), [], path)

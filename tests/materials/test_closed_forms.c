@@ -204,8 +204,8 @@ START_TEST(rounded_rate_independent_flow) {
   const sf_matrices F = sf_all_lanes((sf_matrix){{{0.995, 0, 0}, {0, 0.995, 0}, {0, 0, 1.01}}});
   sf_points_sweep(points, F, (sf_sweep){.dt = 123, .rounded_strain = 0.01});
   sf_points_commit(points);
-  const double meeting = pow(0.005 / 1e-3, 1e-6); /* the ratio at which the sharp law slips by Δε/2 */
-  const double expected = sqrt(6) * 16 * meeting * pow(sf_points_outputs(points, 0).slip / 8 / 0.005, 0.002);
+  const double caller = pow(0.005 / 1e-3, 1e-6); /* the ratio at which the sharp law slips by Δε/2 */
+  const double expected = sqrt(6) * 16 * caller * pow(sf_points_outputs(points, 0).slip / 8 / 0.005, 0.002);
   ck_assert_double_eq_tol(sf_von_mises(sf_points_stress(points).lane[0]), expected, 1e-9 * expected);
   sf_material_release(material);
 }

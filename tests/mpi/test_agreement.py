@@ -72,9 +72,9 @@ class Agreement(running.RanksTest):
         case["materials"] = {"copper": {"model": "elastic", "elasticity": {"E": 1000, "nu": 0}}}
         case["regions"] = [{"material": "copper"}]
         path = self.write_case(case)
-        serial, team = (running.run(ranks, "run", path, "-q", "-o", self.folder / str(ranks))
+        serial, ranked = (running.run(ranks, "run", path, "-q", "-o", self.folder / str(ranks))
                         for ranks in (0, 2))
-        self.assertEqual((serial.returncode, team.returncode), (1, 1))
-        self.assertEqual(team.stderr.count(serial.stderr[:30]), 1, team.stderr)
+        self.assertEqual((serial.returncode, ranked.returncode), (1, 1))
+        self.assertEqual(ranked.stderr.count(serial.stderr[:30]), 1, ranked.stderr)
         self.assertEqual(json.loads((self.folder / "2/summary.json").read_text())["status"], "failed")
         self.assert_tables_agree(self.folder / "0", self.folder / "2")

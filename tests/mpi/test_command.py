@@ -48,8 +48,8 @@ class Command(running.RanksTest):
         self.solve(0, CRYSTAL, "done")
         for arguments in ["--help"], ["--version"], ["list"], ["check", CRYSTAL], ["report", "done"]:
             with self.subTest(arguments[0]):
-                serial, team = self.run_here(0, *arguments), self.run_here(2, *arguments)
-                self.assertEqual((team.returncode, team.stdout, team.stderr), (0, serial.stdout, ""))
+                serial, ranked = self.run_here(0, *arguments), self.run_here(2, *arguments)
+                self.assertEqual((ranked.returncode, ranked.stdout, ranked.stderr), (0, serial.stdout, ""))
 
     def test_bad_usage(self):
         self.assert_ends(self.run_here(2, "run", CRYSTAL, "-threads", 2), 2, "did you mean '--threads'")

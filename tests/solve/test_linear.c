@@ -1,5 +1,5 @@
 /* The linear solver on a grid of blocks, judged by the residual that it leaves. */
-#include "solve/linear.h"
+#include "linear/linear.h"
 #include "tests/support/support.h"
 
 enum { SIDE = 23, NODES = SIDE * SIDE, CELLS = (SIDE - 1) * (SIDE - 1), SIZE = 3 * NODES };

@@ -1,7 +1,7 @@
 /* Forces, tractions and pressures, and histories of them, against closed forms. */
 #include <math.h>
 
-#include "solve/pressure.h"
+#include "mechanics/pressure.h"
 #include "tests/solve/block.h"
 #include "tests/solve/outcome.h"
 

@@ -1,7 +1,7 @@
 /* Every element's assembled stiffness against central differences of its forces, in plastic flow. */
 #include <math.h>
 
-#include "solve/assembly.h"
+#include "mechanics/assembly.h"
 #include "tests/support/cases.h"
 
 static int type_count(void) {

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: deb.sh FOLDER, from the root of the repository, with MAKE and VERSION set as mk/install.mk does.
+# Usage: deb.sh FOLDER, from the root of the repository, with MAKE and VERSION set as tools/make/install.mk does.
 # Builds FOLDER/slipfem_VERSION_ARCHITECTURE.deb from what `make install` installs.
 set -eu
 umask 022

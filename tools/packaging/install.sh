@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: install.sh install|uninstall, from the root of the repository. mk/install.mk sets the variables.
+# Usage: install.sh install|uninstall, from the root of the repository. tools/make/install.mk sets the variables.
 # Every file installed and folder made is recorded in a manifest, which is all that uninstall goes by.
 set -eu
 umask 022
@@ -105,7 +105,7 @@ as_installed() {
 
 # The layout is that of the repository, which keeps the manual's links. What was built among the examples stays out.
 put_data() {
-  find README.md docs examples presets $TOOLS \( -name '.*' -o -name results -o -name __pycache__ \) -prune -o \
+  find README.md docs examples materials/presets $TOOLS \( -name '.*' -o -name results -o -name __pycache__ \) -prune -o \
     -type f \( -name '*.*' -o -name Makefile \) ! -name '*.so' ! -name '*.o' ! -name '*~' -print |
     while IFS= read -r file; do
       [ -x "$file" ] && mode=755 || mode=644

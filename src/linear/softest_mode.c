@@ -1,0 +1,134 @@
+/* The generalised Davidson method (Morgan and Scott, SIAM J. Sci. Stat. Comput. 7 (1986) 817). With the
+ * leftmost eigenpair (θ, y) of VᵀKV and φ = V y, the basis V grows by M⁻¹ (Kφ − θφ), where M is the linear
+ * solver's own preconditioner. It starts from M⁻¹ times random forces, which favours the soft modes and
+ * shares no symmetry with the body. */
+#include "linear/softest_mode.h"
+
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/random.h"
+
+enum { LARGEST_BASIS = 30 };
+
+/* A search that runs out of room still counts if it has come this close. */
+static const double rough_tolerance = 0.1;
+
+typedef struct {
+  sf_linear_solver *solver;
+  const sf_layout *rows;
+  sf_softest_mode *mode;
+  int size, count;
+  double projected[LARGEST_BASIS][LARGEST_BASIS]; /* VᵀKV, by columns */
+} search;
+
+sf_status sf_softest_mode_create(int size, sf_arena *arena, sf_softest_mode *mode, sf_error *error) {
+  SF_NEW(arena, mode->shape, size, error);
+  SF_NEW(arena, mode->residual, size, error);
+  SF_NEW(arena, mode->basis, (LARGEST_BASIS + 1L) * size, error);
+  SF_NEW(arena, mode->images, (long)LARGEST_BASIS * size, error);
+  return SF_OK;
+}
+
+static double *column(const search *self, double *vectors, int k) {
+  return vectors + (ptrdiff_t)k * self->size;
+}
+
+static void clear_held(const search *self, double *vector) {
+  for (int i = 0; i < self->size; i++) vector[i] = self->solver->system.held[i] ? 0 : vector[i];
+}
+
+/* By the rows' numbers in the whole model, so that ranks agree on those that they share. */
+static void draw_forces(const search *self, int seed, double *forces) {
+  for (int i = 0; i < self->size; i++) {
+    uint64_t state =
+        ((uint64_t)seed << 32) + 3 * (uint64_t)sf_layout_id(self->rows, i / 3) + (uint64_t)(i % 3);
+    forces[i] = sf_uniform(&state) - 0.5;
+  }
+  clear_held(self, forces);
+}
+
+/* Takes in the vector that follows the basis. False if that holds nothing new. */
+static bool extend(search *self) {
+  const int k = self->count;
+  double *next = column(self, self->mode->basis, k), *image = column(self, self->mode->images, k);
+  const double before = sf_layout_norm(self->rows, next);
+  for (int j = 0; j < 2 * k; j++) { /* Gram-Schmidt, twice */
+    const double *earlier = column(self, self->mode->basis, j % k);
+    sf_vector_add(self->size, -sf_layout_dot(self->rows, next, earlier), earlier, next);
+  }
+  const double length = sf_layout_norm(self->rows, next);
+  if (!(length > 1e-12 * before)) return false;
+  for (int i = 0; i < self->size; i++) next[i] /= length;
+  sf_sparse_multiply(self->solver->system.matrix, next, image, self->solver->system.threads);
+  sf_layout_sum(self->rows, 3, image);
+  clear_held(self, image);
+  for (int j = 0; j <= k; j++) {
+    self->projected[k][j] = sf_layout_dot(self->rows, column(self, self->mode->basis, j), image);
+    self->projected[j][k] = sf_layout_dot(self->rows, next, column(self, self->mode->images, j));
+  }
+  self->count++;
+  return true;
+}
+
+/* Sets the stiffness, shape and residual. Of a complex pair, LAPACK gives the real part first. */
+static bool find_leftmost(const search *self) {
+  enum { N = LARGEST_BASIS };
+  double matrix[N][N], real[N], imaginary[N], vectors[N][N], work[8 * N];
+  memcpy(matrix, self->projected, sizeof matrix);
+  for (int j = 0; j < self->count; j++)
+    if (!isfinite(sf_vector_norm(self->count, matrix[j]))) return false;
+  if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'V', self->count, matrix[0], N, real, imaginary, NULL, 1,
+                         vectors[0], N, work, 8 * N) != 0)
+    return false;
+  int leftmost = 0;
+  for (int j = 1; j < self->count; j++)
+    if (real[j] < real[leftmost]) leftmost = j;
+  sf_softest_mode *mode = self->mode;
+  const double *y = vectors[leftmost], length = sf_vector_norm(self->count, y);
+  mode->stiffness = real[leftmost];
+  for (int i = 0; i < self->size; i++) mode->shape[i] = mode->residual[i] = 0;
+  for (int j = 0; j < self->count; j++) {
+    sf_vector_add(self->size, y[j] / length, column(self, mode->basis, j), mode->shape);
+    sf_vector_add(self->size, y[j] / length, column(self, mode->images, j), mode->residual);
+  }
+  sf_vector_add(self->size, -mode->stiffness, mode->shape, mode->residual);
+  return true;
+}
+
+sf_status sf_find_softest_mode(sf_linear_solver *solver, double tolerance, int seed, sf_softest_mode *mode,
+                               sf_error *error) {
+  search self = {
+      .solver = solver, .rows = &solver->system.rows, .mode = mode, .size = 3 * solver->system.rows.count};
+  double miss = INFINITY; /* rᵀM⁻¹r / θ */
+  double softest_of_M = 0;
+  draw_forces(&self, seed, mode->residual);
+  while (sf_layout_norm(self.rows, mode->residual) > 0) {
+    double *next = column(&self, mode->basis, self.count);
+    const sf_status status = solver->type->precondition(solver, mode->residual, next, error);
+    if (status == SF_FAILED) {
+      mode->stiffness = NAN;
+      return SF_OK;
+    }
+    SF_TRY(status);
+    clear_held(&self, next);
+    const double work = fabs(sf_layout_dot(self.rows, mode->residual, next));
+    if (self.count == 0)
+      softest_of_M = work / sf_layout_dot(self.rows, next, next);
+    else
+      miss = work / fabs(mode->stiffness);
+    /* Near a buckling load an older M is far stiffer than K, and would hide a second mode below this one. */
+    const double caution = mode->stiffness > 0 ? fmax(1, softest_of_M / mode->stiffness) : 1;
+    if ((caution * miss < tolerance && self.count > 2) || self.count == LARGEST_BASIS) break;
+    if (!extend(&self)) {
+      /* An exact M⁻¹ can lead back into the basis, but the residual is orthogonal to that. */
+      sf_vector_copy(self.size, mode->residual, next);
+      if (miss < tolerance || !extend(&self)) break;
+    }
+    miss = find_leftmost(&self) ? 0 : INFINITY;
+    if (miss > 0) break;
+  }
+  if (!(miss < rough_tolerance)) mode->stiffness = NAN;
+  return SF_OK;
+}

@@ -1,0 +1,84 @@
+/* The body: every element with its material points. It turns nodal displacements into internal forces. */
+#ifndef SF_MECHANICS_BODY_H
+#define SF_MECHANICS_BODY_H
+
+#include "elements/total_lagrangian.h"
+#include "model/part.h"
+#include "slipfem/analysis.h"
+
+/* Up to SF_LANES elements of one type, material and texture. The lanes from `count` on repeat the first
+ * element. */
+typedef struct {
+  sf_element_group elements;
+  const sf_material *material;
+  const sf_texture *texture; /* NULL unless the points are aggregates */
+  int count, members[SF_LANES];
+  double (*states[2])[SF_LANES]; /* by blocks; committed and trial take turns */
+  double (*guess)[SF_LANES];     /* where each local solve starts: sf_batch.memo */
+  double (*forces)[SF_LANES];
+  sf_point_status status;
+  int failed_lane;
+  double stretching; /* scratch */
+} sf_group;
+
+typedef struct {
+  int group, lane;
+} sf_location;
+
+struct sf_body {
+  const sf_model *model; /* the local one */
+  const sf_element_kernels *kernels;
+  int threads;
+  int group_count;
+  sf_group *groups;
+  sf_location *locations; /* of each element */
+  int committed;          /* which of a group's states */
+  sf_average *group_sums;
+  double (*group_volumes)[2];
+};
+
+/* Why a trial displacement could not be evaluated. */
+typedef struct {
+  sf_point_status status;
+  int element; /* of the whole model */
+} sf_point_failure;
+
+sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf_body *body, sf_error *error);
+
+/* The first part of that, for a body that has only its model: the locations, and each group's members,
+ * material and texture. They depend on the model alone, not on threads or the instruction set. */
+sf_status sf_body_group_elements(sf_body *body, sf_arena *arena, sf_error *error);
+
+/* Updates every point for the displacements u, and sums this rank's internal forces unless a point fails on
+ * any. */
+sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const double *u, double *forces);
+
+/* Moves the points to the displacements u, and leaves their stresses and states as they are. */
+void sf_body_deform(sf_body *body, const double *u);
+
+/* The root mean square of √(2/3 D : D) over the inelastic elements of all ranks, where D is the stretching
+ * that `change` brings at the positions x. That is the axial strain of isochoric tension. */
+double sf_body_strain(sf_body *body, const double *x, const double *change);
+
+/* Of |Δγ| in the last update, over the rate-independent systems of all ranks. */
+typedef struct {
+  double mean; /* geometric, weighted by the work τc |Δγ| */
+  double largest;
+} sf_slip_sizes;
+sf_slip_sizes sf_body_inviscid_slips(const sf_body *body);
+
+/* Whether the mean slip of the last update exceeds `least`, or a material other than a crystal has a history.
+ */
+bool sf_body_flows(const sf_body *body, double least);
+
+/* Makes the state of the last update the committed one. */
+void sf_body_commit(sf_body *body);
+
+/* Of the last update, which must have been committed. */
+sf_average sf_body_average(const sf_body *body);
+
+static inline const int *sf_element_nodes(const sf_mesh *mesh, int element) {
+  return mesh->connectivity + mesh->first[element];
+}
+
+#endif

@@ -1,0 +1,160 @@
+/* What observers ask of the body: single points, and averages. */
+#include <math.h>
+
+#include "base/lane_rows.h"
+#include "mechanics/aggregate.h"
+
+static sf_location location_of(const sf_body *body, int element) {
+  return body->locations[sf_local_element(body->model, element)];
+}
+
+sf_point sf_body_point(const sf_body *body, int element, int point) {
+  const sf_location location = location_of(body, element);
+  const sf_point_block *block = &body->groups[location.group].elements.points[point];
+  const double volume = block->volume[0][location.lane];
+  sf_point result = {volume, volume, sf_lane_matrix(block->F, location.lane),
+                     sf_lane_symmetric(block->stress, location.lane)};
+  if (body->model->small_strain) return result;
+  const double J = sf_determinant(result.F);
+  result.current_volume = J * volume;
+  result.cauchy = sf_scaled(1 / J, sf_product(result.F, sf_product(result.cauchy, sf_transpose(result.F))));
+  return result;
+}
+
+static int member_count(const sf_group *group) {
+  return group->texture ? group->texture->count : 1;
+}
+
+static double member_weight(const sf_group *group, int member) {
+  return group->texture ? group->texture->weights[member] : 1;
+}
+
+int sf_body_member_count(const sf_body *body, int element) {
+  return member_count(&body->groups[location_of(body, element).group]);
+}
+
+double sf_body_member(const sf_body *body, int element, int point, int member, sf_point_outputs *outputs) {
+  const sf_group *group = &body->groups[location_of(body, element).group];
+  const int lane = location_of(body, element).lane;
+  const sf_location location = sf_member_location(group, lane, point, member);
+  const sf_matrix F = sf_lane_matrix(SF_ROWS(group->elements.points[point].F), lane);
+  sf_material_model_of(group->material)
+      ->outputs(group->material, sf_group_batch(body, group, location.group).state, location.lane, F,
+                outputs);
+  return member_weight(group, member);
+}
+
+/* mean += share (more − mean) */
+static void blend(int systems, double share, const sf_point_outputs *more, sf_point_outputs *mean) {
+  mean->slip += share * (more->slip - mean->slip);
+  mean->resistance += share * (more->resistance - mean->resistance);
+  mean->stored_energy += share * (more->stored_energy - mean->stored_energy);
+  mean->dissipation += share * (more->dissipation - mean->dissipation);
+  for (int g = 0; g < systems; g++) {
+    mean->system_slip[g] += share * (more->system_slip[g] - mean->system_slip[g]);
+    mean->system_resistance[g] += share * (more->system_resistance[g] - mean->system_resistance[g]);
+  }
+}
+
+void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outputs *outputs) {
+  const sf_group *group = &body->groups[location_of(body, element).group];
+  double total = sf_body_member(body, element, point, 0, outputs);
+  for (int member = 1; member < member_count(group); member++) {
+    sf_point_outputs more;
+    const double weight = sf_body_member(body, element, point, member, &more);
+    total += weight;
+    blend(group->material->slip.count, weight / total, &more, outputs);
+  }
+}
+
+static double integrate_slip(const sf_group *group, int state) {
+  if (!sf_material_model_of(group->material)->is_crystal) return 0;
+  const ptrdiff_t size = group->material->state_size;
+  double sum = 0;
+  for (int q = 0; q < group->elements.shapes->type->point_count; q++)
+    for (int lane = 0; lane < group->count; lane++)
+      for (int member = 0; member < member_count(group); member++) {
+        const sf_location location = sf_member_location(group, lane, q, member);
+        const double slip = group->states[state][location.group * size + SF_STATE_SLIP][location.lane];
+        sum += group->elements.points[q].volume[0][lane] * member_weight(group, member) * slip;
+      }
+  return sum;
+}
+
+bool sf_body_flows(const sf_body *body, double least) {
+  double slip = 0;
+  for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++) {
+    slip += integrate_slip(group, !body->committed) - integrate_slip(group, body->committed);
+    if (sf_material_model_of(group->material)->has_history) slip = INFINITY;
+  }
+  return sf_comm_sum(sf_comm_of(body->model), slip) > least * sf_whole_model(body->model)->mesh.volume;
+}
+
+/* sums: the work, and the work times ln |Δγ| */
+static void add_slips(const sf_body *body, const sf_group *group, sf_location location, double weight,
+                      double sums[2], double *largest) {
+  const sf_material *material = group->material;
+  const sf_batch batch = sf_group_batch(body, group, location.group);
+  sf_point_outputs before, after;
+  sf_material_model_of(material)->outputs(material, batch.state, location.lane, sf_identity(), &before);
+  sf_material_model_of(material)->outputs(material, SF_ROWS(batch.trial), location.lane, sf_identity(),
+                                          &after);
+  for (int g = 0; g < material->slip.count; g++) {
+    const double slip = after.system_slip[g] - before.system_slip[g];
+    if (slip <= 0) continue;
+    sums[0] += weight * after.system_resistance[g] * slip;
+    sums[1] += weight * after.system_resistance[g] * slip * log(slip);
+    *largest = fmax(*largest, slip);
+  }
+}
+
+sf_slip_sizes sf_body_inviscid_slips(const sf_body *body) {
+  double sums[2] = {0, 0}, largest = 0;
+  for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
+    for (int q = 0; q < group->elements.shapes->type->point_count && group->material->rate_independent; q++)
+      for (int lane = 0; lane < group->count; lane++)
+        for (int member = 0; member < member_count(group); member++)
+          add_slips(body, group, sf_member_location(group, lane, q, member),
+                    group->elements.points[q].volume[0][lane] * member_weight(group, member), sums, &largest);
+  sf_comm_reduce(sf_comm_of(body->model), SF_SUM, sums, 2);
+  return (sf_slip_sizes){sums[0] > 0 ? exp(sums[1] / sums[0]) : 0,
+                         sf_comm_max(sf_comm_of(body->model), largest)};
+}
+
+static void integrate_group(const sf_body *body, const sf_group *group, sf_average *sum, double volumes[2]) {
+  sf_integrals integrals;
+  body->kernels->integrate(&group->elements, &integrals);
+  *sum = (sf_average){.slip = integrate_slip(group, body->committed)};
+  volumes[0] = volumes[1] = 0;
+  for (int lane = 0; lane < group->count; lane++) {
+    for (int i = 0; i < 9; i++) {
+      sum->F.m[i / 3][i % 3] += integrals.F[i][lane];
+      sum->P.m[i / 3][i % 3] += integrals.P[i][lane];
+      sum->cauchy.m[i / 3][i % 3] += integrals.kirchhoff[i][lane];
+    }
+    volumes[0] += integrals.volume[0][lane];
+    volumes[1] += integrals.current_volume[0][lane];
+  }
+}
+
+sf_average sf_body_average(const sf_body *body) {
+#pragma omp parallel for num_threads(body->threads) if (body->group_count > 16)
+  for (int g = 0; g < body->group_count; g++)
+    integrate_group(body, &body->groups[g], &body->group_sums[g], body->group_volumes[g]);
+
+  struct {
+    sf_average sum;
+    double volume, current_volume;
+  } all = {0};
+  for (int g = 0; g < body->group_count; g++) {
+    all.sum.F = sf_sum(all.sum.F, 1, body->group_sums[g].F);
+    all.sum.P = sf_sum(all.sum.P, 1, body->group_sums[g].P);
+    all.sum.cauchy = sf_sum(all.sum.cauchy, 1, body->group_sums[g].cauchy);
+    all.sum.slip += body->group_sums[g].slip;
+    all.volume += body->group_volumes[g][0];
+    all.current_volume += body->group_volumes[g][1];
+  }
+  sf_comm_reduce(sf_comm_of(body->model), SF_SUM, (double *)&all, sizeof all / sizeof(double));
+  return (sf_average){sf_scaled(1 / all.volume, all.sum.F), sf_scaled(1 / all.volume, all.sum.P),
+                      sf_scaled(1 / all.current_volume, all.sum.cauchy), all.sum.slip / all.volume};
+}

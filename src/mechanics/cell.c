@@ -1,0 +1,42 @@
+#include "mechanics/cell.h"
+
+int sf_cell_unknown(const sf_equilibrium *equilibrium, int i, int j) {
+  return 3 * sf_ties_row(&equilibrium->ties, equilibrium->model->mesh.node_count + j) + i;
+}
+
+sf_matrix sf_cell_gradient(const sf_equilibrium *equilibrium, const double *unknowns) {
+  sf_matrix H;
+  for (int i = 0; i < 3; i++)
+    for (int j = 0; j < 3; j++)
+      H.m[i][j] = unknowns[sf_cell_unknown(equilibrium, i, j)] / equilibrium->model->cell_size;
+  return H;
+}
+
+/* Σ f ⊗ v over the nodes, per volume of the cell. For the internal forces, that is the mean of P (∇v)ᵀ. */
+static sf_matrix force_moment(const sf_model *model, const double *f, const double *v) {
+  sf_matrix sum = {{{0}}};
+  for (long n = 0; n < model->mesh.node_count; n++)
+    for (int i = 0; i < 3; i++)
+      for (int j = 0; j < 3; j++) sum.m[i][j] += f[3 * n + i] * (v[3 * n + j] - v[j]);
+  return sf_scaled(1 / model->cell_volume, sum);
+}
+
+static sf_matrix symmetric_part(sf_matrix a) {
+  return sf_scaled(0.5, sf_sum(a, 1, sf_transpose(a)));
+}
+
+sf_average sf_mean_state(const sf_equilibrium *equilibrium, const double *u, const double *forces) {
+  const sf_model *model = sf_whole_model(equilibrium->model);
+  sf_average average = sf_body_average(&equilibrium->body);
+  if (!model->image || model->is_point) return average;
+  average.F = sf_sum(sf_identity(), 1, sf_cell_gradient(equilibrium, equilibrium->u));
+  average.P = force_moment(model, forces, model->mesh.x[0]);
+  if (model->small_strain) {
+    average.P = average.cauchy = symmetric_part(average.P);
+    return average;
+  }
+
+  const sf_matrix kirchhoff = sf_sum(average.P, 1, force_moment(model, forces, u));
+  average.cauchy = sf_scaled(1 / sf_determinant(average.F), symmetric_part(kirchhoff));
+  return average;
+}

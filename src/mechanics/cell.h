@@ -1,0 +1,17 @@
+/* The means of a tied mesh, which its cell nodes carry. */
+#ifndef SF_MECHANICS_CELL_H
+#define SF_MECHANICS_CELL_H
+
+#include "mechanics/equilibrium.h"
+
+/* The unknown behind the component ij of the mean F. */
+int sf_cell_unknown(const sf_equilibrium *equilibrium, int i, int j);
+
+/* H = mean F - I for some unknowns, or its rate for their rates. */
+sf_matrix sf_cell_gradient(const sf_equilibrium *equilibrium, const double *unknowns);
+
+/* The means at the last evaluation, which must have been committed: those of the body, or of a periodic cell
+ * with its holes. u and `forces` are on the whole model's nodes. */
+sf_average sf_mean_state(const sf_equilibrium *equilibrium, const double *u, const double *forces);
+
+#endif

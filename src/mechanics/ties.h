@@ -1,0 +1,58 @@
+/* The layer between the body, which works on mesh nodes, and the equations. With ties (see sf_model.image),
+ * the equations have a row of three unknowns for each node that is its own image, then one for each of the
+ * three cell nodes. Without ties their rows are the mesh's nodes, and only their layout, numbers and
+ * displacements may be asked for. */
+#ifndef SF_MECHANICS_TIES_H
+#define SF_MECHANICS_TIES_H
+
+#include "linear/sparse.h"
+#include "model/part.h"
+
+/* The displacement of a mesh node is the sum over its terms of weight · the unknowns of a row. */
+typedef struct {
+  int node, row;
+  double weight;
+} sf_tie_term;
+
+typedef struct {
+  const sf_model *model; /* the local one */
+  int node_count, row_count;
+  sf_layout rows;
+  int *row_of;     /* for each mesh node and cell node; NULL without ties */
+  int *first_term; /* of each mesh node */
+  sf_tie_term *terms;
+  sf_lists row_terms;
+  sf_sparse matrix; /* of the equations */
+  long *first_slot; /* of each row */
+  int *slots;       /* the block that each contribution goes to, in the order of summation */
+} sf_ties;
+
+int sf_ties_count_rows(const sf_model *model);
+
+/* `stiffness` gives the pattern of the body's matrix. */
+sf_status sf_ties_create(const sf_model *model, const sf_sparse *stiffness, sf_arena *arena, sf_ties *ties,
+                         sf_error *error);
+
+void sf_ties_release(sf_ties *ties);
+
+static inline int sf_ties_row(const sf_ties *ties, int local_node) {
+  return ties->row_of ? ties->row_of[local_node] : local_node;
+}
+
+/* For a node as the steps number it; -1 if it is not on this rank. */
+static inline int sf_ties_find_row(const sf_ties *ties, int node) {
+  const int local = sf_local_node(ties->model, node);
+  return local < 0 ? -1 : sf_ties_row(ties, local);
+}
+
+/* The displacements of the mesh's nodes: `displacement`, filled in, or without ties the unknowns themselves.
+ */
+const double *sf_ties_expand(const sf_ties *ties, const double *unknowns, double *displacement);
+
+/* The transpose of that map: the forces that do the same work on the unknowns. */
+void sf_ties_reduce_forces(const sf_ties *ties, const double *nodal, double *forces);
+
+/* Fills ties->matrix, in an order that does not depend on the number of threads. */
+void sf_ties_reduce_matrix(sf_ties *ties, const sf_sparse *stiffness, int threads);
+
+#endif
