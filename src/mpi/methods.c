@@ -14,7 +14,8 @@ static const option direct_defaults[] = {
     {"mat_mumps_icntl_14", "100"}, /* per cent of spare room, for pivoting */
     {0}};
 
-/* Tuned on copper polycrystals in plastic flow: see docs/cluster.md. */
+/* Tuned on copper polycrystals in plastic flow. Two Chebyshev-Jacobi sweeps cost less than one or three.
+ * SOR is slightly faster, but its result depends on the partition; hypre with its own defaults is slower. */
 static const option multigrid_defaults[] = {
     {"ksp_type", "gmres"},
     {"ksp_pc_side", "right"}, /* so that the tolerance is on the true residual */

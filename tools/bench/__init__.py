@@ -1,1 +1,1 @@
-"""The benchmark behind `make bench`. docs/performance.md gives its method."""
+"""The benchmark behind `make bench`. Each module is one section, and says what it measures."""

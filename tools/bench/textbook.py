@@ -1,4 +1,7 @@
-"""The cube by plain Newton iterations with a new LU factorisation in each, beside the default."""
+"""The cube by plain Newton iterations with a new LU factorisation in each, beside the default.
+
+The run is stopped at PATIENCE times the default's wall time, which makes the ratio a lower bound.
+"""
 from typing import List
 
 from .running import Bench, Failure

@@ -1,4 +1,7 @@
-"""The paper's large cases in yardsticks, a unit of time that CalculiX sets on the same computer."""
+"""The paper's large cases in yardsticks, a unit of time that CalculiX sets on the same computer.
+
+One yardstick is the faster of two runs in which CalculiX, on one thread, pulls the cube's mesh by 0.5 %.
+"""
 from typing import List
 
 from . import calculix
