@@ -4,9 +4,9 @@
 
 #include "api/handles.h"
 #include "base/memory_cap.h"
-#include "input/lone_material.h"
-#include "input/solver_section.h"
-#include "input/spec.h"
+#include "input/case/lone_material.h"
+#include "input/case/solver.h"
+#include "input/case/spec.h"
 #include "text/suggestion.h"
 
 static int length_of(const char *const *list) {

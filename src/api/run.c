@@ -7,7 +7,7 @@
 #include "base/clock.h"
 #include "base/openblas.h"
 #include "input/limits.h"
-#include "output/tables.h"
+#include "output/tables/history.h"
 #include "slipfem/results.h"
 
 /* A factorisation sets OpenBLAS's threads for the whole process, and an OpenMP build of it sets OpenMP's. */

@@ -1,7 +1,7 @@
 /* The table of commands, and what they share. */
 #include "cli/command.h"
-#include "cli/notices.h"
-#include "cli/solver_choice.h"
+#include "cli/commands/solver_choice.h"
+#include "cli/display/notices.h"
 
 const sf_command *const sf_commands[] = {&sf_new_command,  &sf_run_command,    &sf_compare_command,
                                          &sf_fit_command,  &sf_check_command,  &sf_report_command,

@@ -2,7 +2,7 @@
 #ifndef SF_FIT_FIT_H
 #define SF_FIT_FIT_H
 
-#include "input/fit.h"
+#include "input/fit/fit.h"
 #include "output/notices.h"
 
 /* Any call may be NULL. */

@@ -1,4 +1,4 @@
-#include "input/sections.h"
+#include "input/case/sections.h"
 
 sf_status sf_append_notice(sf_arena *arena, const char ***notices, int *count, const char *text,
                            sf_error *error) {

@@ -1,7 +1,7 @@
 /* Notices about values that are allowed, but look as if they were in the wrong units. */
 #include <string.h>
 
-#include "input/sections.h"
+#include "input/case/sections.h"
 
 /* Over the largest modulus. Metals slip at 1e-5 to 1e-2 of it, and a wrong prefix is a factor of 1000. */
 static const struct {

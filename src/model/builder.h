@@ -2,9 +2,9 @@
 #ifndef SF_MODEL_BUILDER_H
 #define SF_MODEL_BUILDER_H
 
+#include "input/case/spec.h"
 #include "input/mesh/builder.h"
-#include "input/spec.h"
-#include "model/nearest.h"
+#include "model/mesh/nearest.h"
 #include "text/phrase.h"
 
 typedef struct {

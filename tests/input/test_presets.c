@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "input/preset.h"
+#include "input/case/preset.h"
 #include "tests/support/cases.h"
 
 /* A point pulled along z to a strain of 0.02, with `material` on line 3. */

@@ -5,7 +5,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#include "input/table.h"
+#include "input/tables/table.h"
 #include "tests/support/cases.h"
 #include "text/reading.h"
 

@@ -1,7 +1,7 @@
 /* Collapsed hexahedra as wedges, and the fit from integration points to nodes. */
 
-#include "output/cells.h"
-#include "output/extrapolation.h"
+#include "analysis/extrapolation.h"
+#include "output/vtk/cells.h"
 #include "tests/support/support.h"
 
 static const char *const hexahedra[] = {"hex8", "hex20"};

@@ -1,9 +1,9 @@
 /* The writers by themselves, on a mesh of one cube. */
 #include <math.h>
 
-#include "output/series.h"
-#include "output/tables.h"
+#include "output/tables/history.h"
 #include "output/text.h"
+#include "output/vtk/series.h"
 #include "tests/support/support.h"
 #include "text/json.h"
 

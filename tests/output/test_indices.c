@@ -1,5 +1,5 @@
 /* Miller and Miller-Bravais indices of vectors in crystal axes. */
-#include "output/slip_systems.h"
+#include "output/tables/slip_systems.h"
 #include "tests/support/support.h"
 
 #define ROOT3 1.7320508075688772

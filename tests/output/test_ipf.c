@@ -1,5 +1,5 @@
 
-#include "output/ipf.h"
+#include "analysis/ipf.h"
 #include "tests/support/support.h"
 
 static int hexagonal_symmetries(sf_matrix rotations[SF_MAX_SYMMETRIES]) {

@@ -1,7 +1,7 @@
 /* Misorientation angles against closed forms for cubic and hexagonal symmetry. */
 #include <math.h>
 
-#include "output/misorientation.h"
+#include "analysis/misorientation.h"
 #include "tests/support/support.h"
 
 /* The last is Mackenzie's largest angle, about (1, 1, √2 − 1): cos θ = (2√2 − 1)/4. */

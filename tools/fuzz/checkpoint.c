@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "output/checkpoint.h"
+#include "output/results/checkpoint.h"
 #include "slipfem/case.h"
 
 enum { MOST_CALLS = 6 }; /* of the observer, for one input */

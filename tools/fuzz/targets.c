@@ -7,10 +7,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "input/fit.h"
+#include "input/case/sections.h"
+#include "input/fit/fit.h"
 #include "input/mesh/builder.h"
-#include "input/sections.h"
-#include "input/texture.h"
+#include "input/tables/texture.h"
 #include "output/report/csv.h"
 #include "output/report/facts.h"
 #include "slipfem/analysis.h"

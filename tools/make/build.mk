@@ -7,10 +7,10 @@ LIBRARIES := -lcholmod -lumfpack -lcminpack -llapacke -lopenblas -lyaml -lexpat 
 KERNEL_SOURCES := $(filter-out materials/material.c materials/lattice/families.c materials/plugin/%, \
                     $(wildcard materials/*.c materials/*/*.c)) \
                   $(wildcard materials/plugin/*_kernel.c elements/*_kernel.c src/*/*_kernel.c)
-CLI_SOURCES := $(wildcard src/cli/*.c)
+CLI_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c)
 MPI_SOURCES := $(wildcard src/mpi/*.c)
 LIBRARY_SOURCES := $(filter-out $(KERNEL_SOURCES) $(CLI_SOURCES) $(MPI_SOURCES) src/umat/%, \
-                     $(wildcard materials/*.c materials/*/*.c elements/*.c src/*/*.c src/*/*/*.c))
+                     $(wildcard materials/*.c materials/*/*.c elements/*.c src/*/*.c src/*/*/*.c src/*/*/*/*.c))
 
 KERNEL_FLAGS := -O3 -ffp-contract=fast
 ISA_FLAGS_scalar := -DSF_WIDTH=1
@@ -59,9 +59,9 @@ $(BUILD)/obj/%.o: %.c | $(BUILD)/libraries-found
 	$(COMPILE)
 
 # Each preset becomes a string, so that the program needs no files beside it.
-$(BUILD)/presets.c: materials/presets $(wildcard materials/presets/*.yaml)
+$(BUILD)/presets.c: materials/presets $(wildcard materials/presets/*.yaml) tools/make/build.mk
 	@mkdir -p $(@D)
-	@(echo '#include "input/preset.h"'; echo 'const sf_preset sf_presets[] = {'; \
+	@(echo '#include "input/case/preset.h"'; echo 'const sf_preset sf_presets[] = {'; \
 	  for name in $(sort $(basename $(notdir $(filter %.yaml,$^)))); do \
 	    echo "{\"$$name\","; sed 's/[\\"?]/\\&/g; s/.*/"&\\n"/' materials/presets/$$name.yaml; echo '},'; \
 	  done; echo '{0}};') >$@

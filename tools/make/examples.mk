@@ -12,7 +12,7 @@ example_file_row = echo '{"$(patsubst fit/%,%,$(1:examples/%=%))",'; $(EXAMPLE_T
 
 $(BUILD)/examples.c: tools/make/examples.mk examples examples/files examples/fit $(EXAMPLE_CASES) $(EXAMPLE_FIT) $(EXAMPLE_FILES)
 	@mkdir -p $(@D)
-	@(set -e; echo '#include "cli/examples.h"'; echo 'const sf_example sf_examples[] = {'; \
+	@(set -e; echo '#include "cli/commands/examples.h"'; echo 'const sf_example sf_examples[] = {'; \
 	  $(foreach case,$(EXAMPLE_CASES),$(call example_row,$(basename $(notdir $(case))),run,$(case))) \
 	  $(call example_row,fit,fit,$(EXAMPLE_FIT)) \
 	  echo '{0}};'; echo 'const sf_example_file sf_example_files[] = {'; \

@@ -2,7 +2,7 @@
 #include <fnmatch.h>
 #include <string.h>
 
-#include "cli/examples.h"
+#include "cli/commands/examples.h"
 #include "describe.h"
 
 /* What each shell offers for an operand or a value, by the word that stands for it in the help.

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "input/material_keys.h"
-#include "input/preset.h"
+#include "input/case/material_keys.h"
+#include "input/case/preset.h"
 
 sf_status sf_schema_load_presets(sf_schema_writer *w) {
   const sf_reader *reader = w->reader;

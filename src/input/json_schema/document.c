@@ -1,7 +1,7 @@
 #include "input/json_schema/document.h"
 
+#include "input/case/sections.h"
 #include "input/json_schema/material.h"
-#include "input/sections.h"
 #include "slipfem/version.h"
 
 static sf_status write_schema(sf_json *json, const sf_reader *reader) {

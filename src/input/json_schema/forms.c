@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "input/sections.h"
+#include "input/case/sections.h"
 
 /* Forms that stand in several places. One that contains itself must be here. */
 static const struct {

@@ -1,9 +1,9 @@
 #include "input/json_schema/material.h"
 
+#include "input/case/material_keys.h"
+#include "input/case/preset.h"
+#include "input/case/sections.h"
 #include "input/json_schema/conditions.h"
-#include "input/material_keys.h"
-#include "input/preset.h"
-#include "input/sections.h"
 #include "slipfem/plugin_loader.h"
 
 static const sf_descriptor *const *catalog(const sf_schema_writer *w, sf_kind kind) {

@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 #include "input/limits.h"
-#include "input/mesh/ebsd.h"
+#include "input/mesh/ebsd/ebsd.h"
 #include "input/mesh/voxel.h"
 
 /* A smaller file is within reach of its reader's own checks. */

@@ -2,7 +2,7 @@
 #ifndef SF_OUTPUT_PLOT_PROJECTION_H
 #define SF_OUTPUT_PLOT_PROJECTION_H
 
-#include "output/ipf.h"
+#include "analysis/ipf.h"
 
 /* Seen from +z, with the equator on the unit circle. `direction` has length 1 and is not -z. */
 void sf_project(const double direction[3], double point[2]);

@@ -1,0 +1,77 @@
+/* slipfem list */
+#include <math.h>
+#include <string.h>
+
+#include "cli/command.h"
+#include "input/case/preset.h"
+#include "slipfem/plugin_loader.h"
+
+static void print_range(const sf_parameter *parameter) {
+  if (isfinite(parameter->low)) printf("; %s %g", parameter->above_low ? ">" : ">=", parameter->low);
+  if (isfinite(parameter->high))
+    printf("%s %s %g", isfinite(parameter->low) ? " and" : ";",
+           parameter->below_high ? "<" : "<=", parameter->high);
+  if (parameter->optional && isfinite(parameter->fallback)) printf("; default %g", parameter->fallback);
+  if (parameter->kind == SF_PER_FAMILY) fputs("; may differ by slip family", stdout);
+}
+
+static void print_parameter(const sf_parameter *parameter) {
+  printf("    %-20s %s", parameter->key, parameter->help);
+  if (parameter->kind == SF_WORD) {
+    printf("; %s (default)", parameter->words[0]);
+    for (const char *const *word = parameter->words + 1; *word; word++) printf(", %s", *word);
+  } else {
+    print_range(parameter);
+  }
+  putchar('\n');
+  if (strcmp(parameter->key, "latent") == 0)
+    printf("    %-20s instead of coplanar and latent: by FCC junction type, or a matrix\n", "interaction");
+}
+
+static void print_families(const sf_lattice *lattice) {
+  for (const sf_slip_family *family = lattice->families; family->name; family++)
+    printf("    %-5s%-13s %s%s\n", family == lattice->families ? "slip" : "", family->name, family->help,
+           family->is_default ? " (default)" : "");
+}
+
+static void print_kind(const sf_request *request, sf_kind kind) {
+  static const char *const headings[SF_KIND_COUNT] = {[SF_MODELS] = "Models (model)",
+                                                      [SF_ENERGIES] = "Elastic energies (elasticity.energy)",
+                                                      [SF_MODULI] =
+                                                          "Elastic constants (the keys of elasticity)",
+                                                      [SF_LATTICES] = "Lattices (lattice)",
+                                                      [SF_FLOW_LAWS] = "Flow laws (flow.law)",
+                                                      [SF_HARDENING_LAWS] = "Hardening laws (hardening.law)",
+                                                      [SF_BACK_STRESSES] = "Back stresses (back_stress.law)"};
+  puts(headings[kind]);
+  for (const sf_descriptor *const *entry = sf_plugins_catalog(request->plugins, request->isa, kind); *entry;
+       entry++) {
+    printf("  %-22s %s\n", (*entry)->name, (*entry)->help);
+    for (int p = 0; p < (*entry)->parameter_count; p++) print_parameter(&(*entry)->parameters[p]);
+    if (kind == SF_LATTICES) print_families((const sf_lattice *)*entry);
+  }
+  putchar('\n');
+}
+
+static void print_preset(const sf_preset *preset) {
+  printf("  %s\n", preset->name);
+  for (const char *line = preset->text; *line; line += strcspn(line, "\n") + 1)
+    printf("    %.*s\n", (int)strcspn(line, "\n"), line);
+}
+
+static sf_status list(const sf_request *request, sf_error *error) {
+  (void)error;
+  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) print_kind(request, kind);
+  puts("Elements (mesh.element)");
+  for (const sf_element_type *const *type = sf_element_types(); *type; type++)
+    printf("  %-22s %s\n", (*type)->name, (*type)->help);
+  puts("\nPresets (preset)");
+  for (const sf_preset *preset = sf_presets; preset->name; preset++) print_preset(preset);
+  return SF_OK;
+}
+
+const sf_command sf_list_command = {
+    .name = "list",
+    .help = "print the models, laws, lattices, elements and presets, with their parameters",
+    .options = SF_TAKES(SF_OPTION_PLUGIN),
+    .run = list};

@@ -1,0 +1,174 @@
+#include "cli/display/description.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "cli/display/format.h"
+#include "output/tables/slip_systems.h"
+#include "slipfem/analysis.h"
+
+enum { GRAINS_SHOWN = 10, SETS_SHOWN = 30, LAST_SETS_SHOWN = 10, LARGEST_INDEX = 20 };
+
+static void print_elements(const sf_mesh *mesh) {
+  for (const sf_element_type *const *type = sf_element_types(); *type; type++) {
+    int count = 0;
+    for (int e = 0; e < mesh->element_count; e++) count += mesh->types[e] == *type;
+    if (count > 0) printf("  elements    %d %s\n", count, (*type)->name);
+  }
+}
+
+static void print_steps(const sf_model *model) {
+  long increments = 0;
+  double duration = 0;
+  bool automatic = false;
+  for (int s = 0; s < model->step_count; s++) {
+    increments += model->steps[s].increments;
+    automatic |= model->steps[s].is_automatic;
+    duration += model->steps[s].duration;
+  }
+  printf("  steps       %d, with %s%s to time %g\n", model->step_count, automatic ? "at least " : "",
+         sf_count_phrase(increments, "increment").text, duration);
+}
+
+static const char *advice(const sf_model *model, int unknowns) {
+  if (model->solver.linear == SF_LINEAR_ITERATIVE)
+    return "slipfem-mpi, for 'linear: iterative'; `make mpi` builds it";
+  if (unknowns <= SF_ITERATIVE_FROM) return "slipfem; at this size a direct solver is the faster";
+  if (model->solver.linear == SF_LINEAR_AUTO)
+    return "slipfem-mpi, whose iterative solver is the faster at this size; `make mpi` builds it";
+  return "slipfem-mpi with 'linear: iterative', the faster at this size; `make mpi` builds it";
+}
+
+static void print_sizes(const sf_model *model) {
+  const sf_size size = sf_analysis_size(model);
+  puts(model->title);
+  if (!model->is_point) printf("  nodes       %d\n", model->mesh.node_count);
+  print_elements(&model->mesh);
+  printf("  points      %ld\n  unknowns    %d\n  volume      %.8g\n  grains      %d\n", size.points,
+         size.unknowns, model->mesh.volume, model->grain_count);
+  print_steps(model);
+  printf("  memory      about %s\n", sf_memory_phrase(size.bytes).text);
+  if (!model->is_point)
+    printf("              or %s with the iterative solver of slipfem-mpi, on one rank\n",
+           sf_memory_phrase(size.iterative_bytes).text);
+  printf("  program     %s\n", advice(model, size.unknowns));
+}
+
+static void print_families(const sf_material *material) {
+  const sf_slip *slip = &material->slip;
+  const double c_over_a = sf_axial_ratio(&material->choices[SF_LATTICES]);
+  for (int family = 0, end = 0; family < slip->family_count; family++) {
+    const int first = end;
+    while (end < slip->count && slip->systems[end].family == family) end++;
+    printf("     family %d: %s, %s, from ", family + 1,
+           slip->family_names[family] ? slip->family_names[family] : "as listed",
+           sf_count_phrase(end - first, "system").text);
+    sf_write_indices(stdout, slip->systems[first].normal, true, c_over_a);
+    sf_write_indices(stdout, slip->systems[first].direction, false, c_over_a);
+    putchar('\n');
+  }
+}
+
+static void print_materials(const sf_model *model) {
+  puts("\nMaterials");
+  for (int m = 0; m < model->material_count; m++) {
+    const sf_material *material = &model->materials[m];
+    int count = 0;
+    for (int e = 0; e < model->mesh.element_count; e++) count += model->element_material[e] == m;
+    printf("  %d. %s: %s", m + 1, model->material_names[m], material->choices[SF_MODELS].descriptor->name);
+    if (sf_material_lattice(material))
+      printf(", %s, %s", sf_material_lattice(material)->descriptor.name,
+             sf_count_phrase(material->slip.count, "slip system").text);
+    printf("; %s\n", sf_count_phrase(count, model->is_point ? "point" : "element").text);
+    print_families(material);
+  }
+}
+
+/* A long list keeps its end, where the standard sets are. */
+static void print_sets(const char *heading, const sf_set *sets, int count, const char *noun) {
+  if (count > 0) printf("\n%s\n", heading);
+  for (int s = 0; s < count; s++) {
+    if (count > SETS_SHOWN + 1 && s == SETS_SHOWN - LAST_SETS_SHOWN) {
+      printf("  ... %d more ...\n", count - SETS_SHOWN);
+      s = count - LAST_SETS_SHOWN;
+    }
+    printf("  %-11s %s\n", sets[s].name, sf_count_phrase(sets[s].count, noun).text);
+  }
+}
+
+/* The smallest whole numbers within about 0.05° of a unit vector, if there are any. */
+static bool whole_indices(const double unit[3], double indices[3]) {
+  const double largest = fmax(fabs(unit[0]), fmax(fabs(unit[1]), fabs(unit[2])));
+  for (int top = 1; top <= LARGEST_INDEX; top++) {
+    double across[3];
+    for (int i = 0; i < 3; i++) indices[i] = round(top * unit[i] / largest) + 0.0;
+    sf_cross(unit, indices, across);
+    if (sf_dot(across, across) < 1e-6 * sf_dot(indices, indices)) return true;
+  }
+  return false;
+}
+
+/* Miller-Bravais indices, if there are small ones. */
+static bool whole_hexagonal_indices(const double unit[3], double c_over_a, double indices[4]) {
+  double miller[3] = {unit[0] + unit[1] / sqrt(3), 2 * unit[1] / sqrt(3), unit[2] / c_over_a}, v[3];
+  sf_normalise(miller);
+  if (!whole_indices(miller, v)) return false;
+  const double scale = fmod(v[0] + v[1], 3) == 0 ? 3 : 1;
+  indices[0] = (2 * v[0] - v[1]) / scale;
+  indices[1] = (2 * v[1] - v[0]) / scale;
+  indices[2] = 0 - indices[0] - indices[1];
+  indices[3] = 3 * v[2] / scale;
+  return true;
+}
+
+static void print_direction(char axis, const double unit[3], double c_over_a) {
+  double v[4];
+  if (c_over_a > 0 && whole_hexagonal_indices(unit, c_over_a, v))
+    printf("  %c [%.0f %.0f %.0f %.0f]", axis, v[0], v[1], v[2], v[3]);
+  else if (c_over_a == 0 && whole_indices(unit, v))
+    printf("  %c [%.0f %.0f %.0f]", axis, v[0], v[1], v[2]);
+  else
+    printf("  %c (%.4f %.4f %.4f)", axis, unit[0], unit[1], unit[2]);
+}
+
+static void print_texture(const sf_texture *texture) {
+  double largest = 0;
+  for (int m = 0; m < texture->count; m++) largest = fmax(largest, texture->weights[m]);
+  printf("  a Taylor aggregate of %s, the heaviest with %.3g %%\n",
+         sf_count_phrase(texture->count, "orientation").text, 100 * largest);
+}
+
+static double axial_ratio_of_grain(const sf_model *model, int grain) {
+  for (int e = 0; e < model->mesh.element_count; e++)
+    if (model->element_grain[e] == grain)
+      return sf_axial_ratio(&model->materials[model->element_material[e]].choices[SF_LATTICES]);
+  return 0;
+}
+
+static void print_grains(const sf_model *model) {
+  puts("\nCrystal direction along each sample axis");
+  for (int g = 0; g < model->grain_count && g < GRAINS_SHOWN; g++) {
+    printf("  grain %-4d", model->grains[g].number);
+    if (model->grains[g].texture) {
+      print_texture(model->grains[g].texture);
+      continue;
+    }
+    const double c_over_a = axial_ratio_of_grain(model, g);
+    /* v_crystal = Rᵀ v_sample, so a row of R is a sample axis in crystal axes. */
+    for (int axis = 0; axis < 3; axis++)
+      print_direction("xyz"[axis], model -> grains[g].orientation.m[axis], c_over_a);
+    putchar('\n');
+  }
+  if (model->grain_count > GRAINS_SHOWN) printf("  and %d more\n", model->grain_count - GRAINS_SHOWN);
+}
+
+void sf_print_description(const sf_model *model) {
+  print_sizes(model);
+  print_materials(model);
+  if (!model->is_point) {
+    print_sets("Node sets", model->mesh.node_sets, model->mesh.node_set_count, "node");
+    print_sets("Element sets", model->mesh.element_sets, model->mesh.element_set_count, "element");
+  }
+  print_sets("Probes", model->output.probes, model->output.probe_count, "node");
+  print_grains(model);
+}

@@ -1,0 +1,221 @@
+#include "input/case/material_keys.h"
+
+#include <string.h>
+
+#include "input/case/preset.h"
+#include "input/case/sections.h"
+#include "plugin/table.h"
+#include "slipfem/plugin_loader.h"
+#include "text/suggestion.h"
+
+enum { MAX_KEYS = 64 };
+
+/* A key table under construction. */
+typedef struct {
+  int count;
+  sf_key keys[MAX_KEYS + 1];
+} table;
+
+const sf_kind_layout sf_material_layout[SF_KIND_COUNT] = {
+    [SF_MODELS] = {NULL, "model", "the constitutive model", false},
+    [SF_ENERGIES] = {"elasticity", "energy", "the elastic energy", false},
+    [SF_MODULI] = {"elasticity", NULL, "the elastic moduli", false},
+    [SF_LATTICES] = {NULL, "lattice", "the crystal lattice", false},
+    [SF_FLOW_LAWS] = {"flow", "law", "the flow law", false},
+    [SF_HARDENING_LAWS] = {"hardening", "law", "the hardening law", false},
+    [SF_BACK_STRESSES] = {"back_stress", "law", "kinematic hardening of each slip system", true}};
+static const sf_kind_layout *const layout = sf_material_layout;
+
+const sf_key sf_preset_key = {"preset", &sf_preset_form, SF_OPTIONAL, NULL,
+                              "a ready-made material to start from"};
+const sf_key sf_slip_key = {"slip", &sf_slip_form, SF_OPTIONAL, NULL, "the slip families"};
+
+const char *sf_key_of_kind(sf_kind kind) {
+  return layout[kind].section ? layout[kind].section : layout[kind].selector;
+}
+
+const sf_node *sf_section_of(const sf_node *material, sf_kind kind) {
+  return layout[kind].section ? sf_node_find(material, layout[kind].section) : material;
+}
+
+bool sf_has_parameter(const sf_descriptor *descriptor, const char *key) {
+  for (int p = 0; p < descriptor->parameter_count; p++)
+    if (strcmp(descriptor->parameters[p].key, key) == 0) return true;
+  return false;
+}
+
+static int count_given(const sf_descriptor *descriptor, const sf_node *section) {
+  int count = 0;
+  for (int p = 0; p < descriptor->parameter_count; p++)
+    count += sf_node_find(section, descriptor->parameters[p].key) != NULL;
+  return count;
+}
+
+static bool covers(const sf_descriptor *candidate, const sf_descriptor *const *all, const sf_node *section) {
+  for (; *all; all++)
+    for (int p = 0; p < (*all)->parameter_count; p++) {
+      const char *key = (*all)->parameters[p].key;
+      if (sf_node_find(section, key) && !sf_has_parameter(candidate, key)) return false;
+    }
+  return true;
+}
+
+/* The smallest class that has every modulus given; NULL for a mixture of classes, or for no modulus. */
+static const sf_descriptor *chosen_moduli(sf_isa isa, const sf_node *section) {
+  const sf_descriptor *const *all = sf_catalog(isa, SF_MODULI), *best = NULL;
+  for (const sf_descriptor *const *d = all; *d; d++)
+    if (count_given(*d, section) && covers(*d, all, section) &&
+        (!best || (*d)->parameter_count < best->parameter_count))
+      best = *d;
+  return best;
+}
+
+const sf_descriptor *sf_chosen(const sf_reader *reader, const sf_node *material, sf_kind kind) {
+  const sf_node *section = sf_section_of(material, kind);
+  if (kind == SF_MODULI) return chosen_moduli(reader->isa, section);
+  const sf_node *name = sf_node_find(section, layout[kind].selector);
+  if (!name || name->kind != SF_NODE_SCALAR) return NULL;
+  return sf_plugins_find(reader->plugins, reader->isa, kind, name->text);
+}
+
+/* Before the keys beside the name, which are unknown too if it belongs to a plug-in that is not loaded. */
+static sf_status refuse_unknown_name(const sf_reader *reader, const sf_node *material, sf_kind kind) {
+  const sf_node *name = sf_node_find(sf_section_of(material, kind), layout[kind].selector);
+  if (!name || name->kind != SF_NODE_SCALAR) return SF_OK;
+  sf_suggestion suggestion = {.given = name->text};
+  for (const sf_descriptor *const *d = sf_plugins_catalog(reader->plugins, reader->isa, kind); *d; d++)
+    sf_suggest(&suggestion, (*d)->name);
+  SF_REFUSE(reader, name,
+            "unknown %s '%.200s'; %s. One from a plug-in needs --plugin FILE, since a case never loads code",
+            name->key, name->text, sf_suggestion_text(&suggestion).text);
+}
+
+/* The first key of a name stands. */
+static sf_status add_key(const sf_reader *reader, table *t, sf_key key, sf_form form, bool per_family) {
+  for (int i = 0; i < t->count; i++)
+    if (strcmp(t->keys[i].name, key.name) == 0) return SF_OK;
+  if (t->count == MAX_KEYS) SF_RAISE(reader->error, SF_SYSTEM, SF_NOWHERE, "the catalog has too many keys");
+  sf_form *forms = NULL; /* the key's own, a list, and that list's item */
+  SF_NEW(reader->arena, forms, 3, reader->error);
+  forms[0] = forms[2] = form;
+  forms[1] = (sf_form){.type = SF_KEY_LIST, .item = &forms[2], .not_empty = true};
+  if (per_family) forms[0].otherwise = &forms[1];
+  key.form = forms;
+  t->keys[t->count++] = key;
+  return SF_OK;
+}
+
+static sf_status add_parameter(const sf_reader *reader, table *t, const sf_parameter *p, bool is_chosen) {
+  sf_key key = {.name = p->key, .help = p->help};
+  if (p->kind == SF_WORD) {
+    key.fallback = is_chosen ? p->words[0] : NULL;
+    return add_key(reader, t, key, (sf_form){.type = SF_KEY_WORD, .words = p->words}, false);
+  }
+  if (is_chosen && !p->optional) key.presence = SF_REQUIRED;
+  if (is_chosen && p->optional && isfinite(p->fallback) &&
+      !(key.fallback = sf_arena_copy_text(reader->arena, sf_number_text(p->fallback).text)))
+    SF_OUT_OF_MEMORY(reader->error);
+  sf_form form = {.type = SF_KEY_NUMBER};
+  if (is_chosen) form.range = (sf_range){p->low, p->high, p->above_low, p->below_high};
+  return add_key(reader, t, key, form, p->kind == SF_PER_FAMILY);
+}
+
+static sf_status add_selector(const sf_reader *reader, table *t, sf_kind kind, const char *fallback) {
+  const sf_descriptor *const *all = sf_plugins_catalog(reader->plugins, reader->isa, kind);
+  int count = 0;
+  while (all[count]) count++;
+  const char **words = NULL;
+  SF_NEW(reader->arena, words, count + 1, reader->error);
+  for (int i = 0; i < count; i++) words[i] = all[i]->name;
+  const sf_key key = {layout[kind].selector, NULL, fallback ? SF_OPTIONAL : SF_REQUIRED, fallback,
+                      layout[kind].help};
+  return add_key(reader, t, key, (sf_form){.type = SF_KEY_WORD, .words = words}, false);
+}
+
+/* Without a valid choice the keys of every descriptor pass, so that the message is about the choice itself.
+ * Plug-ins may have any number of them, so those get only half of the table. */
+static sf_status add_kind(const sf_reader *reader, table *t, const sf_node *material, sf_kind kind,
+                          const char *fallback) {
+  if (layout[kind].selector) SF_TRY(add_selector(reader, t, kind, fallback));
+  const sf_descriptor *choice = sf_chosen(reader, material, kind);
+  if (!choice && sf_plugin_noun(kind)) SF_TRY(refuse_unknown_name(reader, material, kind));
+  if (!choice && fallback) choice = sf_catalog_find(reader->isa, kind, fallback);
+  for (const sf_descriptor *const *d = sf_plugins_catalog(reader->plugins, reader->isa, kind); *d; d++)
+    for (int p = 0; (choice ? *d == choice : t->count < MAX_KEYS / 2) && p < (*d)->parameter_count; p++)
+      SF_TRY(add_parameter(reader, t, &(*d)->parameters[p], choice != NULL));
+  return SF_OK;
+}
+
+/* `interaction` stands in for `coplanar` and `latent`, which then get no defaults. */
+static sf_status add_interaction(const sf_reader *reader, table *t, const sf_node *hardening) {
+  bool interacts = false;
+  for (sf_key *key = t->keys; key < t->keys + t->count; key++) {
+    if (strcmp(key->name, "coplanar") != 0 && strcmp(key->name, "latent") != 0) continue;
+    interacts = true;
+    if (sf_node_find(hardening, "interaction")) key->fallback = NULL;
+  }
+  const sf_key key = {.name = "interaction",
+                      .help = "instead of coplanar and latent: by FCC junction type, or a matrix"};
+  return interacts ? add_key(reader, t, key, sf_interaction_form, false) : SF_OK;
+}
+
+static sf_status add_section(const sf_reader *reader, table *t, const sf_node *material, sf_kind kind,
+                             const char *energy) {
+  table *section = NULL;
+  SF_NEW(reader->arena, section, 1, reader->error);
+  if (kind == SF_MODULI) SF_TRY(add_kind(reader, section, material, SF_ENERGIES, energy));
+  SF_TRY(add_kind(reader, section, material, kind, NULL));
+  if (kind == SF_HARDENING_LAWS)
+    SF_TRY(add_interaction(reader, section, sf_node_find(material, layout[kind].section)));
+  const sf_key key = {layout[kind].section, NULL, layout[kind].is_optional ? SF_OPTIONAL : SF_REQUIRED, NULL,
+                      layout[kind].help};
+  return add_key(reader, t, key, (sf_form){.type = SF_KEY_MAPPING, .keys = section->keys}, false);
+}
+
+static sf_status refuse_crystal_keys(const sf_reader *reader, const sf_node *material, const char *model) {
+  for (sf_kind kind = SF_LATTICES; kind < SF_KIND_COUNT; kind++) {
+    const sf_node *key = sf_node_find(material, sf_key_of_kind(kind));
+    if (key)
+      SF_REFUSE(reader, key,
+                "the model '%s' is no crystal and takes no '%s'; remove it, or choose a crystal model", model,
+                key->key);
+  }
+  return SF_OK;
+}
+
+static sf_status material_keys(const sf_reader *reader, const sf_node *material, const sf_key **keys) {
+  const sf_material_model *model = (const sf_material_model *)sf_chosen(reader, material, SF_MODELS);
+  const char *energy = model ? model->default_energy : sf_catalog(reader->isa, SF_ENERGIES)[0]->name;
+  table *t = NULL;
+  SF_NEW(reader->arena, t, 1, reader->error);
+  *keys = t->keys;
+  /* A preset has been expanded, unless its key is misspelt. */
+  SF_TRY(add_key(reader, t, sf_preset_key, sf_preset_form, false));
+  SF_TRY(add_kind(reader, t, material, SF_MODELS, NULL));
+  if (energy) SF_TRY(add_section(reader, t, material, SF_MODULI, energy));
+  if (model && !model->is_crystal) return refuse_crystal_keys(reader, material, model->descriptor.name);
+  SF_TRY(add_kind(reader, t, material, SF_LATTICES, NULL));
+  SF_TRY(add_key(reader, t, sf_slip_key, sf_slip_form, false));
+  SF_TRY(add_section(reader, t, material, SF_FLOW_LAWS, NULL));
+  SF_TRY(add_section(reader, t, material, SF_BACK_STRESSES, NULL));
+  return add_section(reader, t, material, SF_HARDENING_LAWS, NULL);
+}
+
+sf_status sf_keys_of_choice(const sf_reader *reader, sf_kind kind, const sf_descriptor *choice,
+                            const sf_key **keys) {
+  table *t = NULL;
+  SF_NEW(reader->arena, t, 1, reader->error);
+  *keys = t->keys;
+  if (kind == SF_MODULI) {
+    SF_TRY(add_kind(reader, t, NULL, SF_ENERGIES, NULL));
+    t->keys[0].presence = SF_OPTIONAL; /* the model has the default */
+  } else if (layout[kind].section) {
+    SF_TRY(add_selector(reader, t, kind, NULL));
+  }
+  for (int p = 0; p < choice->parameter_count; p++)
+    SF_TRY(add_parameter(reader, t, &choice->parameters[p], true));
+  return kind == SF_HARDENING_LAWS ? add_interaction(reader, t, NULL) : SF_OK;
+}
+
+static const sf_form material_form = {.type = SF_KEY_MAPPING, .keys_for = material_keys};
+const sf_form sf_materials_form = {.type = SF_KEY_NAMED, .item = &material_form, .not_empty = true};

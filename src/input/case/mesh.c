@@ -1,0 +1,135 @@
+#include "input/case/sections.h"
+#include "input/limits.h"
+#include "input/mesh/ebsd/ebsd.h"
+
+static const char *element_name(int index) {
+  const sf_element_type *type = sf_element_types()[index];
+  return type ? type->name : NULL;
+}
+
+static const sf_form length = {.type = SF_KEY_NUMBER, .range = {0, 1e30, true, false}};
+static const sf_form lengths = {.type = SF_KEY_LIST, .item = &length, .length = 3};
+static const sf_form divisions = {.type = SF_KEY_LIST, .item = &sf_count_form, .length = 3};
+static const sf_form element = {.type = SF_KEY_WORD, .word = element_name};
+static const sf_form euler_frame = {.type = SF_KEY_WORD, .word = sf_ebsd_frame_name};
+
+static const sf_key box_keys[] = {{"size", &lengths, SF_REQUIRED, NULL, "lengths along x, y and z"},
+                                  {"divisions", &divisions, SF_REQUIRED, NULL, "elements along x, y and z"},
+                                  {0}};
+static const sf_key cylinder_keys[] = {
+    {"radius", &length, SF_REQUIRED, NULL, "the radius"},
+    {"height", &length, SF_REQUIRED, NULL, "the length along z"},
+    {"divisions", &divisions, SF_REQUIRED, NULL, "elements along the radius, around and along z"},
+    {0}};
+static const sf_key annulus_keys[] = {
+    {"inner_radius", &length, SF_REQUIRED, NULL, "the radius of the hole"},
+    {"outer_radius", &length, SF_REQUIRED, NULL, "the radius of the rim"},
+    {"thickness", &length, SF_REQUIRED, NULL, "the length along z"},
+    {"divisions", &divisions, SF_REQUIRED, NULL, "elements along the radius, around and along z"},
+    {0}};
+static const sf_form box = {.type = SF_KEY_MAPPING, .keys = box_keys};
+static const sf_form cylinder = {.type = SF_KEY_MAPPING, .keys = cylinder_keys};
+static const sf_form annulus = {.type = SF_KEY_MAPPING, .keys = annulus_keys};
+
+/* The shapes come first, in the order of sf_shape. */
+static const sf_key mesh_keys[] = {
+    {"box", &box, SF_ONE_OF, NULL, "a box with one corner at the origin"},
+    {"cylinder", &cylinder, SF_ONE_OF, NULL, "a cylinder on the z axis"},
+    {"annulus", &annulus, SF_ONE_OF, NULL, "a ring on the z axis"},
+    {"file", &sf_path_form, SF_ONE_OF, NULL, "an Abaqus, Gmsh, Neper, voxel or EBSD file"},
+    {"scale", &length, SF_OPTIONAL, NULL, "multiplies a file's coordinates"},
+    {"euler_frame", &euler_frame, SF_OPTIONAL, NULL, "how the Euler angles of an EBSD file lie to its map"},
+    {"periodic", &sf_truth_form, SF_OPTIONAL, NULL, "ties the opposite faces of a box-shaped mesh"},
+    {"element", &element, SF_OPTIONAL, NULL, "the type of element; hex8-fbar, or a file's own"},
+    {0}};
+static const char *const point_words[] = {"point", NULL};
+static const sf_form point = {.type = SF_KEY_WORD, .words = point_words};
+const sf_form sf_mesh_form = {.type = SF_KEY_MAPPING, .keys = mesh_keys, .otherwise = &point};
+
+sf_status sf_refuse_at_point(const sf_reader *reader, const sf_case *input, const sf_node *node,
+                             const char *advice) {
+  if (!input->mesh.is_point || node->count == 0) return SF_OK;
+  SF_REFUSE(reader, node, "a point has no nodes for '%s'; remove it, and %s", node->key, advice);
+}
+
+static sf_status read_round(const sf_reader *reader, const sf_node *shape, sf_mesh_spec *mesh) {
+  const bool solid = mesh->shape == SF_CYLINDER;
+  mesh->low[0] = sf_node_number(shape, "inner_radius", 0);
+  mesh->high[0] = sf_node_number(shape, solid ? "radius" : "outer_radius", 0);
+  mesh->high[1] = 1;
+  mesh->high[2] = sf_node_number(shape, solid ? "height" : "thickness", 0);
+  if (mesh->low[0] >= mesh->high[0])
+    SF_REFUSE(reader, sf_node_find(shape, "inner_radius"),
+              "'inner_radius' is %g; it must be below 'outer_radius', %g", mesh->low[0], mesh->high[0]);
+  if (mesh->divisions[1] < 3)
+    SF_REFUSE(reader, sf_node_find(shape, "divisions"),
+              "'divisions' has %d around the axis; its second entry must be at least 3", mesh->divisions[1]);
+  return SF_OK;
+}
+
+static sf_status read_divisions(const sf_reader *reader, const sf_node *node, sf_mesh_spec *mesh) {
+  double nodes = mesh->element->node_count > mesh->element->corner_count ? 4 : 1;
+  for (int i = 0; i < 3; i++) {
+    mesh->divisions[i] = (int)node->children[i]->number;
+    nodes *= mesh->divisions[i] + 1.0;
+  }
+  if (nodes > SF_MOST_MESH_NODES)
+    SF_REFUSE(reader, node, "these 'divisions' make about %.3g nodes; use fewer, for at most %.0f million",
+              nodes, SF_MOST_MESH_NODES / 1e6);
+  return SF_OK;
+}
+
+static void read_file_mesh(const sf_node *node, sf_mesh_spec *mesh) {
+  const sf_node *file = sf_node_find(node, "file"), *type = sf_node_find(node, "element");
+  const sf_node *frame = sf_node_find(node, "euler_frame");
+  *mesh = (sf_mesh_spec){.place = file->place,
+                         .element_place = type ? type->place : file->place,
+                         .element = type ? sf_element_find(type->text) : NULL,
+                         .file = file->text,
+                         .euler_frame = frame ? frame->text : NULL,
+                         .scale = sf_node_number(node, "scale", 1)};
+}
+
+static sf_status read_shape(const sf_reader *reader, sf_node *node, sf_mesh_spec *mesh) {
+  if (node->kind == SF_NODE_SCALAR) {
+    *mesh = (sf_mesh_spec){.place = node->place,
+                           .is_point = true,
+                           .high = {1, 1, 1},
+                           .divisions = {1, 1, 1},
+                           .element = &sf_point_element};
+    return SF_OK;
+  }
+  const sf_node *file = sf_node_find(node, "file"), *frame = sf_node_find(node, "euler_frame");
+  if (frame && !(file && sf_is_ebsd_file(file->text)))
+    SF_REFUSE(reader, frame, "'euler_frame' is for an .ang or .ctf file; remove it");
+  if (file) {
+    read_file_mesh(node, mesh);
+    return SF_OK;
+  }
+  if (sf_node_find(node, "scale"))
+    SF_REFUSE(reader, sf_node_find(node, "scale"),
+              "'scale' is for a mesh file; give this shape its sizes directly");
+  if (!sf_node_find(node, "element"))
+    SF_TRY(sf_node_add(reader->arena, node, "element", "hex8-fbar", reader->error));
+  const sf_node *type = sf_node_find(node, "element");
+  *mesh = (sf_mesh_spec){.element = sf_element_find(type->text), .element_place = type->place};
+  while (!sf_node_find(node, mesh_keys[mesh->shape].name)) mesh->shape++;
+  const sf_node *shape = sf_node_find(node, mesh_keys[mesh->shape].name);
+  mesh->place = shape->place;
+  if (mesh->element->corner_count != 8)
+    SF_REFUSE(reader, type, "a %s cannot be made of %s; choose a hexahedron", shape->key, type->text);
+  SF_TRY(read_divisions(reader, sf_node_find(shape, "divisions"), mesh));
+  if (mesh->shape != SF_BOX) return read_round(reader, shape, mesh);
+  sf_node_numbers(sf_node_find(shape, "size"), mesh->high);
+  return SF_OK;
+}
+
+sf_status sf_read_mesh(const sf_reader *reader, sf_node *node, sf_mesh_spec *mesh) {
+  SF_TRY(read_shape(reader, node, mesh));
+  mesh->is_periodic = !mesh->is_point && sf_node_number(node, "periodic", 0) != 0;
+  if (!mesh->is_periodic) return SF_OK;
+  const sf_node *periodic = sf_node_find(node, "periodic");
+  mesh->periodic_place = periodic->place;
+  if (mesh->file || mesh->shape == SF_BOX) return SF_OK;
+  SF_REFUSE(reader, periodic, "a round mesh cannot be periodic; use a box, or a box-shaped mesh from a file");
+}

@@ -1,0 +1,94 @@
+#include <strings.h>
+
+#include "base/index.h"
+#include "input/case/sections.h"
+
+enum { DEFAULT_FRAMES = 20 };
+
+static const sf_key interval_keys[] = {
+    {"every", &sf_count_form, SF_REQUIRED, NULL, "increments between two records"}, {0}};
+static const sf_form interval = {.type = SF_KEY_MAPPING, .keys = interval_keys};
+static const sf_form probes_form = {.type = SF_KEY_NAMED, .item = &sf_selection_form};
+
+static const sf_key output_keys[] = {
+    {"probes", &probes_form, SF_OPTIONAL, NULL,
+     "nodes to follow; by default each named set with a condition"},
+    {"fields", &interval, SF_OPTIONAL, NULL,
+     "frames for ParaView; by default about 20, with the peaks of a cycle"},
+    {"orientations", &interval, SF_OPTIONAL, NULL,
+     "lattice orientations; by default at the start and the end"},
+    {"grains", &interval, SF_OPTIONAL, NULL, "means over each grain; by default at the start and the end"},
+    {"slip_systems", &sf_truth_form, SF_OPTIONAL, NULL,
+     "slip on each system, in the frames and for each grain"},
+    {0}};
+const sf_form sf_output_form = {.type = SF_KEY_MAPPING, .keys = output_keys};
+
+static sf_status add_mapping(const sf_reader *reader, sf_node *parent, const char *key, sf_node **mapping) {
+  SF_TRY(sf_node_add(reader->arena, parent, key, NULL, reader->error));
+  *mapping = parent->children[parent->count - 1];
+  (*mapping)->kind = SF_NODE_MAPPING;
+  return SF_OK;
+}
+
+/* `known` leads to the first probe whose name has that hash. */
+static bool has_probe(const sf_node *probes, sf_index *known, const char *name) {
+  for (int i = sf_index_add(known, sf_index_hash(name), probes->count); i >= 0 && i < probes->count; i++)
+    if (strcasecmp(probes->children[i]->key, name) == 0) return true;
+  return false;
+}
+
+static sf_status probe_named_sets(const sf_reader *reader, const sf_boundary_spec *boundary, sf_index *known,
+                                  sf_node *probes) {
+  for (int i = 0; i < boundary->count; i++) {
+    const sf_selection *nodes = &boundary->conditions[i].nodes;
+    if (nodes->kind != SF_NODES_NAMED || has_probe(probes, known, nodes->name)) continue;
+    SF_TRY(sf_node_add(reader->arena, probes, nodes->name, nodes->name, reader->error));
+  }
+  return SF_OK;
+}
+
+static sf_status add_default_probes(const sf_reader *reader, sf_node *output, const sf_case *input) {
+  sf_node *probes = NULL;
+  sf_index known;
+  size_t most = (size_t)input->boundary.count;
+  for (int i = 0; i < input->step_count; i++) most += (size_t)input->steps[i].boundary.count;
+  SF_TRY(sf_index_create(reader->arena, most, &known, reader->error));
+  SF_TRY(add_mapping(reader, output, "probes", &probes));
+  SF_TRY(probe_named_sets(reader, &input->boundary, &known, probes));
+  for (int i = 0; i < input->step_count; i++)
+    SF_TRY(probe_named_sets(reader, &input->steps[i].boundary, &known, probes));
+  return SF_OK;
+}
+
+static double default_interval(const sf_case *input) {
+  return fmax(1, round((double)input->increment_count / DEFAULT_FRAMES));
+}
+
+static sf_status add_default_fields(const sf_reader *reader, sf_node *output, const sf_case *input) {
+  sf_node *fields = NULL;
+  SF_TRY(add_mapping(reader, output, "fields", &fields));
+  SF_TRY(sf_node_add(reader->arena, fields, "every", sf_number_text(default_interval(input)).text,
+                     reader->error));
+  return sf_validate(reader, fields, &interval, "fields");
+}
+
+sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input) {
+  if (!sf_node_find(node, "probes")) SF_TRY(add_default_probes(reader, node, input));
+  if (!sf_node_find(node, "fields") && input->sequence_length == 1)
+    SF_TRY(add_default_fields(reader, node, input));
+  const sf_node *fields = sf_node_find(node, "fields");
+  input->frames_follow_steps = !fields;
+  input->fields_every = (int)sf_node_number(fields, "every", default_interval(input));
+  input->orientations_every = (int)sf_node_number(sf_node_find(node, "orientations"), "every", 0);
+  input->grains_every = (int)sf_node_number(sf_node_find(node, "grains"), "every", 0);
+  input->slip_systems = sf_node_number(node, "slip_systems", 0) != 0;
+  const sf_node *probes = sf_node_find(node, "probes");
+  SF_TRY(sf_refuse_at_point(reader, input, probes, "read the curve from average.csv"));
+  input->probe_count = probes->count;
+  SF_NEW(reader->arena, input->probes, probes->count, reader->error);
+  for (int i = 0; i < probes->count; i++) {
+    input->probes[i].name = probes->children[i]->key;
+    SF_TRY(sf_read_selection(reader, probes->children[i], &input->probes[i].nodes));
+  }
+  return SF_OK;
+}

@@ -1,0 +1,63 @@
+/* The sections of a case. Each has a form, and a reader that takes its node once that is validated. */
+#ifndef SF_INPUT_CASE_SECTIONS_H
+#define SF_INPUT_CASE_SECTIONS_H
+
+#include "input/case/spec.h"
+#include "input/schema.h"
+#include "input/tables/table.h"
+
+extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
+extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
+extern const sf_form sf_average_form, sf_slip_form, sf_indices_form, sf_interaction_form;
+
+/* Adds "file:line: text" to the case's notices. A NULL text, as from sf_format, means no memory. */
+sf_status sf_case_notice(const sf_reader *reader, sf_case *input, const sf_node *node, const char *text);
+
+/* Adds a notice that names the table's unused columns of numbers, if it has any, and ends with `remark`. */
+sf_status sf_notice_unused_columns(const sf_reader *reader, sf_case *input, const char *path,
+                                   const sf_table *table, const char *remark);
+/* Adds a notice if the `count` sets of three Euler angles look like radians. */
+sf_status sf_notice_radians(const sf_reader *reader, sf_case *input, sf_place place, double *const angles[3],
+                            int count);
+/* Adds a notice if the moduli and strengths of a valid material seem to be in different units. */
+sf_status sf_notice_mixed_units(const sf_reader *reader, sf_case *input, const sf_node *material);
+
+/* Before validation. */
+sf_status sf_switch_crystal_model(const sf_reader *reader, sf_case *input, const sf_material_model *model);
+
+sf_status sf_read_mesh(const sf_reader *reader, sf_node *node, sf_mesh_spec *mesh);
+sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_case *input);
+/* `node` is the material, whose lattice has been read. Adds to it the default `slip`. */
+sf_status sf_read_slip(const sf_reader *reader, sf_node *node, sf_material *material);
+/* A list of Miller or Miller-Bravais indices, as sf_indexed_vector takes them. */
+sf_status sf_read_indices(const sf_reader *reader, const sf_node *node, bool is_plane, double c_over_a,
+                          double unit[3]);
+/* After the slip systems. */
+sf_status sf_read_interaction(const sf_reader *reader, const sf_node *hardening, sf_slip *slip);
+/* After the materials. */
+sf_status sf_read_regions(const sf_reader *reader, const sf_node *node, sf_case *input);
+sf_status sf_read_boundary(const sf_reader *reader, const sf_node *node, sf_boundary_spec *boundary);
+/* Refuses the entries of `node`, which pick nodes, if the mesh is a point. */
+sf_status sf_refuse_at_point(const sf_reader *reader, const sf_case *input, const sf_node *node,
+                             const char *advice);
+/* Refuses the conditions in `node` if the mesh is a point or periodic. */
+sf_status sf_refuse_tied_boundary(const sf_reader *reader, const sf_case *input, const sf_node *node);
+sf_status sf_read_average(const sf_reader *reader, const sf_node *node, sf_average_spec *average);
+/* After the mesh. */
+sf_status sf_read_steps(const sf_reader *reader, const sf_node *node, sf_case *input);
+sf_solver_settings sf_read_solver(const sf_node *node);
+/* After the boundary and steps. Adds to `node` the defaults that depend on them. */
+sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input);
+
+sf_status sf_read_selection(const sf_reader *reader, const sf_node *node, sf_selection *selection);
+sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, double c_over_a,
+                              sf_matrix *orientation);
+/* `file` is the node that names the table. */
+sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_case *input,
+                              sf_region_spec *region);
+/* The same for a DAMASK material.yaml, which is known by its ending. */
+bool sf_is_damask_file(const char *path);
+sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *file, sf_case *input,
+                                sf_region_spec *region);
+
+#endif

@@ -1,0 +1,141 @@
+/* A case in plain structures: all that can be known and checked without a mesh. */
+#ifndef SF_INPUT_CASE_SPEC_H
+#define SF_INPUT_CASE_SPEC_H
+
+#include "slipfem/case.h"
+
+#include "input/phase.h"
+#include "input/yaml_file.h"
+
+typedef enum { SF_BOX, SF_CYLINDER, SF_ANNULUS } sf_shape;
+
+typedef struct {
+  sf_place place, element_place;
+  sf_shape shape;
+  bool is_point;          /* then the rest describes a unit cube */
+  double low[3], high[3]; /* x, y, z for a box; otherwise radius, turns, z */
+  int divisions[3];
+  const sf_element_type *element; /* NULL if a file keeps its own */
+  const char *file;               /* if not NULL, it stands for the shape */
+  double scale;
+  const char *euler_frame; /* or NULL */
+  bool is_periodic;
+  sf_place periodic_place;
+} sf_mesh_spec;
+
+typedef struct {
+  const char *name;
+  sf_material material; /* not prepared, but known to prepare */
+} sf_material_spec;
+
+typedef struct {
+  sf_grain grain;
+  double x[3];
+} sf_seed;
+
+typedef enum {
+  SF_ONE_GRAIN,
+  SF_VORONOI_GRAINS,
+  SF_TABLED_GRAINS,   /* seeds with positions */
+  SF_NUMBERED_GRAINS, /* seeds without: orientations for the mesh file's grain numbers */
+  SF_MESH_GRAINS,     /* as the mesh file orients them */
+  SF_AGGREGATE        /* one grain with a texture */
+} sf_grain_source;
+
+typedef struct {
+  sf_place place;
+  int material;
+  const char *elements;
+  sf_grain_source source;
+  sf_matrix orientation; /* SF_ONE_GRAIN */
+  int grain_count;
+  unsigned long long random_seed; /* SF_VORONOI_GRAINS, and a random texture */
+  sf_texture texture;             /* SF_AGGREGATE; a random one has only its count */
+  sf_seed *seeds;                 /* SF_TABLED_GRAINS and SF_NUMBERED_GRAINS */
+  int first_reader;               /* the first region with the same file of grains, or else this one */
+  bool is_damask;                 /* the seeds are numbered by their place in the list, from 0 */
+  const sf_file_phase **phases;   /* NULL, or of each seed: its phase or NULL */
+} sf_region_spec;
+
+typedef enum { SF_NODES_NAMED, SF_NODES_NEAREST, SF_NODES_WITHIN } sf_selection_kind;
+
+typedef struct {
+  sf_place place;
+  sf_selection_kind kind;
+  const char *name;
+  double at[3];
+  double low[3], high[3]; /* a plane is a box that is flat one way and infinite the others */
+} sf_selection;
+
+typedef enum { SF_UX, SF_UY, SF_UZ, SF_RADIAL, SF_HOOP, SF_DIRECTION_COUNT } sf_direction;
+
+typedef struct {
+  sf_place place;
+  sf_selection nodes;
+  bool given[SF_DIRECTION_COUNT], has_gradient;
+  double value[SF_DIRECTION_COUNT];
+  sf_matrix gradient;
+  bool has_force, needs_faces;            /* the second for a traction or a pressure */
+  double force[3], traction[3], pressure; /* 0 unless given */
+} sf_condition;
+
+static inline bool sf_is_load(const sf_condition *condition) {
+  return condition->has_force || condition->needs_faces;
+}
+
+typedef struct {
+  int count;
+  sf_condition *conditions;
+} sf_boundary_spec;
+
+/* Each component is in `motion` or in `stress`, and 0 in the other. */
+typedef struct {
+  sf_place place;
+  bool is_rate; /* `motion` is L rather than F */
+  bool is_stress[3][3];
+  sf_matrix motion, stress;
+} sf_average_spec;
+
+typedef struct {
+  sf_place place;
+  double duration;
+  int increments;
+  bool is_automatic;
+  sf_boundary_spec boundary;
+  sf_average_spec average; /* for a point or a periodic cell */
+} sf_step_spec;
+
+typedef struct {
+  const char *name;
+  sf_selection nodes;
+} sf_probe_spec;
+
+struct sf_case {
+  sf_arena arena;
+  sf_yaml_file file;
+  struct sf_node *root;
+  const char *name, *title;
+  sf_isa isa;
+  bool small_strain;
+  sf_mesh_spec mesh;
+  int material_count, region_count;
+  sf_material_spec *materials;
+  sf_region_spec *regions;
+  sf_boundary_spec boundary;
+  int step_count, sequence_length, increment_count;
+  sf_step_spec *steps; /* as written */
+  int *sequence;       /* indices into steps, with repeats unrolled */
+  sf_solver_settings solver;
+  int probe_count, fields_every, orientations_every, grains_every;
+  bool frames_follow_steps; /* `fields_every` then counts within each step */
+  bool slip_systems;
+  sf_probe_spec *probes;
+  int notice_count;
+  const char **notices; /* each "file:line: text" */
+};
+
+/* For a list of notices that no other function has filled. A NULL text means no memory. */
+sf_status sf_append_notice(sf_arena *arena, const char ***notices, int *count, const char *text,
+                           sf_error *error);
+
+#endif

@@ -1,0 +1,93 @@
+/* The sets that Neper adds to a .msh file. Its sections are text in a binary file too. */
+#include <string.h>
+
+#include "input/mesh/gmsh/file.h"
+#include "text/phrase.h"
+#include "text/scan.h"
+
+sf_status sf_neper_read_version(sf_msh_file *file) {
+  sf_msh_word word;
+  long major = 0, minor = 0;
+  SF_TRY(sf_msh_read_word(&file->in, &word));
+  const char *at = word.text;
+  if (!sf_scan_integer(&at, &major) || *at++ != '.' || !sf_scan_integer(&at, &minor) || major < 1 ||
+      major > 99 || minor < 0 || minor > 99)
+    SF_MSH_REFUSE(&file->in, "'%s' is no mesh version; expected one such as 2.3", word.text);
+  file->neper_version = (int)(100 * major + minor);
+  return SF_OK;
+}
+
+/* Neper writes triclinic unless it is told a symmetry, so that says nothing. */
+sf_status sf_neper_read_symmetry(sf_msh_file *file) {
+  static const char *const systems[][2] = {
+      {"cubic", "cubic"}, {"m-3m", "cubic"}, {"hexagonal", "hexagonal"}, {"6/mmm", "hexagonal"}, {0}};
+  sf_msh_word word = {""};
+  if (sf_msh_peek(&file->in) != '$') SF_TRY(sf_msh_read_word(&file->in, &word));
+  file->phase.place = sf_msh_place(&file->in);
+  for (int k = 0; systems[k][0]; k++)
+    if (strcmp(word.text, systems[k][0]) == 0) file->phase.system = systems[k][1];
+  return sf_msh_skip_section(&file->in);
+}
+
+static sf_status read_node(sf_msh_file *file, int set) {
+  long number;
+  SF_TRY(sf_msh_read_size(&file->in, &number));
+  return sf_builder_add_member(file->builder, SF_NODE_SET, set, 0, number, sf_msh_place(&file->in),
+                               file->in.error);
+}
+
+/* A face is an element and then its nodes, to the end of the line. */
+static sf_status read_face(sf_msh_file *file, int set) {
+  long element;
+  SF_TRY(sf_msh_read_size(&file->in, &element));
+  do {
+    SF_TRY(read_node(file, set));
+  } while (!sf_msh_at_line_end(&file->in));
+  return SF_OK;
+}
+
+/* Neper's count of sets includes those that it was asked for and did not find. */
+static sf_status read_sets(sf_msh_file *file, sf_status (*read_member)(sf_msh_file *, int)) {
+  sf_msh_stream *in = &file->in;
+  long set_count, count;
+  SF_TRY(sf_msh_read_size(in, &set_count));
+  for (long s = 0; s < set_count && sf_msh_peek(in) != '$'; s++) {
+    sf_msh_word name;
+    int set;
+    SF_TRY(sf_msh_read_word(in, &name));
+    SF_TRY(sf_builder_set(file->builder, SF_NODE_SET, name.text, &set, in->error));
+    SF_TRY(sf_msh_read_size(in, &count));
+    for (long k = 0; k < count; k++) SF_TRY(read_member(file, set));
+  }
+  return SF_OK;
+}
+
+sf_status sf_neper_read_node_sets(sf_msh_file *file) {
+  return read_sets(file, read_node);
+}
+
+sf_status sf_neper_read_face_sets(sf_msh_file *file) {
+  return read_sets(file, read_face);
+}
+
+static sf_status read_group_of_elset(sf_msh_file *file) {
+  int elset, phase, group;
+  sf_phrase name = {""};
+  SF_TRY(sf_msh_read_int(&file->in, &elset));
+  SF_TRY(sf_msh_read_int(&file->in, &phase));
+  SF_TRY(sf_msh_open_group(file, 3, elset, &group));
+  sf_phrase_add(&name, "group%d", phase);
+  return sf_builder_set(file->builder, SF_ELEMENT_SET, name.text, &file->groups.items[group].phase_set,
+                        file->in.error);
+}
+
+sf_status sf_neper_read_groups(sf_msh_file *file) {
+  sf_msh_word entity;
+  long count;
+  SF_TRY(sf_msh_read_word(&file->in, &entity));
+  if (strcmp(entity.text, "elset") != 0)
+    SF_MSH_REFUSE(&file->in, "$Groups has '%s' here; expected elset", entity.text);
+  SF_TRY(sf_msh_read_size(&file->in, &count));
+  for (long k = 0; k < count; k++) SF_TRY(read_group_of_elset(file));
+  return SF_OK;
+}

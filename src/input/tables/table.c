@@ -1,0 +1,302 @@
+#include "input/tables/table.h"
+
+#include <string.h>
+
+#include "input/limits.h"
+#include "input/tables/fields.h"
+#include "text/line_stream.h"
+#include "text/reading.h"
+
+/* How far down a header is looked for. */
+enum { TITLE_LINES = 1000 };
+
+typedef struct {
+  const char *text;
+  sf_place place;
+} line;
+
+typedef struct {
+  line at;
+  char separator;
+  bool is_comment;
+  int count, filled;             /* as in sf_fields */
+  int matches;                   /* how many of the names it has */
+  int positions[SF_MAX_COLUMNS]; /* the field of each name, or -1 */
+  bool ends_with_match;
+  const char *repeated; /* a name that it has twice */
+} header;
+
+/* The first lines with a decimal point and with a comma, and whether some comma cannot group thousands. */
+typedef struct {
+  int point_line, comma_line;
+  bool comma_is_decimal;
+} decimal_marks;
+
+static line next_line(line at) {
+  const char *end = at.text + strcspn(at.text, "\n");
+  return (line){end + (*end != '\0'), {at.place.file, at.place.line + 1}};
+}
+
+static bool is_empty(line at) {
+  const char first = at.text[strspn(at.text, " \t,;|\"")];
+  return !first || first == '\n';
+}
+
+/* What follows the # of a comment; NULL for another line. A spreadsheet's failed formula is no comment. */
+static const char *comment_of(line at) {
+  static const char *const failures[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", NULL};
+  const char *first = at.text + strspn(at.text, " \t\"");
+  if (*first != '#') return NULL;
+  for (int i = 0; failures[i]; i++)
+    if (strncmp(first, failures[i], strlen(failures[i])) == 0) return NULL;
+  return first + 1;
+}
+
+static header split_header(line at, char separator, const char *const names[]) {
+  sf_fields row;
+  const char *comment = comment_of(at);
+  sf_split_fields(comment ? comment : at.text, separator, &row);
+  header h = {at, separator, comment != NULL, .count = row.count, .filled = row.filled};
+  for (int k = 0; names[k]; k++) {
+    h.positions[k] = -1;
+    for (int f = 0; f < row.filled; f++) {
+      if (!sf_field_is(row.fields[f], names[k])) continue;
+      if (h.positions[k] >= 0) h.repeated = names[k];
+      h.positions[k] = f;
+    }
+    h.matches += h.positions[k] >= 0;
+    h.ends_with_match |= h.positions[k] == row.filled - 1;
+  }
+  return h;
+}
+
+/* The separator is the one that brings out the most names. */
+static header as_header(line at, const char *const names[]) {
+  header best = split_header(at, '\t', names);
+  for (const char *separator = ";,| "; *separator; separator++) {
+    const header h = split_header(at, *separator, names);
+    if (h.matches > best.matches || (h.matches == best.matches && best.filled < 2)) best = h;
+  }
+  return best;
+}
+
+/* Spare separators may end a row, unless they could be a last, empty cell that a decimal comma has moved. */
+static bool fits(const header *h, const sf_fields *row) {
+  return row->count >= h->filled && row->filled <= h->count && (row->count <= h->count || h->ends_with_match);
+}
+
+/* Tabs may also just line columns up, like spaces. */
+static header with_blanks_if_aligned(header h, const char *const names[]) {
+  if (h.separator != '\t') return h;
+  const header blanks = split_header(h.at, ' ', names);
+  if (blanks.matches < h.matches) return h;
+  sf_fields by_blanks;
+  for (line at = next_line(h.at); *at.text; at = next_line(at)) {
+    if (is_empty(at) || comment_of(at)) continue;
+    sf_split_fields(at.text, ' ', &by_blanks);
+    if (by_blanks.count != blanks.count) return h;
+  }
+  return blanks;
+}
+
+static bool is_row_of(const header *h, line at, const char *const names[]) {
+  sf_fields row;
+  double value;
+  sf_split_fields(at.text, h->separator, &row);
+  if (h->separator == '\t' && !fits(h, &row)) sf_split_fields(at.text, ' ', &row);
+  for (int k = 0; names[k]; k++)
+    if (h->positions[k] >= row.count ||
+        (h->positions[k] >= 0 && !sf_field_number(row.fields[h->positions[k]], &value)))
+      return false;
+  return true;
+}
+
+/* A title may hold names too, so a later line wins. A comment serves only for want of anything else. */
+static bool replaces(const header *later, const header *earlier) {
+  if (later->is_comment) return later->matches > 1 && (earlier->is_comment || !earlier->matches);
+  if (!earlier->at.text) return true;
+  return later->matches > 1 || (later->matches == 1 && (earlier->matches <= 1 || earlier->is_comment));
+}
+
+/* The last line with names above the first row of numbers, or else the first line. */
+static header find_header(line at, const char *const names[]) {
+  header best = {0};
+  for (; *at.text && (!best.at.text || at.place.line <= TITLE_LINES); at = next_line(at)) {
+    if (is_empty(at)) continue;
+    if (best.matches && !comment_of(at) && is_row_of(&best, at, names)) break;
+    const header h = as_header(at, names);
+    if (replaces(&h, &best)) best = h;
+  }
+  return with_blanks_if_aligned(best, names);
+}
+
+static sf_status check_width(const header *h, const sf_fields *row, sf_place place, sf_error *error) {
+  if (row->count > SF_MAX_FIELDS)
+    SF_RAISE(error, SF_BAD_INPUT, place, "too many columns; a table may have %d", SF_MAX_FIELDS);
+  if (fits(h, row)) return SF_OK;
+  SF_RAISE(error, SF_BAD_INPUT, place,
+           "this row has %d values; it must have %d, as the header on line %d does%s", row->count, h->filled,
+           h->at.place.line,
+           h->separator == ',' && row->count > h->filled
+               ? ". With decimal commas, separate the columns by semicolons or tabs"
+               : "");
+}
+
+static sf_status refuse_field(sf_field field, const char *name, sf_place place, bool is_first_row,
+                              sf_error *error) {
+  const int length = field.end - field.begin < 200 ? (int)(field.end - field.begin) : 200;
+  const bool has_digits = strcspn(field.begin, "0123456789") < (size_t)length;
+  SF_RAISE(error, SF_BAD_INPUT, place, "'%s' is '%.*s'; it must be a finite number%s", name, length,
+           field.begin,
+           has_digits               ? ", without a unit or a thousands separator"
+           : is_first_row && length ? ". If this is a line of units, start it with #"
+                                    : "");
+}
+
+static void note_marks(sf_field field, int line_number, decimal_marks *marks) {
+  if (!marks->point_line && sf_field_has(field, '.')) marks->point_line = line_number;
+  if (!sf_field_has(field, ',')) return;
+  if (!marks->comma_line) marks->comma_line = line_number;
+  marks->comma_is_decimal |= !sf_field_may_be_grouped(field);
+}
+
+/* Spreadsheets separate by semicolons just where the comma is the decimal mark. */
+static sf_status check_marks(decimal_marks marks, const header *h, sf_error *error) {
+  const sf_place place = {h->at.place.file, marks.comma_line};
+  if (marks.comma_line && marks.point_line)
+    SF_RAISE(error, SF_BAD_INPUT, place,
+             "a number has a comma here and one has a point on line %d, so either may group thousands; use "
+             "one decimal mark and no thousands separator",
+             marks.point_line);
+  if (marks.comma_line && !marks.comma_is_decimal && h->separator != ';')
+    SF_RAISE(error, SF_BAD_INPUT, place,
+             "every comma in a number has three digits after it, so it may be a decimal comma or group "
+             "thousands; use decimal points and no thousands separator");
+  return SF_OK;
+}
+
+static bool is_asked_for(const header *h, const char *const names[], int field) {
+  for (int k = 0; names[k]; k++)
+    if (h->positions[k] == field) return true;
+  return false;
+}
+
+/* How many cells of a column hold a number, and how many something else. */
+typedef struct {
+  int numbers, words;
+} tally;
+
+static void tally_others(const header *h, const char *const names[], const sf_fields *row, tally tallies[]) {
+  double value;
+  for (int f = 0; f < row->filled; f++)
+    if (!is_asked_for(h, names, f) && row->fields[f].begin < row->fields[f].end)
+      ++*(sf_field_number(row->fields[f], &value) ? &tallies[f].numbers : &tallies[f].words);
+}
+
+static sf_status list_unused(sf_arena *arena, const header *h, const tally tallies[], sf_table *table,
+                             sf_error *error) {
+  sf_fields row;
+  sf_split_fields(h->is_comment ? comment_of(h->at) : h->at.text, h->separator, &row);
+  SF_NEW(arena, table->unused, row.count, error);
+  for (int f = 0; f < row.count; f++) {
+    if (tallies[f].numbers == 0 || tallies[f].numbers < tallies[f].words) continue;
+    const char *name =
+        sf_format(arena, "%.*s", (int)(row.fields[f].end - row.fields[f].begin), row.fields[f].begin);
+    if (!name) SF_OUT_OF_MEMORY(error);
+    table->unused[table->unused_count++] = (sf_unused_column){f + 1, name};
+  }
+  return SF_OK;
+}
+
+static sf_status read_rows(sf_arena *arena, const header *h, const char *const names[], sf_table *table,
+                           sf_error *error) {
+  decimal_marks marks = {0};
+  tally tallies[SF_MAX_FIELDS] = {{0}};
+  sf_fields row;
+  for (line at = next_line(h->at); *at.text; at = next_line(at)) {
+    if (is_empty(at) || comment_of(at)) continue;
+    sf_split_fields(at.text, h->separator, &row);
+    SF_TRY(check_width(h, &row, at.place, error));
+    for (int k = 0; names[k]; k++) {
+      if (!table->columns[k]) continue;
+      const sf_field field = row.fields[h->positions[k]];
+      if (!sf_field_number(field, &table->columns[k][table->row_count]))
+        return refuse_field(field, names[k], at.place, table->row_count == 0, error);
+      note_marks(field, at.place.line, &marks);
+    }
+    tally_others(h, names, &row, tallies);
+    table->lines[table->row_count++] = at.place.line;
+  }
+  SF_TRY(list_unused(arena, h, tallies, table, error));
+  return check_marks(marks, h, error);
+}
+
+static sf_status check_header(const header *h, const char *const names[], sf_error *error) {
+  if (h->count > SF_MAX_FIELDS)
+    SF_RAISE(error, SF_BAD_INPUT, h->at.place, "too many columns; a table may have %d", SF_MAX_FIELDS);
+  if (h->repeated)
+    SF_RAISE(error, SF_BAD_INPUT, h->at.place, "the column '%s' is repeated; give it once", h->repeated);
+  sf_fields row;
+  sf_split_fields(h->is_comment ? comment_of(h->at) : h->at.text, h->separator, &row);
+  for (int k = 0; names[k]; k++)
+    for (int f = 0; h->positions[k] < 0 && f < row.count; f++)
+      if (sf_field_has_unit(row.fields[f], names[k]))
+        SF_RAISE(error, SF_BAD_INPUT, h->at.place,
+                 "the column '%s' has a unit in its name, and units are not converted; check the values and "
+                 "remove the unit",
+                 names[k]);
+  return SF_OK;
+}
+
+static sf_status read_table(sf_arena *arena, const char *path, const char *text, const char *const names[],
+                            sf_table *table, sf_error *error) {
+  const header h = find_header((line){text, {path, 1}}, names);
+  if (!h.at.text)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}),
+             "the table is empty; start it with a line of column names");
+  SF_TRY(check_header(&h, names, error));
+  *table = (sf_table){.header_line = h.at.place.line};
+  if (!h.matches) return SF_OK; /* the caller says which columns it misses */
+  size_t most_rows = 1;
+  for (line at = h.at; *at.text; at = next_line(at)) most_rows += !is_empty(at);
+  SF_NEW(arena, table->lines, most_rows, error);
+  for (int k = 0; names[k]; k++)
+    if (h.positions[k] >= 0) SF_NEW(arena, table->columns[k], most_rows, error);
+  return read_rows(arena, &h, names, table, error);
+}
+
+static sf_status count_lines_on_disk(const char *path, sf_error *error) {
+  sf_line_stream in;
+  if (!sf_line_stream_open(&in, path)) return SF_OK;
+  sf_status status = SF_OK;
+  while (status == SF_OK && sf_line_stream_next(&in)) status = sf_check_table_lines(in.place, error);
+  sf_line_stream_close(&in);
+  return status;
+}
+
+sf_status sf_table_load(sf_arena *arena, const char *path, sf_place named_at, sf_decoded *decoded,
+                        sf_error *error) {
+  char *bytes = NULL;
+  size_t size = 0;
+  SF_TRY(count_lines_on_disk(path, error));
+  SF_TRY(sf_read_bytes(arena, path, named_at, &bytes, &size, error));
+  SF_TRY(sf_decode_text(arena, path, bytes, size, decoded, error));
+  /* A pipe can be counted only now. */
+  for (line at = {decoded->text, {path, 1}}; *at.text; at = next_line(at))
+    SF_TRY(sf_check_table_lines(at.place, error));
+  return SF_OK;
+}
+
+sf_status sf_table_parse(sf_arena *arena, const char *path, sf_decoded decoded, const char *const names[],
+                         sf_table *table, sf_error *error) {
+  const sf_status status = read_table(arena, path, decoded.text, names, table, error);
+  table->legacy_line = decoded.legacy_line;
+  return sf_blame_code_page(path, decoded.legacy_line, status, error);
+}
+
+sf_status sf_table_read(sf_arena *arena, const char *path, sf_place named_at, const char *const names[],
+                        sf_table *table, sf_error *error) {
+  sf_decoded decoded;
+  SF_TRY(sf_table_load(arena, path, named_at, &decoded, error));
+  return sf_table_parse(arena, path, decoded, names, table, error);
+}

@@ -1,0 +1,197 @@
+/* Halfway along the chord of a turn by θ, lengths across the axis are cos(θ/2) of what they should be. */
+#include "model/conditions/turns.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Chords that lose 1 % on some nodes, and 0.1 % in a whole cell, which has no free side to give way. */
+static const double allowed_on_nodes = 16.2 * SF_PI / 180, allowed_in_cell = 5.1 * SF_PI / 180;
+/* The swelling by `hoop` that passes. */
+static const double allowed_swelling = 1.01;
+
+typedef struct {
+  double size;
+  sf_place place;
+} record;
+
+static void keep_largest(record *largest, double size, sf_place place) {
+  if (size > largest->size) *largest = (record){size, place};
+}
+
+/* The angle of the complex eigenvalues of end start⁻¹, or π for two negative ones. Unlike the polar rotation
+ * it is 0 for a simple shear, whose path is straight. */
+static double turn_between(sf_matrix start, sf_matrix end) {
+  if (!(sf_determinant(start) > 0 && sf_determinant(end) > 0)) return 0;
+  const sf_matrix G = sf_product(end, sf_inverse(start)), square = sf_product(G, G);
+  const double first = G.m[0][0] + G.m[1][1] + G.m[2][2], third = sf_determinant(G);
+  const double second = (first * first - square.m[0][0] - square.m[1][1] - square.m[2][2]) / 2;
+  double low = 0, high = sf_norm(G); /* around a real eigenvalue */
+  for (int k = 0; k < 60; k++) {
+    const double x = (low + high) / 2;
+    *(((x - first) * x + second) * x < third ? &low : &high) = x;
+  }
+  return acos(fmax(-1, fmin(1, (first - high) / (2 * sqrt(third / high)))));
+}
+
+/* In small strain the path does not matter, but the whole turn does. */
+static double turn_of_step(const sf_model *model, sf_matrix start, sf_matrix end) {
+  return turn_between(model->small_strain ? sf_identity() : start, end);
+}
+
+static sf_status notice_turn(sf_builder *builder, record turn, double allowed, const char *what,
+                             const char *remedy) {
+  if (turn.size <= allowed) return SF_OK;
+  if (builder->model->small_strain)
+    return sf_notice(builder, turn.place,
+                     "this is a rotation of %s by %.3g degrees, which is too large for small strain; use "
+                     "'analysis: finite-strain'",
+                     what, turn.size * 180 / SF_PI);
+  return sf_notice(builder, turn.place,
+                   "this is a rotation of %s by %.3g degrees in one step, and a step is approached linearly, "
+                   "not along the arc, so lengths across the axis "
+                   "shrink to %.3g %% on the way; %s",
+                   what, turn.size * 180 / SF_PI, round(1e3 * cos(turn.size / 2)) / 10, remedy);
+}
+
+/* Where some of F is left to the solution, only a plane whose four components are all given is sure to be
+ * squeezed. */
+static double average_turn(const sf_model *model, const sf_average_spec *average, sf_matrix start,
+                           sf_matrix end) {
+  double largest = 0;
+  for (int axis = -1; axis < 3; axis++) {
+    sf_matrix from = sf_identity(), to = sf_identity();
+    bool is_given = true;
+    for (int i = 0; i < 3; i++)
+      for (int j = 0; j < 3; j++) {
+        if (i == axis || j == axis) continue;
+        is_given &= !average->is_stress[i][j];
+        from.m[i][j] = start.m[i][j];
+        to.m[i][j] = end.m[i][j];
+      }
+    if (is_given && axis < 0) return turn_of_step(model, from, to);
+    if (is_given) largest = fmax(largest, turn_of_step(model, from, to));
+  }
+  return largest;
+}
+
+sf_status sf_notice_turning_averages(sf_builder *builder) {
+  const sf_case *input = builder->input;
+  record turn = {0};
+  sf_matrix F = sf_identity(); /* a component that is left to the solution keeps its last value */
+  for (int s = 0; s < input->sequence_length; s++) {
+    const sf_step_spec *step = &input->steps[input->sequence[s]];
+    const sf_average_spec *average = &step->average;
+    sf_matrix end = average->is_rate ? sf_moved_gradient(builder->model, F, average->motion, step->duration)
+                                     : average->motion;
+    for (int k = 0; k < 9; k++)
+      if (average->is_stress[k / 3][k % 3]) end.m[k / 3][k % 3] = F.m[k / 3][k % 3];
+    if (!average->is_rate) keep_largest(&turn, average_turn(builder->model, average, F, end), average->place);
+    F = end;
+  }
+  return notice_turn(builder, turn, allowed_in_cell, "the body",
+                     "turn it with 'L', or in steps of at most 5 degrees");
+}
+
+typedef struct {
+  const sf_model *model;
+  const sf_condition **last; /* of each node: what last placed it, if that can turn it */
+  record turn, swelling;
+} survey;
+
+static bool can_turn(const sf_condition *condition) {
+  return condition->has_gradient || condition->given[SF_HOOP];
+}
+
+static int by_node(const void *node, const void *support) {
+  return *(const int *)node - ((const sf_support *)support)->node;
+}
+
+/* The angle about z from a node's first place to where a condition leaves it. */
+static double angle_after(const sf_condition *condition, const double x[3]) {
+  if (!condition) return 0;
+  if (!condition->has_gradient)
+    return atan2(condition->value[SF_HOOP], hypot(x[0], x[1]) + condition->value[SF_RADIAL]);
+  double y[3];
+  sf_apply(condition->gradient, x, y);
+  return atan2(x[0] * y[1] - x[1] * y[0], x[0] * y[0] + x[1] * y[1]);
+}
+
+/* Judged at the outermost node. One that is free to move along its radius need not leave the arc. */
+static void survey_hoop(survey *self, const sf_step *step, const sf_condition *condition,
+                        const sf_set *nodes) {
+  double(*x)[3] = self->model->mesh.x;
+  int node = nodes->members[0];
+  for (const int *n = nodes->members; n < nodes->members + nodes->count; n++)
+    if (hypot(x[*n][0], x[*n][1]) > hypot(x[node][0], x[node][1])) node = *n;
+  const sf_support *support =
+      bsearch(&node, step->supports, (size_t)step->support_count, sizeof *support, by_node);
+  const double radius = hypot(x[node][0], x[node][1]);
+  if (radius == 0 || !support || support->count < 2 ||
+      (support->count == 2 && fabs(support->basis.m[2][2]) < 0.5))
+    return;
+  const double start = self->model->small_strain ? 0 : angle_after(self->last[node], x[node]);
+  if (condition->value[SF_RADIAL] == 0 && !self->model->small_strain)
+    keep_largest(&self->swelling, hypot(1, condition->value[SF_HOOP] / radius), condition->place);
+  else
+    keep_largest(&self->turn, fabs(remainder(angle_after(condition, x[node]) - start, 2 * SF_PI)),
+                 condition->place);
+}
+
+static void survey_gradient(survey *self, const sf_condition *condition, const sf_set *nodes) {
+  for (int k = 0; k < nodes->count && nodes->count > 1; k++) {
+    const sf_condition *before = self->last[nodes->members[k]];
+    if (k > 0 && before == self->last[nodes->members[k - 1]]) continue;
+    sf_matrix start = before && before->has_gradient ? before->gradient : sf_identity();
+    if (before && !before->has_gradient)
+      start = sf_rotation_from_bunge(
+          (const double[]){angle_after(before, self->model->mesh.x[nodes->members[k]]) * 180 / SF_PI, 0, 0});
+    keep_largest(&self->turn, turn_of_step(self->model, start, condition->gradient), condition->place);
+  }
+}
+
+static void survey_step(survey *self, const sf_step *step, const sf_resolved_boundary boundaries[2]) {
+  for (const sf_resolved_boundary *b = boundaries; b < boundaries + 2; b++)
+    for (int c = 0; c < b->spec->count; c++) {
+      const sf_condition *condition = &b->spec->conditions[c];
+      if (condition->has_gradient)
+        survey_gradient(self, condition, &b->nodes[c]);
+      else if (condition->given[SF_HOOP])
+        survey_hoop(self, step, condition, &b->nodes[c]);
+    }
+}
+
+static void note_places(const survey *self, const sf_resolved_boundary boundaries[2]) {
+  for (const sf_resolved_boundary *b = boundaries; b < boundaries + 2; b++)
+    for (int c = 0; c < b->spec->count; c++) {
+      const sf_condition *condition = &b->spec->conditions[c];
+      if (!can_turn(condition) && !(condition->given[SF_UX] && condition->given[SF_UY])) continue;
+      for (int k = 0; k < b->nodes[c].count; k++)
+        self->last[b->nodes[c].members[k]] = can_turn(condition) ? condition : NULL;
+    }
+}
+
+sf_status sf_notice_turning_conditions(sf_builder *builder, const sf_resolved_boundary boundaries[][2]) {
+  const sf_case *input = builder->input;
+  survey self = {.model = builder->model};
+  int *follows = NULL; /* of each written step: the one that it last came after, from 1 */
+  SF_NEW(&builder->scratch, self.last, builder->model->mesh.node_count, builder->error);
+  SF_NEW(&builder->scratch, follows, input->step_count, builder->error);
+  for (int s = 0, noted = -1; s < input->sequence_length; s++) {
+    const int now = input->sequence[s], before = s > 0 ? input->sequence[s - 1] : -1;
+    if (s > 0 && follows[now] == before + 1) continue; /* a cycle goes round again */
+    if (noted != s - 1) note_places(&self, boundaries[before]);
+    follows[now] = before + 1;
+    survey_step(&self, &builder->model->steps[s], boundaries[now]);
+    note_places(&self, boundaries[now]);
+    noted = s;
+  }
+  if (self.swelling.size > allowed_swelling)
+    SF_TRY(sf_notice(builder, self.swelling.place,
+                     "'hoop' follows the tangent, not the arc, so this is no rotation: the radius grows to "
+                     "%.4g %%; for a turn by t, give "
+                     "radial = r (cos t - 1) and hoop = r sin t, or a 'deformation_gradient', in steps of at "
+                     "most 15 degrees",
+                     round(1e3 * self.swelling.size) / 10));
+  return notice_turn(builder, self.turn, allowed_on_nodes, "the nodes",
+                     "divide it into steps of at most 15 degrees");
+}

@@ -1,0 +1,118 @@
+#include "output/results/fingerprint.h"
+
+#include <string.h>
+
+#include "slipfem/archive.h"
+
+static void add(sf_archive *sum, double number) {
+  sf_archive_numbers(sum, &number, 1);
+}
+
+static void add_numbers(sf_archive *sum, const void *numbers, long count) {
+  sf_archive_put(sum, numbers, (size_t)count * sizeof(double));
+}
+
+static void add_indices(sf_archive *sum, const int *indices, int count) {
+  add(sum, count);
+  sf_archive_put(sum, indices, (size_t)count * sizeof *indices);
+}
+
+static void add_text(sf_archive *sum, const char *text) {
+  sf_archive_put(sum, text, strlen(text) + 1);
+}
+
+static void add_mesh(sf_archive *sum, const sf_model *model) {
+  const sf_mesh *mesh = &model->mesh;
+  add_numbers(sum, mesh->x, 3L * mesh->node_count);
+  add_indices(sum, mesh->connectivity, mesh->first[mesh->element_count]);
+  for (int e = 0; e < mesh->element_count; e++) add_text(sum, mesh->types[e]->name);
+  if (model->image) add_indices(sum, model->image, mesh->node_count);
+}
+
+static void add_choice(sf_archive *sum, const sf_choice *choice) {
+  add_text(sum, choice->descriptor ? choice->descriptor->name : "");
+  if (choice->descriptor)
+    add_numbers(sum, choice->values, (long)choice->descriptor->parameter_count * SF_MAX_FAMILIES);
+}
+
+static void add_material(sf_archive *sum, const sf_material *material) {
+  const sf_slip *slip = &material->slip;
+  add(sum, material->small_strain);
+  add(sum, material->state_size);
+  for (int kind = 0; kind < SF_KIND_COUNT; kind++) add_choice(sum, &material->choices[kind]);
+  for (int s = 0; s < slip->count; s++) {
+    add_numbers(sum, slip->systems[s].direction, 3);
+    add_numbers(sum, slip->systems[s].normal, 3);
+    add(sum, slip->systems[s].family);
+  }
+  if (slip->interaction) add_numbers(sum, slip->interaction, (long)slip->count * slip->count);
+}
+
+static void add_grains(sf_archive *sum, const sf_model *model) {
+  add_indices(sum, model->element_material, model->mesh.element_count);
+  add_indices(sum, model->element_grain, model->mesh.element_count);
+  for (int g = 0; g < model->grain_count; g++) {
+    const sf_grain *grain = &model->grains[g];
+    add(sum, grain->number);
+    add_numbers(sum, grain->orientation.m, 9);
+    if (!grain->texture) continue;
+    add_numbers(sum, grain->texture->orientations, 9L * grain->texture->count);
+    add_numbers(sum, grain->texture->weights, grain->texture->count);
+  }
+}
+
+static void add_step(sf_archive *sum, const sf_step *step) {
+  add(sum, step->duration);
+  add(sum, step->is_automatic ? -step->increments : step->increments);
+  for (int s = 0; s < step->support_count; s++) {
+    const sf_support *support = &step->supports[s];
+    add(sum, support->node);
+    add_numbers(sum, support->basis.m, 3L * support->count);
+    add_numbers(sum, support->value, support->count);
+  }
+  for (int k = 0; k < step->load_count; k++) {
+    add(sum, step->loads[k].node);
+    add_numbers(sum, step->loads[k].force, 3);
+  }
+  for (int k = 0; k < step->pressures.count; k++) {
+    add(sum, step->pressures.faces[k].element);
+    add(sum, step->pressures.faces[k].face);
+    add(sum, step->pressures.faces[k].pressure);
+  }
+  if (step->has_velocity_gradient) add_numbers(sum, step->velocity_gradient.m, 9);
+}
+
+static void add_columns(sf_archive *sum, const sf_output_settings *output) {
+  add(sum, output->slip_systems);
+  for (int p = 0; p < output->probe_count; p++) {
+    add_text(sum, output->probes[p].name);
+    add_indices(sum, output->probes[p].members, output->probes[p].count);
+  }
+}
+
+enum { MESH, MATERIALS, GRAINS, STEPS, COLUMNS };
+
+sf_fingerprint sf_fingerprint_of(const sf_model *model, int step_count) {
+  sf_archive sums[SF_FINGERPRINT_PARTS] = {{0}};
+  add_mesh(&sums[MESH], model);
+  for (int m = 0; m < model->material_count; m++) add_material(&sums[MATERIALS], &model->materials[m]);
+  add_grains(&sums[GRAINS], model);
+  for (int s = 0; s < step_count && s < model->step_count; s++) add_step(&sums[STEPS], &model->steps[s]);
+  add_columns(&sums[COLUMNS], &model->output);
+  sf_fingerprint fingerprint = {.step_count = step_count};
+  for (int p = 0; p < SF_FINGERPRINT_PARTS; p++) fingerprint.parts[p] = sums[p].checksum;
+  return fingerprint;
+}
+
+const char *sf_fingerprint_change(const sf_fingerprint *fingerprint, const sf_model *model) {
+  static const char *const names[SF_FINGERPRINT_PARTS] = {
+      [MESH] = "'mesh'",
+      [MATERIALS] = "'materials' or 'analysis'",
+      [GRAINS] = "'regions'",
+      [STEPS] = "the 'steps' already begun, or their 'boundary'",
+      [COLUMNS] = "the probes or slip systems of 'output'"};
+  const sf_fingerprint present = sf_fingerprint_of(model, fingerprint->step_count);
+  for (int p = 0; p < SF_FINGERPRINT_PARTS; p++)
+    if (present.parts[p] != fingerprint->parts[p]) return names[p];
+  return NULL;
+}

@@ -1,0 +1,172 @@
+/* Takes a folder for a run, afresh or from its checkpoint, and lets it go again. */
+#include <math.h>
+#include <sys/stat.h>
+
+#include "base/c_locale.h"
+#include "base/clock.h"
+#include "model/part.h"
+#include "output/ownership.h"
+#include "output/report/page.h"
+#include "output/results/state.h"
+#include "output/tables/geometry.h"
+#include "output/tables/slip_systems.h"
+#include "output/tables/texture_files.h"
+#include "slipfem/version.h"
+
+/* In the order of a checkpoint's lengths. */
+static const struct {
+  const char *name;
+  size_t offset;
+} growing[SF_GROWING_FILES] = {
+    [SF_CONVERGENCE_FILE] = {"convergence.csv", offsetof(sf_results, tables.convergence)},
+    {"reactions.csv", offsetof(sf_results, tables.reactions)},
+    {"average.csv", offsetof(sf_results, tables.average)},
+    {"motion.csv", offsetof(sf_results, motion.file)},
+    {"orientations.csv", offsetof(sf_results, orientations.file)},
+    {"grains.csv", offsetof(sf_results, grains.file)}};
+
+sf_file *sf_growing_file(sf_results *results, int index) {
+  return (sf_file *)((char *)results + growing[index].offset);
+}
+
+sf_status sf_results_write_summary(const sf_results *results, const sf_outcome *outcome, sf_error *error) {
+  const sf_summary summary = {results->model, results->threads, fmax(results->latest.row, 0), outcome,
+                              results->others};
+  return sf_summary_write(&summary, results->folder, error);
+}
+
+static sf_status write_case(FILE *stream, const void *input, sf_error *error) {
+  fputs("# The case as it ran, written by slipfem " SF_VERSION ".\n", stream);
+  return sf_case_write(input, stream, error);
+}
+
+/* Every write has this check of its own; here it comes before anything is solved or changed. */
+static sf_status spare_users_files(const char *folder, const sf_model *model, sf_error *error) {
+  static const char *const names[] = {"case.yaml",   "summary.json",     "crystals.csv",
+                                      "report.html", SF_CHECKPOINT_NAME, NULL};
+  SF_TRY(sf_files_spare(folder, names, error));
+  for (int f = 0; f < SF_GROWING_FILES; f++) SF_TRY(sf_file_spare(folder, growing[f].name, error));
+  if (model->output.slip_systems) SF_TRY(sf_file_spare(folder, "slip_systems.csv", error));
+  if (!model->is_point) SF_TRY(sf_geometry_tables_spare(folder, &model->mesh, error));
+  SF_TRY(sf_texture_files_spare(folder, model, error));
+  return sf_series_spare(folder, "fields", error);
+}
+
+sf_status sf_results_check_folder(const char *folder, const sf_model *model, sf_beginning beginning,
+                                  sf_error *error) {
+  if (sf_comm_is_root(sf_comm_of(model))) SF_TRY(spare_users_files(folder, model, error));
+  return beginning == SF_BEGIN_AFRESH ? sf_checkpoint_spare(folder, model, error) : SF_OK;
+}
+
+static sf_status require_rows(const char *folder, const char *name, long length, sf_error *error) {
+  char path[SF_PATH_SIZE];
+  struct stat about;
+  SF_TRY(sf_path_join(path, folder, name, error));
+  if (stat(path, &about) == 0 && about.st_size >= length) return SF_OK;
+  SF_RAISE(
+      error, SF_BAD_INPUT, ((sf_place){path, 0}),
+      "this table has lost rows since the checkpoint; put it back, or start over with --overwrite in place "
+      "of --resume");
+}
+
+/* Changes nothing in the folder. */
+static sf_status examine_older_run(sf_results *results, sf_error *error) {
+  const char *folder = results->folder;
+  if (results->options.beginning == SF_BEGIN_RESUME)
+    SF_TRY(sf_checkpoint_open(folder, results->model, &results->arena, &results->extent, &results->resumed,
+                              error));
+  for (int f = 0; f < SF_GROWING_FILES && results->resumed.stream && results->leads; f++)
+    SF_TRY(require_rows(folder, growing[f].name, results->extent.lengths[f], error));
+  return sf_results_check_folder(folder, results->model, results->options.beginning, error);
+}
+
+/* An older checkpoint goes before any table does, so that it never vouches for another run's rows. */
+static sf_status take_over(sf_results *results, sf_error *error) {
+  if (!results->resumed.stream) return sf_file_discard(results->folder, SF_CHECKPOINT_NAME, error);
+  for (int f = 0; f < SF_GROWING_FILES; f++)
+    SF_TRY(sf_file_reopen(sf_growing_file(results, f), results->folder, growing[f].name,
+                          results->extent.lengths[f], error));
+  return SF_OK;
+}
+
+/* The leading rank's share of the start. */
+static sf_status prepare_folder(sf_results *results, const sf_case *input, sf_error *error) {
+  const char *folder = results->folder;
+  /* First, so that an older summary never vouches for the files of a run that is killed. */
+  SF_TRY(sf_results_write_summary(results, &(sf_outcome){.state = SF_RUN_RUNNING}, error));
+  SF_TRY(take_over(results, error));
+  sf_page_discard(folder);
+  SF_TRY(sf_file_replace(folder, "case.yaml", write_case, input, error));
+  SF_TRY(sf_geometry_tables_remove(folder, error));
+  SF_TRY(sf_texture_files_remove(folder, error));
+  SF_TRY(sf_slip_systems_write(folder, results->model, error));
+  return sf_tables_open(&results->tables, &results->arena, folder, results->model, error);
+}
+
+static sf_status open_writers(sf_results *results, sf_error *error) {
+  sf_arena *arena = &results->arena;
+  const sf_model *model = results->model;
+  const char *folder = results->folder;
+  SF_TRY(sf_fields_create(arena, model, results->threads, &results->fields, error));
+  SF_TRY(sf_series_reopen(&results->series, results->comm, arena, folder, "fields",
+                          sf_fields_mesh(results->fields), results->threads, results->extent.frame_count,
+                          results->extent.frame_times, error));
+  SF_TRY(sf_motion_open(&results->motion, arena, folder, model, results->tables.axis_radius, error));
+  SF_TRY(sf_orientations_open(&results->orientations, arena, folder, model, results->threads, error));
+  return sf_grain_table_open(&results->grains, arena, folder, model, results->threads, error);
+}
+
+/* A script may resume at once after a kill -9, and a large run takes seconds to die. */
+static sf_status lock_folder(sf_results *results, sf_error *error) {
+  return results->options.beginning == SF_BEGIN_RESUME
+             ? sf_folder_lock_within(results->folder, 5, &results->lock, error)
+             : sf_folder_lock(results->folder, &results->lock, error);
+}
+
+/* No rank reads the folder before it is locked, and none changes it before all have read it. */
+static sf_status start_files(sf_results *results, const char *folder, const sf_case *input, sf_error *error) {
+  results->folder = sf_arena_copy_text(&results->arena, folder);
+  if (!results->folder) SF_OUT_OF_MEMORY(error);
+  const sf_status locked = results->leads ? lock_folder(results, error) : SF_OK;
+  SF_TRY(sf_comm_agree(results->comm, __func__, locked, error));
+  SF_TRY(sf_comm_agree(results->comm, __func__, examine_older_run(results, error), error));
+  if (results->resumed.stream) results->latest = results->extent.latest;
+  if (results->leads) SF_TRY(prepare_folder(results, input, error));
+  return open_writers(results, error);
+}
+
+sf_status sf_results_open(const char *folder, const sf_case *input, const sf_model *model,
+                          const sf_results_options *options, sf_results **result, sf_error *error) {
+  SF_USE_C_LOCALE;
+  sf_arena arena = {0};
+  sf_results *results;
+  *result = NULL;
+  SF_NEW(&arena, results, 1, error);
+  results->arena = arena;
+  results->model = model;
+  results->comm = sf_comm_of(model);
+  results->leads = sf_comm_is_root(results->comm);
+  results->threads = options->threads;
+  results->options = *options;
+  results->lock = -1;
+  results->checkpoint_at = sf_seconds();
+  results->latest = (sf_latest_times){-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+  const sf_status status =
+      sf_comm_agree(results->comm, __func__, start_files(results, folder, input, error), error);
+  if (status == SF_OK)
+    *result = results;
+  else
+    sf_results_destroy(results);
+  return status;
+}
+
+void sf_results_destroy(sf_results *results) {
+  if (!results) return;
+  sf_tables_abandon(&results->tables);
+  sf_file_abandon(&results->grains.file);
+  sf_file_abandon(&results->motion.file);
+  sf_file_abandon(&results->orientations.file);
+  if (results->resumed.stream) (void)fclose(results->resumed.stream);
+  sf_folder_release(results->lock);
+  sf_arena_free(&results->arena);
+}

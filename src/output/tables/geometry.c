@@ -1,0 +1,157 @@
+#include "output/tables/geometry.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "model/part.h"
+#include "output/file.h"
+#include "output/ownership.h"
+#include "output/text.h"
+
+#define NUMBER "," SF_NUMBER_FORMAT
+
+enum { CURVED_EDGE_SAMPLES = 8 };
+
+typedef struct {
+  const sf_mesh *mesh;
+  const double (*displacement)[3];
+  double *von_mises;          /* by node */
+  unsigned char *outer_faces; /* by element */
+  bool *on_wall;              /* by node */
+  double middle;              /* the reference height of the outline */
+} geometry;
+
+sf_status sf_geometry_tables_remove(const char *folder, sf_error *error) {
+  SF_TRY(sf_file_discard(folder, "surface.csv", error));
+  SF_TRY(sf_file_discard(folder, "section.csv", error));
+  return sf_file_discard(folder, "rim.csv", error);
+}
+
+static void write_face(FILE *stream, const geometry *body, int number, const sf_face *face,
+                       const int nodes[]) {
+  for (int k = 0; k < face->node_count; k++) {
+    const int node = nodes[face->nodes[k]];
+    const double *X = body->mesh->x[node], *u = body->displacement[node];
+    fprintf(stream, "%d,%.8g,%.8g,%.8g,%.7g\n", number, X[0] + u[0], X[1] + u[1], X[2] + u[2],
+            body->von_mises[node]);
+  }
+}
+
+static sf_status write_surface(FILE *stream, const void *content, sf_error *error) {
+  (void)error;
+  const geometry *body = content;
+  const sf_mesh *mesh = body->mesh;
+  fputs("face,x,y,z,von_mises\n", stream);
+  for (int e = 0, number = 0; e < mesh->element_count; e++)
+    for (int f = 0; f < mesh->types[e]->face_count; f++)
+      if (body->outer_faces[e] >> f & 1)
+        write_face(stream, body, ++number, &mesh->types[e]->faces[f], mesh->connectivity + mesh->first[e]);
+  return SF_OK;
+}
+
+static void interpolate(const geometry *body, int element, const double xi[3], double X[3], double x[3]) {
+  const sf_mesh *mesh = body->mesh;
+  double N[SF_MAX_NODES], dN[SF_MAX_NODES][3];
+  mesh->types[element]->shape(xi, N, dN);
+  for (int i = 0; i < 3; i++) {
+    X[i] = x[i] = 0;
+    for (int a = 0; a < mesh->types[element]->node_count; a++) {
+      const int node = mesh->connectivity[mesh->first[element] + a];
+      X[i] += N[a] * mesh->x[node][i];
+      x[i] += N[a] * (mesh->x[node][i] + body->displacement[node][i]);
+    }
+  }
+}
+
+/* In a generated round mesh, the natural coordinates run outwards, around and up. */
+static bool is_at_wall(const geometry *body, int element) {
+  const sf_element_type *type = body->mesh->types[element];
+  const int *nodes = body->mesh->connectivity + body->mesh->first[element];
+  for (int a = 0; a < type->node_count; a++)
+    if (body->on_wall[nodes[a]] != (type->node_coordinates[a][0] == 1)) return false;
+  return true;
+}
+
+static void write_arc(FILE *stream, const geometry *body, int element) {
+  const sf_element_type *type = body->mesh->types[element];
+  double bottom[3], top[3], X[3], x[3];
+  interpolate(body, element, (double[]){1, -1, -1}, bottom, x);
+  interpolate(body, element, (double[]){1, -1, 1}, top, x);
+  if (body->middle < bottom[2] || body->middle >= top[2]) return;
+  const double up = 2 * (body->middle - bottom[2]) / (top[2] - bottom[2]) - 1;
+  const int samples = type->node_count > type->corner_count ? CURVED_EDGE_SAMPLES : 1;
+  for (int k = 0; k < samples; k++) {
+    interpolate(body, element, (double[]){1, 2.0 * k / samples - 1, up}, X, x);
+    fprintf(stream, SF_NUMBER_FORMAT NUMBER NUMBER NUMBER NUMBER NUMBER "\n",
+            fmod(atan2(X[1], X[0]) * 180 / SF_PI + 360, 360), X[0], X[1], x[0], x[1], hypot(x[0], x[1]));
+  }
+}
+
+static sf_status write_outline(FILE *stream, const void *content, sf_error *error) {
+  (void)error;
+  const geometry *body = content;
+  fputs("angle,x0,y0,x,y,radius\n", stream);
+  for (int e = 0; e < body->mesh->element_count; e++)
+    if (is_at_wall(body, e)) write_arc(stream, body, e);
+  return SF_OK;
+}
+
+static const sf_set *node_set(const sf_mesh *mesh, const char *name) {
+  for (int s = 0; s < mesh->node_set_count; s++)
+    if (strcmp(mesh->node_sets[s].name, name) == 0) return &mesh->node_sets[s];
+  return NULL;
+}
+
+static const char *outline_name(const sf_mesh *mesh) {
+  return node_set(mesh, "axis") ? "section.csv" : "rim.csv";
+}
+
+sf_status sf_geometry_tables_spare(const char *folder, const sf_mesh *mesh, sf_error *error) {
+  SF_TRY(sf_file_spare(folder, "surface.csv", error));
+  return mesh->is_round ? sf_file_spare(folder, outline_name(mesh), error) : SF_OK;
+}
+
+static void mark_wall(geometry *body, const sf_set *wall) {
+  double low = INFINITY, high = -INFINITY;
+  for (int k = 0; k < wall->count; k++) {
+    const double *X = body->mesh->x[wall->members[k]];
+    body->on_wall[wall->members[k]] = true;
+    low = fmin(low, X[2]);
+    high = fmax(high, X[2]);
+  }
+  body->middle = (low + high) / 2;
+}
+
+static sf_status write_tables(const char *folder, geometry *body, sf_arena *scratch, sf_error *error) {
+  const sf_mesh *mesh = body->mesh;
+  SF_NEW(scratch, body->outer_faces, mesh->element_count, error);
+  SF_NEW(scratch, body->on_wall, mesh->node_count, error);
+  SF_TRY(sf_mesh_outer_faces(mesh, body->outer_faces, error));
+  SF_TRY(sf_file_replace(folder, "surface.csv", write_surface, body, error));
+  if (!mesh->is_round) return SF_OK;
+  mark_wall(body, node_set(mesh, "outer"));
+  return sf_file_replace(folder, outline_name(mesh), write_outline, body, error);
+}
+
+static sf_status gather_stress(geometry *body, const sf_layout *nodes, const sf_frame *frame,
+                               sf_arena *scratch, sf_error *error) {
+  const sf_array *stress = frame->arrays;
+  while (stress->place != SF_ON_NODES || strcmp(stress->name, "von_mises") != 0) stress++;
+  double *own;
+  SF_NEW(scratch, own, nodes->count, error);
+  SF_NEW(scratch, body->von_mises, nodes->total, error);
+  for (size_t n = 0; n < stress->count; n++) own[n] = ((const float *)stress->values)[n];
+  sf_layout_gather(nodes, 1, own, body->von_mises);
+  return sf_comm_agree(nodes->comm, __func__, SF_OK, error);
+}
+
+sf_status sf_geometry_tables_write(const char *folder, const sf_model *model, const sf_increment *increment,
+                                   const sf_frame *frame, sf_error *error) {
+  const sf_layout nodes = sf_node_layout(model);
+  geometry body = {.mesh = &model->mesh, .displacement = increment->displacement};
+  sf_arena scratch = {0};
+  sf_status status = gather_stress(&body, &nodes, frame, &scratch, error);
+  if (status == SF_OK && sf_comm_is_root(nodes.comm)) status = write_tables(folder, &body, &scratch, error);
+  sf_arena_free(&scratch);
+  return status;
+}

@@ -1,0 +1,160 @@
+#include "output/tables/grains.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "model/part.h"
+#include "output/tables/slip_systems.h"
+#include "output/text.h"
+
+/* Threads measure a batch of grains, which is then written in order. */
+enum { BATCH = 1024 };
+enum {
+  VOLUME,
+  CURRENT_VOLUME,
+  STRESS,
+  MISES = STRESS + 6,
+  STRAIN,
+  SLIP = STRAIN + 6,
+  ANGLES,
+  SPREAD = ANGLES + 3,
+  SYSTEMS
+};
+
+static sf_status sort_by_grain(sf_grain_table *table, sf_arena *arena, sf_error *error) {
+  const sf_model *model = table->model;
+  const sf_mesh *mesh = &model->mesh;
+  SF_NEW(arena, table->first_element, model->grain_count + 1, error);
+  SF_NEW(arena, table->first_point, model->grain_count + 1, error);
+  SF_NEW(arena, table->elements, mesh->element_count, error);
+  for (int e = 0; e < mesh->element_count; e++) {
+    table->first_element[model->element_grain[e]]++;
+    if (sf_local_element(model, e) >= 0)
+      table->first_point[model->element_grain[e] + 1] += (size_t)mesh->types[e]->point_count;
+  }
+  for (int g = 0; g < model->grain_count; g++) {
+    table->first_element[g + 1] += table->first_element[g];
+    table->first_point[g + 1] += table->first_point[g];
+  }
+  /* Filling from the back moves each grain's end to its start. */
+  for (int e = mesh->element_count - 1; e >= 0; e--)
+    table->elements[--table->first_element[model->element_grain[e]]] = e;
+  SF_NEW(arena, table->points, table->first_point[model->grain_count], error);
+  return SF_OK;
+}
+
+sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char *folder,
+                              const sf_model *model, int threads, sf_error *error) {
+  *table = (sf_grain_table){
+      .model = model, .file = table->file, .threads = threads, .system_count = sf_reported_systems(model)};
+  SF_TRY(sort_by_grain(table, arena, error));
+  const int batch = model->grain_count < BATCH ? model->grain_count : BATCH;
+  SF_NEW(arena, table->sums, batch, error);
+  SF_NEW(arena, table->clouds, batch, error);
+  SF_NEW(arena, table->cloud_sums, batch, error);
+  SF_NEW(arena, table->groups, model->material_count, error);
+  for (int m = 0; m < model->material_count; m++) {
+    const sf_lattice *lattice = sf_material_lattice(&model->materials[m]);
+    table->groups[m] = lattice ? sf_symmetry_group_of(lattice) : (sf_symmetry_group){1, {{1, 0, 0, 0}}};
+  }
+  if (table->file.stream || !sf_comm_is_root(sf_comm_of(model))) return SF_OK;
+  SF_TRY(sf_file_create(&table->file, folder, "grains.csv", error));
+  fputs(SF_GRAINS_SIGNATURE
+        "volume,current_volume,s11,s22,s33,s12,s13,s23,mises,e11,e22,e33,e12,e13,e23,slip,"
+        "phi1,Phi,phi2,spread",
+        table->file.stream);
+  for (int g = 0; g < table->system_count; g++) fprintf(table->file.stream, ",slip_%d", g + 1);
+  fputc('\n', table->file.stream);
+  return sf_file_flush(&table->file, error);
+}
+
+/* An index into the model's materials, or -1 for a grain without elements. */
+static int material_of(const sf_grain_table *table, int grain) {
+  const int first = table->first_element[grain];
+  return first < table->first_element[grain + 1] ? table->model->element_material[table->elements[first]]
+                                                 : -1;
+}
+
+/* Over this rank's points, whose orientations it also keeps. */
+static sf_sums grain_sums(const sf_grain_table *table, const sf_body *body, int grain) {
+  sf_sums sums = {0};
+  sf_weighted_orientation *next = table->points + table->first_point[grain];
+  for (int k = table->first_element[grain]; k < table->first_element[grain + 1]; k++) {
+    const int element = table->elements[k];
+    if (sf_local_element(table->model, element) < 0) continue;
+    for (int p = 0; p < table->model->mesh.types[element]->point_count; p++, next++) {
+      const sf_summand point = sf_sums_add(&sums, table->system_count, table->model, body, element, p);
+      sf_rotation_to_quaternion(sf_polar_rotation(point.Fe), next->quaternion);
+      next->weight = point.volume;
+    }
+  }
+  return sums;
+}
+
+static sf_orientation_cloud cloud_of(const sf_grain_table *table, int grain) {
+  const int material = material_of(table, grain);
+  if (material < 0) return (sf_orientation_cloud){0};
+  return (sf_orientation_cloud){
+      .group = &table->groups[material],
+      .count = table->first_point[grain + 1] - table->first_point[grain],
+      .points = table->points + table->first_point[grain],
+      .has_first = sf_local_element(table->model, table->elements[table->first_element[grain]]) >= 0};
+}
+
+static void measure_batch(const sf_grain_table *table, const sf_body *body, int first, int count) {
+  sf_comm *comm = sf_comm_of(table->model);
+#pragma omp parallel for num_threads(table->threads) schedule(guided) if (count > 1)
+  for (int k = 0; k < count; k++) {
+    table->sums[k] = grain_sums(table, body, first + k);
+    table->clouds[k] = cloud_of(table, first + k);
+  }
+  sf_comm_reduce(comm, SF_SUM, (double *)table->sums, (size_t)count * (sizeof *table->sums / sizeof(double)));
+  sf_mean_orientations(comm, table->threads, count, table->clouds, table->cloud_sums);
+}
+
+static void list_tensor(const sf_matrix *a, double list[6]) {
+  memcpy(list, (double[]){a->m[0][0], a->m[1][1], a->m[2][2], a->m[0][1], a->m[0][2], a->m[1][2]},
+         6 * sizeof *list);
+}
+
+static void list_row(const sf_grain_table *table, int grain, double row[]) {
+  const sf_orientation_cloud *cloud = &table->clouds[grain % BATCH];
+  sf_sums means = table->sums[grain % BATCH];
+  sf_sums_divide(&means, table->system_count);
+  row[VOLUME] = means.volume;
+  row[CURRENT_VOLUME] = means.current_volume;
+  list_tensor(&means.stress, row + STRESS);
+  row[MISES] = sf_von_mises(means.stress);
+  list_tensor(&means.strain, row + STRAIN);
+  row[SLIP] = means.slip;
+  row[SPREAD] = cloud->spread;
+  sf_rotation_to_bunge(sf_rotation_from_quaternion(cloud->mean), row + ANGLES);
+  memcpy(row + SYSTEMS, means.system_slip, (size_t)table->system_count * sizeof *row);
+}
+
+static sf_status write_row(const sf_grain_table *table, double time, int grain, sf_error *error) {
+  const int material = material_of(table, grain), count = SYSTEMS + table->system_count;
+  if (material < 0) return SF_OK;
+  double row[SYSTEMS + SF_MAX_SYSTEMS];
+  list_row(table, grain, row);
+  for (int c = 0; c < count; c++)
+    if (!isfinite(row[c])) return sf_not_finite("grains.csv", time, error);
+  fprintf(table->file.stream, SF_NUMBER_FORMAT ",%d,%d", time, table->model->grains[grain].number,
+          material + 1);
+  for (int c = 0; c < count; c++) fprintf(table->file.stream, "," SF_NUMBER_FORMAT, row[c] + 0.0);
+  fputc('\n', table->file.stream);
+  return SF_OK;
+}
+
+sf_status sf_grain_table_add(sf_grain_table *table, const sf_increment *increment, sf_error *error) {
+  sf_comm *comm = sf_comm_of(table->model);
+  const int count = table->model->grain_count;
+  for (int first = 0; first < count; first += BATCH) {
+    const int end = count - first < BATCH ? count : first + BATCH;
+    measure_batch(table, increment->body, first, end - first);
+    SF_TRY(sf_comm_agree(comm, __func__, SF_OK, error));
+    for (int g = first; g < end && sf_comm_is_root(comm); g++)
+      SF_TRY(write_row(table, increment->time, g, error));
+  }
+  return sf_comm_is_root(comm) ? sf_file_flush(&table->file, error) : SF_OK;
+}

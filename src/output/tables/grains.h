@@ -1,0 +1,32 @@
+/* grains.csv: the means over each grain. */
+#ifndef SF_OUTPUT_TABLES_GRAINS_H
+#define SF_OUTPUT_TABLES_GRAINS_H
+
+#include "analysis/misorientation.h"
+#include "analysis/sums.h"
+#include "output/file.h"
+
+#define SF_GRAINS_SIGNATURE "time,grain,material,"
+
+/* Grain g has the elements from first_element[g] up to first_element[g + 1], and likewise its points, of
+ * which a rank has only its own. */
+typedef struct {
+  const sf_model *model;
+  int threads, system_count;
+  sf_file file;
+  int *first_element, *elements;
+  size_t *first_point;
+  sf_weighted_orientation *points; /* of the latest record; of the first member in an aggregate */
+  sf_symmetry_group *groups;       /* by material */
+  sf_sums *sums;                   /* these three for a batch of grains */
+  sf_orientation_cloud *clouds;
+  double (*cloud_sums)[4];
+} sf_grain_table;
+
+/* A table whose file is open already goes on in it; otherwise it must be zeroed. */
+sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char *folder,
+                              const sf_model *model, int threads, sf_error *error);
+/* Collective. */
+sf_status sf_grain_table_add(sf_grain_table *table, const sf_increment *increment, sf_error *error);
+
+#endif

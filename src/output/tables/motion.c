@@ -1,0 +1,78 @@
+#include "output/tables/motion.h"
+
+#include <math.h>
+
+#include "model/part.h"
+#include "output/text.h"
+
+static int first_of_single_crystal(const sf_model *model) {
+  int first = -1;
+  for (int e = 0; e < model->mesh.element_count; e++) {
+    if (!sf_material_lattice(&model->materials[model->element_material[e]])) continue;
+    if (first < 0) first = e;
+    if (model->element_grain[e] != model->element_grain[first]) return -1;
+    if (sf_grain_member_count(&model->grains[model->element_grain[e]]) > 1) return -1;
+  }
+  return first;
+}
+
+sf_status sf_motion_open(sf_motion *table, sf_arena *arena, const char *folder, const sf_model *model,
+                         double axis_radius, sf_error *error) {
+  *table = (sf_motion){.model = model,
+                       .file = table->file,
+                       .axis_radius = axis_radius,
+                       .element = first_of_single_crystal(model)};
+  SF_NEW(arena, table->values, model->output.probe_count + 3, error);
+  if (table->file.stream || !sf_comm_is_root(sf_comm_of(model))) return SF_OK;
+  SF_TRY(sf_file_create(&table->file, folder, "motion.csv", error));
+  fputs("increment,time", table->file.stream);
+  for (int p = 0; p < model->output.probe_count; p++) {
+    fputc(',', table->file.stream);
+    sf_csv_text(table->file.stream, model->output.probes[p].name, "_ur");
+  }
+  fputs(table->element < 0 ? "\n" : ",phi1,Phi,phi2\n", table->file.stream);
+  return sf_file_flush(&table->file, error);
+}
+
+static double radial_displacement(const sf_motion *table, const sf_set *probe,
+                                  const sf_increment *increment) {
+  double sum = 0;
+  int count = 0;
+  for (int m = 0; m < probe->count; m++) {
+    const double *x = table->model->mesh.x[probe->members[m]],
+                 *u = increment->displacement[probe->members[m]];
+    const double radius = sqrt(x[0] * x[0] + x[1] * x[1]);
+    if (radius <= table->axis_radius) continue;
+    sum += (u[0] * x[0] + u[1] * x[1]) / radius;
+    count++;
+  }
+  return count ? sum / count : 0;
+}
+
+static sf_status find_angles(const sf_motion *table, const sf_body *body, double angles[3], sf_error *error) {
+  sf_comm *comm = sf_comm_of(table->model);
+  angles[0] = angles[1] = angles[2] = 0;
+  if (sf_local_element(table->model, table->element) >= 0) {
+    sf_point_outputs outputs;
+    sf_body_outputs(body, table->element, 0, &outputs);
+    sf_rotation_to_bunge(sf_polar_rotation(outputs.Fe), angles);
+  }
+  sf_comm_reduce(comm, SF_SUM, angles, 3);
+  return sf_comm_agree(comm, __func__, SF_OK, error);
+}
+
+sf_status sf_motion_add(sf_motion *table, const sf_increment *increment, sf_error *error) {
+  const sf_output_settings *output = &table->model->output;
+  const int count = output->probe_count + (table->element >= 0 ? 3 : 0);
+  if (table->element >= 0)
+    SF_TRY(find_angles(table, increment->body, table->values + output->probe_count, error));
+  if (!sf_comm_is_root(sf_comm_of(table->model))) return SF_OK;
+  for (int p = 0; p < output->probe_count; p++)
+    table->values[p] = radial_displacement(table, &output->probes[p], increment);
+  for (int i = 0; i < count; i++)
+    if (!isfinite(table->values[i])) return sf_not_finite("motion.csv", increment->time, error);
+  fprintf(table->file.stream, "%d," SF_NUMBER_FORMAT, increment->number, increment->time);
+  for (int i = 0; i < count; i++) fprintf(table->file.stream, "," SF_NUMBER_FORMAT, table->values[i] + 0.0);
+  fputc('\n', table->file.stream);
+  return sf_file_flush(&table->file, error);
+}

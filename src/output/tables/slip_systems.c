@@ -1,0 +1,79 @@
+#include "output/tables/slip_systems.h"
+
+#include <math.h>
+
+#include "output/file.h"
+#include "output/text.h"
+
+#define TABLE_NAME "slip_systems.csv"
+#define HEADER "material,name,system,family,plane,direction,n1,n2,n3,d1,d2,d3\n"
+
+enum { LARGEST_INDEX = 50 };
+
+static int system_count(const sf_material *material) {
+  return sf_material_lattice(material) ? material->slip.count : 0;
+}
+
+int sf_reported_systems(const sf_model *model) {
+  int most = 0;
+  for (int m = 0; m < model->material_count && model->output.slip_systems; m++)
+    if (system_count(&model->materials[m]) > most) most = system_count(&model->materials[m]);
+  return most;
+}
+
+/* Scales to the smallest whole numbers, if there are any. */
+static void make_whole(int count, double indices[]) {
+  double largest = 0;
+  for (int i = 0; i < count; i++) largest = fmax(largest, fabs(indices[i]));
+  for (int whole = 1; whole <= LARGEST_INDEX; whole++) {
+    double off = 0;
+    for (int i = 0; i < count; i++) off += fabs(remainder(indices[i] * whole / largest, 1));
+    if (off > 1e-6) continue;
+    for (int i = 0; i < count; i++) indices[i] = round(indices[i] * whole / largest);
+    return;
+  }
+}
+
+void sf_write_indices(FILE *stream, const double vector[3], bool is_plane, double c_over_a) {
+  const int count = c_over_a > 0 ? 4 : 3;
+  double indices[4] = {vector[0], vector[1], vector[2]};
+  if (c_over_a > 0) {
+    indices[1] = (sqrt(3) * vector[1] - vector[0]) / 2;
+    indices[2] = -indices[0] - indices[1];
+    indices[3] = vector[2] * (is_plane ? c_over_a : 1.5 / c_over_a);
+  }
+  make_whole(count, indices);
+  fputc(is_plane ? '(' : '[', stream);
+  for (int i = 0; i < count; i++) fprintf(stream, "%s%g", i ? " " : "", indices[i] + 0.0);
+  fputc(is_plane ? ')' : ']', stream);
+}
+
+static void write_system(FILE *stream, const sf_slip_system *system, double c_over_a) {
+  sf_write_indices(stream, system->normal, true, c_over_a);
+  fputc(',', stream);
+  sf_write_indices(stream, system->direction, false, c_over_a);
+  for (int i = 0; i < 3; i++) fprintf(stream, "," SF_NUMBER_FORMAT, system->normal[i] + 0.0);
+  for (int i = 0; i < 3; i++) fprintf(stream, "," SF_NUMBER_FORMAT, system->direction[i] + 0.0);
+  fputc('\n', stream);
+}
+
+static sf_status write_table(FILE *stream, const void *content, sf_error *error) {
+  (void)error;
+  const sf_model *model = content;
+  fputs(HEADER, stream);
+  for (int m = 0; m < model->material_count; m++) {
+    const sf_material *material = &model->materials[m];
+    for (int g = 0; g < system_count(material); g++) {
+      fprintf(stream, "%d,", m + 1);
+      sf_csv_text(stream, model->material_names[m], "");
+      fprintf(stream, ",%d,%d,", g + 1, material->slip.systems[g].family + 1);
+      write_system(stream, &material->slip.systems[g], sf_axial_ratio(&material->choices[SF_LATTICES]));
+    }
+  }
+  return SF_OK;
+}
+
+sf_status sf_slip_systems_write(const char *folder, const sf_model *model, sf_error *error) {
+  if (!model->output.slip_systems) return sf_file_discard(folder, TABLE_NAME, error);
+  return sf_file_replace(folder, TABLE_NAME, write_table, model, error);
+}

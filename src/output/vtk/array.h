@@ -1,0 +1,44 @@
+/* Named arrays of values on a mesh, and their compressed form in a VTK file. */
+#ifndef SF_OUTPUT_VTK_ARRAY_H
+#define SF_OUTPUT_VTK_ARRAY_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "slipfem/arena.h"
+
+typedef enum { SF_UINT8, SF_INT32, SF_INT64, SF_FLOAT32, SF_FLOAT64 } sf_array_type;
+typedef enum { SF_ON_NODES, SF_ON_CELLS } sf_array_place;
+
+/* Names are the program's own, and go into XML as they are. */
+typedef struct {
+  const char *name;
+  sf_array_place place;
+  sf_array_type type;
+  int components;
+  const char *const *component_names; /* or NULL */
+  size_t count;                       /* of tuples */
+  const void *values;
+  bool lumped; /* on the nodes alone, as a force is, and zero between them */
+} sf_array;
+
+size_t sf_array_bytes(const sf_array *array);
+
+typedef struct {
+  sf_array array; /* its values are not read again */
+  size_t block_count;
+  struct sf_block *blocks;
+} sf_packed_array;
+
+/* Compresses `count` arrays. Blocks have a fixed size, so the bytes do not depend on `threads`. */
+sf_status sf_arrays_pack(sf_arena *arena, const sf_array *arrays, int count, int threads,
+                         sf_packed_array *packed, sf_error *error);
+
+/* Writes a DataArray element with its data inline, in base64. Appended data would be a quarter smaller, but
+ * VTK up to at least 9.2 cannot read that with an Expat that defers reparsing, such as Debian 12's. */
+void sf_packed_array_write(const sf_packed_array *packed, FILE *stream);
+
+/* Writes the PDataArray element that announces the array of a grid in pieces. */
+void sf_array_declare(const sf_array *array, FILE *stream);
+
+#endif
