@@ -2,21 +2,9 @@
 #ifndef SLIPFEM_MODEL_H
 #define SLIPFEM_MODEL_H
 
+#include "slipfem/grain.h"
 #include "slipfem/material.h"
 #include "slipfem/mesh.h"
-
-/* The members of a Taylor aggregate. */
-typedef struct {
-  int count;
-  sf_matrix *orientations;
-  double *weights; /* positive, and summing to 1 */
-} sf_texture;
-
-typedef struct {
-  int number; /* as the user knows it */
-  sf_matrix orientation;
-  const sf_texture *texture; /* if not NULL, every point of the grain is this aggregate */
-} sf_grain;
 
 /* Linear constraints on one node: basis[k] · u = value[k] at the end of the step, for k < count. The rows of
  * `basis` are orthonormal; those from `count` on span the directions left free. */

@@ -6,7 +6,7 @@
 #include "base/memory_cap.h"
 #include "input/case/lone_material.h"
 #include "input/case/solver.h"
-#include "input/case/spec.h"
+#include "input/spec.h"
 #include "text/suggestion.h"
 
 static int length_of(const char *const *list) {

@@ -1,10 +1,13 @@
 #define _DEFAULT_SOURCE // NOLINT: the C library's own switch, for madvise
 #include "slipfem/arena.h"
 
+#include <limits.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+
+#include "base/list.h"
 
 #ifdef SF_SANITIZED
 #include <sanitizer/asan_interface.h>
@@ -56,6 +59,14 @@ void *sf_arena_resize(sf_arena *arena, void *memory, size_t count, size_t size) 
   if (old->older) old->older->newer = old->newer;
   free(old->block);
   return moved;
+}
+
+void *sf_list_grow(sf_arena *arena, void *items, int count, int *capacity, size_t size) {
+  if (count >= INT_MAX / 2) return NULL;
+  const bool is_borrowed = *capacity == 0 && count > 0;
+  *capacity = 2 * count + 1;
+  void *grown = sf_arena_resize(arena, is_borrowed ? NULL : items, (size_t)*capacity, size);
+  return grown && is_borrowed ? memcpy(grown, items, (size_t)count * size) : grown;
 }
 
 char *sf_arena_copy_text(sf_arena *arena, const char *text) {

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 
 #include "base/memory_cap.h"
-#include "cli/command.h"
+#include "cli/commands/command.h"
+#include "cli/commands/signals.h"
 #include "cli/runtime.h"
-#include "cli/signals.h"
 #include "mpi/launch.h"
 #include "slipfem/plugin_loader.h"
 #include "slipfem/version.h"
@@ -38,7 +38,7 @@ static sf_status load_plugins(sf_request *request, sf_error *error) {
 static sf_status run_command(sf_request *request, sf_error *error) {
   if (request->comm) SF_TRY(join_communicator(request, error));
   SF_TRY(load_plugins(request, error));
-  if (request->command->sharing == SF_BY_LEADER && !sf_comm_is_root(request->comm)) return SF_OK;
+  if (request->command->sharing == SF_BY_ROOT && !sf_comm_is_root(request->comm)) return SF_OK;
   request->threads = sf_start_threads_within_cap(request->threads);
   SF_TRY(sf_reserve_blas_buffer(error));
   return request->command->run(request, error);

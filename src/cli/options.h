@@ -1,7 +1,7 @@
 #ifndef SF_CLI_OPTIONS_H
 #define SF_CLI_OPTIONS_H
 
-#include "cli/command.h"
+#include "cli/commands/command.h"
 
 typedef struct {
   const char *name;

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/commands/command.h"
 #include "cli/options.h"
-#include "cli/words.h"
 
 #define ALWAYS_TAKEN (SF_TAKES(SF_OPTION_HELP) | SF_TAKES(SF_OPTION_VERSION))
 

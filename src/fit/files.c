@@ -1,6 +1,6 @@
 /* The fitted material, and the tables of a fit. */
 #include "fit/fit.h"
-#include "input/case/spec.h"
+#include "input/spec.h"
 #include "output/file.h"
 #include "output/ownership.h"
 #include "output/text.h"

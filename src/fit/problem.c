@@ -34,10 +34,6 @@ sf_status sf_problem_prepare(sf_problem *problem) {
   return SF_OK;
 }
 
-bool sf_problem_is_stopped(const sf_problem *problem) {
-  return problem->observer->should_stop && problem->observer->should_stop(problem->observer->context);
-}
-
 sf_status sf_problem_simulate(const sf_problem *problem, const double values[], double stress[],
                               sf_error *error) {
   problem->result->trials++;

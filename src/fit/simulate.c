@@ -132,3 +132,7 @@ sf_status sf_simulate_curve(const sf_problem *problem, const sf_fit_curve *curve
   sf_arena_free(&h.arena);
   return status;
 }
+
+bool sf_problem_is_stopped(const sf_problem *problem) {
+  return problem->observer->should_stop && problem->observer->should_stop(problem->observer->context);
+}

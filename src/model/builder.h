@@ -2,8 +2,8 @@
 #ifndef SF_MODEL_BUILDER_H
 #define SF_MODEL_BUILDER_H
 
-#include "input/case/spec.h"
 #include "input/mesh/builder.h"
+#include "input/spec.h"
 #include "model/mesh/nearest.h"
 #include "text/phrase.h"
 
@@ -116,5 +116,21 @@ sf_status sf_build_linkage(sf_builder *builder);
 /* Refuses a step that leaves some body free to move on the nodes, edges or ties that join it to the others.
  */
 sf_status sf_check_mechanism(sf_builder *builder, const sf_step *step, sf_place place);
+
+/* A boundary with the nodes of each condition. */
+typedef struct {
+  const sf_boundary_spec *spec;
+  sf_set *nodes;
+} sf_resolved_boundary;
+
+/* Nodal loads and follower pressures. Those of the case's boundary and of the step's own add up. The step
+ * must have its supports. */
+sf_status sf_build_loads(sf_builder *builder, const sf_resolved_boundary boundaries[2], sf_step *step);
+
+/* A step goes straight to its end, and so cuts across the arc of any turn. Each of these gives one notice,
+ * for the largest turn, if that distorts the body. The model must have its steps. */
+sf_status sf_notice_turning_conditions(sf_builder *builder,
+                                       const sf_resolved_boundary boundaries[][2]); /* by step, as written */
+sf_status sf_notice_turning_averages(sf_builder *builder);
 
 #endif

@@ -1,23 +1,7 @@
-#include <stdarg.h>
-
+/* The stages from a case to a model, in their order. */
 #include "base/c_locale.h"
 #include "model/builder.h"
 #include "model/part.h"
-
-sf_status sf_add_notice(sf_builder *builder, const char *text) {
-  sf_model *model = builder->model;
-  return sf_append_notice(&model->arena, &model->notices, &model->notice_count, text, builder->error);
-}
-
-sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...) {
-  sf_phrase phrase;
-  va_list arguments;
-  va_start(arguments, format);
-  (void)vsnprintf(phrase.text, sizeof phrase.text, format, arguments);
-  va_end(arguments);
-  return sf_add_notice(builder,
-                       sf_format(&builder->model->arena, "%s: %s", sf_place_text(place).text, phrase.text));
-}
 
 static sf_status copy_text(const sf_builder *builder, const char *text, const char **copy) {
   if (!(*copy = sf_arena_copy_text(&builder->model->arena, text))) SF_OUT_OF_MEMORY(builder->error);

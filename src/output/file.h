@@ -20,6 +20,7 @@ typedef struct {
 
 sf_status sf_path_join(char path[SF_PATH_SIZE], const char *folder, const char *name, sf_error *error);
 
+bool sf_folder_has(const char *folder, const char *name);
 /* Makes the folder and its parents, unless they exist. */
 sf_status sf_folder_make(const char *folder, sf_error *error);
 

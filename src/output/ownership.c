@@ -13,7 +13,7 @@ enum { END_SIZE = 8192 };
  * every release must go on matching, so a new layout gets a new row. */
 static const struct {
   const char *name, *content;
-} looks[] = {
+} signatures[] = {
     {"average.csv", "increment,time,F11,F12,F13,F21,F22,F23,F31,F32,F33,P11,*"},
     {"case.yaml", "# The case as it ran, written by slipfem*"},
     {"checkpoint.bin", "slipfem checkpoint\n*"},
@@ -65,22 +65,24 @@ static off_t size_of(const char *path) {
   return stat(path, &about) == 0 && S_ISREG(about.st_mode) ? about.st_size : 0;
 }
 
-static bool has_our_look(const char *folder, const char *name) {
+static bool has_signature(const char *folder, const char *name) {
   char path[SF_PATH_SIZE], text[2 * END_SIZE + 1];
   sf_error ignored;
   if (sf_path_join(path, folder, name, &ignored) != SF_OK) return false;
   const off_t size = size_of(path);
   if (size == 0 || !read_ends(path, size, text)) return false;
-  for (size_t k = 0; k < sizeof looks / sizeof *looks; k++)
-    if (fnmatch(looks[k].name, name, 0) == 0 && fnmatch(looks[k].content, text, 0) == 0) return true;
+  for (size_t k = 0; k < sizeof signatures / sizeof *signatures; k++)
+    if (fnmatch(signatures[k].name, name, 0) == 0 && fnmatch(signatures[k].content, text, 0) == 0)
+      return true;
   return false;
 }
 
 bool sf_file_is_ours(const char *folder, const char *name) {
-  /* A fitted material looks like anyone's, so the table that is written before it must vouch for it. */
-  if (strcmp(name, "fitted_material.yaml") == 0 && !has_our_look(folder, "fitted_parameters.csv"))
+  /* A fitted material has no signature of its own, so it counts only beside the table that is written before
+   * it. */
+  if (strcmp(name, "fitted_material.yaml") == 0 && !has_signature(folder, "fitted_parameters.csv"))
     return false;
-  return has_our_look(folder, name);
+  return has_signature(folder, name);
 }
 
 sf_status sf_file_spare(const char *folder, const char *name, sf_error *error) {

@@ -6,7 +6,7 @@
 
 #include "slipfem/error.h"
 
-/* Whether the file has the name and the look of an output. */
+/* Whether the file has the name of an output, and starts and ends like one. */
 bool sf_file_is_ours(const char *folder, const char *name);
 
 /* Fails if writing this file would destroy a user's. A missing or empty file holds nothing to lose. */

@@ -5,7 +5,7 @@ import unittest
 from pages import PAGES
 from tests.support.program import ROOT
 
-FOLDERS = "docs|elements|examples|include|materials|mk|presets|src|tests|tools"
+FOLDERS = "docs|elements|examples|include|materials|src|tests|tools"
 
 
 def prose(path):

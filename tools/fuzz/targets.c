@@ -10,7 +10,7 @@
 #include "input/case/sections.h"
 #include "input/fit/fit.h"
 #include "input/mesh/builder.h"
-#include "input/tables/texture.h"
+#include "input/tables/grains.h"
 #include "output/report/csv.h"
 #include "output/report/facts.h"
 #include "slipfem/analysis.h"

@@ -1,7 +1,6 @@
 /* slipfem check */
-#include "cli/command.h"
-#include "cli/display/conformance.h"
-#include "cli/display/description.h"
+#include "cli/commands/command.h"
+#include "cli/display/display.h"
 
 static sf_status check_case(const sf_request *request, const sf_case *input, sf_model *model,
                             sf_error *error) {

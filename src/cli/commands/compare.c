@@ -2,12 +2,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/commands/command.h"
+#include "cli/commands/signals.h"
 #include "cli/commands/solve.h"
-#include "cli/commands/solver_choice.h"
-#include "cli/display/differences.h"
+#include "cli/display/display.h"
 #include "cli/display/notices.h"
-#include "cli/signals.h"
-#include "cli/words.h"
 #include "model/part.h"
 #include "slipfem/report.h"
 #include "text/phrase.h"

@@ -1,11 +1,11 @@
 /* slipfem fit */
 #include "fit/fit.h"
 
-#include "cli/command.h"
-#include "cli/commands/solver_choice.h"
+#include "cli/commands/command.h"
+#include "cli/commands/signals.h"
 #include "cli/display/fit.h"
 #include "cli/display/notices.h"
-#include "cli/signals.h"
+#include "input/case/solver.h"
 #include "output/file.h"
 
 static bool should_stop(void *context) {

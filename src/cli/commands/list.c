@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "cli/command.h"
+#include "cli/commands/command.h"
 #include "input/case/preset.h"
 #include "slipfem/plugin_loader.h"
 

@@ -2,10 +2,9 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "cli/command.h"
+#include "cli/commands/command.h"
 #include "cli/commands/examples.h"
 #include "cli/commands/new_files.h"
-#include "cli/words.h"
 #include "text/phrase.h"
 #include "text/suggestion.h"
 

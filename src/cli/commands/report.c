@@ -3,10 +3,10 @@
 
 #include <sys/stat.h>
 
-#include "cli/command.h"
+#include "cli/commands/command.h"
 #include "output/file.h"
 
-/* A folder's own report may be drawn while its run goes on. Any other would trespass on that run. */
+/* A folder's own report may be drawn while its run goes on. Any other report needs the folder's lock. */
 static bool is_own_report(const sf_request *request, const char *folder) {
   struct stat source, target;
   return request->operand_count == 1 && stat(request->operand, &source) == 0 && stat(folder, &target) == 0 &&

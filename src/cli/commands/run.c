@@ -1,6 +1,5 @@
 /* slipfem run */
 #include "cli/commands/solve.h"
-#include "cli/commands/solver_choice.h"
 #include "model/part.h"
 
 static sf_status run_case(const sf_request *request, const sf_case *input, sf_model *model, sf_error *error) {

@@ -1,5 +1,5 @@
 /* slipfem schema */
-#include "cli/command.h"
+#include "cli/commands/command.h"
 #include "input/json_schema/document.h"
 
 static sf_status run(const sf_request *request, sf_error *error) {

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/clock.h"
-#include "cli/display/format.h"
+#include "cli/commands/signals.h"
+#include "cli/display/display.h"
 #include "cli/display/notices.h"
-#include "cli/signals.h"
 
 /* An observer that stands in front of the one that writes the results. */
 typedef struct {

@@ -1,7 +1,7 @@
 #ifndef SF_CLI_COMMANDS_SOLVE_H
 #define SF_CLI_COMMANDS_SOLVE_H
 
-#include "cli/command.h"
+#include "cli/commands/command.h"
 #include "output/file.h"
 #include "slipfem/results.h"
 

@@ -1,8 +1,7 @@
-#include "cli/display/conformance.h"
 
 #include <stdio.h>
 
-#include "cli/display/format.h"
+#include "cli/display/display.h"
 #include "conformance/conformance.h"
 
 static void print_heading(const char *name, const sf_material *material, const sf_conformance *result) {

@@ -1,9 +1,8 @@
-#include "cli/display/description.h"
 
 #include <math.h>
 #include <stdio.h>
 
-#include "cli/display/format.h"
+#include "cli/display/display.h"
 #include "output/tables/slip_systems.h"
 #include "slipfem/analysis.h"
 

@@ -1,6 +1,5 @@
-#include "cli/display/differences.h"
 
-#include "cli/display/format.h"
+#include "cli/display/display.h"
 
 enum { NAME_WIDTH = 28 };
 

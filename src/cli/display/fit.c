@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "cli/display/format.h"
+#include "cli/display/display.h"
 
 static int width_of(const sf_fit_parameter *parameter) {
   return (int)fmax(12, (double)strlen(parameter->name));

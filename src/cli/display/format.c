@@ -1,4 +1,4 @@
-#include "cli/display/format.h"
+#include "cli/display/display.h"
 
 #include <math.h>
 #include <stdio.h>

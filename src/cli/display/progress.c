@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "cli/display/format.h"
+#include "cli/display/display.h"
 
 #define ERASE_LINE "\r\033[K"
 

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "input/case/sections.h"
-#include "input/tables/texture.h"
+#include "input/tables/grains.h"
 #include "text/suggestion.h"
 
 static const sf_form grain_count = {.type = SF_KEY_INTEGER, .range = {1, 1e7, false, false}};

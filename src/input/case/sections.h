@@ -2,25 +2,12 @@
 #ifndef SF_INPUT_CASE_SECTIONS_H
 #define SF_INPUT_CASE_SECTIONS_H
 
-#include "input/case/spec.h"
 #include "input/schema.h"
-#include "input/tables/table.h"
+#include "input/spec.h"
 
 extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
 extern const sf_form sf_average_form, sf_slip_form, sf_indices_form, sf_interaction_form;
-
-/* Adds "file:line: text" to the case's notices. A NULL text, as from sf_format, means no memory. */
-sf_status sf_case_notice(const sf_reader *reader, sf_case *input, const sf_node *node, const char *text);
-
-/* Adds a notice that names the table's unused columns of numbers, if it has any, and ends with `remark`. */
-sf_status sf_notice_unused_columns(const sf_reader *reader, sf_case *input, const char *path,
-                                   const sf_table *table, const char *remark);
-/* Adds a notice if the `count` sets of three Euler angles look like radians. */
-sf_status sf_notice_radians(const sf_reader *reader, sf_case *input, sf_place place, double *const angles[3],
-                            int count);
-/* Adds a notice if the moduli and strengths of a valid material seem to be in different units. */
-sf_status sf_notice_mixed_units(const sf_reader *reader, sf_case *input, const sf_node *material);
 
 /* Before validation. */
 sf_status sf_switch_crystal_model(const sf_reader *reader, sf_case *input, const sf_material_model *model);
@@ -52,12 +39,4 @@ sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input)
 sf_status sf_read_selection(const sf_reader *reader, const sf_node *node, sf_selection *selection);
 sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, double c_over_a,
                               sf_matrix *orientation);
-/* `file` is the node that names the table. */
-sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_case *input,
-                              sf_region_spec *region);
-/* The same for a DAMASK material.yaml, which is known by its ending. */
-bool sf_is_damask_file(const char *path);
-sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *file, sf_case *input,
-                                sf_region_spec *region);
-
 #endif

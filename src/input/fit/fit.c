@@ -60,34 +60,3 @@ sf_status sf_fit_read(const char *path, const sf_case_options *options, sf_fit *
   sf_yaml_file file = {0};
   return sf_yaml_explain(&file, read_fit(path, options, &file, fit, error), error);
 }
-
-static sf_status read_case(sf_arena *arena, const sf_fit *fit, const sf_fit_curve *curve,
-                           const double values[], sf_case **result, sf_error *error) {
-  const char **overrides = NULL;
-  SF_NEW(arena, overrides, curve->override_count + fit->parameter_count, error);
-  int count = 0;
-  for (; count < curve->override_count; count++) overrides[count] = curve->overrides[count];
-  for (int p = 0; values && p < fit->parameter_count; p++) {
-    overrides[count] = sf_format(arena, "%s=%s", fit->parameters[p].path, sf_number_text(values[p]).text);
-    if (!overrides[count++]) SF_OUT_OF_MEMORY(error);
-  }
-  const sf_case_options options = {
-      .isa = fit->isa, .override_count = count, .overrides = overrides, .plugins = fit->plugins};
-  return sf_case_read(curve->case_path, &options, result, error);
-}
-
-sf_status sf_fit_case(const sf_fit *fit, const sf_fit_curve *curve, const double values[], sf_case **result,
-                      sf_error *error) {
-  sf_arena arena = {0};
-  *result = NULL;
-  const sf_status status = read_case(&arena, fit, curve, values, result, error);
-  sf_arena_free(&arena);
-  if (status != SF_OK) (void)sf_fit_blame(curve, error);
-  return status;
-}
-
-sf_status sf_fit_blame(const sf_fit_curve *curve, sf_error *error) {
-  const sf_error cause = *error;
-  SF_RAISE(error, cause.status, curve->place, "in the case of the curve '%.200s': %s", curve->name,
-           cause.message);
-}

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "input/case/spec.h"
 #include "input/fit/fit.h"
 #include "input/override.h"
+#include "input/spec.h"
 #include "text/suggestion.h"
 
 #define MATERIALS "materials."

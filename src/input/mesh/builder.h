@@ -3,8 +3,9 @@
 #define SF_INPUT_MESH_BUILDER_H
 
 #include "base/index.h"
+#include "base/list.h"
 #include "input/mesh/mesh_file.h"
-#include "slipfem/model.h"
+#include "slipfem/grain.h"
 
 enum { SF_NUMBER_BITS = 44 }; /* a key is a scope above a number */
 
@@ -29,15 +30,16 @@ typedef struct {
   int set;
 } sf_file_member;
 
-typedef struct {
-  void *items;
-  size_t count, room;
-} sf_pile;
-
 struct sf_mesh_builder {
   sf_arena *scratch, *kept;
-  sf_pile scopes, nodes, elements, element_nodes, grains, phases, notices;
-  sf_pile set_names[2], members[2]; /* by sf_set_kind */
+  SF_LIST(const char *) scopes, notices;
+  SF_LIST(sf_file_node) nodes;
+  SF_LIST(sf_file_element) elements;
+  SF_LIST(uint64_t) element_nodes;
+  SF_LIST(sf_grain) grains;
+  SF_LIST(sf_file_phase) phases;
+  SF_LIST(const char *) set_names[2]; /* these three by sf_set_kind */
+  SF_LIST(sf_file_member) members[2];
   sf_index sets[2];
 };
 

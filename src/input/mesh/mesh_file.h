@@ -5,10 +5,10 @@
 
 #include <stddef.h>
 
-#include "input/mesh/census.h"
 #include "input/phase.h"
 #include "slipfem/mesh.h"
 #include "slipfem/tensor.h"
+#include "text/line_stream.h"
 
 typedef struct sf_mesh_builder sf_mesh_builder;
 
@@ -25,8 +25,15 @@ typedef struct {
   const char *help;
   bool is_text; /* the bytes are then decoded by sf_read_file */
   sf_status (*read)(const sf_mesh_source *source, sf_mesh_builder *builder, sf_error *error);
-  sf_status (*census)(sf_line_stream *in, sf_error *error); /* see census.h; may be NULL */
+  sf_status (*check_size)(sf_line_stream *in, sf_error *error); /* may be NULL */
 } sf_mesh_reader;
+
+/* These count a mesh on disk, so that one past a limit is refused before it takes any memory. Whatever else
+ * is wrong with a file is left to its reader. */
+sf_status sf_abaqus_check_size(sf_line_stream *in, sf_error *error);
+sf_status sf_gmsh_check_size(sf_line_stream *in, sf_error *error);
+sf_status sf_vti_check_size(sf_line_stream *in, sf_error *error);
+sf_status sf_ebsd_check_size(sf_line_stream *in, sf_error *error);
 
 /* Numbers are unique within a scope, such as an instance of an assembly. Scope 0 exists and has no name; a
  * named scope's name goes into messages about its elements. The builder copies every text that it is given.

@@ -38,22 +38,22 @@ static sf_status choose_reader(const char *path, sf_place named_at, const sf_mes
 }
 
 static sf_status keep_extras(const sf_mesh_builder *builder, sf_mesh_extras *extras, sf_error *error) {
-  *extras = (sf_mesh_extras){.grain_count = (int)builder->grains.count,
+  *extras = (sf_mesh_extras){.grain_count = builder->grains.count,
                              .grains = builder->grains.items,
-                             .phase_count = (int)builder->phases.count,
+                             .phase_count = builder->phases.count,
                              .phases = builder->phases.items,
-                             .notice_count = (int)builder->notices.count,
+                             .notice_count = builder->notices.count,
                              .notices = builder->notices.items};
   SF_NEW(builder->kept, extras->element_grain, builder->elements.count, error);
-  for (size_t e = 0; e < builder->elements.count; e++)
-    extras->element_grain[e] = ((const sf_file_element *)builder->elements.items)[e].grain;
+  for (int e = 0; e < builder->elements.count; e++)
+    extras->element_grain[e] = builder->elements.items[e].grain;
   return SF_OK;
 }
 
-static sf_status take_census(const sf_mesh_reader *reader, const char *path, sf_error *error) {
+static sf_status check_size(const sf_mesh_reader *reader, const char *path, sf_error *error) {
   sf_line_stream in;
-  if (!reader->census || !sf_line_stream_open(&in, path)) return SF_OK;
-  const sf_status status = reader->census(&in, error);
+  if (!reader->check_size || !sf_line_stream_open(&in, path)) return SF_OK;
+  const sf_status status = reader->check_size(&in, error);
   sf_line_stream_close(&in);
   return status;
 }
@@ -65,7 +65,7 @@ static sf_status read_with(sf_mesh_builder *builder, const char *path, const cha
   size_t size = 0;
   int unnamed;
   SF_TRY(choose_reader(path, named_at, &reader, error));
-  SF_TRY(take_census(reader, path, error));
+  SF_TRY(check_size(reader, path, error));
   SF_TRY(reader->is_text ? sf_read_file(builder->scratch, path, named_at, &bytes, error)
                          : sf_read_bytes(builder->scratch, path, named_at, &bytes, &size, error));
   SF_TRY(sf_builder_add_scope(builder, "", &unnamed, error));

@@ -21,13 +21,13 @@ static long number_of(uint64_t key) {
 }
 
 /* Every item starts with its sf_file_item. */
-static sf_status index_items(resolver *self, sf_set_kind kind, const sf_pile *pile, size_t size) {
-  SF_TRY(sf_index_create(self->builder->scratch, pile->count, &self->index[kind], self->error));
-  for (size_t k = 0; k < pile->count; k++) {
-    const sf_file_item *item = (const sf_file_item *)((const char *)pile->items + k * size);
-    const int earlier = sf_index_add(&self->index[kind], item->key, (int)k);
+static sf_status index_items(resolver *self, sf_set_kind kind, const void *items, int count, size_t size) {
+  SF_TRY(sf_index_create(self->builder->scratch, (size_t)count, &self->index[kind], self->error));
+  for (int k = 0; k < count; k++) {
+    const sf_file_item *item = (const sf_file_item *)((const char *)items + (size_t)k * size);
+    const int earlier = sf_index_add(&self->index[kind], item->key, k);
     if (earlier < 0) continue;
-    const sf_file_item *first = (const sf_file_item *)((const char *)pile->items + (size_t)earlier * size);
+    const sf_file_item *first = (const sf_file_item *)((const char *)items + (size_t)earlier * size);
     SF_RAISE(self->error, SF_BAD_INPUT, item->place,
              "%s %ld is defined again, after %s; give each its own number", kind_names[kind],
              number_of(item->key), sf_place_text(first->place).text);
@@ -37,11 +37,11 @@ static sf_status index_items(resolver *self, sf_set_kind kind, const sf_pile *pi
 
 static sf_status connect(resolver *self, int e) {
   sf_mesh *mesh = self->mesh;
-  const sf_file_element *element = (const sf_file_element *)self->builder->elements.items + e;
+  const sf_file_element *element = &self->builder->elements.items[e];
   const uint64_t *keys = self->builder->element_nodes.items;
   mesh->types[e] = element->type;
   mesh->numbers[e] = number_of(element->item.key);
-  mesh->parts[e] = ((const char **)self->builder->scopes.items)[element->item.key >> SF_NUMBER_BITS];
+  mesh->parts[e] = self->builder->scopes.items[element->item.key >> SF_NUMBER_BITS];
   mesh->first[e + 1] = mesh->first[e] + element->type->node_count;
   for (int k = mesh->first[e]; k < mesh->first[e + 1]; k++) {
     const int node = sf_index_find(&self->index[SF_NODE_SET], keys[k]);
@@ -50,8 +50,7 @@ static sf_status connect(resolver *self, int e) {
                "element %ld uses node %ld, which is not defined; check that the file is complete",
                mesh->numbers[e], number_of(keys[k]));
     if (!self->node_of[node]) {
-      memcpy(mesh->x[mesh->node_count], ((const sf_file_node *)self->builder->nodes.items)[node].x,
-             sizeof *mesh->x);
+      memcpy(mesh->x[mesh->node_count], self->builder->nodes.items[node].x, sizeof *mesh->x);
       self->node_of[node] = ++mesh->node_count;
     }
     mesh->connectivity[k] = self->node_of[node] - 1;
@@ -69,17 +68,17 @@ static void sort_members(sf_set *set) {
 }
 
 static sf_status fill_sets(resolver *self, sf_set_kind kind, sf_set sets[]) {
-  const sf_pile *pile = &self->builder->members[kind], *names = &self->builder->set_names[kind];
-  const sf_file_member *members = pile->items;
+  const sf_file_member *members = self->builder->members[kind].items;
+  const int member_count = self->builder->members[kind].count;
   int *room;
-  SF_NEW(&self->mesh->arena, room, pile->count, self->error);
-  for (size_t k = 0; k < pile->count; k++) sets[members[k].set].count++;
-  for (size_t s = 0; s < names->count; s++) {
+  SF_NEW(&self->mesh->arena, room, member_count, self->error);
+  for (int k = 0; k < member_count; k++) sets[members[k].set].count++;
+  for (int s = 0; s < self->builder->set_names[kind].count; s++) {
     const int count = sets[s].count;
-    sets[s] = (sf_set){.name = ((const char **)names->items)[s], .members = room};
+    sets[s] = (sf_set){.name = self->builder->set_names[kind].items[s], .members = room};
     room += count;
   }
-  for (size_t k = 0; k < pile->count; k++) {
+  for (int k = 0; k < member_count; k++) {
     sf_set *set = &sets[members[k].set];
     int found = sf_index_find(&self->index[kind], members[k].item.key);
     if (found < 0)
@@ -93,9 +92,9 @@ static sf_status fill_sets(resolver *self, sf_set_kind kind, sf_set sets[]) {
 }
 
 /* Drops the empty sets. */
-static int tidy_sets(sf_set sets[], size_t count) {
+static int tidy_sets(sf_set sets[], int count) {
   int kept = 0;
-  for (size_t s = 0; s < count; s++) {
+  for (int s = 0; s < count; s++) {
     sort_members(&sets[s]);
     if (sets[s].count > 0) sets[kept++] = sets[s];
   }
@@ -111,12 +110,12 @@ static sf_status make_sets(resolver *self, sf_set_kind kind, sf_set **sets, int 
 
 sf_status sf_builder_finish(sf_mesh_builder *builder, const char *path, sf_mesh *mesh, sf_error *error) {
   resolver self = {.builder = builder, .mesh = mesh, .error = error};
-  const size_t count = builder->elements.count;
+  const int count = builder->elements.count;
   if (count == 0)
     SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}),
              "the file has no solid elements; mesh the volume, not only its surface");
-  SF_TRY(index_items(&self, SF_NODE_SET, &builder->nodes, sizeof(sf_file_node)));
-  SF_TRY(index_items(&self, SF_ELEMENT_SET, &builder->elements, sizeof(sf_file_element)));
+  SF_TRY(index_items(&self, SF_NODE_SET, builder->nodes.items, builder->nodes.count, sizeof(sf_file_node)));
+  SF_TRY(index_items(&self, SF_ELEMENT_SET, builder->elements.items, count, sizeof(sf_file_element)));
   SF_NEW(builder->scratch, self.node_of, builder->nodes.count, error);
   SF_NEW(&mesh->arena, mesh->x, builder->nodes.count, error);
   SF_NEW(&mesh->arena, mesh->types, count, error);
@@ -124,7 +123,7 @@ sf_status sf_builder_finish(sf_mesh_builder *builder, const char *path, sf_mesh 
   SF_NEW(&mesh->arena, mesh->parts, count, error);
   SF_NEW(&mesh->arena, mesh->first, count + 1, error);
   SF_NEW(&mesh->arena, mesh->connectivity, builder->element_nodes.count, error);
-  mesh->element_count = (int)count;
+  mesh->element_count = count;
   for (int e = 0; e < mesh->element_count; e++) SF_TRY(connect(&self, e));
   SF_TRY(make_sets(&self, SF_NODE_SET, &mesh->node_sets, &mesh->node_set_count));
   return make_sets(&self, SF_ELEMENT_SET, &mesh->element_sets, &mesh->element_set_count);

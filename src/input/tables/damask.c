@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "input/case/sections.h"
+#include "input/tables/grains.h"
 #include "input/yaml_file.h"
 
 bool sf_is_damask_file(const char *path) {

@@ -1,7 +1,7 @@
 /* A table of grains: number, seed point and Bunge angles. */
 #include <stdlib.h>
 
-#include "input/case/sections.h"
+#include "input/tables/grains.h"
 #include "input/tables/table.h"
 
 enum { GRAIN, X, PHI1 = X + 3, COLUMN_COUNT = PHI1 + 3 };
@@ -76,4 +76,19 @@ sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_c
   const sf_status status = read_seeds(reader, &scratch, file, input, region);
   sf_arena_free(&scratch);
   return status;
+}
+
+sf_status sf_notice_unused_columns(const sf_reader *reader, sf_case *input, const char *path,
+                                   const sf_table *table, const char *remark) {
+  if (table->unused_count == 0) return SF_OK;
+  const char *list = "";
+  for (int k = 0; list && k < table->unused_count; k++) {
+    const sf_unused_column *column = &table->unused[k];
+    list = *column->name ? sf_format(reader->arena, "%s%s'%.60s'", list, k ? ", " : "", column->name)
+                         : sf_format(reader->arena, "%s%s%d", list, k ? ", " : "", column->position);
+  }
+  if (!list) SF_OUT_OF_MEMORY(reader->error);
+  return sf_case_notice(reader, input, &(sf_node){.place = {path, table->header_line}},
+                        sf_format(reader->arena, "the numbers in the column%s %s are not used; %s",
+                                  table->unused_count > 1 ? "s" : "", list, remark));
 }

@@ -1,5 +1,5 @@
 /* The members of a Taylor aggregate, from a table or a VPSC texture. */
-#include "input/tables/texture.h"
+#include "input/tables/grains.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "input/tables/fields.h"
-#include "input/tables/texture.h"
+#include "input/tables/grains.h"
 
 #define BLANKS " \t,;"
 

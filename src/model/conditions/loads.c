@@ -1,4 +1,5 @@
-#include "model/conditions/loads.h"
+/* Turns forces, tractions and pressures into a step's nodal loads and follower pressures. */
+#include "model/builder.h"
 
 #include <math.h>
 

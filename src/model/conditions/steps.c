@@ -1,9 +1,8 @@
 /* Turns each step's conditions, and those of the whole case, into supports and loads. */
 #include <math.h>
 
-#include "model/conditions/loads.h"
+#include "model/builder.h"
 #include "model/conditions/support.h"
-#include "model/conditions/turns.h"
 
 /* One equation of a condition. */
 typedef struct {

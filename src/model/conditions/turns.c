@@ -1,5 +1,6 @@
+/* Notices about steps that cut across the arc of a turn. */
 /* Halfway along the chord of a turn by θ, lengths across the axis are cos(θ/2) of what they should be. */
-#include "model/conditions/turns.h"
+#include "model/builder.h"
 
 #include <math.h>
 #include <stdlib.h>

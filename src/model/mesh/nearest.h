@@ -2,7 +2,7 @@
 #ifndef SF_MODEL_MESH_NEAREST_H
 #define SF_MODEL_MESH_NEAREST_H
 
-#include "input/case/spec.h"
+#include "input/spec.h"
 
 typedef struct {
   int count;

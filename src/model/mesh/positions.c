@@ -1,6 +1,8 @@
 /* Nodes picked by position: the one nearest a point, or those on a plane or in a box. */
 #include <math.h>
+#include <string.h>
 
+#include "base/integers.h"
 #include "model/builder.h"
 
 /* The distance from x to a box, which may be a point. */
@@ -83,6 +85,13 @@ sf_status sf_select_nearest(sf_builder *builder, const sf_selection *selection, 
   return sf_notice(builder, selection->place,
                    "no node is exactly at [%g, %g, %g]; the one at [%g, %g, %g] is used", at[0], at[1], at[2],
                    x[0], x[1], x[2]);
+}
+
+sf_status sf_keep_found_nodes(sf_builder *builder, int count, sf_set *set) {
+  SF_NEW(&builder->model->arena, set->members, count, builder->error);
+  memcpy(set->members, builder->finder.found, (size_t)count * sizeof *set->members);
+  sf_sort_indices(set->members, set->count = count);
+  return SF_OK;
 }
 
 sf_status sf_select_within(sf_builder *builder, const sf_selection *selection, sf_set *set) {

@@ -3,7 +3,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/integers.h"
 #include "model/builder.h"
 #include "text/suggestion.h"
 
@@ -124,13 +123,6 @@ sf_status sf_find_element_set(const sf_builder *builder, const char *name, sf_pl
   const sf_set *found = named_element_set(builder, name);
   if (!found) return refuse_name(builder, SF_ELEMENT_SET, name, place);
   *set = *found;
-  return SF_OK;
-}
-
-sf_status sf_keep_found_nodes(sf_builder *builder, int count, sf_set *set) {
-  SF_NEW(&builder->model->arena, set->members, count, builder->error);
-  memcpy(set->members, builder->finder.found, (size_t)count * sizeof *set->members);
-  sf_sort_indices(set->members, set->count = count);
   return SF_OK;
 }
 

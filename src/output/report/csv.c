@@ -1,7 +1,6 @@
 #include "output/report/csv.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "output/file.h"
 #include "output/report/facts.h"
@@ -220,10 +219,4 @@ sf_status sf_csv_column(const sf_csv *table, const char *name, const double **co
   if (!*column)
     SF_RAISE(error, SF_BAD_INPUT, ((sf_place){table->path, 1}), "there is no column %s" SF_DAMAGED, name);
   return SF_OK;
-}
-
-bool sf_folder_has(const char *folder, const char *name) {
-  char path[SF_PATH_SIZE];
-  sf_error ignored;
-  return sf_path_join(path, folder, name, &ignored) == SF_OK && access(path, F_OK) == 0;
 }

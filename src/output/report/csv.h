@@ -43,6 +43,4 @@ void sf_csv_scan_close(sf_csv_scan *scan);
 const double *sf_csv_find(const sf_csv *table, const char *name);
 sf_status sf_csv_column(const sf_csv *table, const char *name, const double **column, sf_error *error);
 
-bool sf_folder_has(const char *folder, const char *name);
-
 #endif

@@ -102,4 +102,4 @@ const sf_mesh_reader sf_abaqus_reader = {.extension = ".inp",
                                          .help = "Abaqus input file",
                                          .is_text = true,
                                          .read = read_abaqus,
-                                         .census = sf_abaqus_census};
+                                         .check_size = sf_abaqus_check_size};

@@ -1,25 +1,11 @@
 #include "input/mesh/abaqus/deck.h"
 
 #include <ctype.h>
-#include <limits.h>
 #include <stdint.h>
 #include <string.h>
 #include <strings.h>
 
 enum { MAX_MENTIONED_LENGTH = 500, MAX_BODIES = 100000, MAX_INHERITED_SETS = 1000000 };
-
-static void *duplicate(sf_arena *arena, const void *items, size_t count, size_t room, size_t size) {
-  void *copy = sf_arena_allocate(arena, room, size);
-  return copy && count ? memcpy(copy, items, count * size) : copy;
-}
-
-void *sf_inp_grow(sf_arena *arena, void *items, int count, int *capacity, size_t size) {
-  if (count >= INT_MAX / 2) return NULL;
-  const bool is_borrowed = *capacity == 0;
-  *capacity = 2 * count + 1;
-  return is_borrowed ? duplicate(arena, items, (size_t)count, (size_t)*capacity, size)
-                     : sf_arena_resize(arena, items, (size_t)*capacity, size);
-}
 
 static size_t scrambled(uint64_t value) {
   return (size_t)(value * 0x9E3779B97F4A7C15U >> 32);
@@ -102,7 +88,7 @@ sf_status sf_inp_open_set(sf_arena *arena, sf_inp_body *body, sf_inp_kind kind, 
   *set = sf_inp_find_set(body, kind, name);
   if (*set) return SF_OK;
   SF_TRY(add_name(arena, &body->set_names[kind], name, body->sets.count, error));
-  SF_INP_APPEND(arena, body->sets, ((sf_inp_set){.name = name, .kind = kind}), error);
+  SF_APPEND(arena, body->sets, ((sf_inp_set){.name = name, .kind = kind}), error);
   *set = &body->sets.items[body->sets.count - 1];
   return SF_OK;
 }
@@ -136,7 +122,7 @@ sf_status sf_inp_add_body(sf_arena *arena, sf_inp_bodies *bodies, const char *na
   if (name) SF_TRY(add_name(arena, &bodies->names, name, bodies->list.count, error));
   SF_NEW(arena, *body, 1, error);
   **body = (sf_inp_body){.name = name, .place = place, .rotation = sf_identity()};
-  SF_INP_APPEND(arena, bodies->list, *body, error);
+  SF_APPEND(arena, bodies->list, *body, error);
   if (!part) return SF_OK;
   part->is_used = true;
   return inherit(arena, *body, part, error);

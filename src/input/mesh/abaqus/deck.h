@@ -4,27 +4,9 @@
 #define SF_INPUT_MESH_ABAQUS_DECK_H
 
 #include "base/index.h"
+#include "base/list.h"
 #include "input/mesh/abaqus/text.h"
 #include "text/phrase.h"
-
-/* With a capacity of 0 the items are borrowed, and are copied before the list grows. */
-#define SF_INP_LIST(type)                                                                                    \
-  struct {                                                                                                   \
-    type *items;                                                                                             \
-    int count, capacity;                                                                                     \
-  }
-
-/* NULL when memory runs out. */
-void *sf_inp_grow(sf_arena *arena, void *items, int count, int *capacity, size_t size);
-
-#define SF_INP_APPEND(arena, list, item, error)                                                              \
-  do {                                                                                                       \
-    if ((list).count >= (list).capacity &&                                                                   \
-        !((list).items = sf_inp_grow(arena, (list).items, (list).count, &(list).capacity,                    \
-                                     sizeof(__typeof__(*(list).items)))))                                    \
-      SF_OUT_OF_MEMORY(error);                                                                               \
-    (list).items[(list).count++] = (item);                                                                   \
-  } while (0)
 
 /* A hash table of names, in any case. A search gives -1 for what is absent. */
 typedef struct {
@@ -68,7 +50,7 @@ typedef struct {
   sf_inp_kind kind;
   bool is_internal, serves_surface, is_skipped;
   int walk, walked_count, walked_face; /* keep a walk from passing through entries twice */
-  SF_INP_LIST(sf_inp_entry) entries;
+  SF_LIST(sf_inp_entry) entries;
 } sf_inp_set;
 
 /* A part, an instance, or what stands outside both. */
@@ -78,18 +60,18 @@ typedef struct {
   bool is_used, is_moved;
   double shift[3], pivot[3];
   sf_matrix rotation;
-  SF_INP_LIST(sf_inp_node) nodes;
-  SF_INP_LIST(sf_inp_element) elements;
-  SF_INP_LIST(int) connectivity;
-  SF_INP_LIST(sf_inp_set) sets;
-  SF_INP_LIST(sf_inp_entry) sections;
+  SF_LIST(sf_inp_node) nodes;
+  SF_LIST(sf_inp_element) elements;
+  SF_LIST(int) connectivity;
+  SF_LIST(sf_inp_set) sets;
+  SF_LIST(sf_inp_entry) sections;
   sf_inp_names set_names[SF_INP_KINDS];
   sf_index numbers[2]; /* of nodes and of elements; this and the rest are filled after the reading */
   int scope, *grains;
 } sf_inp_body;
 
 typedef struct {
-  SF_INP_LIST(sf_inp_body *) list;
+  SF_LIST(sf_inp_body *) list;
   sf_inp_names names;
   long inherited_sets;
 } sf_inp_bodies;

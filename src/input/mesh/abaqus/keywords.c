@@ -45,7 +45,7 @@ static sf_status add_defined(parser *p, sf_inp_set *set, bool is_first, int numb
     return SF_OK;
   }
   const sf_inp_entry entry = {.kind = set->kind, .first = number, .last = number, .step = 1, .place = place};
-  SF_INP_APPEND(p->arena, set->entries, entry, p->error);
+  SF_APPEND(p->arena, set->entries, entry, p->error);
   return SF_OK;
 }
 
@@ -62,7 +62,7 @@ static sf_status read_nodes(parser *p) {
     SF_TRY(take_label(p, &node.number));
     SF_TRY(sf_inp_reals(p->text, 6, position_and_normal, p->error));
     memcpy(node.x, position_and_normal, sizeof node.x);
-    SF_INP_APPEND(p->arena, p->body->nodes, node, p->error);
+    SF_APPEND(p->arena, p->body->nodes, node, p->error);
     SF_TRY(add_defined(p, set, is_first, node.number, node.place));
     SF_TRY(advance(p));
   }
@@ -77,7 +77,7 @@ static sf_status read_connectivity_line(parser *p, sf_inp_element *element, int 
       SF_TRY(sf_inp_label(p->text, field, &node, p->error));
     else if (!sf_inp_is_label(field, &node))
       continue;
-    SF_INP_APPEND(p->arena, p->body->connectivity, node, p->error);
+    SF_APPEND(p->arena, p->body->connectivity, node, p->error);
     element->node_count++;
   }
   return advance(p);
@@ -108,7 +108,7 @@ static sf_status read_elements(parser *p) {
   for (bool is_first = true; has_data(p); is_first = false) {
     sf_inp_element element = {.first = p->body->connectivity.count, .place = p->text->place, .type = type};
     SF_TRY(read_element(p, &element, node_count));
-    SF_INP_APPEND(p->arena, p->body->elements, element, p->error);
+    SF_APPEND(p->arena, p->body->elements, element, p->error);
     SF_TRY(add_defined(p, set, is_first, element.number, element.place));
   }
   return SF_OK;

@@ -18,7 +18,7 @@ static sf_status add_entry(parser *p, sf_inp_set *set, sf_inp_entry entry, sf_in
     const sf_inp_set *named = set->kind == SF_INP_SURFACE ? NULL : sf_inp_named_set(p->deck, p->body, entry);
     entry.known_count = named ? named->entries.count : 0;
   }
-  SF_INP_APPEND(p->arena, set->entries, entry, p->error);
+  SF_APPEND(p->arena, set->entries, entry, p->error);
   return SF_OK;
 }
 
@@ -39,7 +39,7 @@ static sf_status read_range(parser *p, sf_inp_set *set) {
   if (entry.last < entry.first || entry.step == 0 || rest->begin < rest->end)
     SF_RAISE(p->error, SF_BAD_INPUT, entry.place,
              "this is not a range; with generate, write the first number, the last and a positive step");
-  SF_INP_APPEND(p->arena, set->entries, entry, p->error);
+  SF_APPEND(p->arena, set->entries, entry, p->error);
   return SF_OK;
 }
 
@@ -95,6 +95,6 @@ sf_status sf_inp_read_surface(parser *p) {
 sf_status sf_inp_read_section(parser *p) {
   sf_inp_entry entry = {.kind = SF_INP_ELEMENTS, .place = p->keyword.place};
   SF_TRY(sf_inp_require(&p->keyword, "elset", &entry.name, p->error));
-  SF_INP_APPEND(p->arena, p->body->sections, entry, p->error);
+  SF_APPEND(p->arena, p->body->sections, entry, p->error);
   return skip_data(p);
 }

@@ -65,4 +65,4 @@ static sf_status read_ang(const sf_mesh_source *source, sf_mesh_builder *builder
   return sf_ebsd_build(&map, "edax-2", builder, error);
 }
 
-const sf_mesh_reader sf_ang_reader = {".ang", "an EBSD map from EDAX", true, read_ang, sf_ebsd_census};
+const sf_mesh_reader sf_ang_reader = {".ang", "an EBSD map from EDAX", true, read_ang, sf_ebsd_check_size};

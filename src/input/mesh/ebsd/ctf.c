@@ -94,4 +94,4 @@ static sf_status read_ctf(const sf_mesh_source *source, sf_mesh_builder *builder
 }
 
 const sf_mesh_reader sf_ctf_reader = {".ctf", "an EBSD map from Oxford Instruments", true, read_ctf,
-                                      sf_ebsd_census};
+                                      sf_ebsd_check_size};

@@ -3,25 +3,8 @@
 #define SF_INPUT_MESH_GMSH_FILE_H
 
 #include "base/index.h"
+#include "base/list.h"
 #include "input/mesh/gmsh/stream.h"
-
-#define SF_MSH_LIST(type)                                                                                    \
-  struct {                                                                                                   \
-    type *items;                                                                                             \
-    int count, capacity;                                                                                     \
-  }
-
-/* NULL when memory runs out. */
-void *sf_msh_grow(sf_arena *arena, void *items, int *capacity, size_t size);
-
-#define SF_MSH_APPEND(file, list, item)                                                                      \
-  do {                                                                                                       \
-    if ((list).count == (list).capacity &&                                                                   \
-        !((list).items = sf_msh_grow((file)->arena, (list).items, &(list).capacity,                          \
-                                     sizeof(__typeof__(*(list).items)))))                                    \
-      SF_OUT_OF_MEMORY((file)->in.error);                                                                    \
-    (list).items[(list).count++] = (item);                                                                   \
-  } while (0)
 
 /* An index that grows. */
 typedef struct {
@@ -67,7 +50,7 @@ typedef struct {
 } sf_msh_orientation;
 
 typedef struct {
-  SF_MSH_LIST(sf_msh_orientation) list;
+  SF_LIST(sf_msh_orientation) list;
   enum { SF_MSH_UNSTATED, SF_MSH_ACTIVE, SF_MSH_PASSIVE } convention;
   sf_place place;
 } sf_msh_orientations;
@@ -81,12 +64,12 @@ typedef struct {
   const sf_msh_shape *shape; /* of the elements being read */
   const sf_element_type *type;
   sf_msh_map group_map, entity_map;
-  SF_MSH_LIST(sf_msh_group) groups;
-  SF_MSH_LIST(sf_msh_entity) entities;
-  SF_MSH_LIST(int) entity_groups;
-  SF_MSH_LIST(sf_msh_solid) solids;
-  SF_MSH_LIST(long) solid_nodes;
-  SF_MSH_LIST(sf_msh_member) members;
+  SF_LIST(sf_msh_group) groups;
+  SF_LIST(sf_msh_entity) entities;
+  SF_LIST(int) entity_groups;
+  SF_LIST(sf_msh_solid) solids;
+  SF_LIST(long) solid_nodes;
+  SF_LIST(sf_msh_member) members;
   int neper_version;   /* 100 major + minor; 0 if the file has none */
   sf_file_phase phase; /* Neper gives all elsets one symmetry */
   sf_msh_orientations of_elsets, of_elements;

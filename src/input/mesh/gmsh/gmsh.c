@@ -158,4 +158,4 @@ const sf_mesh_reader sf_gmsh_reader = {
     .extension = ".msh",
     .help = "Gmsh 2.2 and 4.1, text or binary, with Neper's sets and orientations",
     .read = read_file,
-    .census = sf_gmsh_census};
+    .check_size = sf_gmsh_check_size};

@@ -102,7 +102,7 @@ static sf_status read_table(sf_msh_file *file, sf_msh_orientations *table) {
     if (!form->convert(values, &entry.rotation))
       SF_MSH_REFUSE(in, "orientation %d is no rotation; check that its numbers are those of '%s'",
                     entry.number, form->name);
-    SF_MSH_APPEND(file, table->list, entry);
+    SF_APPEND(file->arena, table->list, entry, file->in.error);
   }
   return SF_OK;
 }

@@ -3,12 +3,6 @@
 
 #include "input/mesh/gmsh/file.h"
 
-void *sf_msh_grow(sf_arena *arena, void *items, int *capacity, size_t size) {
-  if (*capacity > 1000000000) return NULL;
-  *capacity = 2 * *capacity + 64;
-  return sf_arena_resize(arena, items, (size_t)*capacity, size);
-}
-
 int sf_msh_find(const sf_msh_map *map, uint64_t key) {
   return map->count ? sf_index_find(&map->index, key) : -1;
 }
@@ -39,7 +33,7 @@ sf_status sf_msh_open_group(sf_msh_file *file, int dimension, int tag, int *grou
   const uint64_t key = sf_msh_key(dimension, fresh.tag);
   if ((*group = sf_msh_find(&file->group_map, key)) >= 0) return SF_OK;
   *group = file->groups.count;
-  SF_MSH_APPEND(file, file->groups, fresh);
+  SF_APPEND(file->arena, file->groups, fresh, file->in.error);
   return sf_msh_insert(file, &file->group_map, key, *group);
 }
 
@@ -80,7 +74,8 @@ sf_status sf_msh_choose_shape(sf_msh_file *file, int code) {
 
 static sf_status join(sf_msh_file *file, long item, const int groups[], int count) {
   for (int g = 0; g < count; g++)
-    SF_MSH_APPEND(file, file->members, ((sf_msh_member){item, groups[g], sf_msh_place(&file->in).line}));
+    SF_APPEND(file->arena, file->members, ((sf_msh_member){item, groups[g], sf_msh_place(&file->in).line}),
+              file->in.error);
   return SF_OK;
 }
 
@@ -92,9 +87,9 @@ static sf_status keep_solid(sf_msh_file *file, long number, int entity, const lo
                               .line = sf_msh_place(&file->in).line,
                               .grain = entity > 0 ? entity : SF_NO_GRAIN,
                               .original = file->solids.count};
-  SF_MSH_APPEND(file, file->solids, solid);
+  SF_APPEND(file->arena, file->solids, solid, file->in.error);
   for (int a = 0; a < shape->node_count; a++)
-    SF_MSH_APPEND(file, file->solid_nodes, nodes[shape->order ? shape->order[a] : a]);
+    SF_APPEND(file->arena, file->solid_nodes, nodes[shape->order ? shape->order[a] : a], file->in.error);
   return SF_OK;
 }
 

@@ -24,7 +24,7 @@ static sf_status read_groups(sf_msh_file *file, int dimension, sf_msh_entity *en
     int tag, group;
     SF_TRY(sf_msh_read_int(&file->in, &tag));
     SF_TRY(sf_msh_open_group(file, dimension, tag, &group));
-    SF_MSH_APPEND(file, file->entity_groups, group);
+    SF_APPEND(file->arena, file->entity_groups, group, file->in.error);
   }
   return SF_OK;
 }
@@ -47,7 +47,7 @@ static sf_status read_entity(sf_msh_file *file, int dimension, partition_set *se
   if (parent_dimension != dimension) entity.group_count = 0;
   if (dimension > 0) SF_TRY(sf_msh_read_size(in, &bounding_count));
   SF_TRY(sf_msh_skip_ints(in, bounding_count));
-  SF_MSH_APPEND(file, file->entities, entity);
+  SF_APPEND(file->arena, file->entities, entity, file->in.error);
   return sf_msh_insert(file, &file->entity_map, sf_msh_key(dimension, tag), file->entities.count - 1);
 }
 

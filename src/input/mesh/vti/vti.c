@@ -127,4 +127,4 @@ static sf_status read_vti(const sf_mesh_source *source, sf_mesh_builder *builder
   return sf_voxels_build(&voxels, builder, error);
 }
 
-const sf_mesh_reader sf_vti_reader = {".vti", "a VTK image of voxels", false, read_vti, sf_vti_census};
+const sf_mesh_reader sf_vti_reader = {".vti", "a VTK image of voxels", false, read_vti, sf_vti_check_size};

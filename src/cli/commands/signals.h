@@ -1,5 +1,5 @@
-#ifndef SF_CLI_SIGNALS_H
-#define SF_CLI_SIGNALS_H
+#ifndef SF_CLI_COMMANDS_SIGNALS_H
+#define SF_CLI_COMMANDS_SIGNALS_H
 
 #include "base/comm.h"
 

@@ -1,7 +1,8 @@
-/* The program's commands. A new one is a file that defines an sf_command, and a line in commands.c. */
-#ifndef SF_CLI_COMMAND_H
-#define SF_CLI_COMMAND_H
+/* The program's commands. A new one is a file that defines an sf_command, and a line in ../commands.c. */
+#ifndef SF_CLI_COMMANDS_COMMAND_H
+#define SF_CLI_COMMANDS_COMMAND_H
 
+#include "base/comm.h"
 #include "slipfem/case.h"
 
 typedef enum {
@@ -29,7 +30,7 @@ typedef enum {
 typedef struct sf_command sf_command;
 
 /* Who carries a command out, where there are several ranks. */
-typedef enum { SF_BY_LEADER, SF_BY_ALL_RANKS, SF_NOT_ON_RANKS } sf_sharing;
+typedef enum { SF_BY_ROOT, SF_BY_ALL_RANKS, SF_NOT_ON_RANKS } sf_sharing;
 
 /* What the command line and the environment ask for. */
 typedef struct {
@@ -90,5 +91,16 @@ typedef sf_status sf_case_action(const sf_request *request, const sf_case *input
 /* Reads the case that the request names, builds its model, prints its notices and calls `action`: on all
  * ranks, or on none. */
 sf_status sf_with_case(const sf_request *request, sf_case_action *action, sf_error *error);
+
+/* Refuses a solver that this program lacks. */
+sf_status sf_require_solver(const sf_comm *comm, const sf_case *input, sf_error *error);
+
+/* Adds a notice to the model if another solver stands in for the one that the case names. */
+sf_status sf_add_solver_notice(const sf_comm *comm, const sf_case *input, sf_model *model, sf_error *error);
+
+bool sf_has_yaml_extension(const char *word);
+
+/* Raises SF_BAD_INPUT for a `word` that is none of `names`, which end with NULL. */
+sf_status sf_unknown_argument(const char *what, const char *word, const char *const *names, sf_error *error);
 
 #endif

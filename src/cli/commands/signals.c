@@ -1,4 +1,4 @@
-#include "cli/signals.h"
+#include "cli/commands/signals.h"
 
 #include <signal.h>
 #include <stdatomic.h>

@@ -1,10 +1,11 @@
 /* A case in plain structures: all that can be known and checked without a mesh. */
-#ifndef SF_INPUT_CASE_SPEC_H
-#define SF_INPUT_CASE_SPEC_H
+#ifndef SF_INPUT_SPEC_H
+#define SF_INPUT_SPEC_H
 
 #include "slipfem/case.h"
 
 #include "input/phase.h"
+#include "input/schema.h"
 #include "input/yaml_file.h"
 
 typedef enum { SF_BOX, SF_CYLINDER, SF_ANNULUS } sf_shape;
@@ -137,5 +138,12 @@ struct sf_case {
 /* For a list of notices that no other function has filled. A NULL text means no memory. */
 sf_status sf_append_notice(sf_arena *arena, const char ***notices, int *count, const char *text,
                            sf_error *error);
+/* Adds "file:line: text" to the case's notices. A NULL text, as from sf_format, means no memory. */
+sf_status sf_case_notice(const sf_reader *reader, sf_case *input, const sf_node *node, const char *text);
+/* Adds a notice if the `count` sets of three Euler angles look like radians. */
+sf_status sf_notice_radians(const sf_reader *reader, sf_case *input, sf_place place, double *const angles[3],
+                            int count);
+/* Adds a notice if the moduli and strengths of a valid material seem to be in different units. */
+sf_status sf_notice_mixed_units(const sf_reader *reader, sf_case *input, const sf_node *material);
 
 #endif

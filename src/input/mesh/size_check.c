@@ -1,5 +1,5 @@
 /* The formats that state their size, or have a line for each point. */
-#include "input/mesh/census.h"
+#include "input/mesh/mesh_file.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -30,7 +30,7 @@ static double stated_count(const sf_line_stream *in, bool is_raw) {
   return (double)raw[1];
 }
 
-sf_status sf_gmsh_census(sf_line_stream *in, sf_error *error) {
+sf_status sf_gmsh_check_size(sf_line_stream *in, sf_error *error) {
   double format[3] = {0}, counts[2] = {0}; /* version, binary, width; nodes, elements */
   while (in->bytes > SMALL_FILE_BYTES && sf_line_stream_next(in)) {
     if (*in->line != '$') continue;
@@ -53,7 +53,7 @@ sf_status sf_gmsh_census(sf_line_stream *in, sf_error *error) {
   return SF_OK;
 }
 
-sf_status sf_vti_census(sf_line_stream *in, sf_error *error) {
+sf_status sf_vti_check_size(sf_line_stream *in, sf_error *error) {
   if (in->bytes <= SMALL_FILE_BYTES || !sf_line_stream_next(in)) return SF_OK;
   const char *image = strstr(in->line, "<ImageData"), *key = image ? strstr(image, "WholeExtent=\"") : NULL;
   if (!key) return SF_OK;
@@ -65,7 +65,7 @@ sf_status sf_vti_census(sf_line_stream *in, sf_error *error) {
 }
 
 /* A square has the fewest nodes for its points. The phases of a .ctf file start with a digit too. */
-sf_status sf_ebsd_census(sf_line_stream *in, sf_error *error) {
+sf_status sf_ebsd_check_size(sf_line_stream *in, sf_error *error) {
   const int most_points = (int)pow(sqrt(SF_MOST_MESH_NODES / 2.0) - 1, 2);
   for (int points = 0; in->bytes > SMALL_FILE_BYTES && sf_line_stream_next(in);)
     if (*in->line >= '0' && *in->line <= '9' && ++points > most_points + SF_EBSD_MAX_PHASE)

@@ -1,7 +1,24 @@
-/* Notices about values that are allowed, but look as if they were in the wrong units. */
+/* A case's notices, and those about values that are allowed but seem to be in the wrong units. */
 #include <string.h>
 
-#include "input/case/sections.h"
+#include "input/spec.h"
+
+sf_status sf_append_notice(sf_arena *arena, const char ***notices, int *count, const char *text,
+                           sf_error *error) {
+  if (!text) SF_OUT_OF_MEMORY(error);
+  const bool is_full = (*count & (*count - 1)) == 0; /* the room is a power of two */
+  if (is_full &&
+      !(*notices = sf_arena_resize(arena, (void *)*notices, *count ? 2 * (size_t)*count : 1, sizeof text)))
+    SF_OUT_OF_MEMORY(error);
+  (*notices)[(*count)++] = text;
+  return SF_OK;
+}
+
+sf_status sf_case_notice(const sf_reader *reader, sf_case *input, const sf_node *node, const char *text) {
+  const char *notice =
+      text ? sf_format(reader->arena, "%s: %s", sf_place_text(node->place).text, text) : NULL;
+  return sf_append_notice(reader->arena, &input->notices, &input->notice_count, notice, reader->error);
+}
 
 /* Over the largest modulus. Metals slip at 1e-5 to 1e-2 of it, and a wrong prefix is a factor of 1000. */
 static const struct {

@@ -3,7 +3,7 @@
 
 #include "input/limits.h"
 #include "input/mesh/abaqus/text.h"
-#include "input/mesh/census.h"
+#include "input/mesh/mesh_file.h"
 #include "text/span.h"
 
 /* Past these the reader takes over, so that files that include each other many times cost little here. */
@@ -16,9 +16,9 @@ typedef struct {
   int counts[OTHER], files, lines;
   double included_bytes;
   sf_error *error;
-} census;
+} counter;
 
-static sf_status count_lines(census *c, sf_line_stream *in, int depth);
+static sf_status count_lines(counter *c, sf_line_stream *in, int depth);
 
 static bool is_named(sf_inp_span field, const char *word) {
   return sf_span_is((sf_span){field.begin, field.end}, word);
@@ -35,7 +35,7 @@ static const char *input_name(sf_arena *arena, sf_inp_span parameters) {
   return NULL;
 }
 
-static sf_status count_included(census *c, const char *name, sf_place place, int depth) {
+static sf_status count_included(counter *c, const char *name, sf_place place, int depth) {
   const char *neighbours[] = {c->main_path, place.file};
   for (int i = 0; i < 2 && depth <= SF_INP_MAX_DEPTH; i++) {
     const char *path = sf_inp_beside(&c->arena, neighbours[i], name);
@@ -51,7 +51,7 @@ static sf_status count_included(census *c, const char *name, sf_place place, int
   return SF_OK;
 }
 
-static sf_status read_keyword(census *c, const sf_line_stream *in, int depth) {
+static sf_status read_keyword(counter *c, const sf_line_stream *in, int depth) {
   sf_inp_span line = {in->line + 1, in->line_end}, keyword = line;
   sf_inp_field(&line, &keyword);
   const bool includes = is_named(keyword, "include");
@@ -62,14 +62,14 @@ static sf_status read_keyword(census *c, const sf_line_stream *in, int depth) {
 }
 
 /* An element's line that ends with a comma goes on in the next. */
-static bool ends_item(const census *c, const sf_line_stream *in) {
+static bool ends_item(const counter *c, const sf_line_stream *in) {
   if (c->section == OTHER || *in->line < '0' || *in->line > '9') return false;
   const char *end = in->line_end;
   while ((unsigned char)end[-1] <= ' ') end--;
   return c->section == NODES || end[-1] != ',';
 }
 
-static sf_status count_lines(census *c, sf_line_stream *in, int depth) {
+static sf_status count_lines(counter *c, sf_line_stream *in, int depth) {
   while (c->files < MOST_FILES && ++c->lines < MOST_LINES && sf_line_stream_next(in)) {
     if (in->line[0] == '*' && in->line[1] != '*') SF_TRY(read_keyword(c, in, depth));
     if (!ends_item(c, in)) continue;
@@ -79,8 +79,8 @@ static sf_status count_lines(census *c, sf_line_stream *in, int depth) {
   return SF_OK;
 }
 
-sf_status sf_abaqus_census(sf_line_stream *in, sf_error *error) {
-  census c = {.main_path = in->place.file, .section = OTHER, .error = error};
+sf_status sf_abaqus_check_size(sf_line_stream *in, sf_error *error) {
+  counter c = {.main_path = in->place.file, .section = OTHER, .error = error};
   const sf_status status = count_lines(&c, in, 0);
   sf_arena_free(&c.arena);
   return status;
