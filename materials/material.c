@@ -1,21 +1,7 @@
 /* Choosing and preparing a material. Unlike most of this folder, it is compiled only once. */
 #include <stdlib.h>
-#include <strings.h>
 
-#include "base/per_isa.h"
 #include "materials/laws.h"
-
-SF_DECLARE_PER_ISA(sf_catalog_lists, sf_catalog_lists);
-
-const sf_descriptor *const *sf_catalog(sf_isa isa, sf_kind kind) {
-  return SF_FOR_ISA(sf_catalog_lists, isa)->kinds[kind];
-}
-
-const sf_descriptor *sf_catalog_find(sf_isa isa, sf_kind kind, const char *name) {
-  const sf_descriptor *const *entry = sf_catalog(isa, kind);
-  while (*entry && strcasecmp((*entry)->name, name) != 0) entry++;
-  return *entry;
-}
 
 static void fill_row(double row[SF_MAX_FAMILIES], double value) {
   for (int family = 0; family < SF_MAX_FAMILIES; family++) row[family] = value;

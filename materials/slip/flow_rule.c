@@ -1,32 +1,17 @@
-/* The slips at given resolved stresses: the flow law, its smoothed stand-in, and the back stress. */
-#include "materials/slip/problem.h"
-
-static void smoothed_slip(sf_problem *problem) {
-  sf_real scaled[SF_MAX_SYSTEMS];
-  double lowered[SF_MAX_SYSTEMS];
-  for (int g = 0; g < problem->count; g++) {
-    scaled[g] = problem->ratio[g] * (1 / problem->typical_ratio[g]);
-    lowered[g] = problem->sharpness - 1;
-  }
-  sf_powers(problem->count, scaled, lowered, problem->slope);
-  for (int g = 0; g < problem->count; g++) {
-    problem->magnitude[g] = problem->typical_slip * problem->slope[g] * scaled[g];
-    problem->slope[g] *= problem->typical_slip * problem->sharpness / problem->typical_ratio[g];
-  }
-}
+/* The slips at given resolved stresses: the flow law and the back stress. */
+#include "materials/slip/globalisation.h"
 
 /* Sets the magnitudes, and leaves their derivatives by the ratios in the slopes. */
 static void slip_at_ratios(sf_problem *problem) {
   if (problem->smoothing > 0)
-    smoothed_slip(problem);
+    sf_smoothed_slip(problem);
   else
     sf_flow_law_of(problem->material)
         ->slip(problem->crystal, problem->dt, problem->ratio, problem->magnitude, problem->slope);
 }
 
 sf_real sf_ratio_for_slip(const sf_problem *problem, int g, sf_real slip) {
-  if (problem->smoothing > 0)
-    return problem->typical_ratio[g] * sf_power(slip / problem->typical_slip, problem->smoothing);
+  if (problem->smoothing > 0) return sf_smoothed_ratio(problem, g, slip);
   return sf_flow_law_of(problem->material)->ratio(problem->crystal, g, problem->dt, slip);
 }
 

@@ -1,7 +1,7 @@
 /* With the resistances frozen, R is the gradient of a convex function of T. Newton's method on it needs
  * only to be kept off the steep wall of the flow law: no step may ask of a system much more slip than the
  * strain at hand can feed. A line search takes over in the rare case that this is not enough. */
-#include "materials/slip/problem.h"
+#include "materials/slip/globalisation.h"
 
 enum { FREE_STEPS = 12, MOST_STEPS = 200 };
 

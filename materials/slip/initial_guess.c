@@ -25,7 +25,7 @@ static void follow_derivatives(const sf_slice *slice, const sf_problem *problem,
         sf_mandel_dot(load_mandel(slice, RESISTANCE_CHANGE + problem->count + 6 * g), strain_change);
 }
 
-void sf_recall(const sf_slice *slice, sf_problem *problem) {
+void sf_load_guess(const sf_slice *slice, sf_problem *problem) {
   const sf_sweep *sweep = slice->sweep;
   sf_unknowns *x = &problem->x;
   if (sweep->start == SF_START_COLD) {
@@ -45,24 +45,25 @@ void sf_recall(const sf_slice *slice, sf_problem *problem) {
         sf_max(problem->old_resistance[g] + scale * x->resistance[g], 0.5 * problem->old_resistance[g]);
 }
 
-void sf_remember_stress(const sf_slice *slice, const sf_problem *problem, const sf_slip_solution *solution) {
-  double(*memo)[SF_LANES] = slice->batch->memo;
+void sf_store_guess_of_stress(const sf_slice *slice, const sf_problem *problem,
+                              const sf_slip_solution *solution) {
+  double(*guess)[SF_LANES] = slice->batch->memo;
   const int lane = slice->lane;
   const sf_mandel change = sf_mandel_minus(solution->T, problem->old_T);
-  sf_store(memo + T_CHANGE, lane, 6, change.v);
-  sf_store(memo + EXCESS, lane, 6, problem->x.excess.v);
-  sf_store(memo + TRIAL_STRAIN, lane, 6, problem->kinematics->trial_strain.v);
-  sf_store(memo + T_BY_TRIAL, lane, 36, solution->T_by_trial.flat);
+  sf_store(guess + T_CHANGE, lane, 6, change.v);
+  sf_store(guess + EXCESS, lane, 6, problem->x.excess.v);
+  sf_store(guess + TRIAL_STRAIN, lane, 6, problem->kinematics->trial_strain.v);
+  sf_store(guess + T_BY_TRIAL, lane, 36, solution->T_by_trial.flat);
 }
 
-void sf_remember_resistances(const sf_slice *slice, const sf_problem *problem, const sf_linearised *linear,
-                             const sf_slip_solution *solution) {
-  double(*memo)[SF_LANES] = slice->batch->memo;
+void sf_store_guess_of_resistances(const sf_slice *slice, const sf_problem *problem,
+                                   const sf_linearised *linear, const sf_slip_solution *solution) {
+  double(*guess)[SF_LANES] = slice->batch->memo;
   const int lane = slice->lane, count = problem->count;
   for (int g = 0; g < count; g++) {
     const sf_real hardening = solution->resistance[g] - problem->old_resistance[g];
     const sf_mandel by_trial = sf_map_apply_left(linear->resistance_by_T[g], &solution->T_by_trial);
-    sf_store(memo + RESISTANCE_CHANGE + g, lane, 1, &hardening);
-    sf_store(memo + RESISTANCE_CHANGE + count + 6 * g, lane, 6, by_trial.v);
+    sf_store(guess + RESISTANCE_CHANGE + g, lane, 1, &hardening);
+    sf_store(guess + RESISTANCE_CHANGE + count + 6 * g, lane, 6, by_trial.v);
   }
 }

@@ -16,6 +16,8 @@ SF_INLINE void sf_replace_lanes(sf_mask lanes, const sf_mandel *source, sf_mande
 
 /* Linearises at x, where the flow must be up to date. */
 void sf_find_step(sf_problem *problem, sf_linearised *linear, sf_newton_step *step);
+/* Fills in the rest of a step from its δT. */
+void sf_complete_step(const sf_problem *problem, const sf_linearised *linear, sf_newton_step *step);
 /* Moves x by at most that share of the step. The flow is then out of date. */
 void sf_take_step(sf_problem *problem, sf_mask lanes, sf_real share, const sf_newton_step *step);
 /* The excess at the last linearisation, moved along `length` times a step. */

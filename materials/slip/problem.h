@@ -1,7 +1,7 @@
 /* The local problem, shared by the stages of its solve. With S the compliance, its equations are
- *   R   = S T + c dev(T − T*) − strain left by Δγ(T, τc) = 0,
- *   r_g = τc_g − (τc_g that the hardening law gives)     = 0.
- * c is 0 except in a sweep that carries the stress T*. */
+ *   R   = S T − Ee(Δγ) = 0,       with Ee = Ee_trial − Σ Δγ_g N_g in the additive corrector,
+ *   r_g = τc_g − h_g(Δγ, τc) = 0, with h the resistances that the hardening law gives,
+ * where the flow law gives Δγ(T, τc). globalisation.h has what the global iteration adds to them. */
 #ifndef SF_MATERIALS_SLIP_PROBLEM_H
 #define SF_MATERIALS_SLIP_PROBLEM_H
 
@@ -24,13 +24,13 @@ typedef struct {
   sf_mandel old_T;
   sf_real old_resistance[SF_MAX_SYSTEMS];
   sf_real old_total_slip, old_variables[SF_MAX_SYSTEMS];
-  /* If not 0, the flow law gives way to the power law with this rate sensitivity that meets it at
-   * `typical_slip`, where the ratio is `typical_ratio`. */
-  double smoothing, typical_slip, typical_ratio[SF_MAX_SYSTEMS];
   const sf_back_stress_law *back_stress; /* or NULL */
   sf_real old_back_stress[SF_MAX_SYSTEMS];
+
+  /* globalisation.h: c and T*; and m (0 for the flow law itself), Δγ₀ and x₀. */
   sf_real c;
-  sf_mandel carried; /* T* */
+  sf_mandel carried;
+  double smoothing, typical_slip, typical_ratio[SF_MAX_SYSTEMS];
 
   sf_unknowns x;
 
@@ -59,11 +59,6 @@ SF_INLINE sf_hardening_step sf_step_to(const sf_problem *problem, const sf_real 
                                        const sf_real magnitude[]) {
   return (sf_hardening_step){problem->old_resistance, resistance, magnitude, problem->old_total_slip,
                              problem->old_variables};
-}
-
-/* c dev(T − T*) */
-SF_INLINE sf_mandel sf_carried_strain(const sf_problem *problem, sf_mandel T) {
-  return sf_mandel_plus((sf_mandel){0}, problem->c, sf_deviator(sf_mandel_minus(T, problem->carried)));
 }
 
 SF_INLINE void sf_add_deviatoric(sf_real factor, sf_map *map) {
@@ -120,11 +115,12 @@ void sf_harden_in_proportion(int count, const sf_hardening_step *step, sf_harden
 /* harden.c: gives the solution the resistances that the state is to keep, and stores the law's variables. */
 void sf_conclude_hardening(sf_slice *slice, const sf_problem *problem, sf_slip_solution *solution);
 
-/* initial guess.c: the starting point from the initial guess, and what to remember for the next update. */
+/* initial_guess.c: sets x from the initial guess, and stores the guess for the next update. */
 int sf_guess_size(int system_count);
-void sf_recall(const sf_slice *slice, sf_problem *problem);
-void sf_remember_resistances(const sf_slice *slice, const sf_problem *problem, const sf_linearised *linear,
-                             const sf_slip_solution *solution);
-void sf_remember_stress(const sf_slice *slice, const sf_problem *problem, const sf_slip_solution *solution);
+void sf_load_guess(const sf_slice *slice, sf_problem *problem);
+void sf_store_guess_of_resistances(const sf_slice *slice, const sf_problem *problem,
+                                   const sf_linearised *linear, const sf_slip_solution *solution);
+void sf_store_guess_of_stress(const sf_slice *slice, const sf_problem *problem,
+                              const sf_slip_solution *solution);
 
 #endif

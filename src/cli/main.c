@@ -60,7 +60,7 @@ static sf_status carry_out(sf_request *request, sf_error *error) {
     SF_TRY(run_command(request, error));
   else if (sf_comm_is_root(request->comm))
     describe_program(request);
-  /* A run's product is its folder: progress that nobody could read does not spoil it. */
+  /* A run's results are in its folder, so a failure to print its progress is no error. */
   if ((fflush(stdout) != 0 || ferror(stdout)) && !solves(request->command))
     SF_RAISE(error, SF_SYSTEM, SF_NOWHERE,
              "slipfem: cannot write to standard output; send it somewhere else");

@@ -31,8 +31,8 @@ static void compare_stresses(trial *self, const sf_specimen *other, sf_check che
   }
 }
 
-/* A corner of the response spoils a long step, and an update's own tolerance a short one; but no step makes a
- * wrong tangent look right. So each point counts with its best. */
+/* A long difference step has the error of a corner in the response, and a short one that of the update's
+ * tolerance. A wrong tangent fails at every step, so each point's least error counts. */
 static void check_tangent(trial *self) {
   static const double steps[] = {5e-8, 2e-6, 1e-9};
   double best[SF_LANES], worst = INFINITY;

@@ -62,7 +62,7 @@ static sf_status keep_if_best(const sf_problem *problem, const double values[], 
   return keep_notices(problem);
 }
 
-/* A trial that fails looks much worse than the start, so that the step is shortened. */
+/* A trial that fails gets residuals far above those of the start, so that the step is shortened. */
 static sf_status evaluate(search *s, const double values[], double residuals[]) {
   const sf_problem *problem = s->problem;
   bool solved = false;

@@ -6,7 +6,7 @@
 
 #include "slipfem/error.h"
 
-enum { SF_MOST_THREADS = 1024 };
+enum { SF_MOST_THREADS = 1024, SF_EBSD_MAX_PHASE = 255 };
 
 /* Keeps every index within an int, and turns away a slip of the finger before it takes the memory. */
 enum { SF_MOST_MESH_NODES = 20000000, SF_MOST_MESH_ELEMENTS = 20000000 };

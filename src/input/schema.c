@@ -241,7 +241,7 @@ static const sf_form *closest_form(const sf_node *node, const sf_form *form) {
       known += find_key(form->keys, node->children[i]->key) != NULL;
     for (int i = 0; form->type == SF_KEY_WORD && sf_form_word(form, i); i++)
       known += strcasecmp(sf_form_word(form, i), node->text) == 0;
-    /* A stray word is better told of every form than of the one word that may stand in for them. */
+    /* For an unknown word the message lists every form, not only the one that is a word. */
     if (known <= most || (known == 0 && form != first && form->type == SF_KEY_WORD)) continue;
     most = known;
     best = form;

@@ -4,7 +4,7 @@
 
 #include "input/mesh/builder.h"
 #include "input/spec.h"
-#include "model/mesh/nearest.h"
+#include "model/nearest.h"
 #include "text/phrase.h"
 
 typedef struct {

@@ -4,7 +4,8 @@
 
 enum { SPREAD_FRAMES = 20, FEW_STEPS = 30, LONGEST_CYCLE = 24, USUAL_CYCLE = 4 };
 
-/* Having no factor of 2 or 3, it walks through the phases of the usual cycles. */
+/* Steps between frames. Without a factor of 2 or 3, the frames visit every phase of a cycle of 2, 3, 4 or 6
+ * steps. */
 static int stride_over(int step_count) {
   if (step_count <= FEW_STEPS) return 1;
   int stride = (step_count + SPREAD_FRAMES - 1) / SPREAD_FRAMES;

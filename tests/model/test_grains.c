@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "model/builder.h"
-#include "model/mesh/nearest.h"
+#include "model/nearest.h"
 #include "tests/support/cases.h"
 
 static const sf_mesh_spec cube = {.shape = SF_BOX, .high = {1, 1, 1}};

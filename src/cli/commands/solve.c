@@ -8,7 +8,7 @@
 #include "cli/display/display.h"
 #include "cli/display/notices.h"
 
-/* An observer that stands in front of the one that writes the results. */
+/* An observer that wraps the one that writes the results. */
 typedef struct {
   sf_observer results, second_observer;
   sf_comm *comm;

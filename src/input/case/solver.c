@@ -34,7 +34,8 @@ sf_solver_settings sf_read_solver(const sf_node *node) {
                                  .newton = (sf_newton_method)sf_node_number(node, "newton", 0),
                                  .tolerance = sf_node_number(node, "tolerance", 0),
                                  .accuracy = sf_node_number(node, "accuracy", 0)};
-  /* One increment's error is of the order of the accuracy squared, and Newton's leftovers must not hide it.
+  /* One increment's error is of the order of the accuracy squared, and Newton's remaining residual must be
+   * smaller.
    */
   const double fine_enough = settings.accuracy * settings.accuracy / 4;
   if (settings.accuracy < 0.002) settings.tolerance = fmin(settings.tolerance, fine_enough);

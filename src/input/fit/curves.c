@@ -135,18 +135,18 @@ static sf_status refuse_reversal(const sf_reader *reader, const sf_fit_curve *cu
 
 static sf_status read_curve(const sf_reader *reader, const sf_node *node, sf_fit_curve *curve) {
   const char *component = sf_node_find(node, "component")->text;
-  *curve =
-      (sf_fit_curve){.place = node->place,
-                     .name = node->key,
-                     .case_path = sf_node_find(node, "case")->text,
-                     .component = component,
-                     .row = component[0] - 'x',
-                     .column = component[1] - 'x',
-                     .against_time = sf_node_find(node, "time") != NULL,
-                     .strain_measure = (sf_measure)sf_node_number(sf_node_find(node, "strain"), "measure", 0),
-                     .stress_measure = (sf_measure)sf_node_number(sf_node_find(node, "stress"), "measure", 0),
-                     .weight = sf_node_number(node, "weight", 1),
-                     .file = sf_node_find(node, "file")->text};
+  *curve = (sf_fit_curve){
+      .place = node->place,
+      .name = node->key,
+      .case_path = sf_node_find(node, "case")->text,
+      .component = component,
+      .row = component[0] - 'x',
+      .column = component[1] - 'x',
+      .against_time = sf_node_find(node, "time") != NULL,
+      .strain_measure = (sf_curve_measure)sf_node_number(sf_node_find(node, "strain"), "measure", 0),
+      .stress_measure = (sf_curve_measure)sf_node_number(sf_node_find(node, "stress"), "measure", 0),
+      .weight = sf_node_number(node, "weight", 1),
+      .file = sf_node_find(node, "file")->text};
   SF_TRY(read_points(reader, node, curve));
   return curve->against_time ? SF_OK : refuse_reversal(reader, curve);
 }

@@ -15,7 +15,7 @@ typedef struct {
   double low, high; /* either may be infinite */
 } sf_fit_parameter;
 
-typedef enum { SF_ENGINEERING, SF_TRUE } sf_measure;
+typedef enum { SF_ENGINEERING, SF_TRUE } sf_curve_measure;
 
 typedef struct {
   sf_place place;
@@ -24,7 +24,7 @@ typedef struct {
   const char **overrides; /* with room for one more per parameter */
   int row, column;        /* of the component */
   bool against_time;      /* otherwise against strain */
-  sf_measure strain_measure, stress_measure;
+  sf_curve_measure strain_measure, stress_measure;
   double weight;
   const char *file;
   int count;

@@ -5,8 +5,8 @@
 #include <stdint.h>
 
 #include "input/limits.h"
-#include "input/mesh/ebsd/ebsd.h"
 #include "input/mesh/voxel.h"
+#include "text/span.h"
 
 /* A smaller file is within reach of its reader's own checks. */
 static const double SMALL_FILE_BYTES = 0x1p24;

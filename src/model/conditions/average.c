@@ -49,7 +49,8 @@ static bool is_complete(const sf_average_spec *average) {
   return true;
 }
 
-/* The determinant along a straight path is a cubic, so its least value is at an end or where it is level. */
+/* The determinant along a straight path is a cubic, so its minimum is at an end or at a root of its
+ * derivative. */
 static double least_determinant(sf_matrix start, sf_matrix end) {
   const sf_matrix change = sf_sum(end, -1, start);
   const double first = sf_determinant(start), last = sf_determinant(end), cubic = sf_determinant(change);

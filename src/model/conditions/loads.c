@@ -33,7 +33,7 @@ static bool is_chosen_face(const collector *self, const patch *loaded, int eleme
   return true;
 }
 
-/* Only counts them while there is no room. */
+/* Only counts them until the array is allocated. */
 static void list_faces(const collector *self, patch *loaded) {
   const sf_mesh *mesh = &self->builder->model->mesh;
   loaded->face_count = 0;

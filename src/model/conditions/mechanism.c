@@ -48,7 +48,7 @@ static void measure_body(const sf_mesh *mesh, const contact contacts[], int coun
       self->radius = fmax(self->radius, fabs(mesh->x[contacts[c].node][i] - self->centre[i]));
 }
 
-/* Only counts them while there is no room. */
+/* Only counts them until the array is allocated. */
 static void list_contacts(const sf_mesh *mesh, const int next_element[], int last_body[], linkage *parts) {
   for (int n = 0; n < mesh->node_count; n++) last_body[n] = -1;
   parts->contact_count = 0;

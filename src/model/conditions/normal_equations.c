@@ -5,11 +5,12 @@
 #include <limits.h>
 #include <math.h>
 
-/* A lever arm below 1e-5 of the unit is none: a file's rounding bends a straight hinge by nearly that much.
+/* A lever arm below 1e-5 of the unit counts as zero, since rounded coordinates bend a straight hinge by
+ * nearly that much.
  */
 static const double negligible = 1e-10;
 
-/* What the elimination may spend for each block, and on top of that. */
+/* Limits on fill and on operations: so much for each block, plus a constant. */
 enum { FILL_PER_BLOCK = 4, SPARE_FILL = 200000, WORK_PER_BLOCK = 200, SPARE_WORK = 10000000 };
 
 typedef struct sf_block_row {

@@ -5,7 +5,8 @@
 /* Directions closer than this, in radians, are the same. */
 static const double parallel = 1e-9;
 
-/* What the rows so far leave of a condition. Gram-Schmidt runs twice, to stay orthogonal to round-off. */
+/* The part of a condition that is orthogonal to the rows so far. Gram-Schmidt runs twice, to stay orthogonal
+ * to round-off. */
 static double remainder_of(const sf_support *support, const double direction[3], double rest[3],
                            double *value) {
   for (int i = 0; i < 3; i++) rest[i] = direction[i];

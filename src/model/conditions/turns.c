@@ -5,9 +5,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Chords that lose 1 % on some nodes, and 0.1 % in a whole cell, which has no free side to give way. */
+/* The θ at which 1 − cos(θ/2) is 1 % for conditions on nodes, and 0.1 % for a cell, which has no free side.
+ */
 static const double allowed_on_nodes = 16.2 * SF_PI / 180, allowed_in_cell = 5.1 * SF_PI / 180;
-/* The swelling by `hoop` that passes. */
+/* The largest growth of the radius under `hoop` that gets no notice. */
 static const double allowed_swelling = 1.01;
 
 typedef struct {

@@ -28,7 +28,7 @@ static int find_candidates(const sf_builder *builder, const double low[3], const
   return sf_seed_tree_in_box(&finder->tree, from, to, finder->found);
 }
 
-/* A tree takes as long to build as many plain searches. */
+/* Building the k-d tree costs as much as many linear searches, so the first searches do without it. */
 static sf_status count_search(sf_builder *builder) {
   enum { PLAIN_SEARCHES = 50 };
   const sf_mesh *mesh = &builder->model->mesh;

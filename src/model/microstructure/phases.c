@@ -7,7 +7,7 @@
 /* Tells titanium from magnesium, but not one alloy from another. */
 static const double axial_ratio_slack = 0.02;
 
-/* Without a lattice, the class of the moduli tells. NULL if the material suits any phase. */
+/* A material without a lattice is judged by the class of its moduli. NULL if the material suits any phase. */
 static const char *system_of(const sf_material *material) {
   if (sf_material_lattice(material))
     return sf_axial_ratio(&material->choices[SF_LATTICES]) > 0 ? "hexagonal" : "cubic";

@@ -12,12 +12,12 @@ typedef struct {
   sf_index by_number;
   const sf_set **user; /* for each grain, the elements that last used it */
   int *used;           /* room for one index per grain */
-} catalogue;
+} grain_list;
 
 /* What one region leaves to the next, so that none has to go through all the grains again. */
 typedef struct {
-  int highest;                   /* of the grain numbers so far */
-  catalogue of_mesh, *of_tables; /* the second by the region that first read each */
+  int highest;                    /* of the grain numbers so far */
+  grain_list of_mesh, *of_tables; /* the second by the region that first read each */
 } progress;
 
 /* Backwards, so that a set which many regions name is walked once. */
@@ -65,8 +65,8 @@ static sf_status first_damask_number(sf_builder *builder, sf_place place, int *f
                    "is not used and grain 1 takes the second");
 }
 
-static sf_status fill_catalogue(sf_builder *builder, const sf_region_spec *region, catalogue *list) {
-  *list = (catalogue){.count = builder->file.grain_count, .grains = builder->file.grains};
+static sf_status fill_grain_list(sf_builder *builder, const sf_region_spec *region, grain_list *list) {
+  *list = (grain_list){.count = builder->file.grain_count, .grains = builder->file.grains};
   if (region->source == SF_NUMBERED_GRAINS) {
     int first = 0;
     if (region->is_damask) SF_TRY(first_damask_number(builder, region->place, &first));
@@ -88,10 +88,10 @@ static sf_status fill_catalogue(sf_builder *builder, const sf_region_spec *regio
   return SF_OK;
 }
 
-/* Those of the catalogue's grains that hold some of the elements. */
-static sf_status seeds_by_number(sf_builder *builder, catalogue *list, const sf_region_spec *region,
+/* Those of the listed grains that hold some of the elements. */
+static sf_status seeds_by_number(sf_builder *builder, grain_list *list, const sf_region_spec *region,
                                  const sf_set *elements, sf_seed **seeds, int *count) {
-  if (!list->used) SF_TRY(fill_catalogue(builder, region, list));
+  if (!list->used) SF_TRY(fill_grain_list(builder, region, list));
   *count = 0;
   for (int k = 0; builder->file.element_grain && k < elements->count; k++) {
     const int g =

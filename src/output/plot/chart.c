@@ -61,7 +61,7 @@ static void place_ticks(axis *along, int wanted, bool whole) {
     along->ticks = (sf_ticks){ceil(along->low), 1, (int)(floor(along->high) - ceil(along->low)) + 1};
 }
 
-/* Leaves air between the curves and the frame, except at a bound of zero. */
+/* Leaves a margin between the curves and the frame, except at a bound of zero. */
 static void pad(axis *along, bool both_ends) {
   const double margin = 0.05 * (along->high - along->low);
   if (both_ends || fabs(along->low) > 1e-6 * margin) along->low -= margin;

@@ -1,6 +1,7 @@
 #include "output/report/csv.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #include "output/file.h"
 #include "output/report/facts.h"

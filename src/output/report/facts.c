@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "output/file.h"
 #include "output/report/csv.h"
 #include "slipfem/analysis.h"
 #include "text/node.h"

@@ -107,7 +107,7 @@ static bool has_plot(const sf_page *page, const char *name) {
   return false;
 }
 
-/* A plot gives way to a user's file: a refusal would come only after the whole run. */
+/* A plot is not saved over a user's file. That is no error, which would come only after the whole run. */
 static bool is_taken(const sf_page *page, const char *name) {
   char plots[SF_PATH_SIZE];
   sf_error ignored;

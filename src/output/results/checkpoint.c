@@ -46,7 +46,7 @@ static sf_status saving_status(const sf_archive *archive, sf_error *error) {
   return SF_OK;
 }
 
-/* Only the leader has a stream. */
+/* Only the root rank has a stream. */
 static sf_status write_contents(FILE *stream, const void *content, sf_error *error) {
   const contents *all = content;
   sf_archive archive = {.stream = stream};

@@ -24,13 +24,13 @@ typedef struct {
   double *frame_times;
 } sf_extent;
 
-/* Collective. The file is the same on any number of ranks, and the leader writes it. */
+/* Collective. The file is the same on any number of ranks, and the root rank writes it. */
 sf_status sf_checkpoint_write(const char *folder, const sf_model *model, const sf_extent *extent,
                               const sf_increment *increment, sf_error *error);
 
 /* Checks the file and the model, and leaves `archive` at the solver's state. Its stream is NULL if there is
  * no checkpoint; otherwise the caller closes it, whatever the outcome. Every rank opens it for itself, and
- * only the leader verifies the checksum. */
+ * only the root rank verifies the checksum. */
 sf_status sf_checkpoint_open(const char *folder, const sf_model *model, sf_arena *arena, sf_extent *extent,
                              sf_archive *archive, sf_error *error);
 

@@ -7,8 +7,8 @@
 #include "model/part.h"
 #include "output/ownership.h"
 #include "output/report/page.h"
+#include "output/results/geometry.h"
 #include "output/results/state.h"
-#include "output/tables/geometry.h"
 #include "output/tables/slip_systems.h"
 #include "output/tables/texture_files.h"
 #include "slipfem/version.h"
@@ -75,12 +75,12 @@ static sf_status examine_older_run(sf_results *results, sf_error *error) {
   if (results->options.beginning == SF_BEGIN_RESUME)
     SF_TRY(sf_checkpoint_open(folder, results->model, &results->arena, &results->extent, &results->resumed,
                               error));
-  for (int f = 0; f < SF_GROWING_FILES && results->resumed.stream && results->leads; f++)
+  for (int f = 0; f < SF_GROWING_FILES && results->resumed.stream && results->is_root; f++)
     SF_TRY(require_rows(folder, growing[f].name, results->extent.lengths[f], error));
   return sf_results_check_folder(folder, results->model, results->options.beginning, error);
 }
 
-/* An older checkpoint goes before any table does, so that it never vouches for another run's rows. */
+/* An older checkpoint goes before any table does, so that it is never resumed with another run's rows. */
 static sf_status take_over(sf_results *results, sf_error *error) {
   if (!results->resumed.stream) return sf_file_discard(results->folder, SF_CHECKPOINT_NAME, error);
   for (int f = 0; f < SF_GROWING_FILES; f++)
@@ -89,10 +89,10 @@ static sf_status take_over(sf_results *results, sf_error *error) {
   return SF_OK;
 }
 
-/* The leading rank's share of the start. */
+/* The root rank's share of the start. */
 static sf_status prepare_folder(sf_results *results, const sf_case *input, sf_error *error) {
   const char *folder = results->folder;
-  /* First, so that an older summary never vouches for the files of a run that is killed. */
+  /* First, so that a run that is killed does not leave an older summary beside its files. */
   SF_TRY(sf_results_write_summary(results, &(sf_outcome){.state = SF_RUN_RUNNING}, error));
   SF_TRY(take_over(results, error));
   sf_page_discard(folder);
@@ -127,11 +127,11 @@ static sf_status lock_folder(sf_results *results, sf_error *error) {
 static sf_status start_files(sf_results *results, const char *folder, const sf_case *input, sf_error *error) {
   results->folder = sf_arena_copy_text(&results->arena, folder);
   if (!results->folder) SF_OUT_OF_MEMORY(error);
-  const sf_status locked = results->leads ? lock_folder(results, error) : SF_OK;
+  const sf_status locked = results->is_root ? lock_folder(results, error) : SF_OK;
   SF_TRY(sf_comm_agree(results->comm, __func__, locked, error));
   SF_TRY(sf_comm_agree(results->comm, __func__, examine_older_run(results, error), error));
   if (results->resumed.stream) results->latest = results->extent.latest;
-  if (results->leads) SF_TRY(prepare_folder(results, input, error));
+  if (results->is_root) SF_TRY(prepare_folder(results, input, error));
   return open_writers(results, error);
 }
 
@@ -145,7 +145,7 @@ sf_status sf_results_open(const char *folder, const sf_case *input, const sf_mod
   results->arena = arena;
   results->model = model;
   results->comm = sf_comm_of(model);
-  results->leads = sf_comm_is_root(results->comm);
+  results->is_root = sf_comm_is_root(results->comm);
   results->threads = options->threads;
   results->options = *options;
   results->lock = -1;

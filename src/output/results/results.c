@@ -1,11 +1,11 @@
 /* Decides which files each increment goes to. On several ranks every one comes through here, and only the
- * leading one has the tables open. */
+ * root has the tables open. */
 #include "slipfem/results.h"
 
 #include "base/c_locale.h"
 #include "base/clock.h"
+#include "output/results/geometry.h"
 #include "output/results/state.h"
-#include "output/tables/geometry.h"
 #include "output/tables/texture_files.h"
 #include "slipfem/report.h"
 
@@ -21,7 +21,7 @@ static bool is_due(const sf_increment *increment, bool regular, double latest_ti
 static sf_status write_due(sf_results *results, const sf_increment *increment, sf_error *error) {
   const sf_output_settings *settings = &results->model->output;
   if (increment->time > results->latest.row) {
-    if (results->leads) SF_TRY(sf_tables_add_increment(&results->tables, increment, error));
+    if (results->is_root) SF_TRY(sf_tables_add_increment(&results->tables, increment, error));
     SF_TRY(sf_motion_add(&results->motion, increment, error));
     results->latest.row = increment->time;
   }
@@ -71,7 +71,7 @@ static sf_status write_regular(sf_results *results, const sf_increment *incremen
  * has ended by itself does not wait for its frames, without which it can still be continued. */
 static sf_status sync_files(sf_results *results, bool concluded, sf_error *error) {
   if (!concluded) SF_TRY(sf_series_sync(&results->series, error));
-  if (!results->leads) return SF_OK;
+  if (!results->is_root) return SF_OK;
   for (int f = 0; f < SF_GROWING_FILES; f++) SF_TRY(sf_file_sync(sf_growing_file(results, f), error));
   return sf_path_sync(results->folder, ".", error);
 }
@@ -102,7 +102,7 @@ static sf_status record_increment(void *context, const sf_increment *increment, 
 static sf_status record_iteration(void *context, const sf_iteration *iteration, sf_error *error) {
   SF_USE_C_LOCALE;
   sf_results *results = context;
-  return results->leads ? sf_tables_add_iteration(&results->tables, iteration, error) : SF_OK;
+  return results->is_root ? sf_tables_add_iteration(&results->tables, iteration, error) : SF_OK;
 }
 
 sf_observer sf_results_observer(sf_results *results) {
@@ -114,7 +114,7 @@ sf_observer sf_results_observer(sf_results *results) {
 
 sf_status sf_results_update(const sf_results *results, const sf_outcome *outcome, sf_error *error) {
   SF_USE_C_LOCALE;
-  return results->leads ? sf_results_write_summary(results, outcome, error) : SF_OK;
+  return results->is_root ? sf_results_write_summary(results, outcome, error) : SF_OK;
 }
 
 /* The report is drawn from the summary, which then has to count the report's time. */
@@ -149,7 +149,7 @@ static sf_status finish_files(sf_results *results, sf_outcome *outcome, sf_error
 sf_status sf_results_finish(sf_results *results, sf_outcome *outcome, sf_error *error) {
   SF_USE_C_LOCALE;
   const bool whole = sf_others_memory_update(&results->others, results->model);
-  const sf_status status = results->leads ? finish_files(results, outcome, error) : SF_OK;
+  const sf_status status = results->is_root ? finish_files(results, outcome, error) : SF_OK;
   /* A broken communicator would only repeat the error that ended the analysis. */
   return whole ? sf_comm_agree(results->comm, __func__, status, error) : status;
 }

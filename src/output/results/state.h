@@ -17,7 +17,7 @@ struct sf_results {
   const char *folder;
   const sf_model *model;
   sf_comm *comm;
-  bool leads;
+  bool is_root;
   int threads;
   sf_tables tables;
   sf_motion motion;

@@ -4,7 +4,7 @@
 
 #include "slipfem/results.h"
 
-/* The peaks of the ranks other than the leading one, in bytes. */
+/* The peaks of the ranks other than the root, in bytes. */
 typedef struct {
   double largest, total;
 } sf_others_memory;

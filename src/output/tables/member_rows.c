@@ -6,7 +6,7 @@
 #include "model/part.h"
 #include "output/text.h"
 
-/* The rows reach the leading rank a window at a time, so that no rank holds those of the whole model. */
+/* The rows reach the root rank a window at a time, so that no rank holds those of the whole model. */
 enum { WINDOW = 4096, FEW_ROWS = 32 };
 
 typedef struct {

@@ -31,7 +31,7 @@ typedef struct {
 
 size_t sf_member_row_count(const sf_member_rows *rows);
 
-/* Collective: each rank measures its own points, and the leading one writes them all. The others have no
+/* Collective: each rank measures its own points, and the root writes them all. The others have no
  * stream. */
 sf_status sf_member_rows_write(const sf_member_rows *rows, const sf_increment *increment, FILE *stream,
                                sf_error *error);

@@ -1,5 +1,5 @@
 /* A ParaView time series: NAME.pvd, which lists the frames NAME/frame_00000.vtu and so on. On several ranks
- * those are .pvtu files, and only the leading rank looks after the folder. */
+ * those are .pvtu files, and only the root rank looks after the folder. */
 #ifndef SF_OUTPUT_VTK_SERIES_H
 #define SF_OUTPUT_VTK_SERIES_H
 
@@ -37,7 +37,7 @@ sf_status sf_series_reopen(sf_series *series, sf_comm *comm, sf_arena *arena, co
 
 /* The index lists a frame only once that is whole, and in a long series a moment later. Collective. */
 sf_status sf_series_add(sf_series *series, const sf_frame *frame, sf_error *error);
-/* Brings the index up to date. For the leading rank. */
+/* Brings the index up to date. For the root rank. */
 sf_status sf_series_finish(sf_series *series, sf_error *error);
 
 /* Waits until this rank's share of the frames is on the disk. */

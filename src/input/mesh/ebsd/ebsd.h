@@ -2,10 +2,11 @@
 #ifndef SF_INPUT_MESH_EBSD_EBSD_H
 #define SF_INPUT_MESH_EBSD_EBSD_H
 
+#include "input/limits.h"
 #include "input/mesh/mesh_file.h"
 #include "text/span.h"
 
-enum { SF_EBSD_UNINDEXED = -1, SF_EBSD_MAX_PHASE = 255 };
+enum { SF_EBSD_UNINDEXED = -1 };
 
 /* The columns that matter. */
 enum { SF_EBSD_PHI1, SF_EBSD_X = 3, SF_EBSD_Y, SF_EBSD_PHASE, SF_EBSD_CONFIDENCE, SF_EBSD_COLUMNS };

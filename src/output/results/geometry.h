@@ -1,6 +1,6 @@
 /* The tables from which the report draws the body: surface.csv, and section.csv or rim.csv. */
-#ifndef SF_OUTPUT_TABLES_GEOMETRY_H
-#define SF_OUTPUT_TABLES_GEOMETRY_H
+#ifndef SF_OUTPUT_RESULTS_GEOMETRY_H
+#define SF_OUTPUT_RESULTS_GEOMETRY_H
 
 #include "output/vtk/series.h"
 #include "slipfem/analysis.h"

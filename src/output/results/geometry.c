@@ -1,4 +1,4 @@
-#include "output/tables/geometry.h"
+#include "output/results/geometry.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The seed nearest a point, from a k-d tree. */
-#ifndef SF_MODEL_MESH_NEAREST_H
-#define SF_MODEL_MESH_NEAREST_H
+#ifndef SF_MODEL_NEAREST_H
+#define SF_MODEL_NEAREST_H
 
 #include "input/spec.h"
 

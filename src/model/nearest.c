@@ -1,5 +1,5 @@
 /* The tree is implicit: the middle point of a range splits it along that point's axis. */
-#include "model/mesh/nearest.h"
+#include "model/nearest.h"
 
 #include <limits.h>
 #include <math.h>

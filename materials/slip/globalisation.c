@@ -1,0 +1,61 @@
+#include "materials/slip/globalisation.h"
+
+static void smooth_flow_law(const sf_sweep *sweep, sf_problem *problem) {
+  problem->smoothing =
+      sweep->carried_strain > 0 && sweep->smoothing * problem->sharpness > 1 ? sweep->smoothing : 0;
+  const bool regularised = sweep->rounded_strain > 0 && problem->material->rate_independent;
+  if (regularised) problem->smoothing = fmax(problem->smoothing, SF_ROUNDED_SENSITIVITY);
+  if (problem->smoothing == 0) return;
+  problem->sharpness = 1 / problem->smoothing;
+  problem->typical_slip = 0.5 * (regularised ? sweep->rounded_strain : sweep->carried_strain);
+  for (int g = 0; g < problem->count; g++)
+    problem->typical_ratio[g] =
+        sf_flow_law_of(problem->material)
+            ->ratio(problem->crystal, g, problem->dt, sf_all(problem->typical_slip))[0];
+}
+
+void sf_set_up_globalisation(const sf_sweep *sweep, sf_problem *problem) {
+  sf_real resistance = sf_all(0);
+  for (int g = 0; g < problem->count; g++) resistance += problem->old_resistance[g];
+  /* c = 0.3 ε / mean τc, near the secant compliance of the increment. Ten times more or less makes the
+   * iteration cycle. */
+  problem->c = 0.3 * sweep->carried_strain * problem->count / resistance;
+  problem->carried = problem->x.T;
+  smooth_flow_law(sweep, problem);
+}
+
+void sf_smoothed_slip(sf_problem *problem) {
+  sf_real scaled[SF_MAX_SYSTEMS];
+  double lowered[SF_MAX_SYSTEMS];
+  for (int g = 0; g < problem->count; g++) {
+    scaled[g] = problem->ratio[g] * (1 / problem->typical_ratio[g]);
+    lowered[g] = problem->sharpness - 1;
+  }
+  sf_powers(problem->count, scaled, lowered, problem->slope);
+  for (int g = 0; g < problem->count; g++) {
+    problem->magnitude[g] = problem->typical_slip * problem->slope[g] * scaled[g];
+    problem->slope[g] *= problem->typical_slip * problem->sharpness / problem->typical_ratio[g];
+  }
+}
+
+/* A first elastic guess brings a false pressure, whose geometric stiffness would outweigh the shear stiffness
+ * of flow. So the damping grows with the change of pressure too. A point that does not slip gets none: it
+ * would swamp the small stiffness of a slender body. */
+void sf_damp_tangent(const sf_problem *problem, const sf_sweep *sweep, sf_slip_solution *solution) {
+  sf_real slip = sf_all(0);
+  for (int g = 0; g < problem->count; g++) slip += problem->magnitude[g];
+  const sf_real damping = sweep->damping * slip / (slip + 1e-3 * sweep->carried_strain);
+  const sf_mandel change = sf_mandel_minus(solution->T, problem->old_T);
+  const sf_real pressure = sf_abs(change.v[0] + change.v[1] + change.v[2]) * (1.0 / 3);
+  sf_add_deviatoric(damping * (1 / problem->c + 30 * pressure), &solution->T_by_trial);
+}
+
+/* 1/slope is the viscosity over Δt, in series with the stiffness of the back stress. */
+void sf_lengthen_horizon(sf_problem *problem, double horizon, sf_linearised *linear) {
+  for (int g = 0; g < problem->count; g++) {
+    sf_real stiffness = sf_all(0);
+    if (problem->back_stress) sf_back_stress_after(problem, g, problem->slip[g], &stiffness);
+    problem->slope[g] *= horizon / (1 + (horizon - 1) * stiffness * problem->slope[g]);
+  }
+  sf_linearise(problem, linear);
+}
