@@ -3,22 +3,11 @@
 #include "base/per_isa.h"
 #include "elements/point_kernel.h"
 
-/* Σ_a x_a ⊗ dN_a/dξ */
-static sf_tensor natural_gradient(const sf_shape_table *shapes, int q, const double (*x)[SF_LANES],
-                                  int lane) {
-  sf_tensor gradient = {0};
-  for (int a = 0; a < shapes->type->node_count; a++)
-    SF_EACH (i, 3) {
-      const sf_real value = sf_load_real(&x[3 * a + i], lane);
-      SF_EACH (j, 3) gradient.m[i][j] += value * shapes->dN[q][a][j];
-    }
-  return gradient;
-}
-
 static void place(sf_element_group *group, const double (*X)[SF_LANES]) {
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH)
     for (int q = 0; q < group->shapes->type->point_count; q++) {
-      const sf_tensor jacobian = natural_gradient(group->shapes, q, X, lane), inverse = sf_inverted(jacobian);
+      const sf_tensor jacobian = sf_natural_gradient(group->shapes, q, X, lane),
+                      inverse = sf_inverted(jacobian);
       const sf_real volume = group->shapes->weight[q] * sf_det(jacobian), one = sf_all(1);
       sf_store(group->points[q].natural_by_X, lane, 9, inverse.flat);
       sf_store(group->points[q].volume, lane, 1, &volume);
@@ -57,7 +46,7 @@ static void deform(sf_element_group *group, const double (*u)[SF_LANES]) {
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     sf_tensor F[SF_MAX_POINTS];
     for (int q = 0; q < count; q++) {
-      F[q] = sf_times(natural_gradient(group->shapes, q, u, lane),
+      F[q] = sf_times(sf_natural_gradient(group->shapes, q, u, lane),
                       sf_load_tensor(SF_ROWS(group->points[q].natural_by_X), lane));
       SF_EACH (i, 3) F[q].m[i][i] += 1;
     }
@@ -148,13 +137,13 @@ static void stretching(const sf_shape_table *shapes, const double (*x)[SF_LANES]
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     sf_real mean = sf_all(0);
     for (int q = 0; q < shapes->type->point_count; q++) {
-      const sf_mandel D = sf_pack(sf_times(natural_gradient(shapes, q, change, lane),
-                                           sf_inverted(natural_gradient(shapes, q, x, lane))));
+      const sf_mandel D = sf_pack(sf_times(sf_natural_gradient(shapes, q, change, lane),
+                                           sf_inverted(sf_natural_gradient(shapes, q, x, lane))));
       mean += sf_mandel_dot(D, D) * (1.0 / shapes->type->point_count);
     }
     sf_store(square, lane, 1, &mean);
   }
 }
 
-const sf_element_kernels SF_PER_ISA(sf_element_kernels) = {place,     deform,     forces,  sf_group_stiffness,
-                                                           integrate, stretching, SF_WIDTH};
+const sf_element_kernels SF_PER_ISA(sf_element_kernels) = {
+    place, deform, forces, sf_group_action, sf_group_stiffness, integrate, stretching, SF_WIDTH};

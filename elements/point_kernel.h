@@ -17,6 +17,18 @@ SF_INLINE sf_tensor sf_load_tensor(const double (*rows)[SF_LANES], int lane) {
   return a;
 }
 
+/* Σ_a x_a ⊗ dN_a/dξ */
+SF_INLINE sf_tensor sf_natural_gradient(const sf_shape_table *shapes, int q, const double (*x)[SF_LANES],
+                                        int lane) {
+  sf_tensor gradient = {0};
+  for (int a = 0; a < shapes->type->node_count; a++)
+    SF_EACH (i, 3) {
+      const sf_real value = sf_load_real(&x[3 * a + i], lane);
+      SF_EACH (j, 3) gradient.m[i][j] += value * shapes->dN[q][a][j];
+    }
+  return gradient;
+}
+
 SF_INLINE sf_tensor sf_second_piola(const sf_point_block *point, int lane) {
   sf_mandel S;
   sf_load(point->stress, lane, 6, S.v);
@@ -51,6 +63,7 @@ void sf_measure_dilatation(const sf_element_group *group, int lane, sf_dilatatio
 /* nodal[3 a + i] += Σ_J A_iJ dN_a/dX_J at point q. */
 void sf_add_divergence(const sf_element_group *group, int q, int lane, const sf_tensor *A, sf_real nodal[]);
 
+void sf_group_action(const sf_element_group *group, const double (*du)[SF_LANES], double (*df)[SF_LANES]);
 void sf_group_stiffness(const sf_element_group *group, sf_row_sink sink, void *context);
 
 #endif

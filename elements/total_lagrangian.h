@@ -43,6 +43,8 @@ typedef struct {
   /* Sets F from the displacements. An inverted point gets det F <= 0, or NaN. */
   void (*deform)(sf_element_group *group, const double (*u)[SF_LANES]);
   void (*forces)(const sf_element_group *group, double (*f)[SF_LANES]);
+  /* The tangent: its product with du, and its blocks. */
+  void (*action)(const sf_element_group *group, const double (*du)[SF_LANES], double (*df)[SF_LANES]);
   void (*stiffness)(const sf_element_group *group, sf_row_sink sink, void *context);
   void (*integrate)(const sf_element_group *group, sf_integrals *integrals);
   /* Each element's mean of D : D, for the stretching D = sym(∂δu/∂x) of a change δu of the positions x. */

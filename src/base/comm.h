@@ -16,7 +16,6 @@
 typedef enum { SF_SUM, SF_MAX } sf_reduction;
 
 struct sf_layout;
-struct sf_linear_type;
 
 /* A mesh as a partitioner sees it. Element e has the nodes from connectivity[first[e]] on, and work[e] to do.
  */
@@ -37,7 +36,6 @@ struct sf_comm {
   void (*open)(sf_comm *comm, struct sf_layout *layout);
   void (*sum_shared)(sf_comm *comm, const struct sf_layout *layout, int width, double *values);
   void (*close)(sf_comm *comm, struct sf_layout *layout);
-  const struct sf_linear_type *linear;
 };
 
 /* The rank that writes the tables and speaks to the user. */

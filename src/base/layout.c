@@ -6,7 +6,7 @@
 #include "base/vector.h"
 #include "slipfem/tensor.h"
 
-static sf_status number_rows(sf_layout *layout, const int owners[], sf_arena *scratch, sf_error *error) {
+static sf_status number_nodes(sf_layout *layout, const int owners[], sf_arena *scratch, sf_error *error) {
   int *next, *numbers;
   SF_NEW(scratch, next, layout->comm->size + 1, error);
   SF_NEW(scratch, numbers, layout->total, error);
@@ -15,14 +15,14 @@ static sf_status number_rows(sf_layout *layout, const int owners[], sf_arena *sc
   for (int rank = 0; rank < layout->comm->size; rank++) next[rank + 1] += next[rank];
   layout->first_owned = next[layout->comm->rank];
   for (int id = 0; id < layout->total; id++) numbers[id] = next[owners[id]]++;
-  for (int row = 0; row < layout->count; row++) layout->numbers[row] = numbers[layout->ids[row]];
+  for (int node = 0; node < layout->count; node++) layout->numbers[node] = numbers[layout->ids[node]];
   return SF_OK;
 }
 
 sf_status sf_layout_open(sf_layout *layout, const int owners[], sf_arena *arena, sf_error *error) {
   SF_NEW(arena, layout->numbers, layout->count, error);
   sf_arena scratch = {0};
-  const sf_status status = number_rows(layout, owners, &scratch, error);
+  const sf_status status = number_nodes(layout, owners, &scratch, error);
   sf_arena_free(&scratch);
   if (status == SF_OK) layout->comm->open(layout->comm, layout);
   return status;
@@ -40,8 +40,8 @@ void sf_layout_sum(const sf_layout *layout, int width, double *values) {
 double sf_layout_dot(const sf_layout *layout, const double *x, const double *y) {
   if (!layout->comm) return sf_vector_dot(3 * layout->count, x, y);
   double sum = 0;
-  for (int row = 0; row < layout->count; row++)
-    if (sf_layout_owns(layout, row)) sum += sf_dot(x + 3L * row, y + 3L * row);
+  for (int node = 0; node < layout->count; node++)
+    if (sf_layout_owns(layout, node)) sum += sf_dot(x + 3L * node, y + 3L * node);
   return sf_comm_sum(layout->comm, sum);
 }
 
@@ -52,15 +52,15 @@ double sf_layout_norm(const sf_layout *layout, const double *x) {
 void sf_layout_gather(const sf_layout *layout, int width, const double *values, double *whole) {
   const size_t size = (size_t)layout->total * (size_t)width;
   memset(whole, 0, size * sizeof *whole);
-  for (int row = 0; row < layout->count; row++)
-    if (sf_layout_owns(layout, row))
-      sf_vector_copy(width, values + (ptrdiff_t)width * row,
-                     whole + (ptrdiff_t)width * sf_layout_id(layout, row));
+  for (int node = 0; node < layout->count; node++)
+    if (sf_layout_owns(layout, node))
+      sf_vector_copy(width, values + (ptrdiff_t)width * node,
+                     whole + (ptrdiff_t)width * sf_layout_id(layout, node));
   sf_comm_reduce(layout->comm, SF_SUM, whole, size);
 }
 
 void sf_layout_pick(const sf_layout *layout, int width, const double *whole, double *values) {
-  for (int row = 0; row < layout->count; row++)
-    sf_vector_copy(width, whole + (ptrdiff_t)width * sf_layout_id(layout, row),
-                   values + (ptrdiff_t)width * row);
+  for (int node = 0; node < layout->count; node++)
+    sf_vector_copy(width, whole + (ptrdiff_t)width * sf_layout_id(layout, node),
+                   values + (ptrdiff_t)width * node);
 }

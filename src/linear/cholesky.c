@@ -5,7 +5,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#include "linear/factorisation.h"
+#include "linear/preconditioner.h"
 #include "linear/triangular.h"
 
 /* Shifts of the diagonal, as fractions of it. Past the largest, the factor would be of no use. */
@@ -51,20 +51,20 @@ static long write_column(const cholesky *self, const sf_sparse *matrix, int unkn
   return count;
 }
 
-static void write_columns(cholesky *self, const sf_system *system) {
+static void write_columns(cholesky *self, const sf_operator *K) {
   const SuiteSparse_long *first = self->lower->p;
-#pragma omp parallel for num_threads(system->threads) if (self->size > 1000)
+#pragma omp parallel for num_threads(K->threads) if (self->size > 1000)
   for (int unknown = 0; unknown < self->size; unknown++) {
     if (self->position[unknown] < 0) continue;
     const long at = first[self->position[unknown]];
-    write_column(self, system->matrix, unknown, (SuiteSparse_long *)self->lower->i + at,
+    write_column(self, K->matrix, unknown, (SuiteSparse_long *)self->lower->i + at,
                  (double *)self->lower->x + at);
   }
 }
 
-static sf_status build_lower(cholesky *self, const sf_system *system, sf_error *error) {
+static sf_status build_lower(cholesky *self, const sf_operator *K, sf_error *error) {
   const size_t count = (size_t)self->count,
-               entries = (9 * (size_t)system->matrix->first[system->matrix->size] + count) / 2;
+               entries = (9 * (size_t)K->matrix->first[K->matrix->size] + count) / 2;
   if (!self->lower)
     self->lower =
         cholmod_l_allocate_sparse(count, count, entries, false, true, -1, CHOLMOD_REAL, &self->common);
@@ -72,9 +72,9 @@ static sf_status build_lower(cholesky *self, const sf_system *system, sf_error *
   SuiteSparse_long *first = self->lower->p;
   for (int unknown = 0; unknown < self->size; unknown++)
     if (self->position[unknown] >= 0)
-      first[self->position[unknown] + 1] = write_column(self, system->matrix, unknown, NULL, NULL);
+      first[self->position[unknown] + 1] = write_column(self, K->matrix, unknown, NULL, NULL);
   for (int column = 0; column < self->count; column++) first[column + 1] += first[column];
-  write_columns(self, system);
+  write_columns(self, K);
   return SF_OK;
 }
 
@@ -91,10 +91,10 @@ static void analyse_with_own_random_state(cholesky *self) {
 }
 
 /* The matrix is stored in elimination order, which saves CHOLMOD two transposes at every factorisation. */
-static sf_status order_unknowns(cholesky *self, const sf_system *system, sf_error *error) {
+static sf_status order_unknowns(cholesky *self, const sf_operator *K, sf_error *error) {
   int *rank;
   SF_NEW(&self->arena, rank, self->count, error);
-  SF_TRY(build_lower(self, system, error));
+  SF_TRY(build_lower(self, K, error));
   self->common.nmethods = 2;
   self->common.method[0].ordering = CHOLMOD_AMD;
   self->common.method[1].ordering = CHOLMOD_NESDIS;
@@ -104,11 +104,11 @@ static sf_status order_unknowns(cholesky *self, const sf_system *system, sf_erro
   for (int unknown = 0; unknown < self->size; unknown++)
     if (self->position[unknown] >= 0) self->position[unknown] = rank[self->position[unknown]];
   cholmod_l_free_factor(&self->factor, &self->common);
-  return build_lower(self, system, error);
+  return build_lower(self, K, error);
 }
 
-static sf_status analyse(const sf_system *system, void **data, sf_error *error) {
-  const sf_sparse *matrix = system->matrix;
+static sf_status analyse(const sf_operator *K, void **data, sf_error *error) {
+  const sf_sparse *matrix = K->matrix;
   cholesky *self = *data = calloc(1, sizeof *self);
   if (!self) SF_OUT_OF_MEMORY(error);
   cholmod_l_start(&self->common);
@@ -120,11 +120,11 @@ static sf_status analyse(const sf_system *system, void **data, sf_error *error) 
   SF_NEW(&self->arena, self->ordered, self->size, error);
   SF_NEW(&self->arena, self->mirror, matrix->first[matrix->size], error);
   for (int unknown = 0; unknown < self->size; unknown++)
-    self->position[unknown] = system->held[unknown] ? -1 : self->count++;
+    self->position[unknown] = K->held[unknown] ? -1 : self->count++;
   for (int row = 0; row < matrix->size; row++)
     for (int k = matrix->first[row]; k < matrix->first[row + 1]; k++)
       self->mirror[k] = sf_sparse_find(matrix, matrix->columns[k], row);
-  SF_TRY(order_unknowns(self, system, error));
+  SF_TRY(order_unknowns(self, K, error));
 
   self->common.nmethods = 1;
   self->common.method[0].ordering = CHOLMOD_NATURAL;
@@ -135,8 +135,7 @@ static sf_status analyse(const sf_system *system, void **data, sf_error *error) 
       (self->common.fl / 12 + 25 * self->common.lnz) / (self->common.lnz + 9.0 * matrix->first[matrix->size]);
   const sf_supernodes structure = {(int)self->factor->nsuper, self->factor->super, self->factor->pi,
                                    self->factor->px, self->factor->s};
-  return sf_triangular_create(&structure, system->isa, system->threads, &self->arena, &self->triangular,
-                              error);
+  return sf_triangular_create(&structure, K->isa, K->threads, &self->arena, &self->triangular, error);
 }
 
 /* CHOLMOD would start four threads of its own for small copying loops, which only slows it down. */
@@ -147,12 +146,13 @@ static void factorise_alone(cholesky *self) {
   omp_set_max_active_levels(levels);
 }
 
-static sf_status factorise(void *data, const sf_system *system, sf_error *error) {
+static sf_status factorise(void *data, const sf_operator *K, sf_error *error) {
   cholesky *self = data;
+  sf_share_factorisation(K);
   /* A shift that was needed last time is likely to be again, so it is only eased. */
   self->shift = self->shift > least_shift ? 0.7 * self->shift : 0;
   for (;;) {
-    write_columns(self, system);
+    write_columns(self, K);
     factorise_alone(self);
     if (self->common.status < CHOLMOD_OK) SF_OUT_OF_MEMORY(error);
     if (self->factor->minor == self->factor->n) break;
@@ -177,4 +177,15 @@ static double cost(const void *data) {
   return ((const cholesky *)data)->cost;
 }
 
-const sf_factorisation_type sf_cholesky = {analyse, factorise, apply, cost, destroy};
+static bool suits(const sf_operator *K) {
+  return !K->nodes.comm && (K->method == SF_LINEAR_AUTO || K->method == SF_LINEAR_CHOLMOD);
+}
+
+const sf_preconditioner_type sf_cholesky = {.suits = suits,
+                                            .needs_matrix = true,
+                                            .rest = 3,
+                                            .create = analyse,
+                                            .set_up = factorise,
+                                            .apply = apply,
+                                            .cost = cost,
+                                            .destroy = destroy};

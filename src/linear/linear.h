@@ -1,46 +1,46 @@
-/* Solves with the true, unsymmetric tangent, by one of the types of solver. */
+/* Solves K x = b with the true, unsymmetric tangent: a Krylov method, on the first preconditioner of the
+ * table that suits and works. On several ranks all calls are collective. */
 #ifndef SF_LINEAR_LINEAR_H
 #define SF_LINEAR_LINEAR_H
 
-#include "linear/system.h"
+#include "linear/krylov.h"
 #include "slipfem/analysis.h"
 
-typedef struct sf_linear_solver sf_linear_solver;
+enum { SF_MOST_PRECONDITIONERS = 4 };
 
-/* On several ranks, each of these is collective. */
-typedef struct sf_linear_type {
-  sf_status (*create)(sf_linear_solver *solver, sf_arena *arena, sf_error *error);
-  void (*renew)(sf_linear_solver *solver);
-  /* As sf_linear_solve, for the unknowns that are not held; the others become 0. */
-  sf_status (*solve)(sf_linear_solver *solver, const double *b, double target, double *x, sf_error *error);
-  /* x ≈ matrix⁻¹ b, by the latest preconditioner, or a new one if there is none. SF_FAILED as for `solve`. */
-  sf_status (*precondition)(sf_linear_solver *solver, const double *b, double *x, sf_error *error);
-  void (*release)(sf_linear_solver *solver);
-} sf_linear_type;
-
-/* Factorises, in one process. */
-extern const sf_linear_type sf_direct_linear;
-
-struct sf_linear_solver {
-  const sf_linear_type *type;
-  void *self; /* the type's */
-  sf_linear_method method;
-  sf_system system;
+typedef struct {
+  const sf_operator *K;
   sf_statistics *statistics;
-  bool multigrid_failed;  /* in the last solve that failed, and no factorisation could stand in */
-  double (*held_rows)[2]; /* scratch */
-};
+  sf_krylov krylov;
+  int count; /* of those that suit */
+  sf_preconditioner candidates[SF_MOST_PRECONDITIONERS];
+  int resting[SF_MOST_PRECONDITIONERS]; /* set-ups for which each is still passed over */
+  bool first_only;                      /* the caller would rather fail than pay for a later candidate */
+  const sf_preconditioner *current;     /* NULL, or the last that was set up */
+  bool is_stale;                        /* the next solve must set one up */
+  double spent, digits, recent; /* since the set-up: iterations, digits gained, and lately their ratio */
+  bool *created_held;           /* the held unknowns that the candidates were created for */
+} sf_linear_solver;
 
-sf_status sf_linear_create(const sf_system *system, sf_linear_method method, sf_statistics *statistics,
-                           sf_arena *arena, sf_linear_solver *solver, sf_error *error);
+/* K must outlive the solver. */
+sf_status sf_linear_create(const sf_operator *K, sf_statistics *statistics, sf_arena *arena,
+                           sf_linear_solver *solver, sf_error *error);
 void sf_linear_release(sf_linear_solver *solver);
 
 /* To be called when the held unknowns may have changed. */
 void sf_linear_renew(sf_linear_solver *solver);
 
-/* Solves until the residual's norm is below `target`. SF_FAILED, with no message, if the matrix is singular
- * or multigrid does not converge. */
+/* Solves until the residual's norm is below `target`. SF_FAILED, with no message, if no candidate gets there.
+ */
 sf_status sf_linear_solve(sf_linear_solver *solver, const double *b, double target, double *x,
                           sf_error *error);
+
+/* Whether that means that K is singular, rather than that an iteration does not converge. */
+static inline bool sf_linear_is_exact(const sf_linear_solver *solver) {
+  return solver->candidates[solver->count - 1].type->is_exact;
+}
+
+/* x = M⁻¹ b, with the current preconditioner, however stale, or else a new one. It fails in the same way. */
+sf_status sf_linear_precondition(sf_linear_solver *solver, const double *b, double *x, sf_error *error);
 
 #endif

@@ -2,10 +2,11 @@
 #include <stdlib.h>
 #include <umfpack.h>
 
-#include "linear/factorisation.h"
+#include "linear/preconditioner.h"
 
 typedef struct {
   sf_arena arena;
+  const sf_operator *K;
   SuiteSparse_long size, *first, *columns;
   double *values, control[UMFPACK_CONTROL], cost;
   void *symbolic, *numeric;
@@ -31,10 +32,11 @@ static void copy_rows(const sf_sparse *matrix, lu *self) {
   }
 }
 
-static sf_status analyse(const sf_system *system, void **data, sf_error *error) {
-  const sf_sparse *matrix = system->matrix;
+static sf_status analyse(const sf_operator *K, void **data, sf_error *error) {
+  const sf_sparse *matrix = K->matrix;
   lu *self = *data = calloc(1, sizeof *self);
   if (!self) SF_OUT_OF_MEMORY(error);
+  self->K = K;
   self->size = 3L * matrix->size;
   SF_NEW(&self->arena, self->first, self->size + 1, error);
   SF_NEW(&self->arena, self->columns, 9L * matrix->first[matrix->size], error);
@@ -50,10 +52,11 @@ static sf_status analyse(const sf_system *system, void **data, sf_error *error) 
   return SF_OK;
 }
 
-static sf_status factorise(void *data, const sf_system *system, sf_error *error) {
+static sf_status factorise(void *data, const sf_operator *K, sf_error *error) {
   lu *self = data;
   double info[UMFPACK_INFO];
-  copy_rows(system->matrix, self);
+  sf_share_factorisation(K);
+  copy_rows(K->matrix, self);
   umfpack_dl_free_numeric(&self->numeric);
   const SuiteSparse_long result = umfpack_dl_numeric(self->first, self->columns, self->values, self->symbolic,
                                                      &self->numeric, self->control, info);
@@ -68,6 +71,7 @@ static sf_status apply(void *data, const double *b, double *x, sf_error *error) 
   if (umfpack_dl_solve(UMFPACK_At, self->first, self->columns, self->values, x, b, self->numeric,
                        self->control, NULL) < 0)
     SF_OUT_OF_MEMORY(error);
+  sf_clear_held(self->K, x);
   return SF_OK;
 }
 
@@ -75,4 +79,16 @@ static double cost(const void *data) {
   return ((const lu *)data)->cost;
 }
 
-const sf_factorisation_type sf_lu = {analyse, factorise, apply, cost, destroy};
+static bool suits(const sf_operator *K) {
+  return !K->nodes.comm &&
+         (K->method == SF_LINEAR_AUTO || K->method == SF_LINEAR_CHOLMOD || K->method == SF_LINEAR_UMFPACK);
+}
+
+const sf_preconditioner_type sf_lu = {.suits = suits,
+                                      .needs_matrix = true,
+                                      .is_exact = true,
+                                      .create = analyse,
+                                      .set_up = factorise,
+                                      .apply = apply,
+                                      .cost = cost,
+                                      .destroy = destroy};

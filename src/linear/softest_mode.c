@@ -16,8 +16,7 @@ enum { LARGEST_BASIS = 30 };
 static const double rough_tolerance = 0.1;
 
 typedef struct {
-  sf_linear_solver *solver;
-  const sf_layout *rows;
+  const sf_operator *K;
   sf_softest_mode *mode;
   int size, count;
   double projected[LARGEST_BASIS][LARGEST_BASIS]; /* VᵀKV, by columns */
@@ -35,38 +34,32 @@ static double *column(const search *self, double *vectors, int k) {
   return vectors + (ptrdiff_t)k * self->size;
 }
 
-static void clear_held(const search *self, double *vector) {
-  for (int i = 0; i < self->size; i++) vector[i] = self->solver->system.held[i] ? 0 : vector[i];
-}
-
-/* By the rows' numbers in the whole model, so that ranks agree on those that they share. */
+/* By the nodes' numbers in the whole model, so that ranks agree on those that they share. */
 static void draw_forces(const search *self, int seed, double *forces) {
   for (int i = 0; i < self->size; i++) {
     uint64_t state =
-        ((uint64_t)seed << 32) + 3 * (uint64_t)sf_layout_id(self->rows, i / 3) + (uint64_t)(i % 3);
+        ((uint64_t)seed << 32) + 3 * (uint64_t)sf_layout_id(&self->K->nodes, i / 3) + (uint64_t)(i % 3);
     forces[i] = sf_uniform(&state) - 0.5;
   }
-  clear_held(self, forces);
+  sf_clear_held(self->K, forces);
 }
 
 /* Takes in the vector that follows the basis. False if that holds nothing new. */
 static bool extend(search *self) {
   const int k = self->count;
   double *next = column(self, self->mode->basis, k), *image = column(self, self->mode->images, k);
-  const double before = sf_layout_norm(self->rows, next);
+  const double before = sf_layout_norm(&self->K->nodes, next);
   for (int j = 0; j < 2 * k; j++) { /* Gram-Schmidt, twice */
     const double *earlier = column(self, self->mode->basis, j % k);
-    sf_vector_add(self->size, -sf_layout_dot(self->rows, next, earlier), earlier, next);
+    sf_vector_add(self->size, -sf_layout_dot(&self->K->nodes, next, earlier), earlier, next);
   }
-  const double length = sf_layout_norm(self->rows, next);
+  const double length = sf_layout_norm(&self->K->nodes, next);
   if (!(length > 1e-12 * before)) return false;
   for (int i = 0; i < self->size; i++) next[i] /= length;
-  sf_sparse_multiply(self->solver->system.matrix, next, image, self->solver->system.threads);
-  sf_layout_sum(self->rows, 3, image);
-  clear_held(self, image);
+  self->K->apply(self->K->context, next, image);
   for (int j = 0; j <= k; j++) {
-    self->projected[k][j] = sf_layout_dot(self->rows, column(self, self->mode->basis, j), image);
-    self->projected[j][k] = sf_layout_dot(self->rows, next, column(self, self->mode->images, j));
+    self->projected[k][j] = sf_layout_dot(&self->K->nodes, column(self, self->mode->basis, j), image);
+    self->projected[j][k] = sf_layout_dot(&self->K->nodes, next, column(self, self->mode->images, j));
   }
   self->count++;
   return true;
@@ -99,23 +92,21 @@ static bool find_leftmost(const search *self) {
 
 sf_status sf_find_softest_mode(sf_linear_solver *solver, double tolerance, int seed, sf_softest_mode *mode,
                                sf_error *error) {
-  search self = {
-      .solver = solver, .rows = &solver->system.rows, .mode = mode, .size = 3 * solver->system.rows.count};
+  search self = {.K = solver->K, .mode = mode, .size = 3 * solver->K->nodes.count};
   double miss = INFINITY; /* rᵀM⁻¹r / θ */
   double softest_of_M = 0;
   draw_forces(&self, seed, mode->residual);
-  while (sf_layout_norm(self.rows, mode->residual) > 0) {
+  while (sf_layout_norm(&self.K->nodes, mode->residual) > 0) {
     double *next = column(&self, mode->basis, self.count);
-    const sf_status status = solver->type->precondition(solver, mode->residual, next, error);
+    const sf_status status = sf_linear_precondition(solver, mode->residual, next, error);
     if (status == SF_FAILED) {
       mode->stiffness = NAN;
       return SF_OK;
     }
     SF_TRY(status);
-    clear_held(&self, next);
-    const double work = fabs(sf_layout_dot(self.rows, mode->residual, next));
+    const double work = fabs(sf_layout_dot(&self.K->nodes, mode->residual, next));
     if (self.count == 0)
-      softest_of_M = work / sf_layout_dot(self.rows, next, next);
+      softest_of_M = work / sf_layout_dot(&self.K->nodes, next, next);
     else
       miss = work / fabs(mode->stiffness);
     /* Near a buckling load an older M is far stiffer than K, and would hide a second mode below this one. */

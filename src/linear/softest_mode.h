@@ -1,4 +1,4 @@
-/* The leftmost eigenvalue of a linear solver's matrix, over the unknowns that are not held. If it is
+/* The leftmost eigenvalue of a linear solver's operator, over the unknowns that are not held. If it is
  * negative, a disturbance along its mode grows: the equilibrium is unstable. */
 #ifndef SF_LINEAR_SOFTEST_MODE_H
 #define SF_LINEAR_SOFTEST_MODE_H

@@ -1,5 +1,4 @@
-/* The body's stiffness matrix. A patch is a run of groups. Patches of one colour share no node, so threads
- * add into it without locks and in an order that does not depend on their number. */
+/* The body's stiffness matrix. */
 #ifndef SF_MECHANICS_ASSEMBLY_H
 #define SF_MECHANICS_ASSEMBLY_H
 
@@ -8,8 +7,6 @@
 
 typedef struct {
   sf_sparse matrix; /* a block row per mesh node */
-  int patch_size;
-  sf_lists colours; /* of patches */
   /* For each group and [a][lane][b]: twice the matrix's block, plus 1 if nothing is added to it earlier. */
   int **slots;
 } sf_assembly;

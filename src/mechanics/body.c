@@ -1,7 +1,6 @@
 #include "mechanics/body.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/lane_rows.h"
 #include "mechanics/aggregate.h"
@@ -87,7 +86,6 @@ static sf_status fill_group(sf_body *body, const sf_shape_table shapes[], sf_gro
   for (int k = 0; k < 2; k++)
     SF_NEW(arena, group->states[k], blocks * (size_t)group->material->state_size, error);
   SF_NEW(arena, group->guess, blocks * (size_t)group->material->memo_size, error);
-  SF_NEW(arena, group->forces, 3 * type->node_count, error);
 
   _Alignas(64) double nodal[3 * SF_MAX_NODES][SF_LANES] = {{0}};
   double at_rest[3 * SF_MAX_NODES][SF_LANES] = {{0}};
@@ -112,7 +110,7 @@ sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf
     SF_TRY(fill_group(body, shapes, &body->groups[g], arena, error));
   SF_NEW(arena, body->group_sums, body->group_count, error);
   SF_NEW(arena, body->group_volumes, body->group_count, error);
-  return SF_OK;
+  return sf_body_colour(body, arena, error);
 }
 
 sf_batch sf_group_batch(const sf_body *body, const sf_group *group, int block) {
@@ -152,16 +150,22 @@ static void update_group(const sf_body *body, const sf_sweep *sweep, const doubl
   group->status = SF_POINT_OK;
   for (int q = 0; q < group->elements.shapes->type->point_count && group->status == SF_POINT_OK; q++)
     update_point(body, sweep, group, q);
-  body->kernels->forces(&group->elements, group->forces);
 }
 
-static void scatter_forces(const sf_body *body, const sf_group *group, double *forces) {
+static void scatter(const sf_body *body, const sf_group *group, const double (*nodal)[SF_LANES],
+                    double *values) {
   const int node_count = group->elements.shapes->type->node_count;
   for (int lane = 0; lane < group->count; lane++) {
     const int *nodes = sf_element_nodes(&body->model->mesh, group->members[lane]);
     for (int a = 0; a < node_count; a++)
-      for (int i = 0; i < 3; i++) forces[3L * nodes[a] + i] += group->forces[3 * a + i][lane];
+      for (int i = 0; i < 3; i++) values[3L * nodes[a] + i] += nodal[3 * a + i][lane];
   }
+}
+
+static void add_forces(const sf_body *body, int g, void *forces) {
+  _Alignas(64) double nodal[3 * SF_MAX_NODES][SF_LANES];
+  body->kernels->forces(&body->groups[g].elements, nodal);
+  scatter(body, &body->groups[g], SF_ROWS(nodal), forces);
 }
 
 /* Each rank offers its first failed element, coded with its status, and all take the highest. */
@@ -183,17 +187,37 @@ sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const doub
 #pragma omp parallel for schedule(guided) num_threads(body->threads) if (body->group_count > 1)
   for (int g = 0; g < body->group_count; g++) update_group(body, sweep, u, &body->groups[g]);
 
-  memset(forces, 0, 3 * (size_t)body->model->mesh.node_count * sizeof *forces);
   const sf_point_failure failure = find_failure(body);
-  for (int g = 0; g < body->group_count && failure.status == SF_POINT_OK; g++)
-    scatter_forces(body, &body->groups[g], forces);
+  if (failure.status == SF_POINT_OK) sf_visit_by_colour(body, add_forces, forces);
   return failure;
 }
 
-static double sum_stretching(const sf_body *body, const sf_group *group, const double *x,
+typedef struct {
+  const double *x;
+  double *y;
+} product;
+
+static void add_action(const sf_body *body, int g, void *context) {
+  const product *vectors = context;
+  _Alignas(64) double x[3 * SF_MAX_NODES][SF_LANES], y[3 * SF_MAX_NODES][SF_LANES];
+  gather(body, &body->groups[g], vectors->x, x);
+  body->kernels->action(&body->groups[g].elements, SF_ROWS(x), y);
+  scatter(body, &body->groups[g], SF_ROWS(y), vectors->y);
+}
+
+void sf_body_apply(const sf_body *body, const double *x, double *y) {
+  sf_visit_by_colour(body, add_action, &(product){x, y});
+}
+
+static double sum_stretching(const sf_body *body, const sf_group *group, const double *u,
                              const double *change) {
   _Alignas(64) double nodal[2][3 * SF_MAX_NODES][SF_LANES], square[1][SF_LANES];
-  gather(body, group, x, nodal[0]);
+  gather(body, group, body->model->mesh.x[0], nodal[0]);
+  if (!body->model->small_strain) {
+    gather(body, group, u, nodal[1]);
+    sf_vector_add(3 * group->elements.shapes->type->node_count * SF_LANES, 1, (double *)nodal[1],
+                  (double *)nodal[0]);
+  }
   gather(body, group, change, nodal[1]);
   body->kernels->stretching(group->elements.shapes, SF_ROWS(nodal[0]), SF_ROWS(nodal[1]), square);
   double sum = 0;
@@ -201,11 +225,11 @@ static double sum_stretching(const sf_body *body, const sf_group *group, const d
   return sum;
 }
 
-double sf_body_strain(sf_body *body, const double *x, const double *change) {
+double sf_body_strain(sf_body *body, const double *u, const double *change) {
 #pragma omp parallel for num_threads(body->threads) if (body->group_count > 16)
   for (int g = 0; g < body->group_count; g++)
     if (sf_material_is_inelastic(body->groups[g].material))
-      body->groups[g].stretching = sum_stretching(body, &body->groups[g], x, change);
+      body->groups[g].stretching = sum_stretching(body, &body->groups[g], u, change);
 
   double sums[2] = {0, 0};
   for (int g = 0; g < body->group_count; g++) {

@@ -3,6 +3,7 @@
 #define SF_MECHANICS_BODY_H
 
 #include "elements/total_lagrangian.h"
+#include "linear/sparse.h"
 #include "model/part.h"
 #include "slipfem/analysis.h"
 
@@ -15,7 +16,6 @@ typedef struct {
   int count, members[SF_LANES];
   double (*states[2])[SF_LANES]; /* by blocks; committed and trial take turns */
   double (*guess)[SF_LANES];     /* where each local solve starts: sf_batch.memo */
-  double (*forces)[SF_LANES];
   sf_point_status status;
   int failed_lane;
   double stretching; /* scratch */
@@ -33,6 +33,10 @@ struct sf_body {
   sf_group *groups;
   sf_location *locations; /* of each element */
   int committed;          /* which of a group's states */
+  /* A patch is a run of so many groups. Patches of one colour share no node, so threads add to the nodes
+   * without locks, in an order that does not depend on their number. */
+  int patch_size;
+  sf_lists colours;
   sf_average *group_sums;
   double (*group_volumes)[2];
 };
@@ -49,16 +53,19 @@ sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf
  * material and texture. They depend on the model alone, not on threads or the instruction set. */
 sf_status sf_body_group_elements(sf_body *body, sf_arena *arena, sf_error *error);
 
-/* Updates every point for the displacements u, and sums this rank's internal forces unless a point fails on
+/* Updates every point for the displacements u, and adds this rank's internal forces unless a point fails on
  * any. */
 sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const double *u, double *forces);
+
+/* y += K x, for the tangent of the last update. */
+void sf_body_apply(const sf_body *body, const double *x, double *y);
 
 /* Moves the points to the displacements u, and leaves their stresses and states as they are. */
 void sf_body_deform(sf_body *body, const double *u);
 
 /* The root mean square of √(2/3 D : D) over the inelastic elements of all ranks, where D is the stretching
- * that `change` brings at the positions x. That is the axial strain of isochoric tension. */
-double sf_body_strain(sf_body *body, const double *x, const double *change);
+ * that `change` brings at the displacements u. That is the axial strain of isochoric tension. */
+double sf_body_strain(sf_body *body, const double *u, const double *change);
 
 /* Of |Δγ| in the last update, over the rate-independent systems of all ranks. */
 typedef struct {
@@ -76,6 +83,16 @@ void sf_body_commit(sf_body *body);
 
 /* Of the last update, which must have been committed. */
 sf_average sf_body_average(const sf_body *body);
+
+sf_status sf_body_colour(sf_body *body, sf_arena *arena, sf_error *error);
+/* Calls `visit` for every group, on all threads, a colour at a time. */
+void sf_visit_by_colour(const sf_body *body, void (*visit)(const sf_body *body, int group, void *context),
+                        void *context);
+
+static inline int sf_patch_end(const sf_body *body, int patch) {
+  const int end = (patch + 1) * body->patch_size;
+  return end < body->group_count ? end : body->group_count;
+}
 
 static inline const int *sf_element_nodes(const sf_mesh *mesh, int element) {
   return mesh->connectivity + mesh->first[element];

@@ -14,4 +14,10 @@ sf_matrix sf_cell_gradient(const sf_equilibrium *equilibrium, const double *unkn
  * with its holes. u and `forces` are on the whole model's nodes. */
 sf_average sf_mean_state(const sf_equilibrium *equilibrium, const double *u, const double *forces);
 
+/* Sets the supports for a time dt after the unknowns `converged`. The components of L that the step leaves
+ * open are taken from `rates`, the unknowns' mean rates over the `last_dt` before; they are 0 if it is NULL.
+ */
+void sf_follow_velocity_gradient(sf_equilibrium *equilibrium, sf_matrix given, const double *converged,
+                                 const double *rates, double last_dt, double dt);
+
 #endif

@@ -52,7 +52,7 @@ void sf_constraints_begin(sf_constraints *constraints, const sf_ties *ties, cons
   constraints->held_count = constraints->skew_count = 0;
   for (int s = 0; s < step->support_count; s++) {
     sf_support support = step->supports[s];
-    support.node = sf_ties_find_row(ties, support.node);
+    support.node = sf_ties_find_master(ties, support.node);
     if (support.node >= 0) add_support(constraints, &support, u + 3L * support.node);
   }
 }

@@ -21,21 +21,19 @@ static void measure_scales(sf_equilibrium *self) {
     square += mesh->types[e]->node_count * force * force;
     lengths += length;
   }
-  self->elastic_force = sqrt(sf_comm_sum(self->rows.comm, square));
-  self->length = sf_comm_sum(self->rows.comm, lengths) / sf_whole_model(self->model)->mesh.element_count;
+  self->elastic_force = sqrt(sf_comm_sum(self->masters.comm, square));
+  self->length = sf_comm_sum(self->masters.comm, lengths) / sf_whole_model(self->model)->mesh.element_count;
 }
 
 static sf_status create_vectors(sf_equilibrium *self, sf_arena *arena, sf_error *error) {
-  double **vectors[] = {&self->u,         &self->forces, &self->residual, &self->start_loads,
-                        &self->end_loads, &self->right,  &self->gap};
+  double **vectors[] = {&self->u,           &self->forces,    &self->residual,
+                        &self->loads.start, &self->loads.end, &self->scratch};
   for (size_t k = 0; k < sizeof vectors / sizeof vectors[0]; k++)
     SF_NEW(arena, *vectors[k], self->size, error);
-  SF_NEW(arena, self->positions, 3 * self->model->mesh.node_count, error);
   self->node_forces = self->forces;
   if (!self->model->image) return SF_OK;
-  double **nodal[] = {&self->node_forces, &self->node_u, &self->node_change};
-  for (size_t k = 0; k < sizeof nodal / sizeof nodal[0]; k++)
-    SF_NEW(arena, *nodal[k], 3 * self->model->mesh.node_count, error);
+  SF_NEW(arena, self->node_forces, 3 * self->nodes.count, error);
+  SF_NEW(arena, self->node_u, 3 * self->nodes.count, error);
   return SF_OK;
 }
 
@@ -45,23 +43,27 @@ sf_status sf_equilibrium_create(const sf_model *model, int threads, sf_statistic
   *self = (sf_equilibrium){.model = model,
                            .nodes = sf_node_layout(model),
                            .statistics = statistics,
-                           .size = 3 * sf_ties_count_rows(model)};
+                           .loads = {.ties = &self->ties},
+                           .follower = {.model = model},
+                           .terms = {{&sf_body_term, &self->body},
+                                     {&sf_dead_load_term, &self->loads},
+                                     {&sf_pressure_term, &self->follower}},
+                           .size = 3 * sf_ties_count_masters(model)};
   SF_TRY(sf_body_create(model, threads, arena, &self->body, error));
-  SF_TRY(sf_assembly_create(&self->body, arena, &self->assembly, error));
-  SF_TRY(sf_ties_create(model, &self->assembly.matrix, arena, &self->ties, error));
-  self->rows = self->ties.rows;
-  self->matrix = model->image ? &self->ties.matrix : &self->assembly.matrix;
-  SF_TRY(sf_constraints_create(self->ties.row_count, arena, &self->constraints, error));
+  SF_TRY(sf_ties_create(model, arena, &self->ties, error));
+  self->masters = self->ties.masters;
+  SF_TRY(sf_constraints_create(self->masters.count, arena, &self->constraints, error));
   SF_TRY(create_vectors(self, arena, error));
   measure_scales(self);
-  const sf_system system = {.matrix = self->matrix,
-                            .held = self->constraints.held,
-                            .threads = threads,
-                            .isa = model->isa,
-                            .rows = self->rows,
-                            .mode = sf_equilibrium_mode,
-                            .context = self};
-  return sf_linear_create(&system, model->solver.linear, statistics, arena, &self->linear, error);
+  self->tangent = (sf_tangent){.terms = self->terms,
+                               .body = &self->body,
+                               .ties = &self->ties,
+                               .constraints = &self->constraints,
+                               .statistics = statistics,
+                               .arena = arena,
+                               .length = self->length};
+  SF_TRY(sf_tangent_create(&self->tangent, error));
+  return sf_linear_create(&self->tangent.K, statistics, arena, &self->linear, error);
 }
 
 void sf_equilibrium_release(sf_equilibrium *self) {
@@ -69,107 +71,146 @@ void sf_equilibrium_release(sf_equilibrium *self) {
   sf_ties_release(&self->ties);
 }
 
-static void add_pressures(sf_equilibrium *self, double fraction, double factor, double *forces) {
-  if (sf_follower_face_count(&self->follower) == 0) return;
-  double *own = self->gap;
-  memset(own, 0, (size_t)self->size * sizeof *own);
-  sf_follower_add_forces(&self->follower, fraction, self->u, factor, own);
-  sf_layout_sum(&self->rows, 3, own);
-  sf_vector_add(self->size, 1, own, forces);
-}
-
-void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step) {
-  sf_constraints_begin(&self->constraints, &self->ties, step, self->u);
-  sf_vector_copy(self->size, self->forces, self->start_loads);
-  sf_follower_begin(&self->follower, self->model, step);
-  add_pressures(self, 0, -1, self->start_loads);
-  memset(self->end_loads, 0, (size_t)self->size * sizeof *self->end_loads);
-  for (int k = 0; k < step->load_count; k++) {
-    const int row = sf_ties_find_row(&self->ties, step->loads[k].node);
-    if (row >= 0) sf_vector_add(3, 1, step->loads[k].force, self->end_loads + 3L * row);
-  }
-  sf_linear_renew(&self->linear);
-}
-
 const double *sf_equilibrium_displacement(const sf_equilibrium *self, const double *unknowns) {
   return sf_ties_expand(&self->ties, unknowns, self->node_u);
 }
 
+static sf_trial_state trial_state(const sf_equilibrium *self, const sf_sweep *sweep) {
+  return (sf_trial_state){sf_equilibrium_displacement(self, self->u), self->fraction, sweep};
+}
+
+/* This rank's share of the internal forces, or of the external ones. */
+static sf_point_failure sum_terms(const sf_equilibrium *self, bool internal, const sf_trial_state *at,
+                                  double *forces) {
+  sf_point_failure failure = {SF_POINT_OK, -1};
+  memset(forces, 0, 3 * (size_t)(internal ? self->nodes : self->masters).count * sizeof *forces);
+  for (const sf_term *term = self->terms; term->type && failure.status == SF_POINT_OK; term++)
+    if (term->type->is_internal == internal) failure = term->type->forces(term->self, at, forces);
+  return failure;
+}
+
+/* In global axes, and with the held unknowns. */
+static void find_imbalance(sf_equilibrium *self, const sf_trial_state *at) {
+  sum_terms(self, false, at, self->residual);
+  sf_layout_sum(&self->masters, 3, self->residual);
+  sf_vector_add(self->size, -1, self->forces, self->residual);
+}
+
+void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step) {
+  self->fraction = 0;
+  sf_constraints_begin(&self->constraints, &self->ties, step, self->u);
+  for (const sf_term *term = self->terms; term->type; term++)
+    if (term->type->begin_step) term->type->begin_step(term->self, step);
+  const sf_trial_state at = trial_state(self, NULL);
+  find_imbalance(self, &at);
+  sf_vector_add(self->size, -1, self->residual, self->loads.start);
+  sf_linear_renew(&self->linear);
+}
+
 void sf_equilibrium_impose(sf_equilibrium *self) {
-  sf_constraint_gap(&self->constraints, self->fraction, self->u, self->gap);
-  sf_vector_add(self->size, 1, self->gap, self->u);
+  sf_constraint_gap(&self->constraints, self->fraction, self->u, self->scratch);
+  sf_vector_add(self->size, 1, self->scratch, self->u);
 }
 
 sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *sweep) {
   const double start = sf_seconds();
-  const sf_point_failure failure = sf_body_update(
-      &self->body, sweep, sf_ties_expand(&self->ties, self->u, self->node_u), self->node_forces);
+  const sf_trial_state at = trial_state(self, sweep);
+  const sf_point_failure failure = sum_terms(self, true, &at, self->node_forces);
   if (self->model->image) {
     sf_ties_reduce_forces(&self->ties, self->node_forces, self->forces);
     sf_layout_sum(&self->nodes, 3, self->node_forces);
   }
-  sf_layout_sum(&self->rows, 3, self->forces);
-  for (int i = 0; i < self->size; i++)
-    self->residual[i] =
-        (1 - self->fraction) * self->start_loads[i] + self->fraction * self->end_loads[i] - self->forces[i];
-  add_pressures(self, self->fraction, 1, self->residual);
+  sf_layout_sum(&self->masters, 3, self->forces);
+  find_imbalance(self, &at);
   sf_to_local(&self->constraints, self->residual);
   sf_drop_held(&self->constraints, self->residual);
-  self->residual_norm = sf_layout_norm(&self->rows, self->residual);
+  self->residual_norm = sf_layout_norm(&self->masters, self->residual);
   self->reaction_norm = sf_layout_norm(&self->nodes, self->node_forces);
   self->statistics->sweeps++;
   self->statistics->seconds[SF_PHASE_MATERIAL] += sf_seconds() - start;
   return failure;
 }
 
+void sf_equilibrium_commit(sf_equilibrium *self) {
+  self->largest_reaction = fmax(self->largest_reaction, self->reaction_norm);
+  for (const sf_term *term = self->terms; term->type; term++)
+    if (term->type->commit) term->type->commit(term->self);
+}
+
+static void archive_terms(sf_equilibrium *self, bool internal, sf_whole_archive *whole) {
+  const sf_trial_state at = trial_state(self, NULL);
+  for (const sf_term *term = self->terms; term->type; term++)
+    if (term->type->archive && term->type->is_internal == internal)
+      term->type->archive(term->self, &at, whole);
+}
+
+void sf_equilibrium_archive(sf_equilibrium *self, sf_whole_archive *whole) {
+  sf_archive_vector(whole, &self->masters, self->u);
+  archive_terms(self, true, whole);
+  sf_archive_vector(whole, &self->masters, self->forces);
+  archive_terms(self, false, whole);
+  sf_archive_vector(whole, &self->masters, self->constraints.start);
+  sf_archive_numbers(whole->archive, &self->largest_reaction, 1);
+}
+
 /* Reactions may vanish, on unloading or in a rigid motion. Their earlier size, and the round-off of the
  * elastic forces, then set the scale. */
 double sf_equilibrium_tolerance(const sf_equilibrium *self) {
-  const double travel = sf_layout_norm(&self->rows, self->u) / sqrt(3.0 * self->rows.total) / self->length;
+  const double travel =
+      sf_layout_norm(&self->masters, self->u) / sqrt(3.0 * self->masters.total) / self->length;
   const double round_off = 2e-15 * self->elastic_force * (1 + fmin(travel, furthest_travel));
   return fmax(self->model->solver.tolerance * fmax(self->reaction_norm, 1e-3 * self->largest_reaction),
               round_off);
 }
 
-/* Adds to the right-hand side the forces that closing the gap brings, to first order. */
-static void load_with_gap(sf_equilibrium *self, double *scratch) {
-  sf_constraint_gap(&self->constraints, self->fraction, self->u, self->gap);
-  sf_sparse_multiply(self->matrix, self->gap, scratch, self->body.threads);
-  sf_layout_sum(&self->rows, 3, scratch);
-  sf_to_local(&self->constraints, scratch);
-  sf_drop_held(&self->constraints, scratch);
-  sf_vector_add(self->size, -1, scratch, self->right);
-}
-
-/* `scratch` is NULL, unless the right-hand side is to take the forces of closing the gap. */
-static void linearise(sf_equilibrium *self, double *scratch) {
-  const double start = sf_seconds();
-  sf_assemble(&self->body, &self->assembly);
-  sf_follower_add_stiffness(&self->follower, self->fraction, self->u, &self->assembly.matrix);
-  if (self->model->image) sf_ties_reduce_matrix(&self->ties, &self->assembly.matrix, self->body.threads);
-  if (scratch) load_with_gap(self, scratch);
-  sf_constrain_matrix(&self->constraints, self->model->solver.constraints, self->matrix, self->body.threads);
-  self->statistics->seconds[SF_PHASE_ASSEMBLY] += sf_seconds() - start;
-}
-
 void sf_equilibrium_linearise(sf_equilibrium *self) {
-  linearise(self, NULL);
+  const sf_trial_state at = trial_state(self, NULL);
+  sf_tangent_update(&self->tangent, &at);
 }
 
 sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double forcing, double *correction,
                                  sf_error *error) {
-  sf_vector_copy(self->size, self->residual, self->right);
-  linearise(self, close_gap ? correction : NULL);
+  double *gap = self->scratch;
+  sf_equilibrium_linearise(self);
+  if (close_gap) {
+    sf_constraint_gap(&self->constraints, self->fraction, self->u, gap);
+    sf_tangent_multiply(&self->tangent, gap, correction);
+    sf_vector_add(self->size, -1, correction, self->residual);
+    self->residual_norm = sf_layout_norm(&self->masters, self->residual);
+  }
   self->statistics->iterations++;
-  SF_TRY(sf_linear_solve(&self->linear, self->right, forcing * sf_layout_norm(&self->rows, self->right),
-                         correction, error));
+  SF_TRY(sf_linear_solve(&self->linear, self->residual, forcing * self->residual_norm, correction, error));
+  sf_tangent_stretch_springs(&self->tangent, correction);
   sf_to_global(&self->constraints, correction);
-  if (close_gap) sf_vector_add(self->size, 1, self->gap, correction);
+  if (close_gap) sf_vector_add(self->size, 1, gap, correction);
   return SF_OK;
 }
 
 double sf_equilibrium_work(sf_equilibrium *self, const double *direction) {
-  sf_vector_copy(self->size, direction, self->gap);
-  sf_to_local(&self->constraints, self->gap);
-  return sf_layout_dot(&self->rows, self->gap, self->residual);
+  sf_vector_copy(self->size, direction, self->scratch);
+  sf_to_local(&self->constraints, self->scratch);
+  return sf_layout_dot(&self->masters, self->scratch, self->residual);
+}
+
+double sf_equilibrium_strain_of(sf_equilibrium *self, const double *change) {
+  return sf_body_strain(&self->body, sf_equilibrium_displacement(self, self->u),
+                        sf_ties_expand(&self->ties, change, self->tangent.node_x));
+}
+
+static int element_at(const sf_equilibrium *self, int master) {
+  const sf_mesh *mesh = &self->model->mesh;
+  for (int e = 0; e < mesh->element_count; e++)
+    for (int k = mesh->first[e]; k < mesh->first[e + 1]; k++)
+      if (sf_ties_master(&self->ties, mesh->connectivity[k]) == master)
+        return sf_whole_element(self->model, e);
+  return 0;
+}
+
+int sf_equilibrium_worst_element(const sf_equilibrium *self) {
+  int worst = 0;
+  for (int i = 1; i < self->size; i++)
+    if (fabs(self->residual[i]) > fabs(self->residual[worst])) worst = i;
+  const double here = self->size > 0 ? fabs(self->residual[worst]) : 0;
+  const bool elsewhere = sf_comm_max(self->masters.comm, here) > here;
+  return (int)sf_comm_max(self->masters.comm, elsewhere ? 0 : element_at(self, worst / 3));
 }

@@ -31,7 +31,7 @@ static double factor_entries(const sf_mesh *mesh, double unknowns, double matrix
 
 sf_size sf_analysis_size(const sf_model *model) {
   const sf_mesh *mesh = &model->mesh;
-  sf_size size = {.unknowns = 3 * sf_ties_count_rows(model)};
+  sf_size size = {.unknowns = 3 * sf_ties_count_masters(model)};
   for (int s = 0; s < model->steps[0].support_count; s++) size.unknowns -= model->steps[0].supports[s].count;
   double pairs = 0, point_numbers = 0;
   for (int e = 0; e < mesh->element_count; e++) {

@@ -2,146 +2,153 @@
 
 #include <string.h>
 
-enum { WORTH_THREADS = 200 }; /* rows */
+enum { WORTH_THREADS = 200 }; /* masters */
 
-int sf_ties_count_rows(const sf_model *model) {
+int sf_ties_count_masters(const sf_model *model) {
   if (!model->image) return model->mesh.node_count;
   int count = SF_CELL_NODES;
   for (int node = 0; node < model->mesh.node_count; node++) count += model->image[node] == node;
   return count;
 }
 
-static void number_rows(const sf_model *model, sf_ties *ties) {
+static void number_masters(const sf_model *model, sf_ties *ties) {
   int count = 0;
   for (int node = 0; node < ties->node_count + SF_CELL_NODES; node++)
-    if (node >= ties->node_count || model->image[node] == node) ties->row_of[node] = count++;
-  for (int node = 0; node < ties->node_count; node++) ties->row_of[node] = ties->row_of[model->image[node]];
+    if (node >= ties->node_count || model->image[node] == node) ties->master_of[node] = count++;
+  for (int node = 0; node < ties->node_count; node++)
+    ties->master_of[node] = ties->master_of[model->image[node]];
 }
 
 static void list_terms(const sf_model *model, sf_ties *ties) {
   int count = 0;
   for (int node = 0; node < ties->node_count; node++) {
-    ties->terms[count++] = (sf_tie_term){node, ties->row_of[node], 1};
+    ties->terms[count++] = (sf_tie_term){node, ties->master_of[node], 1};
     for (int j = 0; j < SF_CELL_NODES; j++) {
       const double offset = model->mesh.x[node][j] - model->mesh.x[model->image[node]][j];
       if (offset != 0)
         ties->terms[count++] =
-            (sf_tie_term){node, ties->row_of[ties->node_count + j], offset / model->cell_size};
+            (sf_tie_term){node, ties->master_of[ties->node_count + j], offset / model->cell_size};
     }
     ties->first_term[node + 1] = count;
   }
 }
 
-static sf_status sort_terms_by_row(sf_ties *ties, sf_arena *scratch, sf_arena *arena, sf_error *error) {
+static sf_status sort_terms_by_master(sf_ties *ties, sf_arena *scratch, sf_arena *arena, sf_error *error) {
   const int count = ties->first_term[ties->node_count];
-  int *first, *rows;
+  int *first, *masters;
   SF_NEW(scratch, first, count + 1, error);
-  SF_NEW(scratch, rows, count, error);
+  SF_NEW(scratch, masters, count, error);
   for (int t = 0; t < count; t++) {
-    rows[t] = ties->terms[t].row;
+    masters[t] = ties->terms[t].master;
     first[t + 1] = t + 1;
   }
-  return sf_invert_lists(&(sf_lists){count, ties->row_count, first, rows}, arena, &ties->row_terms, error);
+  return sf_invert_lists(&(sf_lists){count, ties->master_count, first, masters}, arena, &ties->master_terms,
+                         error);
 }
 
-/* An element couples the rows of all its nodes' terms. */
+/* An element couples the masters of all its nodes' terms. */
 static sf_status create_matrix(const sf_mesh *mesh, sf_ties *ties, sf_arena *scratch, sf_arena *arena,
                                sf_error *error) {
-  int *first, *rows, count = 0;
+  int *first, *masters, count = 0;
   SF_NEW(scratch, first, mesh->element_count + 1, error);
-  SF_NEW(scratch, rows, (1L + SF_CELL_NODES) * mesh->first[mesh->element_count], error);
+  SF_NEW(scratch, masters, (1L + SF_CELL_NODES) * mesh->first[mesh->element_count], error);
   for (int e = 0; e < mesh->element_count; e++) {
     for (const int *node = mesh->connectivity + mesh->first[e];
          node < mesh->connectivity + mesh->first[e + 1]; node++)
       for (int t = ties->first_term[*node]; t < ties->first_term[*node + 1]; t++)
-        rows[count++] = ties->terms[t].row;
+        masters[count++] = ties->terms[t].master;
     first[e + 1] = count;
   }
-  return sf_sparse_create(&(sf_lists){mesh->element_count, ties->row_count, first, rows}, arena,
+  return sf_sparse_create(&(sf_lists){mesh->element_count, ties->master_count, first, masters}, arena,
                           &ties->matrix, error);
 }
 
 /* Without `slots` it only counts. */
-static long list_slots(const sf_ties *ties, const sf_sparse *stiffness, int row, int *slots) {
+static long list_slots(const sf_ties *ties, const sf_sparse *stiffness, int master, int *slots) {
   long count = 0;
-  for (int n = ties->row_terms.first[row]; n < ties->row_terms.first[row + 1]; n++) {
-    const int node = ties->terms[ties->row_terms.members[n]].node;
+  for (int n = ties->master_terms.first[master]; n < ties->master_terms.first[master + 1]; n++) {
+    const int node = ties->terms[ties->master_terms.members[n]].node;
     for (int k = stiffness->first[node]; k < stiffness->first[node + 1]; k++) {
       const int *span = &ties->first_term[stiffness->columns[k]];
       for (int t = span[0]; t < span[1]; t++, count++)
-        if (slots) slots[count] = sf_sparse_find(&ties->matrix, row, ties->terms[t].row);
+        if (slots) slots[count] = sf_sparse_find(&ties->matrix, master, ties->terms[t].master);
     }
   }
   return count;
 }
 
 static sf_status find_slots(sf_ties *ties, const sf_sparse *stiffness, sf_arena *arena, sf_error *error) {
-  SF_NEW(arena, ties->first_slot, ties->row_count + 1, error);
-  for (int row = 0; row < ties->row_count; row++)
-    ties->first_slot[row + 1] = ties->first_slot[row] + list_slots(ties, stiffness, row, NULL);
-  SF_NEW(arena, ties->slots, ties->first_slot[ties->row_count], error);
-  for (int row = 0; row < ties->row_count; row++)
-    list_slots(ties, stiffness, row, ties->slots + ties->first_slot[row]);
+  SF_NEW(arena, ties->first_slot, ties->master_count + 1, error);
+  for (int master = 0; master < ties->master_count; master++)
+    ties->first_slot[master + 1] = ties->first_slot[master] + list_slots(ties, stiffness, master, NULL);
+  SF_NEW(arena, ties->slots, ties->first_slot[ties->master_count], error);
+  for (int master = 0; master < ties->master_count; master++)
+    list_slots(ties, stiffness, master, ties->slots + ties->first_slot[master]);
   return SF_OK;
 }
 
-/* A row has the owner of its node, and the last rank has those of the cell nodes. */
-static sf_status lay_out_rows(sf_ties *ties, sf_arena *scratch, sf_arena *arena, sf_error *error) {
+/* A master has the owner of its node, and the last rank has those of the cell nodes. */
+static sf_status lay_out_masters(sf_ties *ties, sf_arena *scratch, sf_arena *arena, sf_error *error) {
   const sf_part *part = ties->model->part;
-  ties->rows = sf_layout_alone(ties->row_count);
+  ties->masters = sf_layout_alone(ties->master_count);
   if (!part) return SF_OK;
-  const int total = sf_ties_count_rows(part->whole), nodes = part->nodes.total;
+  const int total = sf_ties_count_masters(part->whole), nodes = part->nodes.total;
   int *owners, *ids, id = 0;
   SF_NEW(scratch, owners, total, error);
-  SF_NEW(arena, ids, ties->row_count, error);
+  SF_NEW(arena, ids, ties->master_count, error);
   for (int node = 0; node < nodes + SF_CELL_NODES; node++) {
     if (node < nodes && part->whole->image[node] != node) continue;
-    const int row = sf_ties_find_row(ties, node);
-    if (row >= 0) ids[row] = id;
+    const int master = sf_ties_find_master(ties, node);
+    if (master >= 0) ids[master] = id;
     owners[id++] = node < nodes ? part->node_owners[node] : part->comm->size - 1;
   }
-  ties->rows = (sf_layout){.comm = part->comm, .count = ties->row_count, .total = total, .ids = ids};
-  return sf_layout_open(&ties->rows, owners, arena, error);
+  ties->masters = (sf_layout){.comm = part->comm, .count = ties->master_count, .total = total, .ids = ids};
+  return sf_layout_open(&ties->masters, owners, arena, error);
 }
 
-sf_status sf_ties_create(const sf_model *model, const sf_sparse *stiffness, sf_arena *arena, sf_ties *ties,
-                         sf_error *error) {
-  *ties =
-      (sf_ties){.model = model, .node_count = model->mesh.node_count, .row_count = sf_ties_count_rows(model)};
+sf_status sf_ties_create(const sf_model *model, sf_arena *arena, sf_ties *ties, sf_error *error) {
+  *ties = (sf_ties){
+      .model = model, .node_count = model->mesh.node_count, .master_count = sf_ties_count_masters(model)};
   if (!model->image) {
-    ties->rows = sf_node_layout(model);
+    ties->masters = sf_node_layout(model);
     return SF_OK;
   }
-  SF_NEW(arena, ties->row_of, ties->node_count + SF_CELL_NODES, error);
+  SF_NEW(arena, ties->master_of, ties->node_count + SF_CELL_NODES, error);
   SF_NEW(arena, ties->first_term, ties->node_count + 1, error);
   SF_NEW(arena, ties->terms, (1L + SF_CELL_NODES) * ties->node_count, error);
-  number_rows(model, ties);
+  number_masters(model, ties);
   list_terms(model, ties);
   sf_arena scratch = {0};
-  sf_status status = sort_terms_by_row(ties, &scratch, arena, error);
-  if (status == SF_OK) status = lay_out_rows(ties, &scratch, arena, error);
-  if (status == SF_OK) status = create_matrix(&model->mesh, ties, &scratch, arena, error);
+  sf_status status = sort_terms_by_master(ties, &scratch, arena, error);
+  if (status == SF_OK) status = lay_out_masters(ties, &scratch, arena, error);
+  sf_arena_free(&scratch);
+  return status;
+}
+
+sf_status sf_ties_create_matrix(sf_ties *ties, const sf_sparse *stiffness, sf_arena *arena, sf_error *error) {
+  sf_arena scratch = {0};
+  const sf_status status = create_matrix(&ties->model->mesh, ties, &scratch, arena, error);
   sf_arena_free(&scratch);
   return status == SF_OK ? find_slots(ties, stiffness, arena, error) : status;
 }
 
 void sf_ties_release(sf_ties *ties) {
-  if (ties->row_of) sf_layout_close(&ties->rows);
+  if (ties->master_of) sf_layout_close(&ties->masters);
 }
 
 const double *sf_ties_expand(const sf_ties *ties, const double *unknowns, double *displacement) {
-  if (!ties->row_of) return unknowns;
+  if (!ties->master_of) return unknowns;
   memset(displacement, 0, 3 * (size_t)ties->node_count * sizeof *displacement);
   for (const sf_tie_term *term = ties->terms; term < ties->terms + ties->first_term[ties->node_count]; term++)
     for (int i = 0; i < 3; i++)
-      displacement[3L * term->node + i] += term->weight * unknowns[3L * term->row + i];
+      displacement[3L * term->node + i] += term->weight * unknowns[3L * term->master + i];
   return displacement;
 }
 
 void sf_ties_reduce_forces(const sf_ties *ties, const double *nodal, double *forces) {
-  memset(forces, 0, 3 * (size_t)ties->row_count * sizeof *forces);
+  memset(forces, 0, 3 * (size_t)ties->master_count * sizeof *forces);
   for (const sf_tie_term *term = ties->terms; term < ties->terms + ties->first_term[ties->node_count]; term++)
-    for (int i = 0; i < 3; i++) forces[3L * term->row + i] += term->weight * nodal[3L * term->node + i];
+    for (int i = 0; i < 3; i++) forces[3L * term->master + i] += term->weight * nodal[3L * term->node + i];
 }
 
 static void add_block(sf_matrix *restrict sum, double weight, const sf_matrix *restrict block) {
@@ -149,10 +156,10 @@ static void add_block(sf_matrix *restrict sum, double weight, const sf_matrix *r
   for (int k = 0; k < 9; k++) sum->m[k / 3][k % 3] += weight * block->m[k / 3][k % 3];
 }
 
-static void reduce_row(const sf_ties *ties, const sf_sparse *stiffness, int row) {
-  const int *slot = ties->slots + ties->first_slot[row];
-  for (int n = ties->row_terms.first[row]; n < ties->row_terms.first[row + 1]; n++) {
-    const sf_tie_term *term = &ties->terms[ties->row_terms.members[n]];
+static void reduce_master(const sf_ties *ties, const sf_sparse *stiffness, int master) {
+  const int *slot = ties->slots + ties->first_slot[master];
+  for (int n = ties->master_terms.first[master]; n < ties->master_terms.first[master + 1]; n++) {
+    const sf_tie_term *term = &ties->terms[ties->master_terms.members[n]];
     for (int k = stiffness->first[term->node]; k < stiffness->first[term->node + 1]; k++) {
       const int *span = &ties->first_term[stiffness->columns[k]];
       for (int t = span[0]; t < span[1]; t++)
@@ -164,6 +171,6 @@ static void reduce_row(const sf_ties *ties, const sf_sparse *stiffness, int row)
 void sf_ties_reduce_matrix(sf_ties *ties, const sf_sparse *stiffness, int threads) {
   sf_sparse_clear(&ties->matrix, threads);
   /* Backwards, so that the long rows of the cell nodes start first. */
-#pragma omp parallel for schedule(dynamic, 32) num_threads(threads) if (ties->row_count > WORTH_THREADS)
-  for (int row = ties->row_count - 1; row >= 0; row--) reduce_row(ties, stiffness, row);
+#pragma omp parallel for schedule(dynamic, 32) num_threads(threads) if (ties->master_count > WORTH_THREADS)
+  for (int master = ties->master_count - 1; master >= 0; master--) reduce_master(ties, stiffness, master);
 }

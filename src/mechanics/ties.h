@@ -1,48 +1,48 @@
-/* The layer between the body, which works on mesh nodes, and the equations. With ties (see sf_model.image),
- * the equations have a row of three unknowns for each node that is its own image, then one for each of the
- * three cell nodes. Without ties their rows are the mesh's nodes, and only their layout, numbers and
- * displacements may be asked for. */
+/* Ties (see sf_model.image): u = T U, from the unknowns U of the master nodes to the mesh's nodes. The
+ * masters are the nodes that are their own image, then the three cell nodes. Without ties they are the mesh's
+ * nodes, and only their layout, numbers and displacements may be asked for. */
 #ifndef SF_MECHANICS_TIES_H
 #define SF_MECHANICS_TIES_H
 
 #include "linear/sparse.h"
 #include "model/part.h"
 
-/* The displacement of a mesh node is the sum over its terms of weight · the unknowns of a row. */
+/* The displacement of a mesh node is the sum over its terms of weight · the unknowns of a master. */
 typedef struct {
-  int node, row;
+  int node, master;
   double weight;
 } sf_tie_term;
 
 typedef struct {
   const sf_model *model; /* the local one */
-  int node_count, row_count;
-  sf_layout rows;
-  int *row_of;     /* for each mesh node and cell node; NULL without ties */
+  int node_count, master_count;
+  sf_layout masters;
+  int *master_of;  /* for each mesh node and cell node; NULL without ties */
   int *first_term; /* of each mesh node */
   sf_tie_term *terms;
-  sf_lists row_terms;
+  sf_lists master_terms;
   sf_sparse matrix; /* of the equations */
-  long *first_slot; /* of each row */
+  long *first_slot; /* of each master */
   int *slots;       /* the block that each contribution goes to, in the order of summation */
 } sf_ties;
 
-int sf_ties_count_rows(const sf_model *model);
+int sf_ties_count_masters(const sf_model *model);
 
-/* `stiffness` gives the pattern of the body's matrix. */
-sf_status sf_ties_create(const sf_model *model, const sf_sparse *stiffness, sf_arena *arena, sf_ties *ties,
-                         sf_error *error);
+sf_status sf_ties_create(const sf_model *model, sf_arena *arena, sf_ties *ties, sf_error *error);
+
+/* Makes room for TᵀKT, where K has the pattern of `stiffness`. */
+sf_status sf_ties_create_matrix(sf_ties *ties, const sf_sparse *stiffness, sf_arena *arena, sf_error *error);
 
 void sf_ties_release(sf_ties *ties);
 
-static inline int sf_ties_row(const sf_ties *ties, int local_node) {
-  return ties->row_of ? ties->row_of[local_node] : local_node;
+static inline int sf_ties_master(const sf_ties *ties, int local_node) {
+  return ties->master_of ? ties->master_of[local_node] : local_node;
 }
 
 /* For a node as the steps number it; -1 if it is not on this rank. */
-static inline int sf_ties_find_row(const sf_ties *ties, int node) {
+static inline int sf_ties_find_master(const sf_ties *ties, int node) {
   const int local = sf_local_node(ties->model, node);
-  return local < 0 ? -1 : sf_ties_row(ties, local);
+  return local < 0 ? -1 : sf_ties_master(ties, local);
 }
 
 /* The displacements of the mesh's nodes: `displacement`, filled in, or without ties the unknowns themselves.

@@ -5,13 +5,13 @@
 
 #include <petscmat.h>
 
-#include "linear/system.h"
+#include "linear/operator.h"
 
-PetscErrorCode sf_petsc_matrix_create(const sf_system *system, Mat *matrix);
-PetscErrorCode sf_petsc_matrix_fill(const sf_system *system, Mat matrix);
+PetscErrorCode sf_petsc_matrix_create(const sf_operator *K, Mat *matrix);
+PetscErrorCode sf_petsc_matrix_fill(const sf_operator *K, Mat matrix);
 
 /* Zero where held. */
-PetscErrorCode sf_petsc_vector_put(const sf_system *system, const double *values, Vec vector);
-PetscErrorCode sf_petsc_vector_get(const sf_system *system, Vec vector, double *values);
+PetscErrorCode sf_petsc_vector_put(const sf_operator *K, const double *values, Vec vector);
+PetscErrorCode sf_petsc_vector_get(const sf_operator *K, Vec vector, double *values);
 
 #endif

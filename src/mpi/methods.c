@@ -53,14 +53,14 @@ PetscErrorCode sf_petsc_direct_create(Mat matrix, const char *prefix, KSP *metho
 }
 
 /* Orthonormal, as PETSc wants them. Modes that the supports leave nothing of drop out. */
-static PetscErrorCode attach_rigid_modes(const sf_system *system, Mat matrix, double *scratch) {
+static PetscErrorCode attach_rigid_modes(const sf_operator *K, Mat matrix, double *scratch) {
   Vec modes[SF_RIGID_MODES];
   int count = 0;
   for (int m = 0; m < SF_RIGID_MODES; m++) {
     double before, after, shares[SF_RIGID_MODES];
-    system->mode(system->context, m, scratch);
+    K->rigid_mode(K->context, m, scratch);
     PetscCall(MatCreateVecs(matrix, &modes[count], NULL));
-    PetscCall(sf_petsc_vector_put(system, scratch, modes[count]));
+    PetscCall(sf_petsc_vector_put(K, scratch, modes[count]));
     PetscCall(VecNormalize(modes[count], &before));
     PetscCall(VecMDot(modes[count], count, modes, shares));
     for (int k = 0; k < count; k++) PetscCall(VecAXPY(modes[count], -shares[k], modes[k]));
@@ -77,7 +77,7 @@ static PetscErrorCode attach_rigid_modes(const sf_system *system, Mat matrix, do
   return MatNullSpaceDestroy(&space);
 }
 
-PetscErrorCode sf_petsc_multigrid_create(const sf_system *system, Mat matrix, double *scratch, KSP *method) {
-  PetscCall(attach_rigid_modes(system, matrix, scratch));
+PetscErrorCode sf_petsc_multigrid_create(const sf_operator *K, Mat matrix, double *scratch, KSP *method) {
+  PetscCall(attach_rigid_modes(K, matrix, scratch));
   return create(matrix, "", multigrid_defaults, method);
 }

@@ -4,12 +4,12 @@
 
 #include <petscksp.h>
 
-#include "linear/system.h"
+#include "linear/operator.h"
 
 /* Preconditioned by MUMPS. `prefix` is that of its options. */
 PetscErrorCode sf_petsc_direct_create(Mat matrix, const char *prefix, KSP *method);
 
 /* Preconditioned by algebraic multigrid. `scratch` has room for the system's unknowns on this rank. */
-PetscErrorCode sf_petsc_multigrid_create(const sf_system *system, Mat matrix, double *scratch, KSP *method);
+PetscErrorCode sf_petsc_multigrid_create(const sf_operator *K, Mat matrix, double *scratch, KSP *method);
 
 #endif

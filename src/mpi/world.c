@@ -99,8 +99,7 @@ void sf_world_create(sf_world *world) {
                                .partition = sf_world_partition,
                                .open = sf_exchange_open,
                                .sum_shared = sf_exchange_sum,
-                               .close = sf_exchange_close,
-                               .linear = &sf_petsc_linear}};
+                               .close = sf_exchange_close}};
   MPI_Comm_dup(PETSC_COMM_WORLD, &error_comm);
   MPI_Comm_rank(PETSC_COMM_WORLD, &world->comm.rank);
   MPI_Comm_size(PETSC_COMM_WORLD, &world->comm.size);

@@ -29,6 +29,4 @@ void sf_exchange_open(sf_comm *comm, struct sf_layout *layout);
 void sf_exchange_sum(sf_comm *comm, const struct sf_layout *layout, int width, double *values);
 void sf_exchange_close(sf_comm *comm, struct sf_layout *layout);
 
-extern const struct sf_linear_type sf_petsc_linear;
-
 #endif

@@ -5,7 +5,7 @@
 
 #include "base/clock.h"
 #include "mechanics/cell.h"
-#include "solve/checkpoint.h"
+#include "solve/stepper.h"
 
 static const double *on_all_nodes(const sf_stepper *self, int which, const double *values) {
   if (!self->gathered) return values;
@@ -44,8 +44,8 @@ static sf_status report(sf_stepper *self, bool at_equal_time, bool last, sf_erro
 }
 
 static sf_status complete_increment(sf_stepper *self, bool at_equal_time, sf_error *error) {
-  self->statistics->rounded_increments += self->rounding.in_increment;
-  self->rounding.in_increment = false;
+  self->statistics->rounded_increments += self->regularisation.in_increment;
+  self->regularisation.in_increment = false;
   self->number = ++self->statistics->increments;
   self->equal_count += at_equal_time;
   return report(self, at_equal_time, self->equal_count == self->total_increments, error);

@@ -1,24 +1,8 @@
-#include "solve/checkpoint.h"
-
+/* The solver's part of a checkpoint. */
 #include <float.h>
 #include <limits.h>
 
-#include "mechanics/whole_archive.h"
-
-static void archive_equilibrium(sf_whole_archive *whole, sf_equilibrium *equilibrium, const sf_step *step) {
-  sf_archive *archive = whole->archive;
-  const sf_layout *rows = &equilibrium->rows;
-  if (archive->reading) sf_equilibrium_begin_step(equilibrium, step);
-  sf_archive_vector(whole, rows, equilibrium->u);
-  sf_archive_states(whole);
-  if (archive->reading)
-    sf_body_deform(&equilibrium->body, sf_equilibrium_displacement(equilibrium, equilibrium->u));
-  sf_archive_stresses(whole);
-  sf_archive_vector(whole, rows, equilibrium->forces);
-  sf_archive_vector(whole, rows, equilibrium->start_loads);
-  sf_archive_vector(whole, rows, equilibrium->constraints.start);
-  sf_archive_numbers(archive, &equilibrium->largest_reaction, 1);
-}
+#include "solve/stepper.h"
 
 static void archive_iteration(sf_whole_archive *whole, sf_newton *newton, sf_predictor *predictor) {
   sf_archive *archive = whole->archive;
@@ -26,8 +10,8 @@ static void archive_iteration(sf_whole_archive *whole, sf_newton *newton, sf_pre
   sf_archive_int(archive, &newton->last_iterations);
   sf_archive_numbers(archive, &newton->first_smoothing, 1);
   sf_archive_int(archive, &predictor->known);
-  sf_archive_vector(whole, &newton->equilibrium->rows, predictor->velocity);
-  sf_archive_vector(whole, &newton->equilibrium->rows, predictor->acceleration);
+  sf_archive_vector(whole, &newton->equilibrium->masters, predictor->velocity);
+  sf_archive_vector(whole, &newton->equilibrium->masters, predictor->acceleration);
   sf_archive_numbers(archive, &predictor->last_dt, 1);
   sf_archive_numbers(archive, &predictor->weight, 1);
 }
@@ -49,7 +33,7 @@ static void archive_safeguards(sf_archive *archive, sf_stepper *self) {
   double *numbers[] = {&self->statistics->unstable_time,
                        &self->statistics->crawl_time,
                        &self->statistics->overstress,
-                       &self->rounding.centre,
+                       &self->regularisation.centre,
                        &stability->last_loss,
                        &stability->untested_strain,
                        &stability->unstable_strain,
@@ -66,12 +50,13 @@ static void archive_stepper(sf_whole_archive *whole, sf_stepper *self) {
   archive->failed |= self->step < 0 || self->step >= self->model->step_count;
   if (archive->failed) return;
   sf_archive_int(archive, &self->number);
-  sf_archive_flag(archive, &self->rounding.in_step);
+  sf_archive_flag(archive, &self->regularisation.in_step);
   sf_archive_flag(archive, &self->partial);
   double *clocks[] = {&self->step_start, &self->fraction, &self->reported_time, &self->last_dt};
   for (size_t k = 0; k < sizeof clocks / sizeof *clocks; k++) sf_archive_numbers(archive, clocks[k], 1);
   archive_counts(archive, self->statistics);
-  archive_equilibrium(whole, &self->equilibrium, sf_current_step(self));
+  if (archive->reading) sf_equilibrium_begin_step(&self->equilibrium, sf_current_step(self));
+  sf_equilibrium_archive(&self->equilibrium, whole);
   sf_archive_vector(whole, &self->equilibrium.nodes, self->converged_forces);
   archive_iteration(whole, &self->newton, &self->predictor);
   if (archive->version == 0 || archive->version >= 3) archive_safeguards(archive, self);

@@ -9,8 +9,50 @@
 enum { MOST_ITERATIONS = 60, PATIENCE = 12, LINE_TRIALS = 8, MOST_REFINEMENTS = 6 };
 enum { SOLVED_CLOSELY = 1000 }; /* unknowns */
 
-/* A full step may strain the body by this multiple of the increment. */
+/* A residual counts as progress below this share of the lowest so far; a brief search needs the second. */
+static const double progress_ratio = 0.8, quick_ratio = 0.5;
+
+/* A full step may strain the body by this multiple of the increment: the carried stress is linearised for
+ * about that much slip. */
 static const double longest_step = 1.5;
+
+/* A line search ends once the residual's work along the step has overshot zero by less than this share of its
+ *start , or the residual has fallen by `quick_ratio`. A trial is at least `least_cut` of the one before, and
+ *`failed_cut` of one at which a point failed. */
+static const double slack = 0.5, least_cut = 0.2, failed_cut = 0.25;
+
+/* The forcing term η of the inexact Newton method, |K δu − r| <= η |r| (Eisenstat and Walker, SIAM J. Sci.
+ * Comput. 17 (1996) 16). It is a share of the contraction that this iteration had in the last increment,
+ * since Newton's step would lose further digits; and it need leave no less than a share of the tolerance. The
+ * first solve of a step sets the scale of the increment, and gets more digits. */
+static const struct {
+  double of_contraction, of_tolerance, least, most, first, close;
+} forcing = {0.2, 0.3, 1e-6, 0.1, 1e-4, 1e-7};
+
+/* The contraction that is assumed where none is known, and the worst that is expected. */
+static const double usual_contraction = 0.01, worst_contraction = 0.3;
+
+/* A step that is expected to end within this multiple of the tolerance is evaluated truly, which saves a
+ * sweep. */
+static const double nearly_balanced = 3;
+
+/* With s the strain of the last step over that of the increment, the flow law is smoothed to a rate
+ * sensitivity of `per_step` · s. Like the barrier of an interior-point method, that falls in each iteration
+ * by a factor between `slowest` and `fastest`: faster, and the active slip systems are lost. Below `settled`
+ * they no longer change, and it falls by `final`. An increment starts with half of what the last one had
+ * after its first step, up to `most_carried`. */
+static const struct {
+  double per_step, slowest, fastest, settled, final, most_carried;
+} smoothing = {0.25, 0.7, 0.3, 1e-3, 0.1, 0.05};
+
+/* The tangent gains `per_step` · (s − `close`) of the increment's secant stiffness, as in the method of
+ * Levenberg and Marquardt, for s up to `longest`. At a vertex of a sharp yield surface only the geometric
+ * stiffness is left, and it may be negative; so from iteration `slow` on it also gains about the stress times
+ * `at_saddle`, to slide off such saddles. */
+static const struct {
+  double per_step, close, longest, at_saddle;
+  int slow;
+} damping = {0.2, 0.03, 5, 0.4, 4};
 
 /* Of the displacements, relative to their norm. */
 static const double displacement_tolerance = 1e-4;
@@ -65,36 +107,39 @@ static sf_status search_line(iteration *self, double initial_work) {
     sf_vector_add(equilibrium->size, next - length, correction, equilibrium->u);
     length = next;
     status = evaluate(self, true);
-    next = 0.25 * length;
+    next = failed_cut * length;
     if (status != SF_OK) continue;
     const double ratio = sf_equilibrium_work(equilibrium, correction) / initial_work;
-    if (equilibrium->residual_norm < 0.5 * initial_norm ||
-        (initial_work > 0 ? ratio > -0.5 : equilibrium->residual_norm < initial_norm))
+    if (equilibrium->residual_norm < quick_ratio * initial_norm ||
+        (initial_work > 0 ? ratio > -slack : equilibrium->residual_norm < initial_norm))
       break;
-    next = length * (initial_work > 0 ? fmax(1 / (1 - ratio), 0.2) : 0.5);
+    next = length * (initial_work > 0 ? fmax(1 / (1 - ratio), least_cut) : 0.5);
   }
   return status;
 }
 
 static double expected_contraction(const iteration *self) {
   const int k = self->count < SF_REMEMBERED_ITERATIONS ? self->count : SF_REMEMBERED_ITERATIONS - 1;
-  return self->newton->contraction[k] > 0 ? fmin(self->newton->contraction[k], 0.3) : 0.01;
+  return self->newton->contraction[k] > 0 ? fmin(self->newton->contraction[k], worst_contraction)
+                                          : usual_contraction;
 }
 
-/* No more digits than Newton's own step will keep, or than convergence needs. */
 static double choose_forcing(const iteration *self, bool close_gap) {
   /* Digits cost little in a small model, and an unstable homogeneous state would amplify the noise. */
-  if (self->attempt->kind != SF_CARRY || 3 * self->equilibrium->rows.total <= SOLVED_CLOSELY) return 1e-7;
-  if (close_gap || self->refinements > 0) return 1e-4;
-  const double enough = 0.3 * sf_equilibrium_tolerance(self->equilibrium) / self->equilibrium->residual_norm;
-  return fmin(0.1, fmax(fmax(0.2 * expected_contraction(self), enough), 1e-6));
+  if (self->attempt->kind != SF_CARRY || 3 * self->equilibrium->masters.total <= SOLVED_CLOSELY)
+    return forcing.close;
+  if (close_gap || self->refinements > 0) return forcing.first;
+  const double enough =
+      forcing.of_tolerance * sf_equilibrium_tolerance(self->equilibrium) / self->equilibrium->residual_norm;
+  return fmin(forcing.most,
+              fmax(fmax(forcing.of_contraction * expected_contraction(self), enough), forcing.least));
 }
 
 static sf_status report(const iteration *self, double residual, double work, sf_error *error) {
   const sf_observer *observer = self->newton->observer;
   const sf_iteration row = {self->attempt->increment, self->count, self->attempt->time, residual,
                             isfinite(work) ? fabs(work) : 0};
-  sf_comm *comm = self->equilibrium->rows.comm;
+  sf_comm *comm = self->equilibrium->masters.comm;
   sf_status status = sf_comm_agree(comm, __func__, SF_OK, error);
   if (status == SF_OK && observer->iteration)
     status = sf_comm_agree(comm, __func__, observer->iteration(observer->context, &row, error), error);
@@ -112,8 +157,9 @@ static bool needs_refinement(iteration *self) {
   if (!(self->attempt->softest > 0) || self->refinements == MOST_REFINEMENTS ||
       self->count == MOST_ITERATIONS)
     return false;
-  const double allowed = displacement_tolerance * sf_layout_norm(&equilibrium->rows, equilibrium->u);
-  const bool stagnates = self->refinements > 0 && equilibrium->residual_norm > 0.5 * self->refined_from;
+  const double allowed = displacement_tolerance * sf_layout_norm(&equilibrium->masters, equilibrium->u);
+  const bool stagnates =
+      self->refinements > 0 && equilibrium->residual_norm > quick_ratio * self->refined_from;
   if (equilibrium->residual_norm <= self->attempt->softest * allowed || stagnates) return false;
   self->refined_from = equilibrium->residual_norm;
   self->refinements++;
@@ -121,19 +167,16 @@ static bool needs_refinement(iteration *self) {
   return true;
 }
 
-/* The size of a step against the increment tells how far the solution still is. While it is far, the flow law
- * is rounded off and the tangent stiffened; both fade as the steps shrink. The smoothing falls steadily but
- * never abruptly, like the barrier of an interior-point method. */
-static void ease_after(iteration *self, double share) {
-  const double smoothing = self->sweep.smoothing, wanted = 0.25 * fmin(share, 1);
-  self->sweep.smoothing = fmax(self->count == 0 ? wanted : fmin(wanted, 0.7 * smoothing), 0.3 * smoothing);
-  /* By now the active systems are settled, and the rest of the way to a rate-independent law is linear. */
-  if (smoothing < 1e-3 && self->count > 0) self->sweep.smoothing = 0.1 * smoothing;
-  self->sweep.damping = 0.2 * fmax(fmin(share, 5) - 0.03, 0);
-  /* At a vertex of a sharp yield surface, only the geometric stiffness is left, and it may be negative. A
-   * stiffness of the size of the stress lets a slow iteration slide off such saddles. */
-  if (self->count >= 4) self->sweep.damping += 0.4 * self->strain * sqrt(fmin(share / 0.03, 1));
-  if (self->count == 0) self->newton->first_smoothing = fmin(self->sweep.smoothing, 0.05);
+/* `share` is s, which tells how far the solution still is. Smoothing and damping both vanish with it. */
+static void relax_continuation(iteration *self, double share) {
+  const double before = self->sweep.smoothing, wanted = smoothing.per_step * fmin(share, 1);
+  self->sweep.smoothing =
+      fmax(self->count == 0 ? wanted : fmin(wanted, smoothing.slowest * before), smoothing.fastest * before);
+  if (before < smoothing.settled && self->count > 0) self->sweep.smoothing = smoothing.final * before;
+  self->sweep.damping = damping.per_step * fmax(fmin(share, damping.longest) - damping.close, 0);
+  if (self->count >= damping.slow)
+    self->sweep.damping += damping.at_saddle * self->strain * sqrt(fmin(share / damping.close, 1));
+  if (self->count == 0) self->newton->first_smoothing = fmin(self->sweep.smoothing, smoothing.most_carried);
 }
 
 static sf_status take_full_step(iteration *self, bool close_gap, double norm) {
@@ -142,11 +185,12 @@ static sf_status take_full_step(iteration *self, bool close_gap, double norm) {
       self->newton->any_crystal ? sf_equilibrium_strain_of(equilibrium, self->newton->correction) : 0;
   if (close_gap) self->strain = strain;
   const double share = self->strain > 0 ? strain / self->strain : 0;
-  ease_after(self, share);
+  relax_continuation(self, share);
   sf_vector_add(equilibrium->size, share > longest_step ? longest_step / share : 1, self->newton->correction,
                 equilibrium->u);
   if (share > longest_step) self->strain *= longest_step; /* the increment is evidently larger than thought */
-  const bool nearly_there = norm * expected_contraction(self) < 3 * sf_equilibrium_tolerance(equilibrium);
+  const bool nearly_there =
+      norm * expected_contraction(self) < nearly_balanced * sf_equilibrium_tolerance(equilibrium);
   SF_TRY(evaluate(self, nearly_there));
   if (self->count < SF_REMEMBERED_ITERATIONS)
     self->newton->contraction[self->count] = equilibrium->residual_norm / norm;
@@ -159,10 +203,10 @@ static sf_status take_step(iteration *self, bool close_gap, sf_error *error) {
   const sf_status status =
       sf_equilibrium_correct(equilibrium, close_gap, choose_forcing(self, close_gap), correction, error);
   if (status == SF_FAILED)
-    return fail(self->newton, equilibrium->linear.multigrid_failed ? SF_MULTIGRID_FAILED : SF_SINGULAR, -1);
+    return fail(self->newton, sf_linear_is_exact(&equilibrium->linear) ? SF_SINGULAR : SF_MULTIGRID_FAILED,
+                -1);
   SF_TRY(status);
-  const double norm = sf_layout_norm(&equilibrium->rows, equilibrium->right);
-  sf_vector_copy(equilibrium->size, equilibrium->right, equilibrium->residual);
+  const double norm = equilibrium->residual_norm;
   const double work = sf_equilibrium_work(equilibrium, correction);
   SF_TRY(report(self, norm, work, error));
   return self->attempt->kind == SF_CARRY || close_gap ? take_full_step(self, close_gap, norm)
@@ -171,9 +215,9 @@ static sf_status take_step(iteration *self, bool close_gap, sf_error *error) {
 
 static bool is_lost(iteration *self) {
   if (self->attempt->kind == SF_SEARCH_BRIEFLY && self->count > 1 &&
-      self->equilibrium->residual_norm > 0.5 * self->lowest && !is_balanced(self))
+      self->equilibrium->residual_norm > quick_ratio * self->lowest && !is_balanced(self))
     return true;
-  if (self->count <= 1 || self->equilibrium->residual_norm < 0.8 * self->lowest) {
+  if (self->count <= 1 || self->equilibrium->residual_norm < progress_ratio * self->lowest) {
     self->lowest = self->equilibrium->residual_norm;
     self->lowest_at = self->count;
   }

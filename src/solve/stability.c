@@ -28,7 +28,7 @@ static sf_status find_mode(sf_stepper *self, double tolerance, bool *negative, s
   SF_TRY(sf_find_softest_mode(&equilibrium->linear, tolerance, self->number, &self->stability.mode, error));
   self->statistics->seconds[SF_PHASE_LINEAR_SOLVE] += sf_seconds() - start;
   const double round_off =
-      1e-14 * equilibrium->elastic_force / (equilibrium->length * sqrt(equilibrium->rows.total));
+      1e-14 * equilibrium->elastic_force / (equilibrium->length * sqrt(equilibrium->masters.total));
   *negative = self->stability.mode.stiffness < -round_off;
   return SF_OK;
 }
@@ -86,8 +86,8 @@ static bool is_unseeded(sf_stepper *self) {
   double *change = self->newton.correction;
   for (int i = 0; i < equilibrium->size; i++) change[i] = equilibrium->u[i] - self->converged[i];
   sf_to_local(&equilibrium->constraints, change);
-  return fabs(sf_layout_dot(&equilibrium->rows, change, self->stability.mode.shape)) <
-         unseeded_cosine * sf_layout_norm(&equilibrium->rows, change);
+  return fabs(sf_layout_dot(&equilibrium->masters, change, self->stability.mode.shape)) <
+         unseeded_cosine * sf_layout_norm(&equilibrium->masters, change);
 }
 
 /* A polycrystal is its own imperfection, and its increments follow whatever grows slowly. A symmetric crystal

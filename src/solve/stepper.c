@@ -2,17 +2,14 @@
 
 #include <math.h>
 
-#include "mechanics/velocity.h"
+#include "mechanics/cell.h"
 
-/* The rounded law may carry this much more than Schmid's: in the mean over the slip, which bounds the excess
- * over a limit load, and on any one system. */
+/* The regularised law may carry this much more than Schmid's: in the mean over the slip, which bounds the
+ * excess over a limit load, and on any one system. */
 static const double most_mean_overstress = 1e-4, most_overstress = 0.01;
 
 /* In an automatic step, whose increments are short already. */
 enum { MOST_SHARP_FAILURES = 8 };
-
-/* A failed attempt costs about as much as this many increments. */
-static const double effort_of_split = 10;
 
 sf_status sf_stepper_create(sf_stepper *self, int threads, sf_error *error) {
   SF_TRY(
@@ -32,9 +29,11 @@ sf_status sf_stepper_create(sf_stepper *self, int threads, sf_error *error) {
   if (self->model->part) SF_NEW(&self->arena, self->gathered, 6L * self->model->mesh.node_count, error);
   for (int s = 0; s < self->model->step_count; s++)
     self->total_increments += self->model->steps[s].increments;
-  self->rounding.centre = 3;
+  self->regularisation.centre = 3;
   SF_TRY(sf_softest_mode_create(size, &self->arena, &self->stability.mode, error));
-  return sf_predictor_create(size, &self->arena, &self->predictor, error);
+  SF_NEW(&self->arena, self->predictor.velocity, size, error);
+  SF_NEW(&self->arena, self->predictor.acceleration, size, error);
+  return SF_OK;
 }
 
 void sf_stepper_release(sf_stepper *self) {
@@ -45,13 +44,44 @@ void sf_stepper_release(sf_stepper *self) {
 void sf_stepper_begin_step(sf_stepper *self) {
   self->fraction = 0;
   sf_equilibrium_begin_step(&self->equilibrium, sf_current_step(self));
-  sf_predictor_reset(&self->predictor);
-  self->rounding.in_step = false;
-  self->rounding.failures = 0;
+  self->predictor.known = 0;
+  self->predictor.weight = 0;
+  self->regularisation.in_step = false;
+  self->regularisation.failures = 0;
   self->pace = (sf_pace){0};
   sf_stability_begin_step(&self->stability);
   self->control = (sf_step_control){.next_size = self->any_inelastic ? SF_FIRST_INCREMENT : 1,
                                     .flowed = self->control.flowed};
+}
+
+/* δu = dt (v + weight · a (dt + last dt)/2) */
+static void predict(const sf_stepper *self, double dt, double *change) {
+  const sf_predictor *past = &self->predictor;
+  const double lead = past->weight * (dt + past->last_dt) / 2;
+  for (int i = 0; i < self->equilibrium.size; i++)
+    change[i] = dt * (past->velocity[i] + lead * past->acceleration[i]);
+}
+
+/* The weight is a · a_before / |a_before|², within 0 and 1, and the same on all ranks. */
+static void record_motion(sf_stepper *self, double dt) {
+  const sf_equilibrium *equilibrium = &self->equilibrium;
+  sf_predictor *past = &self->predictor;
+  const double per_time = 1 / dt, per_interval = 2 / (dt + past->last_dt);
+  double sums[2] = {0, 0};
+  for (int i = 0; i < equilibrium->size; i++) {
+    const double velocity = (equilibrium->u[i] - self->converged[i]) * per_time;
+    const double acceleration = (velocity - past->velocity[i]) * per_interval;
+    if (sf_layout_owns(&equilibrium->masters, i / 3)) {
+      sums[0] += acceleration * past->acceleration[i];
+      sums[1] += past->acceleration[i] * past->acceleration[i];
+    }
+    past->velocity[i] = velocity;
+    past->acceleration[i] = acceleration;
+  }
+  sf_comm_reduce(equilibrium->masters.comm, SF_SUM, sums, 2);
+  past->weight = past->known == 2 && sums[1] > 0 ? fmin(1, fmax(0, sums[0] / sums[1])) : 0;
+  past->known += past->known < 2;
+  past->last_dt = dt;
 }
 
 static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind kind, sf_error *error) {
@@ -69,7 +99,7 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
                                 plan.predicted ? self->predictor.velocity : NULL, self->last_dt, dt);
   sf_vector_copy(equilibrium->size, self->converged, equilibrium->u);
   if (plan.predicted) {
-    sf_predict(&self->predictor, dt, self->newton.correction);
+    predict(self, dt, self->newton.correction);
     if (self->newton.any_crystal)
       plan.strain = sf_equilibrium_strain_of(equilibrium, self->newton.correction);
     sf_vector_add(equilibrium->size, 1, self->newton.correction, equilibrium->u);
@@ -77,8 +107,8 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
     plan.sweep.start = self->guess_is_converged ? SF_START_INCREMENT : SF_START_COLD;
     plan.sweep.dt_ratio = dt / self->last_dt;
   }
-  if (self->rounding.now)
-    plan.sweep.rounded_strain = self->rounding.centre * (plan.strain > 0 ? plan.strain : 1e-3);
+  if (self->regularisation.now)
+    plan.sweep.rounded_strain = self->regularisation.centre * (plan.strain > 0 ? plan.strain : 1e-3);
   self->guess_is_converged = false;
   return sf_newton_solve(&self->newton, &plan, error);
 }
@@ -86,20 +116,19 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
 void sf_stepper_commit(sf_stepper *self, double fraction) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   self->last_dt = (fraction - self->fraction) * sf_current_step(self)->duration;
-  sf_predictor_record(&self->predictor, &equilibrium->rows, self->converged, equilibrium->u, self->last_dt);
+  record_motion(self, self->last_dt);
   sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
   for (int i = 0; i < 3 * self->equilibrium.nodes.count; i++) {
     self->force_rate[i] = (equilibrium->node_forces[i] - self->converged_forces[i]) / self->last_dt;
     self->converged_forces[i] = equilibrium->node_forces[i];
   }
-  equilibrium->largest_reaction = fmax(equilibrium->largest_reaction, equilibrium->reaction_norm);
-  sf_body_commit(&equilibrium->body);
+  sf_equilibrium_commit(equilibrium);
   self->guess_is_converged = true;
   self->fraction = fraction;
-  self->rounding.in_step |= self->rounding.now;
-  self->rounding.in_increment |= self->rounding.now;
-  if (self->rounding.now)
-    self->statistics->overstress = fmax(self->statistics->overstress, self->rounding.overstress);
+  self->regularisation.in_step |= self->regularisation.now;
+  self->regularisation.in_increment |= self->regularisation.now;
+  if (self->regularisation.now)
+    self->statistics->overstress = fmax(self->statistics->overstress, self->regularisation.overstress);
 }
 
 /* The cheapest iteration first. In a small model, the short increments of an automatic step are predicted so
@@ -113,50 +142,53 @@ static sf_status iterate(sf_stepper *self, double fraction, int cuts, bool once,
                         [SF_CARRY] = true,
                         [SF_SEARCH] = small || cuts >= (automatic ? 2 : 3)};
   sf_status status = SF_FAILED;
+  self->equilibrium.linear.first_only = once;
   for (sf_iteration_kind kind = SF_SEARCH_BRIEFLY; kind <= SF_SEARCH; kind++) {
     if (!suits[kind]) continue;
     status = attempt(self, fraction, kind, error);
     if (status != SF_FAILED || self->newton.stopped || once) break;
   }
+  self->equilibrium.linear.first_only = false;
   return status;
 }
 
 /* A system that slips by Δγ has the overstress m ln(Δγ/γ0), so moving the centre γ0 takes that away, unless a
  * load above the limit calls for it. */
-static sf_status iterate_rounded(sf_stepper *self, double fraction, int cuts, sf_error *error) {
+static sf_status iterate_regularised(sf_stepper *self, double fraction, int cuts, sf_error *error) {
   const double m = SF_ROUNDED_SENSITIVITY, margin = 1.25;
-  sf_rounding *rounding = &self->rounding;
-  const double centre = rounding->centre;
+  sf_regularisation *regularisation = &self->regularisation;
+  const double centre = regularisation->centre;
   sf_status status = SF_OK;
   for (int trial = 0; trial < 3 && (status = iterate(self, fraction, cuts, false, error)) == SF_OK; trial++) {
     const sf_slip_sizes slips = sf_body_inviscid_slips(&self->equilibrium.body);
     const double typical = 0.5 * self->newton.converged_sweep.rounded_strain;
     const double mean = m * log(slips.mean / typical);
-    rounding->overstress = m * log(slips.largest / typical);
-    const double excess = fmax(mean - most_mean_overstress, rounding->overstress - most_overstress);
-    rounding->centre = fmax(1, rounding->centre * margin * exp(excess / m));
+    regularisation->overstress = m * log(slips.largest / typical);
+    const double excess = fmax(mean - most_mean_overstress, regularisation->overstress - most_overstress);
+    regularisation->centre = fmax(1, regularisation->centre * margin * exp(excess / m));
     if (excess <= 0) return SF_OK;
   }
-  rounding->centre = centre;
+  regularisation->centre = centre;
   if (status == SF_OK) self->newton.cause = SF_STALLED;
   return status == SF_OK ? SF_FAILED : status;
 }
 
 /* At the vertices of a rate-independent crystal that hardly hardens, the stiffness has negative modes at
  * every size of increment, so cutting further would not help. */
-static bool should_round(sf_stepper *self, int cuts) {
-  const bool recurs = sf_current_step(self)->is_automatic && ++self->rounding.failures > MOST_SHARP_FAILURES;
-  return self->rounding.in_step || recurs || cuts >= (sf_is_small(self) ? 6 : 2);
+static bool should_regularise(sf_stepper *self, int cuts) {
+  const bool recurs =
+      sf_current_step(self)->is_automatic && ++self->regularisation.failures > MOST_SHARP_FAILURES;
+  return self->regularisation.in_step || recurs || cuts >= (sf_is_small(self) ? 6 : 2);
 }
 
-/* Schmid's law is tried in every increment, but only once where it has had to be rounded before. */
+/* Schmid's law is tried in every increment, but only once where it has had to be regularised before. */
 sf_status sf_stepper_converge(sf_stepper *self, double fraction, int cuts, sf_error *error) {
-  self->rounding.now = false;
-  const sf_status status = iterate(self, fraction, cuts, self->rounding.in_step, error);
-  if (status != SF_FAILED || self->newton.stopped || !self->any_inviscid || !should_round(self, cuts))
+  self->regularisation.now = false;
+  const sf_status status = iterate(self, fraction, cuts, self->regularisation.in_step, error);
+  if (status != SF_FAILED || self->newton.stopped || !self->any_inviscid || !should_regularise(self, cuts))
     return status;
-  self->rounding.now = true;
-  return iterate_rounded(self, fraction, cuts, error);
+  self->regularisation.now = true;
+  return iterate_regularised(self, fraction, cuts, error);
 }
 
 double sf_increment_strain(sf_stepper *self) {
@@ -164,18 +196,4 @@ double sf_increment_strain(sf_stepper *self) {
   double *change = self->newton.correction;
   for (int i = 0; i < equilibrium->size; i++) change[i] = equilibrium->u[i] - self->converged[i];
   return sf_equilibrium_strain_of(equilibrium, change);
-}
-
-sf_status sf_count_effort(sf_stepper *self, double effort) {
-  const sf_pace_verdict verdict =
-      sf_judge_pace(&self->pace, effort, self->fraction, 1.0 / sf_current_step(self)->increments);
-  if (verdict != SF_ADVANCING && self->statistics->crawl_time == 0)
-    self->statistics->crawl_time = sf_time_at(self, self->fraction);
-  self->stuck = verdict == SF_STUCK;
-  return self->stuck ? SF_FAILED : SF_OK;
-}
-
-sf_status sf_count_split(sf_stepper *self) {
-  self->statistics->splits++;
-  return sf_count_effort(self, effort_of_split);
 }

@@ -4,12 +4,23 @@
 
 #include "linear/softest_mode.h"
 #include "solve/newton.h"
-#include "solve/pace.h"
-#include "solve/predictor.h"
 #include "solve/step_control.h"
 
-/* An increment that fails is cut at most this often. */
-enum { SF_DEEPEST_SPLIT = 12 };
+/* What the last increments say about the next. */
+typedef struct {
+  int known;            /* increments remembered, up to two */
+  double *velocity;     /* mean, over the last increment */
+  double *acceleration; /* between the last two */
+  double last_dt;
+  double weight; /* of the acceleration: the share of it that would have predicted the last increment best */
+} sf_predictor;
+
+/* How fast a step advances. */
+typedef struct {
+  double effort, start; /* of the present stretch, and the fraction of the step at which that began */
+  double covered;       /* by the last stretch, over its way */
+  int slow_stretches;   /* in a row */
+} sf_pace;
 
 /* What the tests of stability remember. */
 typedef struct {
@@ -22,13 +33,13 @@ typedef struct {
   double untested_strain, unstable_strain, onset; /* of slow growth */
 } sf_stability;
 
-/* The rate-independent law's stand-in. */
+/* The regularisation of the rate-independent law. */
 typedef struct {
   bool now, in_increment, in_step; /* used in this attempt; in a converged one of the increment, or step */
   int failures;                    /* of the sharp law in this step */
   double centre;                   /* sf_sweep.rounded_strain over the increment's strain */
   double overstress;               /* the largest of this attempt */
-} sf_rounding;
+} sf_regularisation;
 
 typedef struct sf_analysis {
   sf_arena arena;
@@ -43,7 +54,7 @@ typedef struct sf_analysis {
   double *converged;        /* the unknowns */
   double *converged_forces; /* on the mesh's nodes */
   bool guess_is_converged;  /* the materials' initial guesses are those of the last converged increment */
-  sf_rounding rounding;
+  sf_regularisation regularisation;
   sf_stability stability;
   sf_pace pace;
   bool stuck;   /* which has ended the analysis */
@@ -67,7 +78,7 @@ static inline double sf_time_at(const sf_stepper *self, double fraction) {
 }
 
 static inline bool sf_is_small(const sf_stepper *self) {
-  return 3 * self->equilibrium.rows.total <= 300;
+  return 3 * self->equilibrium.masters.total <= 300;
 }
 
 /* `self` comes with its model, observer and statistics, and is otherwise zero. Release it whatever the
@@ -93,10 +104,6 @@ void sf_stability_begin_step(sf_stability *stability);
 /* Accepts the equilibrium just found. */
 void sf_stepper_commit(sf_stepper *self, double fraction);
 
-/* These count effort, in increments, or a split. SF_FAILED if the analysis has crawled for too long. */
-sf_status sf_count_effort(sf_stepper *self, double effort);
-sf_status sf_count_split(sf_stepper *self);
-
 /* Reaches the fraction `end` of the step, in parts if it must. */
 sf_status sf_take_equal_increment(sf_stepper *self, double end, sf_error *error);
 
@@ -105,5 +112,9 @@ sf_status sf_take_automatic_increment(sf_stepper *self, double end, sf_error *er
 
 /* Words the SF_FAILED of either. */
 void sf_explain_failure(const sf_stepper *self, sf_error *error);
+
+/* Reads what sf_analysis_save wrote, into a stepper that has just been created. Collective, and every rank
+ * reads its own copy of the archive. */
+sf_status sf_stepper_restore(sf_stepper *self, sf_archive *archive, sf_error *error);
 
 #endif

@@ -22,18 +22,26 @@ static sf_sparse grid_matrix(double diagonal, sf_test_random *random) {
   return matrix;
 }
 
+static void multiply(void *matrix, const double *x, double *y) {
+  sf_sparse_multiply(matrix, x, y, 1);
+}
+
 static sf_statistics solve_and_check(double diagonal, sf_isa isa) {
   sf_test_random random = {3};
-  const sf_sparse matrix = grid_matrix(diagonal, &random);
-  const sf_system system = {
-      .matrix = &matrix, .held = sf_test_allocate(SIZE, sizeof(bool)), .threads = 2, .isa = isa};
+  sf_sparse matrix = grid_matrix(diagonal, &random);
+  const sf_operator K = {.nodes = sf_layout_alone(NODES),
+                         .held = sf_test_allocate(SIZE, sizeof(bool)),
+                         .threads = 2,
+                         .isa = isa,
+                         .context = &matrix,
+                         .apply = multiply,
+                         .matrix = &matrix};
   sf_statistics statistics = {0};
   sf_linear_solver solver;
   sf_error error;
   double b[SIZE], x[SIZE], product[SIZE];
   for (int i = 0; i < SIZE; i++) b[i] = sf_test_uniform(&random, -1, 1);
-  ck_assert_int_eq(sf_linear_create(&system, SF_LINEAR_AUTO, &statistics, sf_test_arena(), &solver, &error),
-                   SF_OK);
+  ck_assert_int_eq(sf_linear_create(&K, &statistics, sf_test_arena(), &solver, &error), SF_OK);
   ck_assert_int_eq(sf_linear_solve(&solver, b, 1e-8, x, &error), SF_OK);
   sf_linear_release(&solver);
   sf_sparse_multiply(&matrix, x, product, 1);

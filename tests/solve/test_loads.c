@@ -1,7 +1,7 @@
 /* Forces, tractions and pressures, and histories of them, against closed forms. */
 #include <math.h>
 
-#include "mechanics/pressure.h"
+#include "mechanics/term.h"
 #include "tests/solve/block.h"
 #include "tests/solve/outcome.h"
 
@@ -74,19 +74,26 @@ START_TEST(the_pressures_tangent_is_the_derivative_of_its_forces) {
   sf_test_random random = {3};
   double *u = random_vector(&random, size, 0.05), *direction = random_vector(&random, size, 1);
   double *misfit = sf_test_allocate((size_t)size, sizeof *misfit);
-  sf_follower follower = {0};
-  sf_sparse stiffness;
+  double *action = sf_test_allocate((size_t)size, sizeof *action);
+  sf_follower follower = {.model = model};
+  const sf_trial_state at = {.u = u, .fraction = 0.3};
+  sf_assembly assembly;
   sf_error error;
   const sf_lists elements = {mesh->element_count, mesh->node_count, mesh->first, mesh->connectivity};
-  ck_assert_int_eq(sf_sparse_create(&elements, sf_test_arena(), &stiffness, &error), SF_OK);
-  sf_follower_begin(&follower, model, &model->steps[1]);
-  sf_follower_add_stiffness(&follower, 0.3, u, &stiffness);
-  sf_sparse_multiply(&stiffness, direction, misfit, 1);
+  ck_assert_int_eq(sf_sparse_create(&elements, sf_test_arena(), &assembly.matrix, &error), SF_OK);
+  sf_pressure_term.begin_step(&follower, &model->steps[1]);
+  sf_pressure_term.assemble(&follower, &at, &assembly);
+  sf_pressure_term.apply(&follower, &at, direction, action);
+  sf_sparse_multiply(&assembly.matrix, direction, misfit, 1);
   const double scale = sf_vector_norm(size, misfit), h = 1e-3; /* the forces are quadratic in u */
-  sf_vector_add(size, h, direction, u);
-  sf_follower_add_forces(&follower, 0.3, u, 0.5 / h, misfit);
-  sf_vector_add(size, -2 * h, direction, u);
-  sf_follower_add_forces(&follower, 0.3, u, -0.5 / h, misfit);
+  sf_vector_add(size, -1, misfit, action);
+  ck_assert_double_lt(sf_vector_norm(size, action), 1e-12 * scale);
+  for (int side = 1; side >= -1; side -= 2) {
+    double *forces = sf_test_allocate((size_t)size, sizeof *forces);
+    sf_vector_add(size, side > 0 ? h : -2 * h, direction, u);
+    sf_pressure_term.forces(&follower, &at, forces);
+    sf_vector_add(size, side * 0.5 / h, forces, misfit);
+  }
   ck_assert_double_lt(sf_vector_norm(size, misfit), 1e-10 * scale);
   sf_model_destroy(model);
 }

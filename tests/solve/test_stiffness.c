@@ -1,4 +1,5 @@
-/* Every element's assembled stiffness against central differences of its forces, in plastic flow. */
+/* Every element's stiffness, assembled and as an action, against central differences of its forces, in
+ * plastic flow. */
 #include <math.h>
 
 #include "mechanics/assembly.h"
@@ -37,6 +38,7 @@ static void evaluate(sf_body *body, const double u[], double factor, const doubl
                      double forces[]) {
   double moved[MOST];
   for (int i = 0; i < MOST; i++) moved[i] = u[i] + factor * direction[i];
+  for (int i = 0; i < MOST; i++) forces[i] = 0;
   ck_assert_int_eq(sf_body_update(body, &(sf_sweep){.dt = 10}, moved, forces).status, SF_POINT_OK);
 }
 
@@ -61,6 +63,10 @@ static void check_stiffness(const sf_model *model, sf_test_random *random) {
   evaluate(&body, u, 0, direction, product);
   sf_assemble(&body, &assembly);
   sf_sparse_multiply(&assembly.matrix, direction, product, 1);
+  double action[MOST] = {0};
+  sf_body_apply(&body, direction, action);
+  sf_vector_add(size, -1, product, action);
+  ck_assert_double_lt(sf_vector_norm(size, action), 1e-11 * sf_vector_norm(size, product));
   sf_vector_add(size, -1, behind, ahead);
   sf_vector_add(size, -2 * h, product, ahead);
   const double misfit = sf_vector_norm(size, ahead) / (2 * h * sf_vector_norm(size, product));

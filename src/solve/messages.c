@@ -1,6 +1,7 @@
-/* What the user is told when an analysis cannot go on. The last attempt shows only a symptom; the cause comes
- * from how the step is driven, and from the tests of stability. */
+/* What the user is told: why an analysis cannot go on, and what qualifies one that can. The last attempt
+ * shows only a symptom; the cause comes from how the step is driven, and from the tests of stability. */
 #include <math.h>
+#include <stdio.h>
 
 #include "base/c_locale.h"
 #include "solve/stepper.h"
@@ -8,7 +9,7 @@
 
 static bool has_loads(const sf_stepper *self) {
   const sf_equilibrium *equilibrium = &self->equilibrium;
-  return sf_layout_norm(&equilibrium->rows, equilibrium->end_loads) > 0 ||
+  return sf_layout_norm(&equilibrium->masters, equilibrium->loads.end) > 0 ||
          sf_current_step(self)->pressures.count > 0;
 }
 
@@ -98,4 +99,38 @@ void sf_explain_failure(const sf_stepper *self, sf_error *error) {
                sf_time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1,
                self->stuck ? "where it crawled in ever shorter increments" : "however far it was cut",
                find_cause(self).text);
+}
+
+#define WORD(caveat, ...) (void)snprintf((caveat).text, sizeof(sf_caveat), __VA_ARGS__)
+
+static const char *remedy_for_instability(const sf_model *model) {
+  if (model->is_point)
+    return "a real crystal would leave this path; if it is loaded along an axis of symmetry, tilt it by half "
+           "a degree, "
+           "and otherwise give it a larger rate_sensitivity";
+  return "a real body would buckle, neck or shear off this path; to follow it, add a small side load or tilt "
+         "the "
+         "crystal by half a degree, and use 'increments: auto'";
+}
+
+int sf_analysis_caveats(const sf_model *model, const sf_statistics *statistics,
+                        sf_caveat caveats[SF_MOST_CAVEATS]) {
+  SF_USE_C_LOCALE;
+  int count = 0;
+  if (statistics->unstable_time > 0)
+    WORD(caveats[count++], "the equilibrium is unstable at time %.6g: %s", statistics->unstable_time,
+         remedy_for_instability(model));
+  if (statistics->crawl_time > 0)
+    WORD(caveats[count++],
+         "the analysis crawls at time %.6g, in very short increments; it will end early unless they grow "
+         "again",
+         statistics->crawl_time);
+  if (statistics->rounded_increments > 0)
+    WORD(caveats[count++],
+         "Schmid's law did not converge throughout; in %d increment%s it was rounded off to a rate "
+         "sensitivity of %g, still independent of time, and no system was more than %.2g %% above its "
+         "resistance",
+         statistics->rounded_increments, statistics->rounded_increments == 1 ? "" : "s",
+         SF_ROUNDED_SENSITIVITY, 100 * statistics->overstress);
+  return count;
 }

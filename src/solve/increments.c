@@ -1,7 +1,18 @@
-/* Increments under error control: measures each converged attempt, for step_control.c to judge. */
+/* How far each increment goes: as the case asks, or under error control. Both cut back what fails, and end a
+ * run that crawls. */
 #include <math.h>
 
 #include "solve/stepper.h"
+
+/* An increment that fails is cut at most this often. */
+enum { DEEPEST_SPLIT = 12 };
+
+/* Effort is counted in increments. A sound step takes less than one stretch of it. */
+static const double stretch_effort = 500, effort_of_split = 10;
+
+/* A step may crowd its increments at its start, as a long hold does, so the way that a stretch must cover is
+ * at most this share of the time elapsed. */
+static const double share_of_elapsed = 0.2;
 
 /* Of the step. An increment as short as this that still loses stability has met a bifurcation, and not the
  * sharp turn of an imperfect body. */
@@ -17,19 +28,66 @@ static const double least_slip = 1e-4;
  * the case asks for more than the usual accuracy. */
 static const double crawling_strain = 0.1, usual_accuracy = 0.002;
 
+/* A stretch is slow if it does not cover its way. SF_FAILED if a second slow one covers less than a tenth of
+ * that, or a third less than half of it and clearly less than the one before. */
+static sf_status count_effort(sf_stepper *self, double effort) {
+  sf_pace *pace = &self->pace;
+  pace->effort += effort;
+  if (pace->effort < stretch_effort) return SF_OK;
+  const double way = fmin(1.0 / sf_current_step(self)->increments, share_of_elapsed * self->fraction);
+  const double covered = way > 0 ? (self->fraction - pace->start) / way : 0;
+  self->stuck = (pace->slow_stretches >= 1 && covered < 0.1) ||
+                (pace->slow_stretches >= 2 && covered < fmin(0.5, 0.9 * pace->covered));
+  *pace = (sf_pace){0, self->fraction, covered, covered < 1 ? pace->slow_stretches + 1 : 0};
+  if (covered < 1 && self->statistics->crawl_time == 0)
+    self->statistics->crawl_time = sf_time_at(self, self->fraction);
+  return self->stuck ? SF_FAILED : SF_OK;
+}
+
+static sf_status count_split(sf_stepper *self) {
+  self->statistics->splits++;
+  return count_effort(self, effort_of_split);
+}
+
+/* A part that fails is halved, and doubles again where two parts make up a whole one. */
+sf_status sf_take_equal_increment(sf_stepper *self, double end, sf_error *error) {
+  const double start = self->fraction;
+  const int whole = 1 << DEEPEST_SPLIT;
+  for (int done = 0, depth = 0; done < whole;) {
+    const int part = whole >> depth;
+    const double fraction = done + part == whole ? end : start + (end - start) * (done + part) / whole;
+    bool unstable = false;
+    sf_status status = sf_stepper_converge(self, fraction, depth, error);
+    if (status == SF_OK) status = sf_test_stability(self, fraction, &unstable, error);
+    if (status == SF_OK) status = sf_test_slow_growth(self, fraction, error);
+    if (status == SF_OK) {
+      if (unstable) sf_accept_instability(self, fraction);
+      sf_stepper_commit(self, fraction);
+      done += part;
+      depth -= depth > 0 && done % (2 * part) == 0;
+    } else if (status == SF_FAILED && part > 1 && !self->newton.stopped) {
+      depth++;
+      SF_TRY(count_split(self));
+    } else {
+      return status;
+    }
+  }
+  return SF_OK;
+}
+
 /* now − before − dt rate, with a NULL rate for none. */
-static sf_miss measure_miss(const sf_layout *rows, const double *now, const double *before, double dt,
+static sf_miss measure_miss(const sf_layout *masters, const double *now, const double *before, double dt,
                             const double *rate) {
   double square = 0, along = 0;
-  for (int i = 0; i < 3 * rows->count; i++) {
-    if (!sf_layout_owns(rows, i / 3)) continue;
+  for (int i = 0; i < 3 * masters->count; i++) {
+    if (!sf_layout_owns(masters, i / 3)) continue;
     const double difference = now[i] - before[i] - (rate ? dt * rate[i] : 0);
     square += difference * difference;
     along += difference * now[i];
   }
-  square = sf_comm_sum(rows->comm, square);
-  along = sf_comm_sum(rows->comm, along);
-  return (sf_miss){along == 0 ? 0 : along / sf_layout_norm(rows, now), sqrt(square)};
+  square = sf_comm_sum(masters->comm, square);
+  along = sf_comm_sum(masters->comm, along);
+  return (sf_miss){along == 0 ? 0 : along / sf_layout_norm(masters, now), sqrt(square)};
 }
 
 static sf_miss relative(sf_miss miss, double noise, double scale) {
@@ -50,10 +108,10 @@ static sf_miss force_miss(const sf_stepper *self, double dt) {
 static sf_miss motion_miss(const sf_stepper *self, double dt) {
   const sf_equilibrium *equilibrium = &self->equilibrium;
   if (self->predictor.known == 0) return (sf_miss){0, 0};
-  const double motion = sf_layout_norm(&equilibrium->rows, equilibrium->u) +
-                        1e-3 * equilibrium->length * sqrt(3.0 * equilibrium->rows.total);
+  const double motion = sf_layout_norm(&equilibrium->masters, equilibrium->u) +
+                        1e-3 * equilibrium->length * sqrt(3.0 * equilibrium->masters.total);
   return relative(
-      measure_miss(&equilibrium->rows, equilibrium->u, self->converged, dt, self->predictor.velocity), 0,
+      measure_miss(&equilibrium->masters, equilibrium->u, self->converged, dt, self->predictor.velocity), 0,
       motion);
 }
 
@@ -89,10 +147,10 @@ static sf_trial_increment measure_trial(sf_stepper *self, double fraction) {
  * load can be stable too. On the same branch, the guess is off by less than half of the motion. */
 static bool has_jumped(const sf_stepper *self) {
   const sf_equilibrium *equilibrium = &self->equilibrium;
-  const sf_layout *rows = &equilibrium->rows;
-  return measure_miss(rows, equilibrium->u, self->newton.guess, 0, NULL).norm >
-         0.5 * measure_miss(rows, equilibrium->u, self->converged, 0, NULL).norm +
-             0.005 * sf_layout_norm(rows, equilibrium->u) + 1e-9 * equilibrium->length;
+  const sf_layout *masters = &equilibrium->masters;
+  return measure_miss(masters, equilibrium->u, self->newton.guess, 0, NULL).norm >
+         0.5 * measure_miss(masters, equilibrium->u, self->converged, 0, NULL).norm +
+             0.005 * sf_layout_norm(masters, equilibrium->u) + 1e-9 * equilibrium->length;
 }
 
 /* Commits the converged attempt, unless a shorter one is called for and `may_shorten`. */
@@ -100,7 +158,7 @@ static sf_status judge(sf_stepper *self, double fraction, bool may_shorten, sf_e
   const double size = fraction - self->fraction, accuracy = self->model->solver.accuracy;
   const sf_trial_increment trial = measure_trial(self, fraction);
   if (trial.strain < crawling_strain * accuracy)
-    SF_TRY(sf_count_effort(self, fmin(1, accuracy / usual_accuracy)));
+    SF_TRY(count_effort(self, fmin(1, accuracy / usual_accuracy)));
   sf_step_control control = self->control;
   const bool accurate = sf_judge_increment(&control, &trial, accuracy);
   self->control.next_size = control.next_size;
@@ -114,7 +172,7 @@ static sf_status judge(sf_stepper *self, double fraction, bool may_shorten, sf_e
   SF_TRY(sf_test_stability(self, fraction, &unstable, error));
   if (unstable && may_shorten && size > sharpest_turn && self->stability.cutbacks++ < MOST_CUTBACKS) {
     self->control.next_size = size / 4;
-    return sf_count_split(self);
+    return count_split(self);
   }
   SF_TRY(sf_test_slow_growth(self, fraction, error));
   if (unstable || jumped) sf_accept_instability(self, fraction);
@@ -135,10 +193,10 @@ static sf_status advance(sf_stepper *self, double end, double shortest, sf_error
     if (status == SF_OK) status = judge(self, fraction, size > 2 * shortest, error);
     if (status == SF_OK) continue;
     if (status != SF_FAILED || self->newton.stopped || self->stuck || size <= 2 * shortest ||
-        failures++ == SF_DEEPEST_SPLIT)
+        failures++ == DEEPEST_SPLIT)
       return status;
     self->control.next_size = size / 4;
-    SF_TRY(sf_count_split(self));
+    SF_TRY(count_split(self));
   }
   return SF_OK;
 }

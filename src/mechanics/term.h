@@ -1,0 +1,58 @@
+/* A term of the residual: a source of forces f(u). Equilibrium is Σ external f − Σ internal f = 0. */
+#ifndef SF_MECHANICS_TERM_H
+#define SF_MECHANICS_TERM_H
+
+#include "elements/surface.h"
+#include "mechanics/assembly.h"
+#include "mechanics/ties.h"
+#include "mechanics/whole_archive.h"
+
+/* Where the terms are evaluated. */
+typedef struct {
+  const double *u; /* of the mesh's nodes */
+  double fraction; /* of the step */
+  const sf_sweep *sweep;
+} sf_trial_state;
+
+/* Each call adds this rank's share. Any but `forces` may be NULL. */
+typedef struct {
+  /* Internal forces are on the mesh's nodes, and make up the reactions. External ones are on the master
+   * nodes. */
+  bool is_internal;
+  void (*begin_step)(void *self, const sf_step *step);
+  sf_point_failure (*forces)(void *self, const sf_trial_state *at, double *forces);
+  /* The tangent ∂(internal − external)/∂u at the last state, on the mesh's nodes: its action, and its blocks.
+   */
+  void (*apply)(void *self, const sf_trial_state *at, const double *x, double *y);
+  void (*assemble)(void *self, const sf_trial_state *at, sf_assembly *assembly);
+  void (*commit)(void *self);
+  /* Writes or reads its part of a checkpoint, for which `at` is the converged state. */
+  void (*archive)(void *self, const sf_trial_state *at, sf_whole_archive *archive);
+} sf_term_type;
+
+typedef struct {
+  const sf_term_type *type;
+  void *self;
+} sf_term;
+
+/* Of an sf_body. It must come first, since its blocks overwrite the matrix. */
+extern const sf_term_type sf_body_term;
+
+/* Forces of fixed direction. Those that supports and loads carried as the step began fade over it, while its
+ * own grow. */
+typedef struct {
+  const sf_ties *ties;
+  double *start, *end;
+} sf_dead_loads;
+extern const sf_term_type sf_dead_load_term;
+
+/* Pressures that follow their faces. Those of the step before fade as its own grow, so one that is repeated
+ * stays as it is. */
+typedef struct {
+  const sf_model *model; /* the local one */
+  sf_pressures ends[2];  /* at the start of the step, and at its end */
+  sf_surfaces surfaces;
+} sf_follower;
+extern const sf_term_type sf_pressure_term;
+
+#endif

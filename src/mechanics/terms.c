@@ -1,0 +1,142 @@
+/* The terms of the residual: the body, dead loads and pressures. */
+#include <string.h>
+
+#include "mechanics/term.h"
+
+static const sf_point_failure no_failure = {SF_POINT_OK, -1};
+
+static sf_point_failure body_forces(void *body, const sf_trial_state *at, double *forces) {
+  return sf_body_update(body, at->sweep, at->u, forces);
+}
+
+static void apply_body(void *body, const sf_trial_state *at, const double *x, double *y) {
+  (void)at;
+  sf_body_apply(body, x, y);
+}
+
+static void assemble_body(void *body, const sf_trial_state *at, sf_assembly *assembly) {
+  (void)at;
+  sf_assemble(body, assembly);
+}
+
+static void commit_body(void *body) {
+  sf_body_commit(body);
+}
+
+static void archive_body(void *body, const sf_trial_state *at, sf_whole_archive *whole) {
+  sf_archive_states(whole);
+  if (whole->archive->reading) sf_body_deform(body, at->u);
+  sf_archive_stresses(whole);
+}
+
+const sf_term_type sf_body_term = {.is_internal = true,
+                                   .forces = body_forces,
+                                   .apply = apply_body,
+                                   .assemble = assemble_body,
+                                   .commit = commit_body,
+                                   .archive = archive_body};
+
+/* Leaves `start` zero, for sf_equilibrium_begin_step to give it what the other terms do not balance. */
+static void begin_loads(void *self, const sf_step *step) {
+  sf_dead_loads *loads = self;
+  for (int i = 0; i < 3 * loads->ties->master_count; i++) loads->start[i] = loads->end[i] = 0;
+  for (int k = 0; k < step->load_count; k++) {
+    const int master = sf_ties_find_master(loads->ties, step->loads[k].node);
+    if (master >= 0) sf_vector_add(3, 1, step->loads[k].force, loads->end + 3L * master);
+  }
+}
+
+static sf_point_failure load_forces(void *self, const sf_trial_state *at, double *forces) {
+  const sf_dead_loads *loads = self;
+  for (int i = 0; i < 3 * loads->ties->master_count; i++)
+    if (sf_layout_owns(&loads->ties->masters, i / 3))
+      forces[i] += (1 - at->fraction) * loads->start[i] + at->fraction * loads->end[i];
+  return no_failure;
+}
+
+static void archive_loads(void *self, const sf_trial_state *at, sf_whole_archive *whole) {
+  sf_dead_loads *loads = self;
+  (void)at;
+  sf_archive_vector(whole, &loads->ties->masters, loads->start);
+}
+
+const sf_term_type sf_dead_load_term = {
+    .begin_step = begin_loads, .forces = load_forces, .archive = archive_loads};
+
+/* A loaded face where it now is. */
+typedef struct {
+  const sf_surface *surface;
+  double pressure;
+  int node_count;
+  int nodes[SF_MAX_FACE_NODES];
+  double x[SF_MAX_FACE_NODES][3];
+} moved_face;
+
+static void begin_pressures(void *self, const sf_step *step) {
+  sf_follower *follower = self;
+  follower->ends[0] = step->pressures_before;
+  follower->ends[1] = step->pressures;
+}
+
+/* A face on another rank has no nodes. */
+static moved_face move_face(sf_follower *follower, int index, const sf_trial_state *at) {
+  const sf_mesh *mesh = &follower->model->mesh;
+  const bool fades = index < follower->ends[0].count;
+  const sf_face_pressure *load =
+      fades ? &follower->ends[0].faces[index] : &follower->ends[1].faces[index - follower->ends[0].count];
+  const int element = sf_local_element(follower->model, load->element);
+  if (element < 0) return (moved_face){0};
+  moved_face face = {.surface = sf_surface_of(&follower->surfaces, mesh->types[element], load->face),
+                     .pressure = (fades ? 1 - at->fraction : at->fraction) * load->pressure};
+  face.node_count = sf_mesh_face_nodes(mesh, element, load->face, face.nodes);
+  for (int a = 0; a < face.node_count; a++)
+    for (int i = 0; i < 3; i++)
+      face.x[a][i] = mesh->x[face.nodes[a]][i] - mesh->x[face.nodes[0]][i] + at->u[3L * face.nodes[a] + i];
+  return face;
+}
+
+/* A mesh with pressures has no ties, so its nodes are the masters. */
+static sf_point_failure pressure_forces(void *self, const sf_trial_state *at, double *forces) {
+  sf_follower *follower = self;
+  for (int k = 0; k < follower->ends[0].count + follower->ends[1].count; k++) {
+    const moved_face face = move_face(follower, k, at);
+    if (face.node_count == 0) continue;
+    double unit[SF_MAX_FACE_NODES][3];
+    sf_surface_pressure(face.surface, face.x, unit);
+    for (int a = 0; a < face.node_count; a++)
+      sf_vector_add(3, face.pressure, unit[a], forces + 3L * face.nodes[a]);
+  }
+  return no_failure;
+}
+
+/* Adds each block to the matrix, or without one its product with x to y. */
+static void add_pressure_tangent(sf_follower *follower, const sf_trial_state *at, sf_sparse *matrix,
+                                 const double *x, double *y) {
+  for (int k = 0; k < follower->ends[0].count + follower->ends[1].count; k++) {
+    const moved_face face = move_face(follower, k, at);
+    if (face.node_count == 0) continue;
+    sf_matrix unit[SF_MAX_FACE_NODES][SF_MAX_FACE_NODES];
+    sf_surface_pressure_tangent(face.surface, face.x, unit);
+    for (int a = 0; a < face.node_count; a++)
+      for (int b = 0; b < face.node_count; b++) {
+        sf_matrix *block =
+            matrix ? &matrix->blocks[sf_sparse_find(matrix, face.nodes[a], face.nodes[b])] : NULL;
+        if (block) *block = sf_sum(*block, -face.pressure, unit[a][b]);
+        for (int i = 0; i < 3 && !block; i++)
+          y[3L * face.nodes[a] + i] -= face.pressure * sf_dot(unit[a][b].m[i], x + 3L * face.nodes[b]);
+      }
+  }
+}
+
+static void apply_pressures(void *self, const sf_trial_state *at, const double *x, double *y) {
+  add_pressure_tangent(self, at, NULL, x, y);
+}
+
+static void assemble_pressures(void *self, const sf_trial_state *at, sf_assembly *assembly) {
+  add_pressure_tangent(self, at, &assembly->matrix, NULL, NULL);
+}
+
+const sf_term_type sf_pressure_term = {.begin_step = begin_pressures,
+                                       .forces = pressure_forces,
+                                       .apply = apply_pressures,
+                                       .assemble = assemble_pressures};
