@@ -106,12 +106,11 @@ void sf_tangent_stretch_springs(sf_tangent *self, double *x) {
   const sf_sparse *matrix = self->K.matrix;
   const sf_constraints *constraints = self->constraints;
   if (!matrix || self->body->model->solver.constraints != SF_PENALTY) return;
-  double *stretch = memset(self->turned, 0, (size_t)constraints->size * sizeof *x);
+  double *force = memset(self->turned, 0, (size_t)constraints->size * sizeof *x);
   for (const int *held = constraints->held_list; held < constraints->held_list + constraints->held_count;
        held++)
     for (int k = matrix->first[*held / 3]; k < matrix->first[*held / 3 + 1]; k++)
-      stretch[*held] -=
-          sf_dot(matrix->blocks[k].m[*held % 3], x + 3L * matrix->columns[k]) / constraints->stiffness;
-  sf_layout_sum(&self->K.nodes, 3, stretch);
-  sf_vector_add(constraints->size, 1, stretch, x);
+      force[*held] -= sf_dot(matrix->blocks[k].m[*held % 3], x + 3L * matrix->columns[k]);
+  sf_layout_sum(&self->K.nodes, 3, force);
+  sf_vector_add(constraints->size, 1 / sf_comm_max(self->K.nodes.comm, constraints->stiffness), force, x);
 }

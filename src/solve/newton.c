@@ -69,6 +69,7 @@ typedef struct {
   int count;
   double lowest; /* residual norm */
   int lowest_at;
+  double softest;      /* θ: that of the attempt, or the least |r|/|δu| of its steps */
   int refinements;     /* iterations that began in balance */
   double refined_from; /* the residual norm before the last of those */
 } iteration;
@@ -154,13 +155,12 @@ static bool is_balanced(const iteration *self) {
 /* Near a buckling load, a residual within the tolerance can still hide a large displacement, |r|/θ. */
 static bool needs_refinement(iteration *self) {
   const sf_equilibrium *equilibrium = self->equilibrium;
-  if (!(self->attempt->softest > 0) || self->refinements == MOST_REFINEMENTS ||
-      self->count == MOST_ITERATIONS)
+  if (!(self->softest > 0) || self->refinements == MOST_REFINEMENTS || self->count == MOST_ITERATIONS)
     return false;
   const double allowed = displacement_tolerance * sf_layout_norm(&equilibrium->masters, equilibrium->u);
   const bool stagnates =
       self->refinements > 0 && equilibrium->residual_norm > quick_ratio * self->refined_from;
-  if (equilibrium->residual_norm <= self->attempt->softest * allowed || stagnates) return false;
+  if (equilibrium->residual_norm <= self->softest * allowed || stagnates) return false;
   self->refined_from = equilibrium->residual_norm;
   self->refinements++;
   self->lowest_at = self->count;
@@ -207,6 +207,8 @@ static sf_status take_step(iteration *self, bool close_gap, sf_error *error) {
                 -1);
   SF_TRY(status);
   const double norm = equilibrium->residual_norm;
+  if (!close_gap && self->softest > 0)
+    self->softest = fmin(self->softest, norm / sf_layout_norm(&equilibrium->masters, correction));
   const double work = sf_equilibrium_work(equilibrium, correction);
   SF_TRY(report(self, norm, work, error));
   return self->attempt->kind == SF_CARRY || close_gap ? take_full_step(self, close_gap, norm)
@@ -230,7 +232,8 @@ sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error
                     .equilibrium = newton->equilibrium,
                     .attempt = attempt,
                     .sweep = attempt->sweep,
-                    .strain = attempt->strain};
+                    .strain = attempt->strain,
+                    .softest = attempt->softest};
   sf_vector_copy(self.equilibrium->size, self.equilibrium->u, newton->guess);
   self.sweep.smoothing = 0.5 * newton->first_smoothing;
   SF_TRY(evaluate(&self, !attempt->predicted || newton->last_iterations == 0));
