@@ -71,7 +71,7 @@ typedef struct {
   int lowest_at;
   double softest;      /* θ: that of the attempt, or the least |r|/|δu| of its steps */
   int refinements;     /* iterations that began in balance */
-  double refined_from; /* the residual norm before the last of those */
+  double refined_from; /* the residual norm before the last iteration, if it was one of those */
 } iteration;
 
 static sf_status fail(sf_newton *newton, sf_cause cause, int element) {
@@ -240,6 +240,7 @@ sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error
   for (;; self.count++) {
     const bool close_gap = self.count == 0 && !attempt->predicted;
     if (is_balanced(&self) && self.sweep.carried_strain > 0) SF_TRY(evaluate(&self, true));
+    if (!is_balanced(&self)) self.refined_from = INFINITY;
     const bool converged = !close_gap && is_balanced(&self) && !needs_refinement(&self);
     if (converged || is_lost(&self)) {
       const double work = self.count > 0 ? sf_equilibrium_work(self.equilibrium, newton->correction) : 0;
