@@ -58,7 +58,7 @@ static void update_slice(sf_slice *slice) {
 
   /* Trial state (steps 1 and 2): Fe_trial = F Fp⁻¹ and Ee_trial = ½ ln(Fe_trialᵀ Fe_trial). */
   sf_tensor inverse_Fp;
-  sf_load(slice->batch->state + SF_STATE_INVERSE_FP, slice->lane, 9, inverse_Fp.flat);
+  sf_load_variable(slice, SF_INVERSE_FP, 9, inverse_Fp.flat);
   const sf_tensor trial_Fe = sf_times(slice->F, inverse_Fp);
   sf_log_strain trial;
   const sf_kinematics additive = {.trial_strain = sf_log_strain_of(&trial_Fe, &trial),
@@ -94,4 +94,5 @@ const sf_material_model sf_corrector = {
     .init = sf_crystal_init,
     .update = update,
     .outputs = sf_crystal_outputs,
+    .variables = sf_crystal_variables,
 };

@@ -1,13 +1,7 @@
 /* Hyperelasticity. The state is the orientation R, so that Fe = F R starts from crystal axes. */
 #include "materials/log_strain.h"
 
-enum { STATE_SIZE = 9 };
-
-static sf_status prepare(sf_material *material, sf_kind *culprit, sf_error *error) {
-  (void)culprit, (void)error;
-  material->state_size = STATE_SIZE;
-  return SF_OK;
-}
+static const sf_variable variables[] = {{"R", "the initial orientation", 9, .internal = true}, {0}};
 
 static void init(const sf_material *material, sf_matrix orientation, double (*state)[SF_LANES], int lane) {
   (void)material;
@@ -17,8 +11,8 @@ static void init(const sf_material *material, sf_matrix orientation, double (*st
 static void update_slice(sf_slice *slice) {
   const sf_energy *energy = sf_energy_of(slice->material);
   sf_tensor R;
-  sf_load(slice->batch->state, slice->lane, STATE_SIZE, R.flat);
-  sf_store(slice->batch->trial, slice->lane, STATE_SIZE, R.flat);
+  sf_load(slice->batch->state, slice->lane, 9, R.flat);
+  sf_store(slice->batch->trial, slice->lane, 9, R.flat);
   const sf_tensor Fe = sf_times(slice->F, R);
   if (slice->material->small_strain) { /* where every energy is the quadratic one */
     const sf_mandel strain = sf_small_strain(slice, &R);
@@ -50,8 +44,8 @@ static void outputs(const sf_material *material, const double (*state)[SF_LANES]
 const sf_material_model sf_elastic = {
     .descriptor = {"elastic", "hyperelastic, with no slip", NULL, 0},
     .default_energy = "hencky",
-    .prepare = prepare,
     .init = init,
     .update = update,
     .outputs = outputs,
+    .variables = variables,
 };

@@ -84,7 +84,7 @@ static void respond(sf_slice *slice, const sf_plastic_map *map, const sf_slip_so
 
 static void update_slice(sf_slice *slice) {
   sf_tensor inverse_Fp;
-  sf_load(slice->batch->state + SF_STATE_INVERSE_FP, slice->lane, 9, inverse_Fp.flat);
+  sf_load_variable(slice, SF_INVERSE_FP, 9, inverse_Fp.flat);
   const sf_tensor trial_Fe = sf_times(slice->F, inverse_Fp);
   const multiplicative kinematics = {
       .base = {sf_green_strain(trial_Fe), relax,
@@ -121,4 +121,5 @@ const sf_material_model sf_kba = {
     .init = sf_crystal_init,
     .update = update,
     .outputs = sf_crystal_outputs,
+    .variables = sf_crystal_variables,
 };

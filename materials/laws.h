@@ -16,6 +16,17 @@
 #define SF_NOT_NEGATIVE .low = 0, .high = INFINITY
 #define SF_ANY .low = -INFINITY, .high = INFINITY
 
+/* Adds the variables of the material's choice of that kind. Those that are stored follow each other in the
+ * state, from the row that is returned. */
+int sf_declare_variables(sf_material *material, sf_kind kind);
+/* Gives an optional variable the next rows of the state. */
+void sf_store_variable(sf_material *material, int index);
+
+/* The first row of the variable with that index in the model's list. */
+SF_INLINE int sf_row(const sf_material *material, int index) {
+  return material->variables[index].row;
+}
+
 /* The constants of a crystal, laid out by slip system. */
 typedef struct sf_crystal {
   int count;
@@ -27,6 +38,7 @@ typedef struct sf_crystal {
   double back_stress[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];
   int family[SF_MAX_SYSTEMS];
   int variable_count;   /* what the hardening law keeps beside the resistances: 0, or one per system */
+  int hardening_row, back_stress_row; /* where the variables of those laws start in the state */
   double shear_modulus; /* a typical one, to turn stresses into strains */
   /* For the laws of a plug-in, which share their functions. */
   const sf_descriptor *flow_law, *hardening_law;
@@ -98,8 +110,9 @@ typedef struct {
    * sf_latent_interaction. May be NULL. */
   sf_status (*prepare)(const sf_slip *slip, sf_crystal *crystal, sf_error *error);
   void (*harden)(const sf_crystal *crystal, const sf_hardening_step *step, sf_hardening_result *result);
-  /* Only for a law with a variable per system: writes one lane's virgin rows; and the variables after a step.
-   */
+  /* Only for a law that stores a variable, which is one per system: its declaration; one lane's virgin rows;
+   * and the variable after a step. */
+  const sf_variable *variables;
   void (*start)(const sf_crystal *crystal, double (*resistance)[SF_LANES], double (*variables)[SF_LANES],
                 int lane);
   void (*advance)(const sf_crystal *crystal, const sf_hardening_step *step, sf_real variables[]);
@@ -131,6 +144,7 @@ typedef struct {
   /* χ after the slip Δγ, with dχ/dΔγ > 0. The sign of a zero slip tells the side. */
   sf_real (*evolve)(const sf_crystal *crystal, int system, sf_real old, sf_real slip, sf_real *slope);
   double (*energy)(const sf_crystal *crystal, int system, double back_stress);
+  const sf_variable *variables; /* χ is the one that is stored */
 } sf_back_stress_law;
 
 /* NULL if the material has none. */

@@ -108,7 +108,10 @@ sf_status sf_material_prepare(sf_material *material, sf_kind *culprit, sf_error 
     SF_TRY(prepare_moduli(material, error));
   }
   *culprit = SF_MODELS;
-  return sf_material_model_of(material)->prepare(material, culprit, error);
+  material->state_size = material->variable_count = material->requested_size = 0;
+  sf_declare_variables(material, SF_MODELS);
+  const sf_material_model *model = sf_material_model_of(material);
+  return model->prepare ? model->prepare(material, culprit, error) : SF_OK;
 }
 
 void sf_material_release(sf_material *material) {

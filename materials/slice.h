@@ -17,6 +17,15 @@ typedef struct {
   sf_mask unconverged;
 } sf_slice;
 
+/* The committed values of a variable, by its index in the model's list; and its trial values. */
+SF_INLINE void sf_load_variable(const sf_slice *slice, int index, int count, sf_real values[]) {
+  sf_load(slice->batch->state + sf_row(slice->material, index), slice->lane, count, values);
+}
+
+SF_INLINE void sf_set_variable(const sf_slice *slice, int index, int count, const sf_real values[]) {
+  sf_store(slice->batch->trial + sf_row(slice->material, index), slice->lane, count, values);
+}
+
 /* Runs `update` on every slice of a batch, and stores the answers with their status. */
 void sf_update_slices(const sf_material *material, const sf_sweep *sweep, sf_batch *batch,
                       void (*update)(sf_slice *slice));

@@ -145,3 +145,12 @@ const slipfem_plugin_table slipfem_plugin = {
     .flow_laws = SLIPFEM_LIST(flow_laws),
     .hardening_laws = SLIPFEM_LIST(hardening_laws),
 };
+
+/* ---- Optional: names for the state, in its order, which a case can list in output.variables ---- */
+
+static const slipfem_plugin_variable variables[] = {
+    {"von-mises", "equivalent_strain", "accumulated equivalent plastic strain", 1},
+    {"von-mises", "plastic_strain", "plastic part of Green's strain, by rows", 9},
+};
+
+const slipfem_plugin_variable_table slipfem_plugin_variables = {SLIPFEM_LIST(variables)};

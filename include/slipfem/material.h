@@ -107,9 +107,38 @@ int sf_find_slip_system(const sf_slip *slip, const sf_slip_system *system);
 /* Whether a symmetry of the lattice turns one into the other. */
 bool sf_equivalent_systems(const sf_lattice *lattice, const sf_slip_system *a, const sf_slip_system *b);
 
+/* ---- Variables ---- */
+
+enum { SF_MAX_VARIABLES = 40, SF_MAX_COMPONENTS = 1000, SF_PER_SYSTEM = -1, SF_NOT_STORED = -1 };
+
+struct sf_material;
+
+/* What a model or law keeps in the state of a point, or derives from it. A list ends with a NULL name. */
+typedef struct {
+  const char *name; /* in a case, the results and the C interface */
+  const char *help;
+  int count;          /* of components, or SF_PER_SYSTEM */
+  bool internal;      /* of use to the model alone: no case can ask for it */
+  bool optional;      /* stored only if it is needed or asked for */
+  const char *column; /* what tables call it, if not `name` */
+  /* NULL for a variable that is stored. */
+  double (*derive)(const struct sf_material *material, const double (*state)[SF_LANES], int lane,
+                   int component);
+} sf_variable;
+
+/* A variable of a prepared material. */
+typedef struct {
+  const sf_variable *declared;
+  int count;
+  int row; /* its first in the state, or SF_NOT_STORED */
+} sf_state_variable;
+
+/* The list of a model or law; an empty one for a NULL descriptor, or one that has no variables. */
+const sf_variable *sf_variables_of(sf_kind kind, const sf_descriptor *descriptor);
+
 /* ---- A material ---- */
 
-typedef struct {
+typedef struct sf_material {
   /* One choice of each kind, all for the same instruction set. A model that is no crystal has only the
    * first three, or without an energy only the first: the descriptors of the rest are NULL. */
   sf_choice choices[SF_KIND_COUNT];
@@ -122,6 +151,9 @@ typedef struct {
   struct sf_crystal *crystal;            /* constants of the slip systems, private to the models */
   int state_size, memo_size;             /* numbers per point */
   double rate_sensitivity;               /* d ln τ / d ln γ̇ of a crystal's most viscous family, roughly */
+  int variable_count;
+  sf_state_variable variables[SF_MAX_VARIABLES]; /* the model's, in their order, then those of its laws */
+  int requested_size;                            /* the part of state_size that sf_material_request added */
 } sf_material;
 
 /* Checks the choices against each other and derives the rest. On SF_BAD_INPUT, `culprit` is the choice at
@@ -131,6 +163,23 @@ sf_status sf_material_prepare(sf_material *material, sf_kind *culprit, sf_error 
 bool sf_moduli_suit_lattice(const sf_material *material);
 /* Frees what sf_material_prepare made. Safe on a material that was never prepared. */
 void sf_material_release(sf_material *material);
+
+/* NULL if the prepared material has no such variable, or keeps it to itself. */
+const sf_state_variable *sf_material_variable(const sf_material *material, const char *name);
+/* Makes that variable available, if there is one. This may add rows at the end of the state, so it comes
+ * before any state is made. */
+void sf_material_request(sf_material *material, const char *name);
+
+static inline bool sf_variable_is_available(const sf_state_variable *variable) {
+  return variable->row != SF_NOT_STORED || variable->declared->derive;
+}
+
+/* One component of an available variable. */
+static inline double sf_variable_value(const sf_material *material, const sf_state_variable *variable,
+                                       const double (*state)[SF_LANES], int lane, int component) {
+  return variable->row == SF_NOT_STORED ? variable->declared->derive(material, state, lane, component)
+                                        : state[variable->row + component][lane];
+}
 
 /* Where an update's own iteration starts. This changes its cost, never its answer. */
 typedef enum {
@@ -195,7 +244,7 @@ typedef struct {
   bool is_crystal;            /* has a lattice, a flow law and a hardening law */
   const char *default_energy; /* a name among SF_ENERGIES; NULL if `prepare` finds the moduli instead */
   bool default_energy_only;
-  sf_status (*prepare)(sf_material *material, sf_kind *culprit, sf_error *error);
+  sf_status (*prepare)(sf_material *material, sf_kind *culprit, sf_error *error); /* may be NULL */
   /* Writes the virgin state of one lane. */
   void (*init)(const sf_material *material, sf_matrix orientation, double (*state)[SF_LANES], int lane);
   /* Pure: reads only its arguments, and writes only the batch's outputs. */
@@ -203,6 +252,7 @@ typedef struct {
   void (*outputs)(const sf_material *material, const double (*state)[SF_LANES], int lane, sf_matrix F,
                   sf_point_outputs *outputs);
   bool has_history; /* it is no crystal, but its stress may depend on the path or on time all the same */
+  const sf_variable *variables; /* or NULL; those that are stored have their rows before `prepare` is called */
 } sf_material_model;
 
 /* A crystal's state starts with its accumulated slip, so that averages need no call per point. */

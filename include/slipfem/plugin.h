@@ -156,8 +156,29 @@ typedef struct {
   int hardening_law_count;
 } slipfem_plugin_table;
 
-/* The one symbol that a plug-in defines. */
+/* The one symbol that a plug-in must define. */
 extern __attribute__((visibility("default"))) const slipfem_plugin_table slipfem_plugin;
+
+/* ---- Names for the state ---- */
+
+enum { SLIPFEM_PLUGIN_MAX_VARIABLES = 32 }; /* of one material */
+
+/* A part of the state, which a case can ask for in `output.variables`. Those of a material follow each other
+ * in the order of the list, and fill its `state_size`. A hardening law with `start` has one. */
+typedef struct {
+  const char *owner; /* the name of that material or law */
+  const char *name;  /* letters, digits and underscores */
+  const char *help;
+  int count; /* of components; 1 for a hardening law, which has that for each system */
+} slipfem_plugin_variable;
+
+typedef struct {
+  const slipfem_plugin_variable *variables;
+  int variable_count;
+} slipfem_plugin_variable_table;
+
+/* Optional. Without names here, a material's state is called `state`, and a law's `hardening_state`. */
+extern __attribute__((visibility("default"))) const slipfem_plugin_variable_table slipfem_plugin_variables;
 
 #ifdef __cplusplus
 }

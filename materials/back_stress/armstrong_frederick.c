@@ -9,6 +9,9 @@ static const sf_parameter parameters[] = {
                   SF_NOT_NEGATIVE},
 };
 
+static const sf_variable variables[] = {
+    {"back_stress", "the back stress, signed as the resolved stress is", .count = SF_PER_SYSTEM}, {0}};
+
 static sf_real evolve(const sf_crystal *crystal, int g, sf_real old, sf_real slip, sf_real *slope) {
   const double c = crystal->back_stress[MODULUS][g], d = crystal->back_stress[RECOVERY][g];
   const sf_real fading = 1 / (1 + d * sf_abs(slip));
@@ -25,4 +28,5 @@ const sf_back_stress_law sf_armstrong_frederick = {
                    SF_PARAMETERS(parameters)},
     .evolve = evolve,
     .energy = energy,
+    .variables = variables,
 };

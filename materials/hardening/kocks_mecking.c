@@ -19,6 +19,9 @@ static const sf_parameter parameters[] = {
     [LATENT] = SF_LATENT_PARAMETER(1),
 };
 
+static const sf_variable variables[] = {
+    {"dislocation_density", "dislocation density, in the unit of 'density'", .count = SF_PER_SYSTEM}, {0}};
+
 static sf_status prepare(const sf_slip *slip, sf_crystal *crystal, sf_error *error) {
   sf_latent_interaction(slip, crystal->hardening[COPLANAR], crystal->hardening[LATENT], crystal);
   for (int g = 0; g < crystal->count; g++)
@@ -90,6 +93,7 @@ const sf_hardening_law sf_kocks_mecking = {
                    SF_PARAMETERS(parameters)},
     .prepare = prepare,
     .harden = harden,
+    .variables = variables,
     .start = start,
     .advance = advance,
 };

@@ -11,6 +11,8 @@ _Static_assert(
         (int)SLIPFEM_PLUGIN_MAX_PARAMETERS <= SF_MAX_PARAMETERS,
     "plug-ins read the tables of a crystal in place: raise SLIPFEM_PLUGIN_VERSION with these sizes");
 
+_Static_assert((int)SLIPFEM_PLUGIN_MAX_STATE <= SF_MAX_COMPONENTS, "a whole state may be one variable");
+
 typedef struct {
   union {
     sf_descriptor descriptor;
@@ -39,9 +41,9 @@ static inline const sf_adapter *sf_adapter_of(const sf_descriptor *descriptor) {
 
 /* ---- adapt.c ---- */
 
-/* `entry` begins a valid entry of that kind, and `parameters` are its own, translated. */
+/* `entry` begins a valid entry of that kind, and `parameters` and `variables` are its own, translated. */
 sf_adapter sf_adapt(sf_isa isa, sf_kind kind, const slipfem_plugin_about *entry,
-                    const sf_parameter parameters[]);
+                    const sf_parameter parameters[], const sf_variable variables[]);
 /* One system's column of a crystal's table of parameters. */
 void sf_system_parameters(const double table[][SF_MAX_SYSTEMS], int g, double parameters[SF_MAX_PARAMETERS]);
 /* Raises what the entry's own check finds. */
@@ -49,7 +51,11 @@ sf_status sf_plugin_check(const slipfem_plugin_about *about, const double parame
 
 /* ---- model.c ---- */
 
-/* The state begins with the orientation, as that of the elastic model does. */
+/* What slipfem keeps for a plug-in's material, before its own variables. The state begins with the
+ * orientation, as that of the elastic model does. */
+enum { SF_PLUGIN_ORIENTATION, SF_PLUGIN_OLD_F, SF_PLUGIN_OWN_VARIABLES };
+extern const sf_variable sf_plugin_model_variables[SF_PLUGIN_OWN_VARIABLES];
+
 sf_status sf_plugin_model_prepare(sf_material *material, sf_kind *culprit, sf_error *error);
 void sf_plugin_model_init(const sf_material *material, sf_matrix orientation, double (*state)[SF_LANES],
                           int lane);

@@ -2,12 +2,17 @@
  * dS/dA in sample axes. */
 #include "materials/plugin/adapters.h"
 
-/* Rows of the state. */
-enum { ORIENTATION = 0, OLD_F = 9, OWN_STATE = 18 };
+const sf_variable sf_plugin_model_variables[SF_PLUGIN_OWN_VARIABLES] = {
+    [SF_PLUGIN_ORIENTATION] = {"R", "the initial orientation", 9, .internal = true},
+    [SF_PLUGIN_OLD_F] = {"old_F", "F at the start of the increment", 9, .internal = true}};
+
+_Static_assert((int)SF_PLUGIN_OWN_VARIABLES + SLIPFEM_PLUGIN_MAX_VARIABLES <= SF_MAX_VARIABLES,
+               "a material has room for them all");
 
 typedef struct {
   const slipfem_plugin_material *own;
   bool small_strain;
+  int orientation_row, old_F_row, own_row;
   double dt, stiffness;
   double parameters[SF_MAX_PARAMETERS];
   sf_matrix R, old_F;
@@ -118,6 +123,9 @@ static void set_up(const sf_material *material, double dt, point *self) {
   const sf_choice *choice = &material->choices[SF_MODELS];
   self->own = sf_adapter_of(choice->descriptor)->material;
   self->small_strain = material->small_strain;
+  self->orientation_row = sf_row(material, SF_PLUGIN_ORIENTATION);
+  self->old_F_row = sf_row(material, SF_PLUGIN_OLD_F);
+  self->own_row = material->state_size - self->own->state_size;
   self->dt = dt;
   self->stiffness = material->moduli[0][0];
   for (int p = 0; p < SF_MAX_PARAMETERS; p++) self->parameters[p] = choice->values[p][0];
@@ -159,7 +167,6 @@ sf_status sf_plugin_model_prepare(sf_material *material, sf_kind *culprit, sf_er
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
              "the model '%s' %s at or near rest; check its values, and its update in the plug-in", name,
              fault);
-  material->state_size = OWN_STATE + self.own->state_size;
   return SF_OK;
 }
 
@@ -167,18 +174,18 @@ void sf_plugin_model_init(const sf_material *material, sf_matrix orientation, do
                           int lane) {
   point self;
   make_virgin(material, &self);
-  sf_set_lane_matrix(state + ORIENTATION, lane, orientation);
-  sf_set_lane_matrix(state + OLD_F, lane, sf_identity());
-  sf_to_lane(self.own->state_size, self.old_state, state + OWN_STATE, lane);
+  sf_set_lane_matrix(state + self.orientation_row, lane, orientation);
+  sf_set_lane_matrix(state + self.old_F_row, lane, sf_identity());
+  sf_to_lane(self.own->state_size, self.old_state, state + self.own_row, lane);
 }
 
 static sf_point_status update_lane(point *self, sf_batch *batch, int lane) {
   const sf_matrix F = sf_lane_matrix(batch->F, lane);
   const double J = sf_determinant(F);
   if (!isfinite(J) || (J <= 0 && !self->small_strain)) return SF_POINT_INVERTED;
-  self->R = sf_lane_matrix(batch->state + ORIENTATION, lane);
-  self->old_F = sf_lane_matrix(batch->state + OLD_F, lane);
-  sf_from_lane(self->own->state_size, batch->state + OWN_STATE, lane, self->old_state);
+  self->R = sf_lane_matrix(batch->state + self->orientation_row, lane);
+  self->old_F = sf_lane_matrix(batch->state + self->old_F_row, lane);
+  sf_from_lane(self->own->state_size, batch->state + self->own_row, lane, self->old_state);
 
   answer result;
   double stress[6], tangent[6][6];
@@ -187,9 +194,9 @@ static sf_point_status update_lane(point *self, sf_batch *batch, int lane) {
   sf_to_mandel(result.S, stress);
   sf_to_lane(6, stress, batch->stress, lane);
   for (int k = 0; k < 36; k++) batch->tangent[k][lane] = tangent[k / 6][k % 6];
-  sf_set_lane_matrix(batch->trial + ORIENTATION, lane, self->R);
-  sf_set_lane_matrix(batch->trial + OLD_F, lane, F);
-  sf_to_lane(self->own->state_size, result.state, batch->trial + OWN_STATE, lane);
+  sf_set_lane_matrix(batch->trial + self->orientation_row, lane, self->R);
+  sf_set_lane_matrix(batch->trial + self->old_F_row, lane, F);
+  sf_to_lane(self->own->state_size, result.state, batch->trial + self->own_row, lane);
   return SF_POINT_OK;
 }
 

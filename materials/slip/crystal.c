@@ -3,6 +3,57 @@
 #include "materials/slip/problem.h"
 #include "slipfem/arena.h"
 
+static double mean_resistance(const sf_material *material, const double (*state)[SF_LANES], int lane,
+                              int component) {
+  (void)component;
+  double sum = 0;
+  for (int g = 0; g < material->slip.count; g++) sum += state[sf_row(material, SF_SYSTEM_RESISTANCE) + g][lane];
+  return sum / material->slip.count;
+}
+
+static double stored_energy(const sf_material *material, const double (*state)[SF_LANES], int lane,
+                            int component) {
+  (void)component;
+  const sf_crystal *crystal = material->crystal;
+  const sf_back_stress_law *law = sf_back_stress_of(material);
+  double sum = 0;
+  for (int g = 0; law && g < crystal->count; g++)
+    sum += law->energy(crystal, g, state[crystal->back_stress_row + g][lane]);
+  return sum;
+}
+
+static double dissipation(const sf_material *material, const double (*state)[SF_LANES], int lane,
+                          int component) {
+  return state[sf_row(material, SF_PLASTIC_WORK)][lane] - stored_energy(material, state, lane, component);
+}
+
+const sf_variable sf_crystal_variables[] = {
+    [SF_SLIP] = {"slip", "accumulated slip, summed over the systems", .count = 1},
+    [SF_PLASTIC_WORK] = {"plastic_work", "work of the resolved stresses, per reference volume", .count = 1},
+    [SF_INVERSE_FP] = {"inverse_Fp", "includes the initial orientation", 9, .internal = true},
+    [SF_STRESS] = {"T", "the moduli times the elastic strain, Mandel", 6, .internal = true},
+    [SF_SYSTEM_RESISTANCE] = {"system_resistance", "slip resistance", .count = SF_PER_SYSTEM},
+    [SF_SYSTEM_SLIP] = {"system_slip", "accumulated magnitude of slip", SF_PER_SYSTEM, .column = "slip"},
+    [SF_PLASTIC_GRADIENT] = {"plastic_gradient", "of the displacement, in small strain", 9, .internal = true,
+                             .optional = true},
+    [SF_SIGNED_SLIP] = {"signed_slip", "net slip, positive along the system's direction", SF_PER_SYSTEM,
+                        .optional = true},
+    [SF_MEAN_RESISTANCE] = {"resistance", "slip resistance, mean over the systems", 1,
+                            .derive = mean_resistance},
+    [SF_STORED_ENERGY] = {"stored_energy", "energy of the back stresses, per reference volume", 1,
+                          .derive = stored_energy},
+    [SF_DISSIPATION] = {"dissipation", "plastic work less stored energy", 1, .derive = dissipation},
+    {0}};
+
+/* After the variables that every crystal stores. */
+static void lay_out_state(sf_material *material) {
+  sf_crystal *crystal = material->crystal;
+  crystal->hardening_row = sf_declare_variables(material, SF_HARDENING_LAWS);
+  crystal->variable_count = material->state_size - crystal->hardening_row;
+  if (material->small_strain) sf_store_variable(material, SF_PLASTIC_GRADIENT);
+  crystal->back_stress_row = sf_declare_variables(material, SF_BACK_STRESSES);
+}
+
 static void lay_out_system(const sf_material *material, int g, sf_crystal *crystal) {
   const sf_slip_system *system = &material->slip.systems[g];
   crystal->family[g] = system->family;
@@ -28,9 +79,7 @@ sf_status sf_crystal_prepare(sf_material *material, sf_kind *culprit, sf_error *
   crystal->shear_modulus = material->moduli[3][3] / 2;
   for (int g = 0; g < crystal->count; g++) lay_out_system(material, g, crystal);
   const sf_hardening_law *hardening = sf_hardening_law_of(material);
-  if (hardening->start) crystal->variable_count = crystal->count;
-  material->state_size = sf_state_plastic_gradient(crystal) + (material->small_strain ? 9 : 0);
-  if (sf_back_stress_of(material)) material->state_size += crystal->count;
+  lay_out_state(material);
   material->rate_independent = sf_flow_law_of(material)->inviscid;
   material->memo_size = sf_guess_size(crystal->count);
 
@@ -48,42 +97,35 @@ void sf_crystal_init(const sf_material *material, sf_matrix orientation, double 
                      int lane) {
   const sf_crystal *crystal = material->crystal;
   for (int row = 0; row < material->state_size; row++) state[row][lane] = 0;
-  sf_set_lane_matrix(state + SF_STATE_INVERSE_FP, lane, orientation);
-  for (int g = 0; g < crystal->count; g++)
-    state[SF_STATE_RESISTANCE + g][lane] = crystal->hardening[SF_INITIAL_RESISTANCE][g];
+  sf_set_lane_matrix(state + sf_row(material, SF_INVERSE_FP), lane, orientation);
+  double(*resistance)[SF_LANES] = state + sf_row(material, SF_SYSTEM_RESISTANCE);
+  for (int g = 0; g < crystal->count; g++) resistance[g][lane] = crystal->hardening[SF_INITIAL_RESISTANCE][g];
   const sf_hardening_law *hardening = sf_hardening_law_of(material);
   if (hardening->start)
-    hardening->start(crystal, state + SF_STATE_RESISTANCE, state + sf_state_variables(crystal), lane);
+    hardening->start(crystal, resistance, state + crystal->hardening_row, lane);
 }
 
 static sf_matrix elastic_part(const sf_material *material, const double (*state)[SF_LANES], int lane,
                               sf_matrix F) {
-  const sf_matrix inverse_Fp = sf_lane_matrix(state + SF_STATE_INVERSE_FP, lane);
+  const sf_matrix inverse_Fp = sf_lane_matrix(state + sf_row(material, SF_INVERSE_FP), lane);
   if (!material->small_strain) return sf_product(F, inverse_Fp);
   const sf_matrix R = inverse_Fp,
-                  plastic = sf_lane_matrix(state + sf_state_plastic_gradient(material->crystal), lane);
+                  plastic = sf_lane_matrix(state + sf_row(material, SF_PLASTIC_GRADIENT), lane);
   const sf_matrix total = sf_sum(F, -1, sf_identity());
   return sf_small_strain_Fe(sf_sum(total, -1, sf_product(R, sf_product(plastic, sf_transpose(R)))), R);
 }
 
 void sf_crystal_outputs(const sf_material *material, const double (*state)[SF_LANES], int lane, sf_matrix F,
                         sf_point_outputs *outputs) {
-  const int count = material->crystal->count;
-  *outputs = (sf_point_outputs){
-      .Fe = elastic_part(material, state, lane, F),
-      .slip = state[SF_STATE_SLIP][lane],
-      .dissipation = state[SF_STATE_DISSIPATION][lane],
-  };
-  for (int g = 0; g < count; g++) {
-    outputs->system_resistance[g] = state[SF_STATE_RESISTANCE + g][lane];
-    outputs->system_slip[g] = state[SF_STATE_RESISTANCE + count + g][lane];
-    outputs->resistance += outputs->system_resistance[g];
+  *outputs = (sf_point_outputs){.Fe = elastic_part(material, state, lane, F),
+                                .slip = state[sf_row(material, SF_SLIP)][lane],
+                                .resistance = mean_resistance(material, state, lane, 0),
+                                .stored_energy = stored_energy(material, state, lane, 0),
+                                .dissipation = dissipation(material, state, lane, 0)};
+  for (int g = 0; g < material->slip.count; g++) {
+    outputs->system_resistance[g] = state[sf_row(material, SF_SYSTEM_RESISTANCE) + g][lane];
+    outputs->system_slip[g] = state[sf_row(material, SF_SYSTEM_SLIP) + g][lane];
   }
-  outputs->resistance /= count;
-  for (int g = 0; g < count && sf_back_stress_of(material); g++)
-    outputs->stored_energy += sf_back_stress_of(material)->energy(
-        material->crystal, g, state[sf_state_back_stress(material) + g][lane]);
-  outputs->dissipation -= outputs->stored_energy;
 }
 
 sf_tensor sf_sum_of_slips(const sf_crystal *crystal, const sf_real slip[]) {
@@ -97,7 +139,7 @@ sf_tensor sf_sum_of_slips(const sf_crystal *crystal, const sf_real slip[]) {
 static void store_back_stresses(const sf_slice *slice, const sf_real slip[]) {
   const sf_material *material = slice->material;
   sf_real values[SF_MAX_SYSTEMS], slope;
-  sf_load(slice->batch->state + sf_state_back_stress(material), slice->lane, material->crystal->count,
+  sf_load(slice->batch->state + material->crystal->back_stress_row, slice->lane, material->crystal->count,
           values);
   for (int g = 0; g < material->crystal->count; g++) {
     const sf_back_stress_law *law = sf_back_stress_of(material);
@@ -107,28 +149,36 @@ static void store_back_stresses(const sf_slice *slice, const sf_real slip[]) {
     const sf_real middle = law->evolve(material->crystal, g, old, 0.5 * slip[g], &slope);
     values[g] = sf_extrapolated(values[g], law->evolve(material->crystal, g, middle, 0.5 * slip[g], &slope));
   }
-  sf_store(slice->batch->trial + sf_state_back_stress(material), slice->lane, material->crystal->count,
+  sf_store(slice->batch->trial + material->crystal->back_stress_row, slice->lane, material->crystal->count,
            values);
+}
+
+static void store_signed_slip(const sf_slice *slice, const sf_real slip[]) {
+  const int count = slice->material->crystal->count;
+  sf_real net[SF_MAX_SYSTEMS];
+  sf_load_variable(slice, SF_SIGNED_SLIP, count, net);
+  for (int g = 0; g < count; g++) net[g] += slip[g];
+  sf_set_variable(slice, SF_SIGNED_SLIP, count, net);
 }
 
 void sf_store_crystal_state(const sf_slice *slice, const sf_tensor *inverse_Fp,
                             const sf_slip_solution *solution) {
-  const int count = slice->material->crystal->count, lane = slice->lane;
-  const sf_batch *batch = slice->batch;
-  sf_real total, dissipation, accumulated[SF_MAX_SYSTEMS];
-  sf_load(batch->state + SF_STATE_SLIP, lane, 1, &total);
-  sf_load(batch->state + SF_STATE_DISSIPATION, lane, 1, &dissipation);
-  sf_load(batch->state + SF_STATE_RESISTANCE + count, lane, count, accumulated);
+  const int count = slice->material->crystal->count;
+  sf_real total, work, accumulated[SF_MAX_SYSTEMS];
+  sf_load_variable(slice, SF_SLIP, 1, &total);
+  sf_load_variable(slice, SF_PLASTIC_WORK, 1, &work);
+  sf_load_variable(slice, SF_SYSTEM_SLIP, count, accumulated);
   for (int g = 0; g < count; g++) {
     total += sf_abs(solution->slip[g]);
-    dissipation += solution->tau[g] * solution->slip[g];
+    work += solution->tau[g] * solution->slip[g];
     accumulated[g] += sf_abs(solution->slip[g]);
   }
   if (sf_back_stress_of(slice->material)) store_back_stresses(slice, solution->slip);
-  sf_store(batch->trial + SF_STATE_SLIP, lane, 1, &total);
-  sf_store(batch->trial + SF_STATE_DISSIPATION, lane, 1, &dissipation);
-  sf_store(batch->trial + SF_STATE_INVERSE_FP, lane, 9, inverse_Fp->flat);
-  sf_store(batch->trial + SF_STATE_STRESS, lane, 6, solution->T.v);
-  sf_store(batch->trial + SF_STATE_RESISTANCE, lane, count, solution->resistance);
-  sf_store(batch->trial + SF_STATE_RESISTANCE + count, lane, count, accumulated);
+  if (sf_row(slice->material, SF_SIGNED_SLIP) != SF_NOT_STORED) store_signed_slip(slice, solution->slip);
+  sf_set_variable(slice, SF_SLIP, 1, &total);
+  sf_set_variable(slice, SF_PLASTIC_WORK, 1, &work);
+  sf_set_variable(slice, SF_INVERSE_FP, 9, inverse_Fp->flat);
+  sf_set_variable(slice, SF_STRESS, 6, solution->T.v);
+  sf_set_variable(slice, SF_SYSTEM_RESISTANCE, count, solution->resistance);
+  sf_set_variable(slice, SF_SYSTEM_SLIP, count, accumulated);
 }

@@ -4,29 +4,23 @@
 
 #include "materials/slice.h"
 
-/* Rows of the state. The orientation is part of the initial Fp, so everything else is in crystal axes. After
- * the resistances comes the accumulated slip of each system. */
+/* Indices into sf_crystal_variables. The orientation is part of the initial Fp, so all else is in crystal
+ * axes. Checkpoints and the UMAT's STATEV hold the state as it is laid out, so this order must stay. */
 enum {
-  SF_STATE_DISSIPATION = SF_STATE_SLIP + 1,
-  SF_STATE_INVERSE_FP,
-  SF_STATE_STRESS = SF_STATE_INVERSE_FP + 9,
-  SF_STATE_RESISTANCE = SF_STATE_STRESS + 6
+  SF_SLIP,
+  SF_PLASTIC_WORK,
+  SF_INVERSE_FP,
+  SF_STRESS,
+  SF_SYSTEM_RESISTANCE,
+  SF_SYSTEM_SLIP,
+  SF_PLASTIC_GRADIENT,
+  SF_SIGNED_SLIP,
+  SF_MEAN_RESISTANCE,
+  SF_STORED_ENERGY,
+  SF_DISSIPATION
 };
 
-/* Then come the hardening law's own variables, if it has any. */
-SF_INLINE int sf_state_variables(const sf_crystal *crystal) {
-  return SF_STATE_RESISTANCE + 2 * crystal->count;
-}
-
-/* In small strain only, nine more rows hold the plastic part of the displacement gradient. */
-SF_INLINE int sf_state_plastic_gradient(const sf_crystal *crystal) {
-  return sf_state_variables(crystal) + crystal->variable_count;
-}
-
-/* The back stresses, if there are any, come last. */
-SF_INLINE int sf_state_back_stress(const sf_material *material) {
-  return material->state_size - material->crystal->count;
-}
+extern const sf_variable sf_crystal_variables[];
 
 /* The update of either model in small strain. */
 void sf_small_strain_slip(sf_slice *slice);

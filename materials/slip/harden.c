@@ -56,6 +56,6 @@ void sf_conclude_hardening(sf_slice *slice, const sf_problem *problem, sf_slip_s
     slice->unconverged |=
         ~sf_finite(state.resistance[g] + (crystal->variable_count ? state.variables[g] : sf_all(0)));
   }
-  sf_store(slice->batch->trial + sf_state_variables(crystal), slice->lane, crystal->variable_count,
+  sf_store(slice->batch->trial + crystal->hardening_row, slice->lane, crystal->variable_count,
            state.variables);
 }

@@ -5,8 +5,8 @@
 void sf_small_strain_slip(sf_slice *slice) {
   const sf_crystal *crystal = slice->material->crystal;
   sf_tensor R, plastic;
-  sf_load(slice->batch->state + SF_STATE_INVERSE_FP, slice->lane, 9, R.flat);
-  sf_load(slice->batch->state + sf_state_plastic_gradient(crystal), slice->lane, 9, plastic.flat);
+  sf_load_variable(slice, SF_INVERSE_FP, 9, R.flat);
+  sf_load_variable(slice, SF_PLASTIC_GRADIENT, 9, plastic.flat);
   const sf_kinematics additive = {.trial_strain =
                                       sf_mandel_minus(sf_small_strain(slice, &R), sf_pack(plastic))};
 
@@ -15,7 +15,7 @@ void sf_small_strain_slip(sf_slice *slice) {
 
   plastic = sf_plus(plastic, sf_all(1), sf_sum_of_slips(crystal, solution.slip));
   sf_store_crystal_state(slice, &R, &solution);
-  sf_store(slice->batch->trial + sf_state_plastic_gradient(crystal), slice->lane, 9, plastic.flat);
+  sf_set_variable(slice, SF_PLASTIC_GRADIENT, 9, plastic.flat);
   slice->stress = solution.T;
   slice->tangent = solution.T_by_trial;
   sf_pull_back(&R, slice);

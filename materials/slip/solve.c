@@ -34,14 +34,14 @@ static void set_up(const sf_slice *slice, const sf_kinematics *kinematics, sf_pr
   problem->dt = slice->sweep->dt;
   problem->tolerance = fmax(slice->sweep->tolerance, 1e-8);
   problem->sharpness = 1;
-  sf_load(slice->batch->state + SF_STATE_STRESS, slice->lane, 6, problem->old_T.v);
-  sf_load(slice->batch->state + SF_STATE_RESISTANCE, slice->lane, crystal->count, problem->old_resistance);
+  sf_load_variable(slice, SF_STRESS, 6, problem->old_T.v);
+  sf_load_variable(slice, SF_SYSTEM_RESISTANCE, crystal->count, problem->old_resistance);
   problem->back_stress = sf_back_stress_of(slice->material);
   if (problem->back_stress)
-    sf_load(slice->batch->state + sf_state_back_stress(slice->material), slice->lane, crystal->count,
+    sf_load(slice->batch->state + crystal->back_stress_row, slice->lane, crystal->count,
             problem->old_back_stress);
-  sf_load(slice->batch->state + SF_STATE_SLIP, slice->lane, 1, &problem->old_total_slip);
-  sf_load(slice->batch->state + sf_state_variables(crystal), slice->lane, crystal->variable_count,
+  sf_load_variable(slice, SF_SLIP, 1, &problem->old_total_slip);
+  sf_load(slice->batch->state + crystal->hardening_row, slice->lane, crystal->variable_count,
           problem->old_variables);
   sf_load_guess(slice, problem);
   for (int g = 0; g < crystal->count; g++) {

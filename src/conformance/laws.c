@@ -46,16 +46,17 @@ void sf_check_plugin_flow(const sf_material *material, double rate, sf_conforman
   }
 }
 
-static sf_point_step step_of(const sf_crystal *crystal, const sf_batch *batch, int lane) {
+static sf_point_step step_of(const sf_material *material, const sf_batch *batch, int lane) {
+  const sf_crystal *crystal = material->crystal;
   sf_point_step step = {.old_total_slip = batch->state[SF_STATE_SLIP][lane]};
   for (int g = 0; g < crystal->count; g++) {
-    const int resistance = SF_STATE_RESISTANCE + g, slip = resistance + crystal->count;
+    const int resistance = sf_row(material, SF_SYSTEM_RESISTANCE) + g, slip = sf_row(material, SF_SYSTEM_SLIP) + g;
     step.old_resistance[g] = batch->state[resistance][lane];
     step.resistance[g] = batch->trial[resistance][lane];
     step.slip[g] = batch->trial[slip][lane] - batch->state[slip][lane];
   }
   for (int g = 0; g < crystal->variable_count; g++)
-    step.old_variables[g] = batch->state[sf_state_variables(crystal) + g][lane];
+    step.old_variables[g] = batch->state[crystal->hardening_row + g][lane];
   return step;
 }
 

@@ -9,12 +9,14 @@
 #include "base/c_locale.h"
 #include "materials/plugin/adapters.h"
 #include "plugin/table.h"
+#include "plugin/variables.h"
 #include "text/phrase.h"
 
 typedef struct {
   const char *path; /* as given */
   void *handle;
   const slipfem_plugin_table *table;
+  slipfem_plugin_variable_table names; /* empty if it has none */
 } plugin_file;
 
 struct sf_plugins {
@@ -71,7 +73,10 @@ static sf_status open_file(sf_arena *arena, plugin_file *file, sf_error *error) 
   if (!file->table)
     SF_RAISE(error, SF_BAD_INPUT, place,
              "this is no plug-in for slipfem; it must define the table 'slipfem_plugin' of slipfem/plugin.h");
-  return sf_check_plugin_table(file->table, file->path, error);
+  SF_TRY(sf_check_plugin_table(file->table, file->path, error));
+  const slipfem_plugin_variable_table *names = dlsym(file->handle, "slipfem_plugin_variables");
+  if (names) file->names = *names;
+  return sf_check_plugin_variables(file->table, &file->names, file->path, error);
 }
 
 /* A file that is named twice, by whatever path, counts once. */
@@ -112,7 +117,10 @@ static sf_status adapt_entry(sf_plugins *self, sf_isa isa, sf_kind kind, const p
   SF_NEW(&self->arena, adapter, 1, error);
   for (int p = 0; p < about->parameter_count; p++)
     parameters[p] = sf_plugin_parameter(&about->parameters[p], kind);
-  *adapter = sf_adapt(isa, kind, about, parameters);
+  sf_variable *variables = NULL;
+  SF_NEW(&self->arena, variables, SF_MAX_VARIABLES + 1, error);
+  sf_list_plugin_variables(&file->names, kind, about, variables);
+  *adapter = sf_adapt(isa, kind, about, parameters, variables);
   *result = &adapter->descriptor;
   return SF_OK;
 }

@@ -4,8 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_NAME = 40 };
-
 /* One entry under examination. */
 typedef struct {
   const char *path;
@@ -53,8 +51,8 @@ sf_parameter sf_plugin_parameter(const slipfem_plugin_parameter *given, sf_kind 
                         .fallback = given->fallback};
 }
 
-static bool is_name(const char *text, const char *punctuation) {
-  if (!text || !isalpha((unsigned char)*text) || strlen(text) > LONGEST_NAME) return false;
+bool sf_is_plugin_name(const char *text, const char *punctuation) {
+  if (!text || !isalpha((unsigned char)*text) || strlen(text) > SF_LONGEST_PLUGIN_NAME) return false;
   while (*text && (isalnum((unsigned char)*text) || strchr(punctuation, *text))) text++;
   return !*text;
 }
@@ -77,10 +75,10 @@ static bool is_reserved(sf_kind kind, const char *key) {
 static sf_status check_key(const entry *self, int p) {
   const slipfem_plugin_parameter *parameters = self->about->parameters;
   const char *key = parameters[p].key;
-  if (!is_name(key, "_"))
+  if (!sf_is_plugin_name(key, "_"))
     REFUSE(self,
            "has no valid key for parameter %d; give a letter, then letters, digits or underscores, up to %d",
-           p + 1, LONGEST_NAME);
+           p + 1, SF_LONGEST_PLUGIN_NAME);
   if (is_reserved(self->kind, key))
     REFUSE(self, "has the key '%s', which a case uses itself; rename it", key);
   for (int other = 0; other < p; other++)
@@ -157,10 +155,10 @@ static sf_status check_hardening_law(const entry *self, const slipfem_plugin_har
 }
 
 static sf_status check_entry(const entry *self, const slipfem_plugin_table *table, int index) {
-  if (!is_name(self->about->name, "-_"))
+  if (!sf_is_plugin_name(self->about->name, "-_"))
     SF_RAISE(self->error, SF_BAD_INPUT, ((sf_place){self->path, 0}),
              "%s %d has no valid name; give a letter, then letters, digits, hyphens or underscores, up to %d",
-             sf_plugin_noun(self->kind), index + 1, LONGEST_NAME);
+             sf_plugin_noun(self->kind), index + 1, SF_LONGEST_PLUGIN_NAME);
   SF_TRY(check_about(self));
   if (self->kind == SF_MODELS) return check_material(self, &table->materials[index]);
   if (self->kind == SF_FLOW_LAWS) return require(self, table->flow_laws[index].rate, "rate");

@@ -5,6 +5,11 @@
 #include "slipfem/material.h"
 #include "slipfem/plugin.h"
 
+enum { SF_LONGEST_PLUGIN_NAME = 40 };
+
+/* A letter, then letters, digits or that punctuation. */
+bool sf_is_plugin_name(const char *text, const char *punctuation);
+
 /* Reads nothing but the version unless that is right. */
 sf_status sf_check_plugin_table(const slipfem_plugin_table *table, const char *path, sf_error *error);
 

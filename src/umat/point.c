@@ -13,7 +13,7 @@ static bool any_nonzero(const double values[], int count) {
 }
 
 static sf_matrix committed_inverse_Fp(const sf_umat_point *point) {
-  return sf_lane_matrix(SF_ROWS(point->state + SF_STATE_INVERSE_FP), 0);
+  return sf_lane_matrix(SF_ROWS(point->state + sf_row(point->material, SF_INVERSE_FP)), 0);
 }
 
 static sf_status start(sf_umat_point *point, const double statev[], const double bunge[3], sf_error *error) {
@@ -67,7 +67,7 @@ bool sf_umat_update(sf_umat_point *point, double dt) {
 
 /* The default energy of either model is quadratic, in the strain whose stress the state holds. */
 static double elastic_energy(const sf_umat_point *point) {
-  const double(*T)[SF_LANES] = SF_ROWS(point->trial + SF_STATE_STRESS);
+  const double(*T)[SF_LANES] = SF_ROWS(point->trial + sf_row(point->material, SF_STRESS));
   double twice = 0;
   for (int i = 0; i < 6; i++)
     for (int j = 0; j < 6; j++) twice += T[i][0] * point->material->compliance[i][j] * T[j][0];

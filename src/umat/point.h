@@ -7,8 +7,9 @@
 /* STATEV: two outputs, then the model's own state. */
 enum { SF_STATEV_BUNGE, SF_STATEV_RESISTANCE = 3, SF_STATEV_STATE };
 
-/* Each system has at most a resistance, a slip, a variable of the hardening law and a back stress. */
-enum { SF_UMAT_MAX_STATE = SF_STATE_RESISTANCE + 4 * SF_MAX_SYSTEMS };
+/* Slip, work, Fp⁻¹ and stress; then each system has at most a resistance, a slip, a variable of the hardening
+ * law and a back stress. */
+enum { SF_UMAT_MAX_STATE = 1 + 1 + 9 + 6 + 4 * SF_MAX_SYSTEMS };
 
 typedef struct {
   const sf_material *material;

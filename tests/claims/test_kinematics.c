@@ -48,7 +48,7 @@ static sf_matrices inverses(sf_matrices a) {
 static sf_points *with_reference(const sf_points *points, sf_matrices G) {
   sf_points *moved = sf_points_create(points->material, sf_all_lanes(sf_identity()));
   memcpy(moved->state, points->state, (size_t)points->material->state_size * sizeof *points->state);
-  double(*rows)[SF_LANES] = moved->state + SF_STATE_INVERSE_FP;
+  double(*rows)[SF_LANES] = moved->state + sf_row(points->material, SF_INVERSE_FP);
   for (int lane = 0; lane < SF_LANES; lane++) {
     sf_matrix inverse_Fp;
     for (int k = 0; k < 9; k++) inverse_Fp.m[k / 3][k % 3] = rows[k][lane];

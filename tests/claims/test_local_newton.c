@@ -38,12 +38,12 @@ static void pose(const sf_material *material, int lane, double strain_increment,
                           .count = material->crystal->count,
                           .dt = strain_increment / SF_TEST_RATE};
   for (int k = 0; k < 6; k++) {
-    problem->x.T.v[k] = sf_all(points->state[SF_STATE_STRESS + k][lane]);
-    posed->answer.v[k] = sf_all(points->batch.trial[SF_STATE_STRESS + k][lane]);
+    problem->x.T.v[k] = sf_all(points->state[sf_row(material, SF_STRESS) + k][lane]);
+    posed->answer.v[k] = sf_all(points->batch.trial[sf_row(material, SF_STRESS) + k][lane]);
   }
   for (int g = 0; g < problem->count; g++) {
     problem->x.resistance[g] = problem->old_resistance[g] =
-        sf_all(points->state[SF_STATE_RESISTANCE + g][lane]);
+        sf_all(points->state[sf_row(material, SF_SYSTEM_RESISTANCE) + g][lane]);
     problem->gradient[g] = problem->relaxed.direction[g] = sf_mandel_all(material->crystal->symmetric[g]);
   }
 }

@@ -4,7 +4,8 @@ PROJECT_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -I. -isystem /usr/
 LIBRARIES := -lcholmod -lumfpack -lcminpack -llapacke -lopenblas -lyaml -lexpat -lz -ldl -lm
 
 # Kernels are compiled once per instruction set: see src/base/per_isa.h.
-KERNEL_SOURCES := $(filter-out materials/material.c materials/lookup.c materials/lattice/families.c materials/plugin/%, \
+KERNEL_SOURCES := $(filter-out materials/material.c materials/lookup.c materials/variables.c \
+                    materials/lattice/families.c materials/plugin/%, \
                     $(wildcard materials/*.c materials/*/*.c)) \
                   $(wildcard materials/plugin/*_kernel.c elements/*_kernel.c src/*/*_kernel.c)
 CLI_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c)

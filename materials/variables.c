@@ -1,0 +1,44 @@
+/* Lays out a material's state from the variables that its model and laws declare. Compiled only once. */
+#include "materials/laws.h"
+
+const sf_variable *sf_variables_of(sf_kind kind, const sf_descriptor *descriptor) {
+  static const sf_variable none[] = {{0}};
+  const sf_variable *list = NULL;
+  if (!descriptor) return none;
+  if (kind == SF_MODELS) list = ((const sf_material_model *)descriptor)->variables;
+  if (kind == SF_HARDENING_LAWS) list = ((const sf_hardening_law *)descriptor)->variables;
+  if (kind == SF_BACK_STRESSES) list = ((const sf_back_stress_law *)descriptor)->variables;
+  return list ? list : none;
+}
+
+void sf_store_variable(sf_material *material, int index) {
+  material->variables[index].row = material->state_size;
+  material->state_size += material->variables[index].count;
+}
+
+int sf_declare_variables(sf_material *material, sf_kind kind) {
+  const int first_row = material->state_size;
+  for (const sf_variable *variable = sf_variables_of(kind, material->choices[kind].descriptor);
+       variable->name && material->variable_count < SF_MAX_VARIABLES; variable++) {
+    const int index = material->variable_count++;
+    material->variables[index] = (sf_state_variable){
+        variable, variable->count == SF_PER_SYSTEM ? material->slip.count : variable->count, SF_NOT_STORED};
+    if (!variable->derive && !variable->optional) sf_store_variable(material, index);
+  }
+  return first_row;
+}
+
+const sf_state_variable *sf_material_variable(const sf_material *material, const char *name) {
+  for (int v = 0; v < material->variable_count; v++) {
+    const sf_variable *declared = material->variables[v].declared;
+    if (!declared->internal && strcmp(declared->name, name) == 0) return &material->variables[v];
+  }
+  return NULL;
+}
+
+void sf_material_request(sf_material *material, const char *name) {
+  const sf_state_variable *variable = sf_material_variable(material, name);
+  if (!variable || sf_variable_is_available(variable)) return;
+  sf_store_variable(material, (int)(variable - material->variables));
+  material->requested_size += variable->count;
+}
