@@ -37,9 +37,9 @@ typedef struct sf_crystal {
   double hardening[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];
   double back_stress[SF_MAX_PARAMETERS][SF_MAX_SYSTEMS];
   int family[SF_MAX_SYSTEMS];
-  int variable_count;   /* what the hardening law keeps beside the resistances: 0, or one per system */
+  int variable_count; /* what the hardening law keeps beside the resistances: 0, or one per system */
   int hardening_row, back_stress_row; /* where the variables of those laws start in the state */
-  double shear_modulus; /* a typical one, to turn stresses into strains */
+  double shear_modulus;               /* a typical one, to turn stresses into strains */
   /* For the laws of a plug-in, which share their functions. */
   const sf_descriptor *flow_law, *hardening_law;
   double sharpness[SF_MAX_SYSTEMS];

@@ -119,6 +119,8 @@ typedef struct {
 sf_point sf_body_point(const sf_body *body, int element, int point);
 /* For an aggregate: the means over its members, with the first member's Fe. */
 void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outputs *outputs);
+/* Adds the integral of each component of a variable over the element's reference volume, which it returns. */
+double sf_body_integrate(const sf_body *body, int element, const char *variable, double sums[]);
 /* The members of the aggregate at each point of an element; 1 if it has none. */
 int sf_body_member_count(const sf_body *body, int element);
 /* Returns the member's weight. */

@@ -252,7 +252,8 @@ typedef struct {
   void (*outputs)(const sf_material *material, const double (*state)[SF_LANES], int lane, sf_matrix F,
                   sf_point_outputs *outputs);
   bool has_history; /* it is no crystal, but its stress may depend on the path or on time all the same */
-  const sf_variable *variables; /* or NULL; those that are stored have their rows before `prepare` is called */
+  const sf_variable
+      *variables; /* or NULL; those that are stored have their rows before `prepare` is called */
 } sf_material_model;
 
 /* A crystal's state starts with its accumulated slip, so that averages need no call per point. */

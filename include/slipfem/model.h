@@ -63,15 +63,24 @@ typedef struct {
   double accuracy;  /* of the stress, in automatic steps */
 } sf_solver_settings;
 
+/* A variable over all the materials. Those that lack it, or some of its components, have zeros. */
+typedef struct {
+  const sf_variable *declared; /* by the first material that has it */
+  int count;                   /* the most components that any has */
+  bool per_system;
+} sf_output_variable;
+
 typedef struct {
   int probe_count;
   sf_set *probes;         /* of nodes */
   int fields_every;       /* increments between frames, at least 1 */
   int orientations_every; /* 0: only at the start and the end */
   int grains_every;       /* likewise */
-  bool slip_systems;      /* slip is also written for each system */
+  bool slip_systems;      /* slip, or another variable, is written for each system */
   int frame_count;
   int *frame_increments; /* NULL, or the increments that have a frame, in place of `fields_every` */
+  int variable_count;
+  sf_output_variable *variables; /* written beside the standard arrays and columns */
 } sf_output_settings;
 
 /* Whether a frame is due after so many of the steps' equal increments; never if that is negative. */
@@ -108,6 +117,9 @@ typedef struct sf_model {
 static inline int sf_grain_member_count(const sf_grain *grain) {
   return grain->texture ? grain->texture->count : 1;
 }
+
+/* Its count is 0 unless the variable is available in some material. */
+sf_output_variable sf_model_variable(const sf_model *model, const char *name);
 
 void sf_model_destroy(sf_model *model);
 

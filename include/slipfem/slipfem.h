@@ -58,7 +58,21 @@ typedef struct {
   const double *coordinates;   /* 3 for each node, in the reference configuration */
   const double *displacements; /* 3 for each node */
   const double *reactions;     /* 3 for each node: the force of supports and loads on the body */
+  int element_count;
+  const void *internal; /* for slipfem_increment_variable */
 } slipfem_increment;
+
+/* The variables of the case's materials, from index 0; NULL after the last. One that needs extra state, such
+ * as "signed_slip", is there only if the case lists it in `output.variables`. */
+const char *slipfem_case_variable_name(const slipfem_case *input, int index);
+
+/* Its components, or -1 if there is none of that name. A material that has fewer gives zeros for the rest. */
+int slipfem_case_variable_size(const slipfem_case *input, const char *name);
+
+/* During the callback, works out a variable's means over the reference volume: of the whole body, and of each
+ * element in the order of the frames. Either array may be NULL. */
+int slipfem_increment_variable(const slipfem_increment *increment, const char *name, double *body,
+                               double *elements, slipfem_message *message);
 
 /* Returns 0 to go on, and anything else to stop. It runs on the thread that started the run. */
 typedef int slipfem_callback(void *context, const slipfem_increment *increment);
@@ -85,6 +99,10 @@ int slipfem_material_parse(const char *text, int small_strain, const char *const
 
 /* Safe on NULL. */
 void slipfem_material_close(slipfem_material *material);
+
+/* Makes an output available that needs extra state, such as "signed_slip"; a case's `output.variables` does
+ * the same. As this may change the material and its state size, call it before any other use. */
+int slipfem_material_request(slipfem_material *material, const char *name, slipfem_message *message);
 
 /* The doubles in the state of one point. */
 int slipfem_material_state_size(const slipfem_material *material);
@@ -116,9 +134,12 @@ int slipfem_material_update(const slipfem_material *material, int count, double 
                             const double *states, double *new_states, double *cauchy, double *piola,
                             double *tangents, int *statuses, slipfem_message *message);
 
-/* The doubles that one point has of an output, or -1 if there is none of that name. The names are "bunge",
- * "rotation", "Fe", "slip", "resistance", "system_slip", "system_resistance", "stored_energy" and
- * "dissipation". */
+/* The outputs that are available, from index 0; NULL after the last. They are "bunge", "rotation", "Fe", and
+ * the variables of the model and its laws, which `slipfem list` shows. */
+const char *slipfem_material_output_name(const slipfem_material *material, int index);
+
+/* The doubles that one point has of an output, or -1 if there is none of that name. A material that is no
+ * crystal answers to a crystal's names too, with zeros and no slip systems. */
 int slipfem_material_output_size(const slipfem_material *material, const char *name);
 
 /* Works out that output for `count` points, from their states and the F that led to those. */

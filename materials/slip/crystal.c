@@ -7,7 +7,8 @@ static double mean_resistance(const sf_material *material, const double (*state)
                               int component) {
   (void)component;
   double sum = 0;
-  for (int g = 0; g < material->slip.count; g++) sum += state[sf_row(material, SF_SYSTEM_RESISTANCE) + g][lane];
+  for (int g = 0; g < material->slip.count; g++)
+    sum += state[sf_row(material, SF_SYSTEM_RESISTANCE) + g][lane];
   return sum / material->slip.count;
 }
 
@@ -101,8 +102,7 @@ void sf_crystal_init(const sf_material *material, sf_matrix orientation, double 
   double(*resistance)[SF_LANES] = state + sf_row(material, SF_SYSTEM_RESISTANCE);
   for (int g = 0; g < crystal->count; g++) resistance[g][lane] = crystal->hardening[SF_INITIAL_RESISTANCE][g];
   const sf_hardening_law *hardening = sf_hardening_law_of(material);
-  if (hardening->start)
-    hardening->start(crystal, resistance, state + crystal->hardening_row, lane);
+  if (hardening->start) hardening->start(crystal, resistance, state + crystal->hardening_row, lane);
 }
 
 static sf_matrix elastic_part(const sf_material *material, const double (*state)[SF_LANES], int lane,

@@ -5,8 +5,7 @@ static sf_matrix strain_of(const sf_model *model, sf_matrix F) {
   return sf_sum(sf_scaled(0.5, sf_sum(F, 1, sf_transpose(F))), -1, sf_identity());
 }
 
-sf_summand sf_sums_add(sf_sums *sums, int systems, const sf_model *model, const sf_body *body, int element,
-                       int point) {
+sf_summand sf_sums_add(sf_sums *sums, const sf_model *model, const sf_body *body, int element, int point) {
   const sf_point state = sf_body_point(body, element, point);
   sf_point_outputs outputs;
   sf_body_outputs(body, element, point, &outputs);
@@ -17,15 +16,13 @@ sf_summand sf_sums_add(sf_sums *sums, int systems, const sf_model *model, const 
   sums->stress = sf_sum(sums->stress, state.current_volume, state.cauchy);
   sums->strain = sf_sum(sums->strain, state.volume, strain_of(model, state.F));
   sums->Fe = sf_sum(sums->Fe, state.volume, outputs.Fe);
-  for (int g = 0; g < systems; g++) sums->system_slip[g] += state.volume * outputs.system_slip[g];
   return (sf_summand){state.volume, state.cauchy, outputs.Fe};
 }
 
-void sf_sums_divide(sf_sums *sums, int systems) {
+void sf_sums_divide(sf_sums *sums) {
   sums->slip /= sums->volume;
   sums->resistance /= sums->volume;
   sums->stress = sf_scaled(1 / sums->current_volume, sums->stress);
   sums->strain = sf_scaled(1 / sums->volume, sums->strain);
   sums->Fe = sf_scaled(1 / sums->volume, sums->Fe);
-  for (int g = 0; g < systems; g++) sums->system_slip[g] /= sums->volume;
 }

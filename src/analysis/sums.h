@@ -9,7 +9,6 @@
 typedef struct {
   double volume, current_volume, slip, resistance;
   sf_matrix stress, strain, Fe;
-  double system_slip[SF_MAX_SYSTEMS];
 } sf_sums;
 
 typedef struct {
@@ -17,10 +16,8 @@ typedef struct {
   sf_matrix cauchy, Fe;
 } sf_summand;
 
-/* `systems` is how many of system_slip are wanted. */
-sf_summand sf_sums_add(sf_sums *sums, int systems, const sf_model *model, const sf_body *body, int element,
-                       int point);
+sf_summand sf_sums_add(sf_sums *sums, const sf_model *model, const sf_body *body, int element, int point);
 /* Turns all but the two volumes into means. */
-void sf_sums_divide(sf_sums *sums, int systems);
+void sf_sums_divide(sf_sums *sums);
 
 #endif

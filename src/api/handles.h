@@ -3,6 +3,7 @@
 #define SF_API_HANDLES_H
 
 #include "api/message.h"
+#include "slipfem/analysis.h"
 #include "slipfem/case.h"
 #include "slipfem/plugin_loader.h"
 
@@ -17,5 +18,11 @@ struct slipfem_material {
   sf_case *input;
   sf_material prepared;
 };
+
+/* What slipfem_increment.internal points at. */
+typedef struct {
+  const sf_model *model;
+  const sf_body *body;
+} sf_shown_body;
 
 #endif

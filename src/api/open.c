@@ -83,7 +83,10 @@ static sf_status prepare_material(slipfem_material *self, const char *name, sf_e
   sf_kind culprit;
   SF_TRY(find_material(self->input, name, &index, error));
   self->prepared = self->input->materials[index].material;
-  return sf_material_prepare(&self->prepared, &culprit, error);
+  SF_TRY(sf_material_prepare(&self->prepared, &culprit, error));
+  for (int v = 0; v < self->input->variable_count; v++)
+    sf_material_request(&self->prepared, self->input->variables[v]);
+  return SF_OK;
 }
 
 static sf_status new_material(const char *const *plugins, slipfem_material **result, sf_case_options *options,

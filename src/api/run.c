@@ -63,7 +63,8 @@ static slipfem_increment describe(const hosted_run *run, const sf_increment *inc
                              .probes = run->probes,
                              .coordinates = (const double *)model->mesh.x,
                              .displacements = (const double *)increment->displacement,
-                             .reactions = (const double *)increment->reaction};
+                             .reactions = (const double *)increment->reaction,
+                             .element_count = model->mesh.element_count};
   memcpy(shown.F, &increment->average.F, sizeof shown.F);
   memcpy(shown.P, &increment->average.P, sizeof shown.P);
   memcpy(shown.cauchy, &increment->average.cauchy, sizeof shown.cauchy);
@@ -74,7 +75,9 @@ static slipfem_increment describe(const hosted_run *run, const sf_increment *inc
 static bool host_stops(hosted_run *run, const sf_increment *increment) {
   if (!run->callback || increment->time <= run->shown_time) return false;
   run->shown_time = increment->time;
-  const slipfem_increment shown = describe(run, increment);
+  slipfem_increment shown = describe(run, increment);
+  const sf_shown_body body = {run->model, increment->body};
+  shown.internal = &body;
   restore_threads(run->host);
   const int answer = run->callback(run->context, &shown);
   run->host = current_threads();

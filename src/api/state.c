@@ -43,66 +43,95 @@ int slipfem_material_init(const slipfem_material *material, int count, const dou
   return sf_api_report(status, &error, message);
 }
 
-typedef struct {
-  double bunge[3];
-  sf_matrix rotation;
-  sf_point_outputs own; /* the model's */
-} point_values;
+/* Outputs come from Fe, or else from a variable. */
+enum { BUNGE, ROTATION, FE, VARIABLE };
+static const char *const lattice_outputs[VARIABLE] = {"bunge", "rotation", "Fe"};
 
-enum { PER_SYSTEM = -1 };
+struct output {
+  int source, size;
+  const sf_state_variable *variable; /* NULL for zeros */
+};
 
-static const struct output {
-  const char *name;
-  size_t offset;
-  int size;
-} outputs[] = {{"bunge", offsetof(point_values, bunge), 3},
-               {"rotation", offsetof(point_values, rotation), 9},
-               {"Fe", offsetof(point_values, own.Fe), 9},
-               {"slip", offsetof(point_values, own.slip), 1},
-               {"resistance", offsetof(point_values, own.resistance), 1},
-               {"system_slip", offsetof(point_values, own.system_slip), PER_SYSTEM},
-               {"system_resistance", offsetof(point_values, own.system_resistance), PER_SYSTEM},
-               {"stored_energy", offsetof(point_values, own.stored_energy), 1},
-               {"dissipation", offsetof(point_values, own.dissipation), 1},
-               {0}};
+const char *slipfem_material_output_name(const slipfem_material *material, int index) {
+  if (!material || index < 0) return NULL;
+  if (index < VARIABLE) return lattice_outputs[index];
+  for (int v = 0; v < material->prepared.variable_count; v++) {
+    const sf_state_variable *variable = &material->prepared.variables[v];
+    if (!variable->declared->internal && sf_variable_is_available(variable) && index-- == VARIABLE)
+      return variable->declared->name;
+  }
+  return NULL;
+}
 
-static sf_status find_output(const char *name, const struct output **found, sf_error *error) {
+static const sf_variable *crystal_variable(const char *name) {
+  const sf_descriptor *crystal = sf_catalog_find(SF_ISA_SCALAR, SF_MODELS, "corrector");
+  for (const sf_variable *variable = sf_variables_of(SF_MODELS, crystal); variable->name; variable++)
+    if (!variable->internal && strcmp(variable->name, name) == 0) return variable;
+  return NULL;
+}
+
+static sf_status find_output(const slipfem_material *material, const char *name, struct output *output,
+                             sf_error *error) {
+  SF_REQUIRE(material, error);
   SF_REQUIRE(name, error);
-  for (*found = outputs; (*found)->name; ++*found)
-    if (strcmp((*found)->name, name) == 0) return SF_OK;
+  int source = BUNGE;
+  while (source < VARIABLE && strcmp(lattice_outputs[source], name) != 0) source++;
+  const sf_state_variable *variable = sf_material_variable(&material->prepared, name);
+  *output = (struct output){source, source == BUNGE ? 3 : 9, variable};
+  if (source < VARIABLE) return SF_OK;
+  if (variable && !sf_variable_is_available(variable))
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
+             "'%s' is kept only on request; call slipfem_material_request before making any state", name);
+  const sf_variable *declared = variable ? variable->declared : crystal_variable(name);
+  if (declared) {
+    output->size = declared->count == SF_PER_SYSTEM ? material->prepared.slip.count : declared->count;
+    return SF_OK;
+  }
   SF_USE_C_LOCALE;
   sf_suggestion suggestion = {.given = name};
-  for (const struct output *output = outputs; output->name; output++) sf_suggest(&suggestion, output->name);
+  for (int k = 0; slipfem_material_output_name(material, k); k++)
+    sf_suggest(&suggestion, slipfem_material_output_name(material, k));
   SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "unknown output '%.200s'; %s", name,
            sf_suggestion_text(&suggestion).text);
 }
 
-static int size_of(const sf_material *material, const struct output *output) {
-  return output->size == PER_SYSTEM ? material->slip.count : output->size;
+int slipfem_material_request(slipfem_material *material, const char *name, slipfem_message *message) {
+  struct output output;
+  sf_error error;
+  if (material && name) sf_material_request(&material->prepared, name);
+  return sf_api_report(find_output(material, name, &output, &error), &error, message);
 }
 
 int slipfem_material_output_size(const slipfem_material *material, const char *name) {
-  const struct output *output;
+  struct output output;
   sf_error unused;
-  return material && find_output(name, &output, &unused) == SF_OK ? size_of(&material->prepared, output) : -1;
+  return find_output(material, name, &output, &unused) == SF_OK ? output.size : -1;
 }
 
 /* False if the state and F are not those of a point. */
 static bool measure(const sf_material *material, const double (*state)[SF_LANES], sf_matrix F,
-                    const struct output *output, point_values *values) {
-  sf_material_model_of(material)->outputs(material, state, 0, F, &values->own);
-  const double volume = sf_determinant(values->own.Fe);
+                    const struct output *output, double values[]) {
+  sf_point_outputs point;
+  sf_material_model_of(material)->outputs(material, state, 0, F, &point);
+  const double volume = sf_determinant(point.Fe);
   if (!isfinite(volume) || volume <= 0) return false;
-  if (output->offset >= offsetof(point_values, own)) return true;
-  values->rotation = sf_polar_rotation(values->own.Fe);
-  sf_rotation_to_bunge(values->rotation, values->bunge);
+  if (output->source == VARIABLE) {
+    for (int c = 0; c < output->size; c++)
+      values[c] = output->variable ? sf_variable_value(material, output->variable, state, 0, c) : 0;
+    return true;
+  }
+  const sf_matrix tensor = output->source == FE ? point.Fe : sf_polar_rotation(point.Fe);
+  if (output->source == BUNGE)
+    sf_rotation_to_bunge(tensor, values);
+  else
+    memcpy(values, &tensor, sizeof tensor);
   return true;
 }
 
 static sf_status output_points(const sf_material *material, const struct output *output, size_t count,
                                const double *F, const double *states, double *values, sf_arena *scratch,
                                sf_error *error) {
-  const size_t size = (size_t)size_of(material, output);
+  const size_t size = (size_t)output->size;
   if (count == 0 || size == 0) return SF_OK;
   SF_REQUIRE(F, error);
   SF_REQUIRE(states, error);
@@ -110,27 +139,25 @@ static sf_status output_points(const sf_material *material, const struct output 
   double(*state)[SF_LANES];
   SF_NEW(scratch, state, material->state_size, error);
   for (size_t point = 0; point < count; point++) {
-    point_values all;
     sf_to_lane(material->state_size, states + point * material->state_size, state, 0);
-    if (!measure(material, SF_ROWS(state), sf_matrix_at(F, point), output, &all))
+    if (!measure(material, SF_ROWS(state), sf_matrix_at(F, point), output, values + point * size))
       SF_RAISE(
           error, SF_BAD_INPUT, SF_NOWHERE,
           "point %zu, counting from 0, is inverted or not finite; give a state with the F that led to it",
           point);
-    memcpy(values + point * size, (const char *)&all + output->offset, size * sizeof *values);
   }
   return SF_OK;
 }
 
 int slipfem_material_output(const slipfem_material *material, const char *name, int count, const double *F,
                             const double *states, double *values, slipfem_message *message) {
-  const struct output *output = NULL;
+  struct output output;
   sf_arena scratch = {0};
   sf_error error;
   sf_status status = sf_check_points(material, count, &error);
-  if (status == SF_OK) status = find_output(name, &output, &error);
+  if (status == SF_OK) status = find_output(material, name, &output, &error);
   if (status == SF_OK)
-    status = output_points(&material->prepared, output, (size_t)count, F, states, values, &scratch, &error);
+    status = output_points(&material->prepared, &output, (size_t)count, F, states, values, &scratch, &error);
   sf_arena_free(&scratch);
   return sf_api_report(status, &error, message);
 }

@@ -50,7 +50,8 @@ static sf_point_step step_of(const sf_material *material, const sf_batch *batch,
   const sf_crystal *crystal = material->crystal;
   sf_point_step step = {.old_total_slip = batch->state[SF_STATE_SLIP][lane]};
   for (int g = 0; g < crystal->count; g++) {
-    const int resistance = sf_row(material, SF_SYSTEM_RESISTANCE) + g, slip = sf_row(material, SF_SYSTEM_SLIP) + g;
+    const int resistance = sf_row(material, SF_SYSTEM_RESISTANCE) + g,
+              slip = sf_row(material, SF_SYSTEM_SLIP) + g;
     step.old_resistance[g] = batch->state[resistance][lane];
     step.resistance[g] = batch->trial[resistance][lane];
     step.slip[g] = batch->trial[slip][lane] - batch->state[slip][lane];
@@ -76,7 +77,7 @@ void sf_check_plugin_hardening(const sf_material *material, const sf_batch *batc
   const sf_adapter *law = plugin_law(material, SF_HARDENING_LAWS);
   if (!law || !law->hardening->derivatives) return;
   for (int lane = 0; lane < SF_LANES; lane++) {
-    const sf_point_step step = step_of(crystal, batch, lane);
+    const sf_point_step step = step_of(material, batch, lane);
     double resistance[SF_MAX_SYSTEMS];
     sf_hardening_slopes given, expected;
     sf_point_harden(crystal, &step, resistance);

@@ -130,6 +130,8 @@ struct sf_case {
   int probe_count, fields_every, orientations_every, grains_every;
   bool frames_follow_steps; /* `fields_every` then counts within each step */
   bool slip_systems;
+  int variable_count;
+  const char **variables; /* as the materials spell them, each once */
   sf_probe_spec *probes;
   int notice_count;
   const char **notices; /* each "file:line: text" */

@@ -67,6 +67,26 @@ void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outpu
   }
 }
 
+double sf_body_integrate(const sf_body *body, int element, const char *name, double sums[]) {
+  const sf_group *group = &body->groups[location_of(body, element).group];
+  const int lane = location_of(body, element).lane;
+  const sf_state_variable *variable = sf_material_variable(group->material, name);
+  const int members = variable && sf_variable_is_available(variable) ? member_count(group) : 0;
+  double total = 0;
+  for (int q = 0; q < group->elements.shapes->type->point_count; q++) {
+    const double volume = group->elements.points[q].volume[0][lane];
+    total += volume;
+    for (int member = 0; member < members; member++) {
+      const sf_location location = sf_member_location(group, lane, q, member);
+      const double(*state)[SF_LANES] = sf_group_batch(body, group, location.group).state;
+      const double weight = volume * member_weight(group, member);
+      for (int c = 0; c < variable->count; c++)
+        sums[c] += weight * sf_variable_value(group->material, variable, state, location.lane, c);
+    }
+  }
+  return total;
+}
+
 static double integrate_slip(const sf_group *group, int state) {
   if (!sf_material_model_of(group->material)->is_crystal) return 0;
   const ptrdiff_t size = group->material->state_size;
@@ -95,15 +115,15 @@ static void add_slips(const sf_body *body, const sf_group *group, sf_location lo
                       double sums[2], double *largest) {
   const sf_material *material = group->material;
   const sf_batch batch = sf_group_batch(body, group, location.group);
-  sf_point_outputs before, after;
-  sf_material_model_of(material)->outputs(material, batch.state, location.lane, sf_identity(), &before);
-  sf_material_model_of(material)->outputs(material, SF_ROWS(batch.trial), location.lane, sf_identity(),
-                                          &after);
+  const int lane = location.lane;
+  const int slips = sf_material_variable(material, "system_slip")->row;
+  const int resistances = sf_material_variable(material, "system_resistance")->row;
   for (int g = 0; g < material->slip.count; g++) {
-    const double slip = after.system_slip[g] - before.system_slip[g];
+    const double slip = batch.trial[slips + g][lane] - batch.state[slips + g][lane];
     if (slip <= 0) continue;
-    sums[0] += weight * after.system_resistance[g] * slip;
-    sums[1] += weight * after.system_resistance[g] * slip * log(slip);
+    const double work = weight * batch.trial[resistances + g][lane] * slip;
+    sums[0] += work;
+    sums[1] += work * log(slip);
     *largest = fmax(*largest, slip);
   }
 }

@@ -1,4 +1,6 @@
 /* The stages from a case to a model, in their order. */
+#include <string.h>
+
 #include "base/c_locale.h"
 #include "model/builder.h"
 #include "model/part.h"
@@ -65,6 +67,35 @@ static sf_status notice_locking(sf_builder *builder) {
   return SF_OK;
 }
 
+sf_output_variable sf_model_variable(const sf_model *model, const char *name) {
+  sf_output_variable all = {0};
+  for (int m = 0; m < model->material_count; m++) {
+    const sf_state_variable *own = sf_material_variable(&model->materials[m], name);
+    if (!own || !sf_variable_is_available(own)) continue;
+    if (!all.declared) all.declared = own->declared;
+    if (own->count > all.count) all.count = own->count;
+    all.per_system |= own->declared->count == SF_PER_SYSTEM;
+  }
+  return all;
+}
+
+static sf_status request_variables(const sf_builder *builder) {
+  const sf_case *input = builder->input;
+  sf_model *model = builder->model;
+  sf_output_settings *output = &model->output;
+  SF_NEW(&model->arena, output->variables, input->variable_count, builder->error);
+  for (int v = 0; v < input->variable_count; v++) {
+    for (int m = 0; m < model->material_count; m++)
+      sf_material_request(&model->materials[m], input->variables[v]);
+    const sf_output_variable variable = sf_model_variable(model, input->variables[v]);
+    /* The total slip is a standard output already. */
+    if (variable.count == 0 || strcmp(input->variables[v], "slip") == 0) continue;
+    output->variables[output->variable_count++] = variable;
+    output->slip_systems |= variable.per_system;
+  }
+  return SF_OK;
+}
+
 static sf_status build_output(sf_builder *builder) {
   const sf_case *input = builder->input;
   sf_output_settings *output = &builder->model->output;
@@ -73,6 +104,7 @@ static sf_status build_output(sf_builder *builder) {
                                  .orientations_every = input->orientations_every,
                                  .grains_every = input->grains_every,
                                  .slip_systems = input->slip_systems};
+  SF_TRY(request_variables(builder));
   SF_NEW(&builder->model->arena, output->probes, input->probe_count, builder->error);
   for (int i = 0; i < input->probe_count; i++) {
     SF_TRY(sf_select_nodes(builder, &input->probes[i].nodes, &output->probes[i]));

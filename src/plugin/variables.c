@@ -19,11 +19,44 @@ static bool belongs_to(const slipfem_plugin_variable *variable, sf_kind kind,
 
 /* The arrays of every frame, the columns of grains.csv, and the outputs of every point. */
 static bool is_standard_output(const char *name) {
-  static const char *const names[] = {
-      "displacement", "reaction", "cauchy_stress", "von_mises", "logarithmic_strain", "infinitesimal_strain",
-      "slip", "slip_resistance", "system_slip", "orientation", "ipf_z", "grain", "material", "element", "time", "volume",
-      "current_volume", "s11", "s22", "s33", "s12", "s13", "s23", "mises", "e11", "e22", "e33", "e12", "e13",
-      "e23", "phi1", "Phi", "phi2", "spread", "bunge", "rotation", "Fe", NULL};
+  static const char *const names[] = {"displacement",
+                                      "reaction",
+                                      "cauchy_stress",
+                                      "von_mises",
+                                      "logarithmic_strain",
+                                      "infinitesimal_strain",
+                                      "slip",
+                                      "slip_resistance",
+                                      "system_slip",
+                                      "orientation",
+                                      "ipf_z",
+                                      "grain",
+                                      "material",
+                                      "element",
+                                      "time",
+                                      "volume",
+                                      "current_volume",
+                                      "s11",
+                                      "s22",
+                                      "s33",
+                                      "s12",
+                                      "s13",
+                                      "s23",
+                                      "mises",
+                                      "e11",
+                                      "e22",
+                                      "e33",
+                                      "e12",
+                                      "e13",
+                                      "e23",
+                                      "phi1",
+                                      "Phi",
+                                      "phi2",
+                                      "spread",
+                                      "bunge",
+                                      "rotation",
+                                      "Fe",
+                                      NULL};
   for (const char *const *standard = names; *standard; standard++)
     if (strcasecmp(*standard, name) == 0) return true;
   return false;
@@ -64,15 +97,17 @@ static sf_status check_variable(const slipfem_plugin_table *table, const slipfem
            index + 1, SF_LONGEST_PLUGIN_NAME);
   const int laws = owner_count(table, variable, SF_HARDENING_LAWS);
   if (laws + owner_count(table, variable, SF_MODELS) != 1)
-    REFUSE(path, error,
-           "the variable '%s' needs one 'owner'; name a material with a state, or a hardening law with 'start'",
-           name);
+    REFUSE(
+        path, error,
+        "the variable '%s' needs one 'owner'; name a material with a state, or a hardening law with 'start'",
+        name);
   if (is_standard_output(name) || (laws && is_taken_in_crystal(name)))
-    REFUSE(path, error, "the name of the variable '%s' is taken by an output that is built in; rename it", name);
+    REFUSE(path, error, "the name of the variable '%s' is taken by an output that is built in; rename it",
+           name);
   if (!variable->help) REFUSE(path, error, "the variable '%s' has no 'help'; give a line of text", name);
   if (variable->count < 1 || variable->count > SLIPFEM_PLUGIN_MAX_STATE)
-    REFUSE(path, error, "the variable '%s' has a 'count' of %d; it must be from 1 to %d", name, variable->count,
-           SLIPFEM_PLUGIN_MAX_STATE);
+    REFUSE(path, error, "the variable '%s' has a 'count' of %d; it must be from 1 to %d", name,
+           variable->count, SLIPFEM_PLUGIN_MAX_STATE);
   for (const slipfem_plugin_variable *other = list; other < variable; other++)
     if (strcmp(other->owner, variable->owner) == 0 && strcasecmp(other->name, name) == 0)
       REFUSE(path, error, "'%s' has the variable '%s' twice, whatever the letter case; rename one",
@@ -91,7 +126,8 @@ static sf_status check_total(const slipfem_plugin_variable_table *names, sf_kind
     size += names->variables[v].count;
   }
   if (count > 0 && size != state_size(kind, entry))
-    REFUSE(path, error, "the variables of the %s '%s' have %d components in all; they must have the %d of its state",
+    REFUSE(path, error,
+           "the variables of the %s '%s' have %d components in all; they must have the %d of its state",
            sf_plugin_noun(kind), entry->name, size, state_size(kind, entry));
   return SF_OK;
 }
@@ -102,7 +138,8 @@ sf_status sf_check_plugin_variables(const slipfem_plugin_table *table,
   if (names->variable_count < 0 || !names->variables != !names->variable_count)
     REFUSE(path, error, "the list of variables does not match its count of %d; set both with SLIPFEM_LIST",
            names->variable_count);
-  for (int v = 0; v < names->variable_count; v++) SF_TRY(check_variable(table, names->variables, v, path, error));
+  for (int v = 0; v < names->variable_count; v++)
+    SF_TRY(check_variable(table, names->variables, v, path, error));
   for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++)
     for (int k = 0; k < sf_plugin_entry_count(table, kind); k++)
       SF_TRY(check_total(names, kind, sf_plugin_entry(table, kind, k), path, error));

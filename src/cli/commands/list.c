@@ -53,6 +53,29 @@ static void print_kind(const sf_request *request, sf_kind kind) {
   putchar('\n');
 }
 
+static void print_variable(const sf_variable *variable) {
+  printf("    %-20s %s", variable->name, variable->help);
+  if (variable->count == SF_PER_SYSTEM) fputs("; one for each slip system", stdout);
+  if (variable->count > 1) printf("; %d components", variable->count);
+  putchar('\n');
+}
+
+/* Neighbours that share a list, as the crystal models do, share a heading. */
+static void print_variables(const sf_request *request, sf_kind kind) {
+  const sf_descriptor *const *first = sf_plugins_catalog(request->plugins, request->isa, kind);
+  for (const sf_descriptor *const *entry = first; *entry; entry++) {
+    const sf_variable *variable = sf_variables_of(kind, *entry);
+    if (variable->name && variable == sf_variables_of(kind, entry[1])) continue;
+    for (; variable->name; variable++) {
+      if (variable->internal) continue;
+      if (first <= entry) putchar(' ');
+      for (; first <= entry; first++) printf(" %s%c", (*first)->name, first < entry ? ',' : '\n');
+      print_variable(variable);
+    }
+    first = entry + 1;
+  }
+}
+
 static void print_preset(const sf_preset *preset) {
   printf("  %s\n", preset->name);
   for (const char *line = preset->text; *line; line += strcspn(line, "\n") + 1)
@@ -62,7 +85,9 @@ static void print_preset(const sf_preset *preset) {
 static sf_status list(const sf_request *request, sf_error *error) {
   (void)error;
   for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) print_kind(request, kind);
-  puts("Elements (mesh.element)");
+  puts("Variables (output.variables)");
+  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) print_variables(request, kind);
+  puts("\nElements (mesh.element)");
   for (const sf_element_type *const *type = sf_element_types(); *type; type++)
     printf("  %-22s %s\n", (*type)->name, (*type)->help);
   puts("\nPresets (preset)");
@@ -72,6 +97,6 @@ static sf_status list(const sf_request *request, sf_error *error) {
 
 const sf_command sf_list_command = {
     .name = "list",
-    .help = "print the models, laws, lattices, elements and presets, with their parameters",
+    .help = "print the models, laws, lattices, variables, elements and presets, with their parameters",
     .options = SF_TAKES(SF_OPTION_PLUGIN),
     .run = list};

@@ -1,7 +1,9 @@
+#include <string.h>
 #include <strings.h>
 
 #include "base/index.h"
 #include "input/case/sections.h"
+#include "text/suggestion.h"
 
 enum { DEFAULT_FRAMES = 20 };
 
@@ -9,6 +11,8 @@ static const sf_key interval_keys[] = {
     {"every", &sf_count_form, SF_REQUIRED, NULL, "increments between two records"}, {0}};
 static const sf_form interval = {.type = SF_KEY_MAPPING, .keys = interval_keys};
 static const sf_form probes_form = {.type = SF_KEY_NAMED, .item = &sf_selection_form};
+const sf_form sf_variable_form = {.type = SF_KEY_TEXT};
+static const sf_form variables_form = {.type = SF_KEY_LIST, .item = &sf_variable_form};
 
 static const sf_key output_keys[] = {
     {"probes", &probes_form, SF_OPTIONAL, NULL,
@@ -20,6 +24,8 @@ static const sf_key output_keys[] = {
     {"grains", &interval, SF_OPTIONAL, NULL, "means over each grain; by default at the start and the end"},
     {"slip_systems", &sf_truth_form, SF_OPTIONAL, NULL,
      "slip on each system, in the frames and for each grain"},
+    {"variables", &variables_form, SF_OPTIONAL, NULL,
+     "variables of the materials to add to the frames and to grains.csv"},
     {0}};
 const sf_form sf_output_form = {.type = SF_KEY_MAPPING, .keys = output_keys};
 
@@ -72,6 +78,55 @@ static sf_status add_default_fields(const sf_reader *reader, sf_node *output, co
   return sf_validate(reader, fields, &interval, "fields");
 }
 
+/* Whether the variable of that material is declared by an earlier one too. */
+static bool is_repeated(const sf_case *input, int material, const char *name) {
+  for (int m = 0; m < material; m++)
+    for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++)
+      for (const sf_variable *v =
+               sf_variables_of(kind, input->materials[m].material.choices[kind].descriptor);
+           v->name; v++)
+        if (!v->internal && strcmp(v->name, name) == 0) return true;
+  return false;
+}
+
+/* NULL if no material has that variable, in any letter case. */
+static const char *find_variable(const sf_case *input, sf_suggestion *suggestion) {
+  const char *found = NULL;
+  for (int m = 0; m < input->material_count; m++)
+    for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++)
+      for (const sf_variable *v =
+               sf_variables_of(kind, input->materials[m].material.choices[kind].descriptor);
+           v->name; v++) {
+        if (v->internal || is_repeated(input, m, v->name)) continue;
+        if (strcmp(v->name, suggestion->given) == 0) return v->name;
+        if (strcasecmp(v->name, suggestion->given) == 0) found = v->name;
+        sf_suggest(suggestion, v->name);
+      }
+  return found;
+}
+
+static void add_variable(sf_case *input, const char *name) {
+  for (int v = 0; v < input->variable_count; v++)
+    if (strcmp(input->variables[v], name) == 0) return;
+  input->variables[input->variable_count++] = name;
+}
+
+static sf_status read_variables(const sf_reader *reader, const sf_node *list, sf_case *input) {
+  const int count = list ? list->count : 0;
+  SF_NEW(reader->arena, input->variables, count + 1, reader->error);
+  if (input->slip_systems) add_variable(input, "system_slip");
+  for (int i = 0; i < count; i++) {
+    sf_node *item = list->children[i];
+    sf_suggestion suggestion = {.given = item->text};
+    const char *name = find_variable(input, &suggestion);
+    if (!name)
+      SF_REFUSE(reader, item, "no material of this case has the variable '%.200s'; %s", item->text,
+                sf_suggestion_text(&suggestion).text);
+    add_variable(input, item->text = name);
+  }
+  return SF_OK;
+}
+
 sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input) {
   if (!sf_node_find(node, "probes")) SF_TRY(add_default_probes(reader, node, input));
   if (!sf_node_find(node, "fields") && input->sequence_length == 1)
@@ -82,6 +137,7 @@ sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input)
   input->orientations_every = (int)sf_node_number(sf_node_find(node, "orientations"), "every", 0);
   input->grains_every = (int)sf_node_number(sf_node_find(node, "grains"), "every", 0);
   input->slip_systems = sf_node_number(node, "slip_systems", 0) != 0;
+  SF_TRY(read_variables(reader, sf_node_find(node, "variables"), input));
   const sf_node *probes = sf_node_find(node, "probes");
   SF_TRY(sf_refuse_at_point(reader, input, probes, "read the curve from average.csv"));
   input->probe_count = probes->count;

@@ -2,7 +2,29 @@
 
 #include "input/case/sections.h"
 #include "input/json_schema/material.h"
+#include "slipfem/plugin_loader.h"
 #include "slipfem/version.h"
+
+/* A name may stand twice, with the meanings that two laws give it. */
+static void write_variables(sf_json *json, const sf_reader *reader) {
+  const int depth = sf_json_object(json, "variable");
+  sf_json_array(json, "anyOf");
+  const sf_variable *previous = NULL;
+  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++)
+    for (const sf_descriptor *const *entry = sf_plugins_catalog(reader->plugins, reader->isa, kind); *entry;
+         entry++) {
+      const sf_variable *list = sf_variables_of(kind, *entry);
+      for (const sf_variable *variable = list; variable->name && list != previous; variable++) {
+        if (variable->internal) continue;
+        const int item = sf_json_object(json, NULL);
+        sf_json_string(json, "const", variable->name);
+        sf_json_string(json, "description", variable->help);
+        sf_json_close(json, item);
+      }
+      previous = list;
+    }
+  sf_json_close(json, depth);
+}
 
 static sf_status write_schema(sf_json *json, const sf_reader *reader) {
   sf_json_object(json, NULL);
@@ -11,6 +33,7 @@ static sf_status write_schema(sf_json *json, const sf_reader *reader) {
   sf_schema_form(json, &sf_case_form);
   sf_json_object(json, "definitions");
   sf_schema_definitions(json);
+  write_variables(json, reader);
   sf_json_object(json, "material");
   SF_TRY(sf_schema_material(json, reader));
   sf_json_close(json, 0);

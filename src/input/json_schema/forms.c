@@ -130,6 +130,7 @@ static void write_reference(sf_json *json, const char *name) {
 static const char *definition_of(const sf_form *form) {
   for (int s = 0; shared_forms[s].name; s++)
     if (shared_forms[s].form == form) return shared_forms[s].name;
+  if (form == &sf_variable_form) return "variable";
   return form == sf_materials_form.item ? "material" : NULL;
 }
 

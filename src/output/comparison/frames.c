@@ -6,12 +6,17 @@
 #include "output/text.h"
 #include "text/phrase.h"
 
-enum { ARRAY_COUNT = SF_COMPARED_FIELDS * (SF_SIDES + 1) + 1 };
+static int array_count(const sf_record *record) {
+  return record->field_count * (SF_SIDES + 1) + 1;
+}
 
 sf_status sf_paired_frames_open(sf_paired_frames *frames, sf_arena *arena, const sf_record *records,
                                 sf_error *error) {
   const sf_model *model = records->model;
   frames->records = records;
+  SF_NEW(arena, frames->names, records->field_count, error);
+  SF_NEW(arena, frames->differences, records->field_count, error);
+  SF_NEW(arena, frames->arrays, array_count(records), error);
   SF_NEW(arena, frames->cell_angles, model->mesh.element_count, error);
   SF_NEW(arena, frames->initial, records->first_point[model->mesh.element_count], error);
   SF_NEW(arena, frames->groups, model->material_count, error);
@@ -32,7 +37,7 @@ static sf_status start(sf_paired_frames *frames, const sf_side sides[SF_SIDES], 
   sf_arena *arena = frames->series.arena;
   memcpy(frames->initial, first->orientations,
          first->first_point[first->model->mesh.element_count] * sizeof *frames->initial);
-  for (int f = 0; f < SF_COMPARED_FIELDS; f++) {
+  for (int f = 0; f < frames->records->field_count; f++) {
     const sf_array *field = &first->fields[f];
     SF_NEW(arena, frames->differences[f], field->count * (size_t)field->components, error);
     for (int s = 0; s <= SF_SIDES; s++) {
@@ -79,11 +84,13 @@ static void list_field(const sf_paired_frames *frames, int field, sf_array array
 }
 
 static sf_status write_frame(sf_paired_frames *frames, sf_error *error) {
-  sf_array arrays[ARRAY_COUNT], *next = arrays;
-  for (int f = 0; f < SF_COMPARED_FIELDS; f++, next += SF_SIDES + 1) list_field(frames, f, next);
+  sf_array *next = frames->arrays;
+  for (int f = 0; f < frames->records->field_count; f++, next += SF_SIDES + 1) list_field(frames, f, next);
   const size_t cells = (size_t)frames->records->model->mesh.element_count;
   *next = (sf_array){"misorientation", SF_ON_CELLS, SF_FLOAT32, 1, NULL, cells, frames->cell_angles, false};
-  return sf_series_add(&frames->series, &(sf_frame){frames->records->time, ARRAY_COUNT, arrays}, error);
+  return sf_series_add(&frames->series,
+                       &(sf_frame){frames->records->time, array_count(frames->records), frames->arrays},
+                       error);
 }
 
 sf_status sf_paired_frames_add(sf_paired_frames *frames, const sf_side sides[SF_SIDES], sf_angles *angles,

@@ -17,8 +17,10 @@ typedef struct {
 
 typedef struct {
   const sf_record *records;
-  const char *names[SF_COMPARED_FIELDS][SF_SIDES + 1];
-  float *differences[SF_COMPARED_FIELDS], *cell_angles;
+  const char *(*names)[SF_SIDES + 1]; /* these two by field */
+  float **differences;
+  float *cell_angles;
+  sf_array *arrays;
   double (*initial)[4];      /* by point */
   sf_symmetry_group *groups; /* by material; empty for one that is no crystal */
   sf_series series;

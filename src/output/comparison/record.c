@@ -7,12 +7,15 @@
 
 #include "output/tables/history.h"
 
+/* The variables that the case asks for follow these. */
+enum { STANDARD_FIELDS = 6 };
+
 static const struct {
   const char *name;
   sf_array_place place;
-} compared[SF_COMPARED_FIELDS] = {{"displacement", SF_ON_NODES}, {"cauchy_stress", SF_ON_NODES},
-                                  {"von_mises", SF_ON_NODES},    {"cauchy_stress", SF_ON_CELLS},
-                                  {"von_mises", SF_ON_CELLS},    {"slip", SF_ON_CELLS}};
+} compared[STANDARD_FIELDS] = {{"displacement", SF_ON_NODES}, {"cauchy_stress", SF_ON_NODES},
+                               {"von_mises", SF_ON_NODES},    {"cauchy_stress", SF_ON_CELLS},
+                               {"von_mises", SF_ON_CELLS},    {"slip", SF_ON_CELLS}};
 
 static sf_status failure(const sf_record *record, sf_error *error) {
   return sf_file_failure(record->folder, "keep a temporary file here", error);
@@ -31,7 +34,8 @@ static sf_status open_spool(sf_record *record, sf_error *error) {
   return failure(record, error);
 }
 
-static sf_array find_field(const sf_frame *frame, int field) {
+static sf_array find_field(const sf_record *record, const sf_frame *frame, int field) {
+  if (field >= STANDARD_FIELDS) return frame->arrays[frame->array_count - record->field_count + field];
   const sf_array *array = frame->arrays;
   while (array->place != compared[field].place || strcmp(array->name, compared[field].name) != 0) array++;
   return *array;
@@ -58,7 +62,9 @@ sf_status sf_record_open(sf_record *record, sf_arena *arena, const char *folder,
                         .axis_radius = sf_axis_radius(&model->mesh),
                         .frame_time = -INFINITY,
                         .time = -INFINITY,
-                        .curve_count = SF_PROBE_COLUMNS * model->output.probe_count + SF_STRESS_COLUMNS};
+                        .curve_count = SF_PROBE_COLUMNS * model->output.probe_count + SF_STRESS_COLUMNS,
+                        .field_count = STANDARD_FIELDS + model->output.variable_count};
+  SF_NEW(arena, record->fields, record->field_count, error);
   SF_NEW(arena, record->curves, record->curve_count, error);
   SF_TRY(allocate_points(record, arena, error));
   SF_TRY(sf_fields_create(arena, model, threads, &record->gatherer, error));
@@ -92,7 +98,7 @@ static void take_points(const sf_record *record, const sf_body *body, int elemen
 static void take_frame(sf_record *record, const sf_increment *increment) {
   const int count = record->model->mesh.element_count;
   const sf_frame frame = sf_fields_gather(record->gatherer, increment);
-  for (int f = 0; f < SF_COMPARED_FIELDS; f++) record->fields[f] = find_field(&frame, f);
+  for (int f = 0; f < record->field_count; f++) record->fields[f] = find_field(record, &frame, f);
 #pragma omp parallel for num_threads(record->threads) schedule(static) if (count > 32)
   for (int e = 0; e < count; e++) take_points(record, increment->body, e);
   record->frame_time = increment->time;
@@ -117,7 +123,7 @@ static bool move_state(sf_record *record, mover *move) {
       !move(record->curves, (size_t)record->curve_count * sizeof *record->curves, spool))
     return false;
   if (!record->has_frame) return true;
-  for (int f = 0; f < SF_COMPARED_FIELDS; f++)
+  for (int f = 0; f < record->field_count; f++)
     if (!move((void *)record->fields[f].values, sf_array_bytes(&record->fields[f]), spool)) return false;
   const size_t points = record->first_point[record->model->mesh.element_count];
   return move(record->orientations, points * sizeof *record->orientations, spool);

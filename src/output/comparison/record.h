@@ -4,7 +4,7 @@
 
 #include "output/vtk/fields.h"
 
-enum { SF_STRESS_COLUMNS = 7, SF_COMPARED_FIELDS = 6 };
+enum { SF_STRESS_COLUMNS = 7 };
 
 typedef struct {
   const sf_model *model;
@@ -19,9 +19,9 @@ typedef struct {
   /* The state in hand. The last two members mean something only with a frame. */
   double time;
   bool has_frame;
-  int curve_count;
+  int curve_count, field_count;
   double *curves; /* the columns of each probe, then the mean stress and its von Mises value */
-  sf_array fields[SF_COMPARED_FIELDS];
+  sf_array *fields;
   double (*orientations)[4]; /* quaternions, by point */
 } sf_record;
 

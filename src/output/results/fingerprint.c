@@ -38,7 +38,7 @@ static void add_choice(sf_archive *sum, const sf_choice *choice) {
 static void add_material(sf_archive *sum, const sf_material *material) {
   const sf_slip *slip = &material->slip;
   add(sum, material->small_strain);
-  add(sum, material->state_size);
+  add(sum, material->state_size - material->requested_size);
   for (int kind = 0; kind < SF_KIND_COUNT; kind++) add_choice(sum, &material->choices[kind]);
   for (int s = 0; s < slip->count; s++) {
     add_numbers(sum, slip->systems[s].direction, 3);
@@ -84,6 +84,12 @@ static void add_step(sf_archive *sum, const sf_step *step) {
 
 static void add_columns(sf_archive *sum, const sf_output_settings *output) {
   add(sum, output->slip_systems);
+  for (int v = 0; v < output->variable_count; v++) {
+    const char *name = output->variables[v].declared->name;
+    if (output->variable_count == 1 && strcmp(name, "system_slip") == 0) break; /* the flag says as much */
+    add_text(sum, name);
+    add(sum, output->variables[v].count);
+  }
   for (int p = 0; p < output->probe_count; p++) {
     add_text(sum, output->probes[p].name);
     add_indices(sum, output->probes[p].members, output->probes[p].count);
@@ -110,7 +116,7 @@ const char *sf_fingerprint_change(const sf_fingerprint *fingerprint, const sf_mo
       [MATERIALS] = "'materials' or 'analysis'",
       [GRAINS] = "'regions'",
       [STEPS] = "the 'steps' already begun, or their 'boundary'",
-      [COLUMNS] = "the probes or slip systems of 'output'"};
+      [COLUMNS] = "the variables, probes or slip systems of 'output'"};
   const sf_fingerprint present = sf_fingerprint_of(model, fingerprint->step_count);
   for (int p = 0; p < SF_FINGERPRINT_PARTS; p++)
     if (present.parts[p] != fingerprint->parts[p]) return names[p];

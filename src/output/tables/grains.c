@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "model/part.h"
-#include "output/tables/slip_systems.h"
 #include "output/text.h"
 
 /* Threads measure a batch of grains, which is then written in order. */
@@ -18,7 +17,7 @@ enum {
   SLIP = STRAIN + 6,
   ANGLES,
   SPREAD = ANGLES + 3,
-  SYSTEMS
+  STANDARD_COLUMNS
 };
 
 static sf_status sort_by_grain(sf_grain_table *table, sf_arena *arena, sf_error *error) {
@@ -43,13 +42,23 @@ static sf_status sort_by_grain(sf_grain_table *table, sf_arena *arena, sf_error 
   return SF_OK;
 }
 
+static void name_columns(const sf_output_variable *variable, FILE *stream) {
+  const sf_variable *declared = variable->declared;
+  for (int c = 0; c < variable->count; c++) {
+    fprintf(stream, ",%s", declared->column ? declared->column : declared->name);
+    if (variable->count > 1 || variable->per_system) fprintf(stream, "_%d", c + 1);
+  }
+}
+
 sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char *folder,
                               const sf_model *model, int threads, sf_error *error) {
-  *table = (sf_grain_table){
-      .model = model, .file = table->file, .threads = threads, .system_count = sf_reported_systems(model)};
+  *table = (sf_grain_table){.model = model, .file = table->file, .threads = threads};
+  for (int v = 0; v < model->output.variable_count; v++)
+    table->component_count += model->output.variables[v].count;
   SF_TRY(sort_by_grain(table, arena, error));
   const int batch = model->grain_count < BATCH ? model->grain_count : BATCH;
   SF_NEW(arena, table->sums, batch, error);
+  SF_NEW(arena, table->variable_sums, (size_t)batch * (size_t)table->component_count, error);
   SF_NEW(arena, table->clouds, batch, error);
   SF_NEW(arena, table->cloud_sums, batch, error);
   SF_NEW(arena, table->groups, model->material_count, error);
@@ -63,7 +72,8 @@ sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char
         "volume,current_volume,s11,s22,s33,s12,s13,s23,mises,e11,e22,e33,e12,e13,e23,slip,"
         "phi1,Phi,phi2,spread",
         table->file.stream);
-  for (int g = 0; g < table->system_count; g++) fprintf(table->file.stream, ",slip_%d", g + 1);
+  for (int v = 0; v < model->output.variable_count; v++)
+    name_columns(&model->output.variables[v], table->file.stream);
   fputc('\n', table->file.stream);
   return sf_file_flush(&table->file, error);
 }
@@ -75,15 +85,26 @@ static int material_of(const sf_grain_table *table, int grain) {
                                                  : -1;
 }
 
-/* Over this rank's points, whose orientations it also keeps. */
+static double *variable_sums(const sf_grain_table *table, int grain) {
+  return table->variable_sums + (size_t)(grain % BATCH) * (size_t)table->component_count;
+}
+
+static void add_variables(const sf_output_settings *output, const sf_body *body, int element, double *sums) {
+  for (int v = 0; v < output->variable_count; sums += output->variables[v++].count)
+    sf_body_integrate(body, element, output->variables[v].declared->name, sums);
+}
+
+/* Over this rank's points, whose orientations and variables it also keeps. */
 static sf_sums grain_sums(const sf_grain_table *table, const sf_body *body, int grain) {
   sf_sums sums = {0};
+  memset(variable_sums(table, grain), 0, (size_t)table->component_count * sizeof(double));
   sf_weighted_orientation *next = table->points + table->first_point[grain];
   for (int k = table->first_element[grain]; k < table->first_element[grain + 1]; k++) {
     const int element = table->elements[k];
     if (sf_local_element(table->model, element) < 0) continue;
+    add_variables(&table->model->output, body, element, variable_sums(table, grain));
     for (int p = 0; p < table->model->mesh.types[element]->point_count; p++, next++) {
-      const sf_summand point = sf_sums_add(&sums, table->system_count, table->model, body, element, p);
+      const sf_summand point = sf_sums_add(&sums, table->model, body, element, p);
       sf_rotation_to_quaternion(sf_polar_rotation(point.Fe), next->quaternion);
       next->weight = point.volume;
     }
@@ -109,6 +130,7 @@ static void measure_batch(const sf_grain_table *table, const sf_body *body, int 
     table->clouds[k] = cloud_of(table, first + k);
   }
   sf_comm_reduce(comm, SF_SUM, (double *)table->sums, (size_t)count * (sizeof *table->sums / sizeof(double)));
+  sf_comm_reduce(comm, SF_SUM, table->variable_sums, (size_t)count * (size_t)table->component_count);
   sf_mean_orientations(comm, table->threads, count, table->clouds, table->cloud_sums);
 }
 
@@ -117,10 +139,11 @@ static void list_tensor(const sf_matrix *a, double list[6]) {
          6 * sizeof *list);
 }
 
+/* Also turns the sums of the variables into means. */
 static void list_row(const sf_grain_table *table, int grain, double row[]) {
   const sf_orientation_cloud *cloud = &table->clouds[grain % BATCH];
   sf_sums means = table->sums[grain % BATCH];
-  sf_sums_divide(&means, table->system_count);
+  sf_sums_divide(&means);
   row[VOLUME] = means.volume;
   row[CURRENT_VOLUME] = means.current_volume;
   list_tensor(&means.stress, row + STRESS);
@@ -129,19 +152,23 @@ static void list_row(const sf_grain_table *table, int grain, double row[]) {
   row[SLIP] = means.slip;
   row[SPREAD] = cloud->spread;
   sf_rotation_to_bunge(sf_rotation_from_quaternion(cloud->mean), row + ANGLES);
-  memcpy(row + SYSTEMS, means.system_slip, (size_t)table->system_count * sizeof *row);
+  for (int c = 0; c < table->component_count; c++) variable_sums(table, grain)[c] /= means.volume;
 }
 
 static sf_status write_row(const sf_grain_table *table, double time, int grain, sf_error *error) {
-  const int material = material_of(table, grain), count = SYSTEMS + table->system_count;
+  const int material = material_of(table, grain), count = STANDARD_COLUMNS + table->component_count;
   if (material < 0) return SF_OK;
-  double row[SYSTEMS + SF_MAX_SYSTEMS];
+  double row[STANDARD_COLUMNS];
+  const double *variables = variable_sums(table, grain);
   list_row(table, grain, row);
   for (int c = 0; c < count; c++)
-    if (!isfinite(row[c])) return sf_not_finite("grains.csv", time, error);
+    if (!isfinite(c < STANDARD_COLUMNS ? row[c] : variables[c - STANDARD_COLUMNS]))
+      return sf_not_finite("grains.csv", time, error);
   fprintf(table->file.stream, SF_NUMBER_FORMAT ",%d,%d", time, table->model->grains[grain].number,
           material + 1);
-  for (int c = 0; c < count; c++) fprintf(table->file.stream, "," SF_NUMBER_FORMAT, row[c] + 0.0);
+  for (int c = 0; c < count; c++)
+    fprintf(table->file.stream, "," SF_NUMBER_FORMAT,
+            (c < STANDARD_COLUMNS ? row[c] : variables[c - STANDARD_COLUMNS]) + 0.0);
   fputc('\n', table->file.stream);
   return SF_OK;
 }

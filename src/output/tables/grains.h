@@ -12,13 +12,14 @@
  * which a rank has only its own. */
 typedef struct {
   const sf_model *model;
-  int threads, system_count;
+  int threads, component_count; /* of all the variables that the case asks for */
   sf_file file;
   int *first_element, *elements;
   size_t *first_point;
   sf_weighted_orientation *points; /* of the latest record; of the first member in an aggregate */
   sf_symmetry_group *groups;       /* by material */
-  sf_sums *sums;                   /* these three for a batch of grains */
+  sf_sums *sums;                   /* these four for a batch of grains */
+  double *variable_sums;
   sf_orientation_cloud *clouds;
   double (*cloud_sums)[4];
 } sf_grain_table;

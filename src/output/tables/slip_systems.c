@@ -14,13 +14,6 @@ static int system_count(const sf_material *material) {
   return sf_material_lattice(material) ? material->slip.count : 0;
 }
 
-int sf_reported_systems(const sf_model *model) {
-  int most = 0;
-  for (int m = 0; m < model->material_count && model->output.slip_systems; m++)
-    if (system_count(&model->materials[m]) > most) most = system_count(&model->materials[m]);
-  return most;
-}
-
 /* Scales to the smallest whole numbers, if there are any. */
 static void make_whole(int count, double indices[]) {
   double largest = 0;

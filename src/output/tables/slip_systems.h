@@ -6,9 +6,6 @@
 
 #include "slipfem/model.h"
 
-/* The most systems of any material, or 0 unless the case asks for slip per system. */
-int sf_reported_systems(const sf_model *model);
-
 /* Writes the table if the case asks for it, and otherwise removes that of an older run. */
 sf_status sf_slip_systems_write(const char *folder, const sf_model *model, sf_error *error);
 

@@ -10,7 +10,7 @@
 typedef enum { SF_UINT8, SF_INT32, SF_INT64, SF_FLOAT32, SF_FLOAT64 } sf_array_type;
 typedef enum { SF_ON_NODES, SF_ON_CELLS } sf_array_place;
 
-/* Names are the program's own, and go into XML as they are. */
+/* Names have only letters, digits and underscores, and go into XML as they are. */
 typedef struct {
   const char *name;
   sf_array_place place;

@@ -6,9 +6,9 @@
 #include "analysis/ipf.h"
 #include "analysis/sums.h"
 #include "model/part.h"
-#include "output/tables/slip_systems.h"
+#include "text/phrase.h"
 
-typedef enum {
+enum {
   DISPLACEMENT,
   REACTION,
   NODE_STRESS,
@@ -23,9 +23,8 @@ typedef enum {
   GRAIN,
   MATERIAL,
   ELEMENT,
-  SYSTEM_SLIP, /* last, because it is there only on request */
-  FIELD_COUNT
-} field;
+  FIELD_COUNT /* the variables that the case asks for follow */
+};
 
 static const char *const vector_names[] = {"X", "Y", "Z"};
 static const char *const tensor_names[] = {"XX", "YY", "ZZ", "XY", "YZ", "XZ"}; /* in VTK's order */
@@ -46,18 +45,15 @@ static const sf_array layout[FIELD_COUNT] = {
     [IPF_COLOUR] = {"ipf_z", SF_ON_CELLS, SF_UINT8, 3, colour_names, 0, NULL, false},
     [GRAIN] = {"grain", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL, false},
     [MATERIAL] = {"material", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL, false},
-    [ELEMENT] = {"element", SF_ON_CELLS, SF_INT64, 1, NULL, 0, NULL, false},
-    [SYSTEM_SLIP] = {"system_slip", SF_ON_CELLS, SF_FLOAT32, 0, NULL, 0, NULL, false}};
+    [ELEMENT] = {"element", SF_ON_CELLS, SF_INT64, 1, NULL, 0, NULL, false}};
 
 struct sf_fields {
   const sf_model *model; /* the local one, whose numbers of elements and nodes are used here */
   sf_mesh mesh;          /* its mesh, without the nodes that are only images */
   sf_layout nodes;
-  int threads;
-  sf_array arrays[FIELD_COUNT];
-  void *values[FIELD_COUNT];
-  char system_numbers[SF_MAX_SYSTEMS][4];
-  const char *system_names[SF_MAX_SYSTEMS];
+  int threads, array_count;
+  sf_array *arrays;
+  void **values;
   sf_ipf_key *keys;                 /* by material */
   sf_extrapolation *extrapolations; /* one for each element type */
   float (*element_node_stress)[6];  /* by entry of the connectivity */
@@ -65,23 +61,29 @@ struct sf_fields {
   double (*node_sums)[7];           /* Σ volume · stress, then Σ volume */
 };
 
-/* ParaView would count the components from 0. */
-static void name_systems(sf_fields *fields, sf_array *array) {
-  array->components = sf_reported_systems(fields->model);
-  array->component_names = fields->system_names;
-  for (int g = 0; g < SF_MAX_SYSTEMS; g++) {
-    (void)snprintf(fields->system_numbers[g], sizeof fields->system_numbers[g], "%d", g + 1);
-    fields->system_names[g] = fields->system_numbers[g];
-  }
+/* The components are named from 1, since ParaView would count from 0. */
+static sf_status describe_variable(sf_arena *arena, const sf_output_variable *variable, sf_array *array,
+                                   sf_error *error) {
+  const char **names = NULL;
+  if (variable->count > 1 || variable->per_system) SF_NEW(arena, names, variable->count, error);
+  for (int c = 0; names && c < variable->count; c++)
+    if (!(names[c] = sf_format(arena, "%d", c + 1))) SF_OUT_OF_MEMORY(error);
+  *array =
+      (sf_array){variable->declared->name, SF_ON_CELLS, SF_FLOAT32, variable->count, names, 0, NULL, false};
+  return SF_OK;
 }
 
 static sf_status allocate_arrays(sf_fields *fields, sf_arena *arena, sf_error *error) {
   const sf_mesh *mesh = &fields->mesh;
-  for (int f = 0; f < FIELD_COUNT; f++) {
+  const sf_output_settings *output = &fields->model->output;
+  fields->array_count = FIELD_COUNT + output->variable_count;
+  SF_NEW(arena, fields->arrays, fields->array_count, error);
+  SF_NEW(arena, fields->values, fields->array_count, error);
+  memcpy(fields->arrays, layout, sizeof layout);
+  for (int f = 0; f < fields->array_count; f++) {
     sf_array *array = &fields->arrays[f];
-    *array = layout[f];
     if (f == STRAIN && fields->model->small_strain) array->name = "infinitesimal_strain";
-    if (f == SYSTEM_SLIP) name_systems(fields, array);
+    if (f >= FIELD_COUNT) SF_TRY(describe_variable(arena, &output->variables[f - FIELD_COUNT], array, error));
     array->count = (size_t)(array->place == SF_ON_NODES ? mesh->node_count : mesh->element_count);
     array->values = fields->values[f] = sf_arena_allocate(arena, sf_array_bytes(array), 1);
     if (!array->values) SF_OUT_OF_MEMORY(error);
@@ -132,7 +134,7 @@ const sf_mesh *sf_fields_mesh(const sf_fields *fields) {
   return &fields->mesh;
 }
 
-static void store(const sf_fields *fields, field which, int index, const double *values) {
+static void store(const sf_fields *fields, int which, int index, const double *values) {
   const int components = fields->arrays[which].components;
   float *tuple = (float *)fields->values[which] + (size_t)index * (size_t)components;
   for (int c = 0; c < components; c++) tuple[c] = (float)values[c];
@@ -158,7 +160,15 @@ static void store_means(const sf_fields *fields, int element, const sf_sums *mea
   store(fields, STRAIN, element, strain);
   store(fields, SLIP, element, &means->slip);
   store(fields, RESISTANCE, element, &means->resistance);
-  store(fields, SYSTEM_SLIP, element, means->system_slip);
+}
+
+static void store_variable(const sf_fields *fields, const sf_body *body, int which, int element) {
+  const sf_array *array = &fields->arrays[which];
+  double means[SF_MAX_COMPONENTS];
+  memset(means, 0, (size_t)array->components * sizeof *means);
+  const double volume = sf_body_integrate(body, sf_whole_element(fields->model, element), array->name, means);
+  for (int c = 0; c < array->components; c++) means[c] /= volume;
+  store(fields, which, element, means);
 }
 
 static void store_orientation(const sf_fields *fields, int element, sf_matrix R) {
@@ -183,19 +193,19 @@ static void extrapolate_stress(const sf_fields *fields, int element, double poin
 }
 
 static void gather_cell(const sf_fields *fields, const sf_body *body, int element) {
-  const int systems = fields->arrays[SYSTEM_SLIP].components,
-            whole = sf_whole_element(fields->model, element);
+  const int whole = sf_whole_element(fields->model, element);
   sf_sums sums = {0};
   double point_stress[SF_MAX_POINTS][6] = {{0}};
   for (int p = 0; p < fields->model->mesh.types[element]->point_count; p++) {
-    const sf_summand point = sf_sums_add(&sums, systems, fields->model, body, whole, p);
+    const sf_summand point = sf_sums_add(&sums, fields->model, body, whole, p);
     list_tensor(&point.cauchy, point_stress[p]);
   }
-  sf_sums_divide(&sums, systems);
+  sf_sums_divide(&sums);
   fields->volumes[element] = sums.volume;
   store_means(fields, element, &sums);
   store_orientation(fields, element, sf_polar_rotation(sums.Fe));
   extrapolate_stress(fields, element, point_stress);
+  for (int f = FIELD_COUNT; f < fields->array_count; f++) store_variable(fields, body, f, element);
 }
 
 /* On one thread, for a fixed order of summation. */
@@ -226,6 +236,5 @@ sf_frame sf_fields_gather(sf_fields *fields, const sf_increment *increment) {
   for (int e = 0; e < mesh->element_count; e++) gather_cell(fields, increment->body, e);
   sum_at_nodes(fields);
   for (int n = 0; n < mesh->node_count; n++) gather_node(fields, increment, n);
-  const int count = fields->arrays[SYSTEM_SLIP].components ? FIELD_COUNT : SYSTEM_SLIP;
-  return (sf_frame){increment->time, count, fields->arrays};
+  return (sf_frame){increment->time, fields->array_count, fields->arrays};
 }
