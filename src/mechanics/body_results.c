@@ -67,11 +67,11 @@ void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outpu
   }
 }
 
-double sf_body_integrate(const sf_body *body, int element, const char *name, double sums[]) {
+double sf_body_integrate(const sf_body *body, int element, const char *variable, double sums[]) {
   const sf_group *group = &body->groups[location_of(body, element).group];
   const int lane = location_of(body, element).lane;
-  const sf_state_variable *variable = sf_material_variable(group->material, name);
-  const int members = variable && sf_variable_is_available(variable) ? member_count(group) : 0;
+  const sf_state_variable *own = sf_material_variable(group->material, variable);
+  const int members = own && sf_variable_is_available(own) ? member_count(group) : 0;
   double total = 0;
   for (int q = 0; q < group->elements.shapes->type->point_count; q++) {
     const double volume = group->elements.points[q].volume[0][lane];
@@ -80,8 +80,8 @@ double sf_body_integrate(const sf_body *body, int element, const char *name, dou
       const sf_location location = sf_member_location(group, lane, q, member);
       const double(*state)[SF_LANES] = sf_group_batch(body, group, location.group).state;
       const double weight = volume * member_weight(group, member);
-      for (int c = 0; c < variable->count; c++)
-        sums[c] += weight * sf_variable_value(group->material, variable, state, location.lane, c);
+      for (int c = 0; c < own->count; c++)
+        sums[c] += weight * sf_variable_value(group->material, own, state, location.lane, c);
     }
   }
   return total;

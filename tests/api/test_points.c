@@ -252,6 +252,37 @@ START_TEST(outputs_agree_with_each_other) {
 }
 END_TEST
 
+/* From rest, each system's signed slip is its slip, and χ = c γ/(1 + d |γ|). */
+START_TEST(signed_slip_is_kept_on_request_after_the_usual_state) {
+  slipfem_material *plain = parsed(4), *material = parsed(4);
+  slipfem_message message;
+  ck_assert_int_eq(slipfem_material_output(material, "signed_slip", 0, NULL, NULL, NULL, &message),
+                   SLIPFEM_BAD_INPUT);
+  sf_assert_contains(message.text, "call slipfem_material_request");
+  ck_assert_int_eq(slipfem_material_request(material, "signed", NULL), SLIPFEM_BAD_INPUT);
+  for (int k = 0; k < 2; k++)
+    ck_assert_int_eq(slipfem_material_request(material, "signed_slip", NULL), SLIPFEM_OK);
+  const points usual = random_points(plain, 1), point = random_points(material, 1);
+  ck_assert_int_eq(point.size, usual.size + 12);
+  ck_assert_int_eq(update(&usual, usual.states, NULL), SLIPFEM_OK);
+  ck_assert_int_eq(update(&point, point.states, NULL), SLIPFEM_OK);
+  ck_assert_mem_eq(point.states, usual.states, usual.size * sizeof(double));
+  ck_assert_double_gt(*output(&point, "slip"), 1e-3);
+  for (int g = 0; g < 12; g++) {
+    const double slip = output(&point, "signed_slip")[g];
+    ck_assert_double_eq(fabs(slip), output(&point, "system_slip")[g]);
+    ck_assert_double_eq_tol(output(&point, "back_stress")[g], 10000 * slip / (1 + 500 * fabs(slip)), 1e-10);
+  }
+  const char *names = "";
+  for (int k = 0; slipfem_material_output_name(material, k); k++)
+    names = sf_test_format("%s %s", names, slipfem_material_output_name(material, k));
+  ck_assert_str_eq(names, " bunge rotation Fe slip plastic_work system_resistance system_slip signed_slip "
+                          "resistance stored_energy dissipation back_stress");
+  slipfem_material_close(plain);
+  slipfem_material_close(material);
+}
+END_TEST
+
 START_TEST(picks_a_material_by_name) {
   const char *const *second = SF_SET("materials.tool={model: elastic, elasticity: {E: 1000, nu: 0.25}}");
   slipfem_material *material;
@@ -270,6 +301,7 @@ START_TEST(picks_a_material_by_name) {
   ck_assert_double_eq_tol(point.tangents[0], 1200, 1e-9);        /* λ + 2μ */
   ck_assert_double_eq_tol(point.tangents[9 * 1 + 3], 400, 1e-9); /* μ */
   ck_assert_int_eq(slipfem_material_output_size(material, "system_slip"), 0);
+  ck_assert_double_eq(*output(&point, "dissipation"), 0);
   slipfem_material_close(material);
 }
 END_TEST
@@ -330,6 +362,7 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, a_failed_point_keeps_its_state_and_spares_the_others, 0, 2);
   tcase_add_test(tests, threads_share_a_material);
   tcase_add_test(tests, outputs_agree_with_each_other);
+  tcase_add_test(tests, signed_slip_is_kept_on_request_after_the_usual_state);
   tcase_add_test(tests, picks_a_material_by_name);
   tcase_add_loop_test(tests, refuses_bad_text, 0, SF_COUNT(bad_texts));
   tcase_add_test(tests, refuses_bad_arguments);

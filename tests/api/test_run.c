@@ -240,6 +240,47 @@ START_TEST(refuses_a_bad_run) {
 }
 END_TEST
 
+/* Keeps the means of the signed slip. The eight elements are of one size. */
+static int check_variables(void *context, const slipfem_increment *increment) {
+  double slip, *body = context, elements[8][12];
+  slipfem_message message;
+  ck_assert_int_eq(increment->element_count, 8);
+  ck_assert_int_eq(slipfem_increment_variable(increment, "slip", &slip, NULL, NULL), SLIPFEM_OK);
+  ck_assert_double_eq_tol(slip, increment->slip, 1e-14);
+  ck_assert_int_eq(slipfem_increment_variable(increment, "signed_slip", body, *elements, NULL), SLIPFEM_OK);
+  for (int g = 0; g < 12; g++) {
+    double sum = 0;
+    for (int e = 0; e < 8; e++) sum += elements[e][g];
+    ck_assert_double_eq_tol(sum / 8, body[g], 1e-14);
+  }
+  ck_assert_int_eq(slipfem_increment_variable(increment, "slap", NULL, NULL, &message), SLIPFEM_BAD_INPUT);
+  sf_assert_contains(message.text, "did you mean 'slip'");
+  return 0;
+}
+
+START_TEST(the_callback_reads_variables) {
+  slipfem_case *plain = opened(crystal, NULL),
+               *input = opened(crystal, SF_SET("output.variables=[signed_slip]"));
+  ck_assert_int_eq(slipfem_case_variable_size(plain, "signed_slip"), -1);
+  ck_assert_int_eq(slipfem_case_variable_size(input, "signed_slip"), 12);
+  ck_assert_str_eq(slipfem_case_variable_name(plain, 6), "dissipation");
+  ck_assert_ptr_null(slipfem_case_variable_name(plain, 7));
+  double means[12];
+  const char *folder = sf_test_scratch();
+  ck_assert_int_eq(slipfem_case_run(input, folder, 1, check_variables, means, NULL), SLIPFEM_OK);
+  double size = 0;
+  for (int g = 0; g < 12; g++) {
+    const char *written =
+        sf_test_csv_text(sf_test_path(folder, "grains.csv"), sf_test_format("signed_slip_%d", g + 1), 1);
+    ck_assert_double_eq_tol(strtod(written, NULL), means[g], 1e-13);
+    size += fabs(means[g]);
+  }
+  ck_assert_double_gt(size, 0.01);
+  slipfem_case_close(plain);
+  slipfem_case_close(input);
+}
+END_TEST
+
 Suite *sf_test_suite(void) {
   Suite *suite = suite_create("embedded runs");
   TCase *tests = tcase_create("runs");
@@ -250,6 +291,7 @@ Suite *sf_test_suite(void) {
   tcase_add_test(tests, leaves_the_hosts_thread_settings);
   tcase_add_test(tests, leaves_the_hosts_random_numbers);
   tcase_add_test(tests, threads_run_one_case_at_once);
+  tcase_add_test(tests, the_callback_reads_variables);
   tcase_add_test(tests, hands_over_notices);
   tcase_add_test(tests, refuses_a_bad_case);
   tcase_add_test(tests, refuses_a_bad_run);

@@ -19,6 +19,7 @@ ABSENT = "absent"
 ACCEPTED = [
     ("title", "2024"), ("solver", "null"), ("boundary", "null"), ("steps.0.increments", "auto"),
     ("solver", "{tolerance: 1e-8, accuracy: 0.1}"), ("output.slip_systems", "true"),
+    ("output.variables", "[signed_slip, dissipation]"),
     ("steps.1", "{repeat: 2, steps: [{repeat: 2, steps: [{duration: 1, boundary: [{nodes: all, ux: 0, "
                 "uy: 0, uz: 0}]}]}]}"),
     (f"{MATERIAL}.hardening.initial", "[16]"), (f"{MATERIAL}.elasticity", "{E: 1e5, nu: 0.3}"),
@@ -40,6 +41,7 @@ REFUSED = [
     ("regions", "[]"), ("regions.0.material", ABSENT), ("steps.0.duration", "-1"),
     ("steps.0.increments", "many"), ("steps.0.boundary.1.fz", "1"), ("steps.0.boundary.1.nodes", ABSENT),
     ("steps.1", "{repeat: 2, steps: [{duratoin: 1}]}"), ("solver", "{tolerance: 1}"),
+    ("output.variables", "[disipation]"), ("output.variables", "dissipation"),
     (MATERIAL, "copper"), (f"{MATERIAL}.model", "corector"), (f"{MATERIAL}.model", "elastic"),
     (f"{MATERIAL}.model", ABSENT), (f"{MATERIAL}.lattice", ABSENT), (f"{MATERIAL}.flow", ABSENT),
     (f"{MATERIAL}.elasticity", ABSENT), (f"{MATERIAL}.resolved_stress", "mandel"),

@@ -105,8 +105,9 @@ class Output(RanksTest):
         regions = [{"material": "copper", "grains": {"count": 3, "seed": 1}},
                    {"material": "steel", "elements": "layer0"},
                    {"material": "copper", "elements": "layer3", "texture": {"count": 60, "seed": 2}}]
-        shared = self.compare(pulled({"file": "layers.inp"}, regions), "surface.csv", "texture/mtex_1.txt",
-                              "texture/vpsc_1.tex")
+        content = pulled({"file": "layers.inp"}, regions)
+        content["output"]["variables"] = ["signed_slip", "dissipation"]
+        shared = self.compare(content, "surface.csv", "texture/mtex_1.txt", "texture/vpsc_1.tex")
         self.assertIn(f"\nB {18 * 8 + 9 * 8 * 60}\n", (shared / "texture/vpsc_1.tex").read_text())
 
         alone, summary = (json.loads((self.folder / name / "summary.json").read_text())
