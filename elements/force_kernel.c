@@ -55,21 +55,6 @@ static void deform(sf_element_group *group, const double (*u)[SF_LANES]) {
   }
 }
 
-void sf_measure_dilatation(const sf_element_group *group, int lane, sf_dilatation *dilatation) {
-  const int count = group->shapes->type->point_count;
-  sf_real total = sf_all(0);
-  dilatation->work = sf_all(0);
-  for (int q = 0; q < count; q++) {
-    const sf_point_block *point = &group->points[q];
-    const sf_real volume = sf_load_real(point->volume, lane), scale = sf_load_real(point->scale, lane);
-    const sf_tensor F = sf_push_forward(group, point, lane);
-    dilatation->work += volume * sf_contract(sf_times(F, sf_second_piola(point, lane)), F);
-    dilatation->share[q] = volume / (scale * scale * scale);
-    total += dilatation->share[q];
-  }
-  for (int q = 0; q < count; q++) dilatation->share[q] /= total;
-}
-
 /* The point's volume times the first Piola stress that works on the gradient of the motion. */
 static sf_tensor weighted_stress(const sf_element_group *group, int q, int lane,
                                  const sf_dilatation *dilatation) {
@@ -81,16 +66,6 @@ static sf_tensor weighted_stress(const sf_element_group *group, int q, int lane,
   const sf_real pressure = (dilatation->share[q] * dilatation->work - sf_contract(P, F)) * (1.0 / 3);
   return sf_plus(sf_multiple(sf_load_real(point->scale, lane), P), pressure,
                  sf_volume_gradient(group, point, lane));
-}
-
-void sf_add_divergence(const sf_element_group *group, int q, int lane, const sf_tensor *A, sf_real nodal[]) {
-  const sf_tensor natural =
-      sf_times(*A, sf_transposed(sf_load_tensor(SF_ROWS(group->points[q].natural_by_X), lane)));
-  for (int a = 0; a < group->shapes->type->node_count; a++) {
-    const double *dN = group->shapes->dN[q][a];
-    SF_EACH (i, 3)
-      nodal[3 * a + i] += natural.m[i][0] * dN[0] + natural.m[i][1] * dN[1] + natural.m[i][2] * dN[2];
-  }
 }
 
 static void forces(const sf_element_group *group, double (*f)[SF_LANES]) {

@@ -61,7 +61,16 @@ SF_INLINE sf_tensor sf_push_forward(const sf_element_group *group, const sf_poin
 void sf_measure_dilatation(const sf_element_group *group, int lane, sf_dilatation *dilatation);
 
 /* nodal[3 a + i] += Σ_J A_iJ dN_a/dX_J at point q. */
-void sf_add_divergence(const sf_element_group *group, int q, int lane, const sf_tensor *A, sf_real nodal[]);
+SF_INLINE void sf_add_divergence(const sf_element_group *group, int q, int lane, const sf_tensor *A,
+                                 sf_real nodal[]) {
+  const sf_tensor natural =
+      sf_times(*A, sf_transposed(sf_load_tensor(SF_ROWS(group->points[q].natural_by_X), lane)));
+  for (int a = 0; a < group->shapes->type->node_count; a++) {
+    const double *dN = group->shapes->dN[q][a];
+    SF_EACH (i, 3)
+      nodal[3 * a + i] += natural.m[i][0] * dN[0] + natural.m[i][1] * dN[1] + natural.m[i][2] * dN[2];
+  }
+}
 
 void sf_group_action(const sf_element_group *group, const double (*du)[SF_LANES], double (*df)[SF_LANES]);
 void sf_group_stiffness(const sf_element_group *group, sf_row_sink sink, void *context);

@@ -113,7 +113,7 @@ static sf_status write_curves(FILE *stream, const void *context, sf_error *error
 sf_status sf_fit_check_folder(const char *folder, sf_error *error) {
   static const char *const names[] = {"fitted_parameters.csv", "fitted_curves.csv", "fitted_material.yaml",
                                       "report.html", NULL};
-  return sf_files_spare(folder, names, error);
+  return sf_files_protect(folder, names, error);
 }
 
 sf_status sf_fit_write_files(const sf_fit *fit, const sf_fit_result *result, const char *folder,

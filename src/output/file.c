@@ -19,7 +19,7 @@ sf_status sf_file_reopen(sf_file *file, const char *folder, const char *name, of
 
 sf_status sf_file_create(sf_file *file, const char *folder, const char *name, sf_error *error) {
   SF_TRY(sf_path_join(file->path, folder, name, error));
-  SF_TRY(sf_file_spare(folder, name, error));
+  SF_TRY(sf_file_protect(folder, name, error));
   file->flushed = 0;
   file->stream = fopen(file->path, "wb");
   return file->stream ? SF_OK : sf_file_failure(file->path, "write", error);
@@ -90,7 +90,7 @@ sf_status sf_file_replace_through(const char *draft_name, const char *folder, co
   char path[SF_PATH_SIZE], draft[SF_PATH_SIZE];
   SF_TRY(sf_path_join(path, folder, name, error));
   SF_TRY(sf_path_join(draft, folder, draft_name, error));
-  SF_TRY(sf_file_spare(folder, name, error));
+  SF_TRY(sf_file_protect(folder, name, error));
   sf_status status = write_draft(draft, path, writer, content, error);
   if (status == SF_OK && rename(draft, path) != 0) status = sf_file_failure(path, "write", error);
   if (status != SF_OK) (void)unlink(draft);

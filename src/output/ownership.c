@@ -85,7 +85,7 @@ bool sf_file_is_ours(const char *folder, const char *name) {
   return has_signature(folder, name);
 }
 
-sf_status sf_file_spare(const char *folder, const char *name, sf_error *error) {
+sf_status sf_file_protect(const char *folder, const char *name, sf_error *error) {
   char path[SF_PATH_SIZE];
   SF_TRY(sf_path_join(path, folder, name, error));
   if (size_of(path) == 0 || sf_file_is_ours(folder, name)) return SF_OK;
@@ -95,7 +95,7 @@ sf_status sf_file_spare(const char *folder, const char *name, sf_error *error) {
            "--output, or rename the file");
 }
 
-sf_status sf_files_spare(const char *folder, const char *const names[], sf_error *error) {
-  for (; *names; names++) SF_TRY(sf_file_spare(folder, *names, error));
+sf_status sf_files_protect(const char *folder, const char *const names[], sf_error *error) {
+  for (; *names; names++) SF_TRY(sf_file_protect(folder, *names, error));
   return SF_OK;
 }

@@ -10,9 +10,9 @@
 bool sf_file_is_ours(const char *folder, const char *name);
 
 /* Fails if writing this file would destroy a user's. A missing or empty file holds nothing to lose. */
-sf_status sf_file_spare(const char *folder, const char *name, sf_error *error);
+sf_status sf_file_protect(const char *folder, const char *name, sf_error *error);
 
 /* The same for each of `names`, which end with NULL. */
-sf_status sf_files_spare(const char *folder, const char *const names[], sf_error *error);
+sf_status sf_files_protect(const char *folder, const char *const names[], sf_error *error);
 
 #endif

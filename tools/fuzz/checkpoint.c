@@ -62,7 +62,7 @@ static sf_status resume(sf_arena *arena, sf_archive *archive, sf_error *error) {
 }
 
 sf_status sf_fuzz_checkpoint(const sf_reader *reader, const sf_node *file) {
-  (void)sf_checkpoint_spare(".", small_model(), &(sf_error){0});
+  (void)sf_checkpoint_protect(".", small_model(), &(sf_error){0});
   mend_checksum(file->text);
   sf_archive archive = {0};
   const sf_status status = resume(reader->arena, &archive, reader->error);

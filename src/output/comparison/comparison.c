@@ -45,8 +45,8 @@ static sf_status name_rows(sf_comparison *comparison, sf_error *error) {
 
 static sf_status start(sf_comparison *comparison, int threads, sf_error *error) {
   static const char *const names[] = {TABLE_NAME, "misorientation.csv", "report.html", NULL};
-  SF_TRY(sf_files_spare(comparison->folder, names, error));
-  SF_TRY(sf_series_spare(comparison->folder, "comparison", error));
+  SF_TRY(sf_files_protect(comparison->folder, names, error));
+  SF_TRY(sf_series_protect(comparison->folder, "comparison", error));
   SF_TRY(sf_folder_make(comparison->folder, error));
   SF_TRY(sf_file_discard(comparison->folder, TABLE_NAME, error));
   sf_page_discard(comparison->folder);

@@ -112,7 +112,7 @@ static bool is_taken(const sf_page *page, const char *name) {
   char plots[SF_PATH_SIZE];
   sf_error ignored;
   return has_plot(page, name) || (sf_path_join(plots, page->folder, "plots", &ignored) == SF_OK &&
-                                  sf_file_spare(plots, name, &ignored) == SF_BAD_INPUT);
+                                  sf_file_protect(plots, name, &ignored) == SF_BAD_INPUT);
 }
 
 static void choose_name(const sf_page *page, const char *wanted, char name[NAME_SIZE]) {
@@ -195,7 +195,7 @@ sf_status sf_page_save(sf_page *page, sf_error *error) {
                 "<footer>Drawn by slipfem " SF_VERSION ". Quantities are in the units of the case."
                 "</footer>\n</body>\n</html>\n");
   SF_TRY(sf_path_join(plots, page->folder, "plots", error));
-  SF_TRY(sf_file_spare(page->folder, "report.html", error));
+  SF_TRY(sf_file_protect(page->folder, "report.html", error));
   SF_TRY(sf_folder_make(plots, error));
   /* A report may be drawn while its run goes on, so the two take turns. */
   const int turn = open(plots, O_RDONLY | O_CLOEXEC);

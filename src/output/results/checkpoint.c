@@ -141,7 +141,7 @@ sf_status sf_checkpoint_open(const char *folder, const sf_model *model, sf_arena
   return SF_OK;
 }
 
-sf_status sf_checkpoint_spare(const char *folder, const sf_model *model, sf_error *error) {
+sf_status sf_checkpoint_protect(const char *folder, const sf_model *model, sf_error *error) {
   char path[SF_PATH_SIZE];
   SF_TRY(sf_path_join(path, folder, SF_CHECKPOINT_NAME, error));
   sf_archive archive = {.stream = fopen(path, "rb"), .reading = true};

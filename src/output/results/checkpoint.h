@@ -35,6 +35,6 @@ sf_status sf_checkpoint_open(const char *folder, const sf_model *model, sf_arena
                              sf_archive *archive, sf_error *error);
 
 /* Fails if the folder holds the checkpoint of an interrupted run of this model. */
-sf_status sf_checkpoint_spare(const char *folder, const sf_model *model, sf_error *error);
+sf_status sf_checkpoint_protect(const char *folder, const sf_model *model, sf_error *error);
 
 #endif

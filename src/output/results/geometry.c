@@ -106,9 +106,9 @@ static const char *outline_name(const sf_mesh *mesh) {
   return node_set(mesh, "axis") ? "section.csv" : "rim.csv";
 }
 
-sf_status sf_geometry_tables_spare(const char *folder, const sf_mesh *mesh, sf_error *error) {
-  SF_TRY(sf_file_spare(folder, "surface.csv", error));
-  return mesh->is_round ? sf_file_spare(folder, outline_name(mesh), error) : SF_OK;
+sf_status sf_geometry_tables_protect(const char *folder, const sf_mesh *mesh, sf_error *error) {
+  SF_TRY(sf_file_protect(folder, "surface.csv", error));
+  return mesh->is_round ? sf_file_protect(folder, outline_name(mesh), error) : SF_OK;
 }
 
 static void mark_wall(geometry *body, const sf_set *wall) {

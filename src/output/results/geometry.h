@@ -6,7 +6,7 @@
 #include "slipfem/analysis.h"
 
 /* Fails if they would replace a file of the user's. */
-sf_status sf_geometry_tables_spare(const char *folder, const sf_mesh *mesh, sf_error *error);
+sf_status sf_geometry_tables_protect(const char *folder, const sf_mesh *mesh, sf_error *error);
 
 /* Removes those of an older run. */
 sf_status sf_geometry_tables_remove(const char *folder, sf_error *error);

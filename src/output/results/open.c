@@ -41,21 +41,21 @@ static sf_status write_case(FILE *stream, const void *input, sf_error *error) {
 }
 
 /* Every write has this check of its own; here it comes before anything is solved or changed. */
-static sf_status spare_users_files(const char *folder, const sf_model *model, sf_error *error) {
+static sf_status protect_users_files(const char *folder, const sf_model *model, sf_error *error) {
   static const char *const names[] = {"case.yaml",   "summary.json",     "crystals.csv",
                                       "report.html", SF_CHECKPOINT_NAME, NULL};
-  SF_TRY(sf_files_spare(folder, names, error));
-  for (int f = 0; f < SF_GROWING_FILES; f++) SF_TRY(sf_file_spare(folder, growing[f].name, error));
-  if (model->output.slip_systems) SF_TRY(sf_file_spare(folder, "slip_systems.csv", error));
-  if (!model->is_point) SF_TRY(sf_geometry_tables_spare(folder, &model->mesh, error));
-  SF_TRY(sf_texture_files_spare(folder, model, error));
-  return sf_series_spare(folder, "fields", error);
+  SF_TRY(sf_files_protect(folder, names, error));
+  for (int f = 0; f < SF_GROWING_FILES; f++) SF_TRY(sf_file_protect(folder, growing[f].name, error));
+  if (model->output.slip_systems) SF_TRY(sf_file_protect(folder, "slip_systems.csv", error));
+  if (!model->is_point) SF_TRY(sf_geometry_tables_protect(folder, &model->mesh, error));
+  SF_TRY(sf_texture_files_protect(folder, model, error));
+  return sf_series_protect(folder, "fields", error);
 }
 
 sf_status sf_results_check_folder(const char *folder, const sf_model *model, sf_beginning beginning,
                                   sf_error *error) {
-  if (sf_comm_is_root(sf_comm_of(model))) SF_TRY(spare_users_files(folder, model, error));
-  return beginning == SF_BEGIN_AFRESH ? sf_checkpoint_spare(folder, model, error) : SF_OK;
+  if (sf_comm_is_root(sf_comm_of(model))) SF_TRY(protect_users_files(folder, model, error));
+  return beginning == SF_BEGIN_AFRESH ? sf_checkpoint_protect(folder, model, error) : SF_OK;
 }
 
 static sf_status require_rows(const char *folder, const char *name, long length, sf_error *error) {

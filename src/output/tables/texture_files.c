@@ -22,13 +22,13 @@ static void name_file(int format, int material, char name[NAME_SIZE]) {
   (void)snprintf(name, NAME_SIZE, "%s%d%s", formats[format].prefix, material + 1, formats[format].suffix);
 }
 
-sf_status sf_texture_files_spare(const char *folder, const sf_model *model, sf_error *error) {
+sf_status sf_texture_files_protect(const char *folder, const sf_model *model, sf_error *error) {
   char path[SF_PATH_SIZE], name[NAME_SIZE];
   SF_TRY(sf_path_join(path, folder, SUBFOLDER, error));
   for (int m = 0; m < model->material_count; m++)
     for (int f = 0; f < FORMAT_COUNT && sf_material_lattice(&model->materials[m]); f++) {
       name_file(f, m, name);
-      SF_TRY(sf_file_spare(path, name, error));
+      SF_TRY(sf_file_protect(path, name, error));
     }
   return SF_OK;
 }

@@ -5,7 +5,7 @@
 #include "output/tables/grains.h"
 
 /* Fails if they would replace a file of the user's. */
-sf_status sf_texture_files_spare(const char *folder, const sf_model *model, sf_error *error);
+sf_status sf_texture_files_protect(const char *folder, const sf_model *model, sf_error *error);
 sf_status sf_texture_files_remove(const char *folder, sf_error *error);
 /* A row for each integration point, or member of its aggregate, grain by grain. Collective. */
 sf_status sf_texture_files_write(const char *folder, const sf_grain_table *grains,

@@ -77,12 +77,12 @@ static sf_status for_frames_from(int first, const char *folder, file_action *act
   return status;
 }
 
-sf_status sf_series_spare(const char *folder, const char *name, sf_error *error) {
+sf_status sf_series_protect(const char *folder, const char *name, sf_error *error) {
   char index[NAME_SIZE], frame_folder[SF_PATH_SIZE];
   (void)snprintf(index, sizeof index, "%s.pvd", name);
-  SF_TRY(sf_file_spare(folder, index, error));
+  SF_TRY(sf_file_protect(folder, index, error));
   SF_TRY(sf_path_join(frame_folder, folder, name, error));
-  return for_frames_from(0, frame_folder, sf_file_spare, error);
+  return for_frames_from(0, frame_folder, sf_file_protect, error);
 }
 
 static sf_status find_kept_frames(sf_series *series, sf_error *error) {

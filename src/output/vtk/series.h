@@ -22,7 +22,7 @@ typedef struct {
 } sf_series;
 
 /* Fails if the series could replace a file of the user's. */
-sf_status sf_series_spare(const char *folder, const char *name, sf_error *error);
+sf_status sf_series_protect(const char *folder, const char *name, sf_error *error);
 
 /* Starts an empty series, and removes the frames of an older one. `name` is a short, plain word; it, `folder`
  * and `arena` must outlive the series. */
