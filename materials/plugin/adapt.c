@@ -1,4 +1,4 @@
-/* What the adapters of all three kinds share. */
+/* An adapter from a plug-in's entry, of any of the three kinds. */
 #include "base/per_isa.h"
 #include "materials/plugin/adapters.h"
 
@@ -20,15 +20,4 @@ sf_adapter sf_adapt(sf_isa isa, sf_kind kind, const slipfem_plugin_about *entry,
   }
   adapter.descriptor = (sf_descriptor){entry->name, entry->help, parameters, entry->parameter_count};
   return adapter;
-}
-
-void sf_system_parameters(const double table[][SF_MAX_SYSTEMS], int g, double parameters[SF_MAX_PARAMETERS]) {
-  for (int p = 0; p < SF_MAX_PARAMETERS; p++) parameters[p] = table[p][g];
-}
-
-sf_status sf_plugin_check(const slipfem_plugin_about *about, const double parameters[], sf_error *error) {
-  const char *complaint = about->check ? about->check(parameters) : NULL;
-  if (complaint)
-    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "'%s' refuses its values: %s", about->name, complaint);
-  return SF_OK;
 }

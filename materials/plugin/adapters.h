@@ -44,6 +44,9 @@ static inline const sf_adapter *sf_adapter_of(const sf_descriptor *descriptor) {
 /* `entry` begins a valid entry of that kind, and `parameters` and `variables` are its own, translated. */
 sf_adapter sf_adapt(sf_isa isa, sf_kind kind, const slipfem_plugin_about *entry,
                     const sf_parameter parameters[], const sf_variable variables[]);
+
+/* ---- parameters.c ---- */
+
 /* One system's column of a crystal's table of parameters. */
 void sf_system_parameters(const double table[][SF_MAX_SYSTEMS], int g, double parameters[SF_MAX_PARAMETERS]);
 /* Raises what the entry's own check finds. */

@@ -21,8 +21,7 @@ LAYERS = """
 SOURCES = [str(path.relative_to(ROOT)) for top in ("src", "materials", "elements")
            for path in (ROOT / top).rglob("*.[ch]")]
 # The calls that still close a circle.
-CIRCULAR = [("materials/plugin/adapt.c", "materials/catalog.c"),
-            ("src/mechanics/aggregate.c", "src/mechanics/body.c"),
+CIRCULAR = [("src/mechanics/aggregate.c", "src/mechanics/body.c"),
             ("src/solve/stability.c", "src/solve/stepper.c")]
 
 
