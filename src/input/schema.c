@@ -14,6 +14,7 @@ const sf_form sf_text_form = {.type = SF_KEY_TEXT};
 const sf_form sf_path_form = {.type = SF_KEY_PATH};
 const sf_form sf_vector_form = {.type = SF_KEY_LIST, .item = &sf_number_form, .length = 3};
 const sf_form sf_matrix_form = {.type = SF_KEY_LIST, .item = &sf_vector_form, .length = 3};
+const sf_form sf_corners_form = {.type = SF_KEY_LIST, .item = &sf_vector_form, .length = 2};
 
 static sf_node_kind kind_of(const sf_form *form) {
   if (form->type == SF_KEY_LIST) return SF_NODE_LIST;

@@ -71,7 +71,7 @@ struct sf_key {
 };
 
 extern const sf_form sf_number_form, sf_positive_form, sf_count_form, sf_text_form, sf_path_form;
-extern const sf_form sf_vector_form, sf_matrix_form, sf_truth_form;
+extern const sf_form sf_vector_form, sf_matrix_form, sf_corners_form, sf_truth_form;
 
 bool sf_range_is_open(sf_range range);
 /* NULL after the last. */

@@ -43,10 +43,26 @@ typedef enum {
   SF_AGGREGATE        /* one grain with a texture */
 } sf_grain_source;
 
+typedef enum {
+  SF_ELEMENTS_NAMED,
+  SF_ELEMENTS_IN_BOX,
+  SF_ELEMENTS_IN_SPHERE,
+  SF_ELEMENTS_OF_GRAINS
+} sf_element_selection_kind;
+
+typedef struct {
+  sf_place place;
+  sf_element_selection_kind kind;
+  const char *name;
+  double low[3], high[3];
+  double centre[3], radius;
+  int grain_count, *grains; /* their numbers */
+} sf_element_selection;
+
 typedef struct {
   sf_place place;
   int material;
-  const char *elements;
+  sf_element_selection elements;
   sf_grain_source source;
   sf_matrix orientation; /* SF_ONE_GRAIN */
   int grain_count;

@@ -39,6 +39,7 @@ typedef struct {
   sf_mesh_extras file;              /* all zero for a generated mesh */
   sf_index node_sets, element_sets; /* by name */
   sf_node_finder finder;
+  double (*centroids)[3]; /* of the elements; NULL until some are picked by position */
   sf_error *error;
 } sf_builder;
 
@@ -51,6 +52,8 @@ sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...
 sf_status sf_mesh_generate(const sf_mesh_spec *spec, sf_mesh *mesh, sf_error *error);
 
 sf_status sf_import_mesh(sf_builder *builder);
+/* For voxels, which have at most three edges to a node, and no node sets. */
+sf_status sf_add_midside_nodes(sf_builder *builder, const sf_element_type *type);
 
 sf_extent sf_mesh_extent(const sf_mesh *mesh);
 /* The shortest edge that is not collapsed, and the longest. */
@@ -73,6 +76,8 @@ sf_status sf_mesh_add_node_set(sf_mesh *mesh, const char *name, const bool marke
 /* all, boundary and xmin to zmax. A file's own set keeps any of these names but `all`. */
 sf_status sf_add_standard_sets(sf_builder *builder);
 sf_status sf_find_element_set(const sf_builder *builder, const char *name, sf_place place, sf_set *set);
+/* The elements in a box or a sphere. Never empty. */
+sf_status sf_select_inside(sf_builder *builder, const sf_element_selection *selection, sf_set *set);
 /* Never empty. The members belong to the model. */
 sf_status sf_select_nodes(sf_builder *builder, const sf_selection *selection, sf_set *set);
 /* The first `count` nodes of finder.found, as a set of the model. */

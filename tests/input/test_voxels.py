@@ -258,6 +258,11 @@ class Maps(Specimen):
         rows = self.solve("a.ctf", regions=", {material: b, elements: phase2}")
         self.assertEqual([row["element"] for row in rows], [1, 2, 4])
 
+    def test_quadratic_bricks(self):
+        (self.folder / "a.ang").write_text(ang(self.points))
+        self.assertEqual([row["grain"] for row in self.solve("a.ang, element: hex20r")], [1, 2, 3, 4, 5, 6])
+        self.assertIn("6 elements, 70 nodes", self.printed)  # 24 corners and 46 edges
+
     def test_bad_maps(self):
         whole = ang(self.points)
         for content, message in ((whole.replace("SqrGrid", "HexGrid"), ":1: a hexagonal grid"),

@@ -1,14 +1,13 @@
 /* Boundary conditions, and the ways to pick their nodes. */
 #include "input/case/sections.h"
 
-static const sf_form corners = {.type = SF_KEY_LIST, .item = &sf_vector_form, .length = 2};
 /* The planes come first, in the order of the axes. */
 static const sf_key selection_keys[] = {
     {"x", &sf_number_form, SF_OPTIONAL, NULL, "the nodes on a plane of constant x"},
     {"y", &sf_number_form, SF_OPTIONAL, NULL, "the nodes on a plane of constant y"},
     {"z", &sf_number_form, SF_OPTIONAL, NULL, "the nodes on a plane of constant z"},
     {"at", &sf_vector_form, SF_OPTIONAL, NULL, "the node nearest a point"},
-    {"box", &corners, SF_OPTIONAL, NULL, "the nodes between two opposite corners"},
+    {"box", &sf_corners_form, SF_OPTIONAL, NULL, "the nodes between two opposite corners"},
     {0}};
 static const sf_form by_position = {.type = SF_KEY_MAPPING, .keys = selection_keys};
 const sf_form sf_selection_form = {.type = SF_KEY_TEXT, .otherwise = &by_position};

@@ -26,7 +26,8 @@ static const sf_form texture_form = {.type = SF_KEY_MAPPING, .keys = texture_key
 
 static const sf_key region_keys[] = {
     {"material", &sf_text_form, SF_REQUIRED, NULL, "a name from 'materials'"},
-    {"elements", &sf_text_form, SF_OPTIONAL, "all", "an element set; later regions win"},
+    {"elements", &sf_elements_form, SF_OPTIONAL, "all",
+     "a set's name, a box, a sphere or grains; later regions win"},
     {"orientation", &sf_orientation_form, SF_OPTIONAL, NULL, "the orientation of a single crystal"},
     {"grains", &grains_form, SF_OPTIONAL, NULL, "the grains of a polycrystal"},
     {"texture", &texture_form, SF_OPTIONAL, NULL, "a Taylor aggregate at every integration point"},
@@ -101,11 +102,9 @@ static sf_status notice_angles(const sf_reader *reader, const sf_node *bunge, sf
 static sf_status read_region(const sf_reader *reader, directory *known, int index, sf_case *input) {
   const sf_node *node = known->regions->children[index];
   sf_region_spec *region = &input->regions[index];
-  *region = (sf_region_spec){.place = node->place,
-                             .elements = sf_node_find(node, "elements")->text,
-                             .orientation = sf_identity(),
-                             .grain_count = 1,
-                             .first_reader = index};
+  *region = (sf_region_spec){
+      .place = node->place, .orientation = sf_identity(), .grain_count = 1, .first_reader = index};
+  SF_TRY(sf_read_elements(reader, sf_node_find(node, "elements"), &region->elements));
   SF_TRY(find_material(reader, known, sf_node_find(node, "material"), input, &region->material));
   sf_node *orientation = sf_node_find(node, "orientation"), *grains = sf_node_find(node, "grains");
   if (orientation && grains)

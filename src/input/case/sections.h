@@ -8,6 +8,7 @@
 extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
 extern const sf_form sf_average_form, sf_slip_form, sf_indices_form, sf_interaction_form, sf_variable_form;
+extern const sf_form sf_elements_form;
 
 /* Before validation. */
 sf_status sf_switch_crystal_model(const sf_reader *reader, sf_case *input, const sf_material_model *model);
@@ -37,6 +38,7 @@ sf_solver_settings sf_read_solver(const sf_node *node);
 sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input);
 
 sf_status sf_read_selection(const sf_reader *reader, const sf_node *node, sf_selection *selection);
+sf_status sf_read_elements(const sf_reader *reader, const sf_node *node, sf_element_selection *selection);
 sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, double c_over_a,
                               sf_matrix *orientation);
 #endif

@@ -41,6 +41,7 @@ struct sf_mesh_builder {
   SF_LIST(const char *) set_names[2]; /* these three by sf_set_kind */
   SF_LIST(sf_file_member) members[2];
   sf_index sets[2];
+  bool is_voxels;
 };
 
 /* What a file says beyond the mesh itself. */
@@ -50,6 +51,7 @@ typedef struct {
   sf_grain *grains; /* those that it orients */
   sf_file_phase *phases;
   const char **notices;
+  bool is_voxels;
 } sf_mesh_extras;
 
 /* resolve.c: fills the mesh, whose arena is builder->kept. */

@@ -43,7 +43,8 @@ static sf_status keep_extras(const sf_mesh_builder *builder, sf_mesh_extras *ext
                              .phase_count = builder->phases.count,
                              .phases = builder->phases.items,
                              .notice_count = builder->notices.count,
-                             .notices = builder->notices.items};
+                             .notices = builder->notices.items,
+                             .is_voxels = builder->is_voxels};
   SF_NEW(builder->kept, extras->element_grain, builder->elements.count, error);
   for (int e = 0; e < builder->elements.count; e++)
     extras->element_grain[e] = builder->elements.items[e].grain;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "input/limits.h"
+#include "input/mesh/builder.h"
 
 sf_status sf_voxels_check_size(const double count[3], sf_place place, sf_error *error) {
   if ((count[0] + 1) * (count[1] + 1) * (count[2] + 1) <= SF_MOST_MESH_NODES) return SF_OK;
@@ -70,6 +71,7 @@ sf_status sf_voxels_build(const sf_voxels *voxels, sf_mesh_builder *builder, sf_
     SF_RAISE(error, SF_BAD_INPUT, voxels->place,
              "the voxels have no finite volume; give a spacing that is not zero, along three different "
              "directions");
+  builder->is_voxels = true;
   SF_TRY(add_nodes(voxels, builder, error));
   return add_elements(voxels, builder, error);
 }

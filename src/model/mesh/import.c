@@ -1,19 +1,22 @@
 /* A mesh from a file, as the case wants it: scaled, and with its choice of element. */
 #include "model/builder.h"
 
-static sf_status override_types(const sf_builder *builder) {
+static sf_status override_types(sf_builder *builder) {
   const sf_mesh_spec *spec = &builder->input->mesh;
   sf_mesh *mesh = &builder->model->mesh;
+  const sf_element_type *type = spec->element;
+  if (builder->file.is_voxels && type->corner_count == 8 && type->node_count > 8)
+    return sf_add_midside_nodes(builder, type);
   bool matched = false;
   for (int e = 0; e < mesh->element_count; e++) {
-    if (mesh->types[e]->node_count != spec->element->node_count) continue;
-    mesh->types[e] = spec->element;
+    if (mesh->types[e]->node_count != type->node_count) continue;
+    mesh->types[e] = type;
     matched = true;
   }
   if (matched) return SF_OK;
   SF_RAISE(builder->error, SF_BAD_INPUT, spec->element_place,
            "%s has %d nodes, and no element of the file has as many (the first is a %s); leave 'element' out",
-           spec->element->name, spec->element->node_count, mesh->types[0]->name);
+           type->name, type->node_count, mesh->types[0]->name);
 }
 
 sf_status sf_import_mesh(sf_builder *builder) {

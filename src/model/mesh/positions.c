@@ -1,4 +1,5 @@
-/* Nodes picked by position: the one nearest a point, or those on a plane or in a box. */
+/* Picking by position: the node nearest a point, nodes on a plane or in a box, and elements in a box or a
+ * sphere. */
 #include <math.h>
 #include <string.h>
 
@@ -107,4 +108,48 @@ sf_status sf_select_within(sf_builder *builder, const sf_selection *selection, s
   SF_RAISE(builder->error, SF_BAD_INPUT, selection->place,
            "no node lies on this plane or in this box; the nearest is at [%.9g, %.9g, %.9g]", x[0], x[1],
            x[2]);
+}
+
+/* With `cell`, the sphere is repeated in the neighbouring cells. */
+static double distance_to_solid(const double x[3], const sf_element_selection *solid, const sf_extent *cell) {
+  if (solid->kind == SF_ELEMENTS_IN_BOX) return distance_to(x, solid->low, solid->high);
+  double gap[3];
+  for (int i = 0; i < 3; i++) {
+    gap[i] = x[i] - solid->centre[i];
+    if (cell) gap[i] -= (cell->high[i] - cell->low[i]) * rint(gap[i] / (cell->high[i] - cell->low[i]));
+  }
+  return sqrt(sf_dot(gap, gap)) - solid->radius;
+}
+
+static sf_status find_centroids(sf_builder *builder) {
+  sf_set all = {.count = builder->model->mesh.element_count};
+  SF_NEW(&builder->scratch, all.members, all.count, builder->error);
+  SF_NEW(&builder->scratch, builder->centroids, all.count, builder->error);
+  for (int e = 0; e < all.count; e++) all.members[e] = e;
+  sf_mesh_centroids(&builder->model->mesh, &all, builder->centroids);
+  return SF_OK;
+}
+
+sf_status sf_select_inside(sf_builder *builder, const sf_element_selection *selection, sf_set *set) {
+  if (!builder->centroids) SF_TRY(find_centroids(builder));
+  const sf_extent *extent = &builder->extent;
+  /* A sphere that misses the cell altogether is a mistake, as of units. */
+  const bool wraps = builder->input->mesh.is_periodic &&
+                     distance_to(selection->centre, extent->low, extent->high) < selection->radius;
+  SF_LIST(int) inside = {0};
+  int nearest = 0;
+  double least = INFINITY;
+  for (int e = 0; e < builder->model->mesh.element_count; e++) {
+    const double distance = distance_to_solid(builder->centroids[e], selection, wraps ? extent : NULL);
+    if (distance <= extent->tolerance) SF_APPEND(&builder->scratch, inside, e, builder->error);
+    if (distance >= least) continue;
+    least = distance;
+    nearest = e;
+  }
+  *set = (sf_set){.count = inside.count, .members = inside.items};
+  if (set->count > 0) return SF_OK;
+  const double *x = builder->centroids[nearest];
+  SF_RAISE(builder->error, SF_BAD_INPUT, selection->place,
+           "no element has its centroid in this %s; the nearest is at [%g, %g, %g]",
+           selection->kind == SF_ELEMENTS_IN_BOX ? "box" : "sphere", x[0], x[1], x[2]);
 }

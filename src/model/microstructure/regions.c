@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "base/integers.h"
-#include "model/builder.h"
+#include "model/microstructure/shares.h"
 
 /* The grains that a mesh or a table orients by number. It is made once, however many regions draw on it. */
 typedef struct {
@@ -18,33 +18,8 @@ typedef struct {
 typedef struct {
   int highest;                    /* of the grain numbers so far */
   grain_list of_mesh, *of_tables; /* the second by the region that first read each */
+  sf_shares shares;
 } progress;
-
-/* Backwards, so that a set which many regions name is walked once. */
-static sf_status assign_regions(sf_builder *builder, int region_of[]) {
-  const sf_case *input = builder->input;
-  const sf_mesh *mesh = &builder->model->mesh;
-  sf_set *sets = NULL;
-  sf_index walked;
-  SF_NEW(&builder->scratch, sets, input->region_count, builder->error);
-  SF_TRY(sf_index_create(&builder->scratch, (size_t)input->region_count, &walked, builder->error));
-  for (int r = 0; r < input->region_count; r++)
-    SF_TRY(sf_find_element_set(builder, input->regions[r].elements, input->regions[r].place, &sets[r]));
-  for (int e = 0; e < mesh->element_count; e++) region_of[e] = -1;
-  for (int r = input->region_count - 1; r >= 0; r--) {
-    if (sf_index_add(&walked, (uintptr_t)sets[r].name, r) >= 0) continue;
-    for (int k = 0; k < sets[r].count; k++)
-      if (region_of[sets[r].members[k]] < 0) region_of[sets[r].members[k]] = r;
-  }
-  for (int e = 0; e < mesh->element_count; e++) {
-    if (region_of[e] < 0)
-      SF_RAISE(builder->error, SF_BAD_INPUT, input->regions[0].place,
-               "%s is in no region; start with a region that has no 'elements', which covers them all",
-               sf_mesh_element_label(mesh, e).text);
-    builder->model->element_material[e] = input->regions[region_of[e]].material;
-  }
-  return SF_OK;
-}
 
 /* DAMASK counts its materials from 0 on a grid, but from 1 on a Gmsh mesh, whose tags start there. */
 static sf_status first_damask_number(sf_builder *builder, sf_place place, int *first) {
@@ -184,16 +159,24 @@ static sf_status join_nearest(sf_builder *builder, const sf_set *elements, const
   return SF_OK;
 }
 
-static sf_status keep_occupied(sf_builder *builder, const sf_set *elements, const sf_seed seeds[],
-                               int count) {
+/* A grain that a later region has picked is not kept, but counts as occupied, and its number as used. */
+static sf_status keep_occupied(sf_builder *builder, progress *state, int region, const sf_set *elements,
+                               const sf_seed seeds[], int count, int *occupied) {
+  enum { EMPTY, PICKED, KEPT };
   sf_model *model = builder->model;
-  int *grain_of_seed = NULL;
+  int *fate = NULL, *grain_of_seed = NULL;
+  SF_NEW(&builder->scratch, fate, count, builder->error);
   SF_NEW(&builder->scratch, grain_of_seed, count, builder->error);
-  for (int k = 0; k < elements->count; k++) grain_of_seed[model->element_grain[elements->members[k]]] = 1;
+  for (int k = 0; k < elements->count; k++) {
+    const int e = elements->members[k], s = model->element_grain[e];
+    if (fate[s] != KEPT) fate[s] = state->shares.region_of[e] == region ? KEPT : PICKED;
+  }
   for (int s = 0; s < count; s++) {
-    if (!grain_of_seed[s]) continue;
+    if (fate[s] == EMPTY) continue;
+    ++*occupied;
+    if (seeds[s].grain.number > state->highest) state->highest = seeds[s].grain.number;
     grain_of_seed[s] = model->grain_count;
-    model->grains[model->grain_count++] = seeds[s].grain;
+    if (fate[s] == KEPT) model->grains[model->grain_count++] = seeds[s].grain;
   }
   for (int k = 0; k < elements->count; k++) {
     int *grain = &model->element_grain[elements->members[k]];
@@ -202,24 +185,24 @@ static sf_status keep_occupied(sf_builder *builder, const sf_set *elements, cons
   return SF_OK;
 }
 
-static sf_status build_grains(sf_builder *builder, progress *state, const sf_region_spec *region,
-                              const sf_set *elements) {
+static sf_status build_grains(sf_builder *builder, progress *state, int index, const sf_set *elements) {
+  const sf_region_spec *region = &builder->input->regions[index];
   if (elements->count == 0)
     return sf_notice(builder, region->place,
-                     "this region has no effect, because later ones take all its elements");
+                     "this region has no effect, because later ones take all its elements%s",
+                     region->elements.kind == SF_ELEMENTS_OF_GRAINS ? ", or its grains have none" : "");
   sf_seed *seeds = NULL;
-  const int before = builder->model->grain_count;
   const bool numbered = region->source == SF_MESH_GRAINS || region->source == SF_NUMBERED_GRAINS;
-  int count = 0;
+  int count = 0, occupied = 0;
   SF_TRY(seeds_of(builder, state, region, elements, &seeds, &count));
   SF_TRY(numbered ? join_by_number(builder, region->place, elements, seeds, count)
                   : join_nearest(builder, elements, seeds, count,
                                  builder->input->mesh.is_periodic && region->source == SF_VORONOI_GRAINS));
-  SF_TRY(keep_occupied(builder, elements, seeds, count));
-  const int empty = numbered ? 0 : count - (builder->model->grain_count - before);
-  if (empty == 0) return SF_OK;
+  sf_offer_grains(&state->shares, index, elements, seeds, count);
+  SF_TRY(keep_occupied(builder, state, index, elements, seeds, count, &occupied));
+  if (numbered || occupied == count) return SF_OK;
   return sf_notice(builder, region->place, "no element falls in %d of the %d grains; refine the mesh%s",
-                   empty, region->grain_count,
+                   count - occupied, region->grain_count,
                    region->source == SF_TABLED_GRAINS ? ", or check that x, y and z are in its units" : "");
 }
 
@@ -232,40 +215,23 @@ static size_t most_grains(const sf_builder *builder, int element_count) {
   return count < (size_t)element_count ? count : (size_t)element_count;
 }
 
-/* The elements that each region is left with. */
-static sf_status share_elements(sf_builder *builder, sf_set shares[]) {
-  const int count = builder->model->mesh.element_count;
-  int *region_of = NULL;
-  SF_NEW(&builder->scratch, region_of, count, builder->error);
-  SF_TRY(assign_regions(builder, region_of));
-  SF_TRY(sf_notice_mesh_phases(builder, region_of));
-  for (int e = 0; e < count; e++) shares[region_of[e]].count++;
-  for (int r = 0; r < builder->input->region_count; r++) {
-    SF_NEW(&builder->scratch, shares[r].members, shares[r].count, builder->error);
-    shares[r].count = 0;
-  }
-  for (int e = 0; e < count; e++) {
-    sf_set *share = &shares[region_of[e]];
-    share->members[share->count++] = e;
-  }
-  return SF_OK;
-}
-
 sf_status sf_build_regions(sf_builder *builder) {
+  const sf_case *input = builder->input;
   sf_model *model = builder->model;
   const int count = model->mesh.element_count;
   sf_set *shares = NULL;
   progress state = {0};
-  SF_NEW(&builder->scratch, shares, builder->input->region_count, builder->error);
+  SF_NEW(&builder->scratch, shares, input->region_count, builder->error);
   SF_NEW(&model->arena, model->element_material, count, builder->error);
   SF_NEW(&model->arena, model->element_grain, count, builder->error);
   SF_NEW(&model->arena, model->grains, most_grains(builder, count), builder->error);
-  SF_NEW(&builder->scratch, state.of_tables, builder->input->region_count, builder->error);
-  SF_TRY(share_elements(builder, shares));
-  for (int r = 0, g = 0; r < builder->input->region_count; r++) {
-    SF_TRY(build_grains(builder, &state, &builder->input->regions[r], &shares[r]));
-    for (; g < model->grain_count; g++)
-      if (model->grains[g].number > state.highest) state.highest = model->grains[g].number;
+  SF_NEW(&builder->scratch, state.of_tables, input->region_count, builder->error);
+  SF_TRY(sf_share_elements(builder, &state.shares));
+  for (int r = 0; r < input->region_count; r++) {
+    SF_TRY(sf_take_share(&state.shares, r, &shares[r]));
+    SF_TRY(build_grains(builder, &state, r, &shares[r]));
   }
-  return SF_OK;
+  for (int e = 0; e < count; e++)
+    model->element_material[e] = input->regions[state.shares.region_of[e]].material;
+  return sf_notice_mesh_phases(builder, state.shares.region_of);
 }
