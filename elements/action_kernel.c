@@ -5,7 +5,7 @@
 SF_INLINE sf_tensor stress_change(const sf_element_group *group, const sf_point_block *point, int lane,
                                   sf_tensor F, sf_tensor dF) {
   sf_map C;
-  sf_load(point->tangent, lane, 36, C.flat);
+  sf_load(SF_ROWS(point->tangent), lane, 36, C.flat);
   sf_tensor dP = sf_times(F, sf_unpack(sf_map_apply(&C, sf_pack(sf_times(sf_transposed(F), dF)))));
   if (!group->small_strain) dP = sf_plus(dP, sf_all(1), sf_times(dF, sf_second_piola(point, lane)));
   return sf_multiple(sf_load_real(point->volume, lane), dP);

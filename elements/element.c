@@ -6,7 +6,8 @@
 #include "slipfem/tensor.h"
 
 #define ELEMENT_TYPES(X)                                                                                     \
-  X(sf_hex8) X(sf_hex8_fbar) X(sf_hex20) X(sf_hex20r) X(sf_tet4) X(sf_tet10) X(sf_wedge6) X(sf_wedge15)
+  X(sf_hex8)                                                                                                 \
+  X(sf_hex8_fbar) X(sf_hex20) X(sf_hex20r) X(sf_tet4) X(sf_tet10) X(sf_wedge6) X(sf_wedge15) X(sf_hex8r)
 
 #define DECLARE(type) extern const sf_element_type type;
 #define ADDRESS(type) &(type),
@@ -27,7 +28,11 @@ const sf_element_type *sf_element_find(const char *name) {
   return *type;
 }
 
-void sf_element_point_volumes(const sf_element_type *type, const double x[][3], double volumes[]) {
+const sf_element_type *sf_element_for_volumes(const sf_element_type *type) {
+  return type->has_hourglass_control ? &sf_hex8 : type;
+}
+
+static void weigh_points(const sf_element_type *type, const double x[][3], double volumes[]) {
   for (int point = 0; point < type->point_count; point++) {
     double xi[3], N[SF_MAX_NODES], dN[SF_MAX_NODES][3];
     const double weight = type->quadrature(point, xi);
@@ -39,4 +44,11 @@ void sf_element_point_volumes(const sf_element_type *type, const double x[][3], 
         for (int j = 0; j < 3; j++) jacobian.m[i][j] += (x[a][i] - x[0][i]) * dN[a][j];
     volumes[point] = weight * sf_determinant(jacobian);
   }
+}
+
+void sf_element_point_volumes(const sf_element_type *type, const double x[][3], double volumes[]) {
+  double parts[SF_MAX_POINTS];
+  weigh_points(sf_element_for_volumes(type), x, type->has_hourglass_control ? parts : volumes);
+  for (int point = 0; point < 8 && type->has_hourglass_control; point++)
+    volumes[0] = parts[point] + (point ? volumes[0] : 0);
 }

@@ -82,7 +82,7 @@ static void forces(const sf_element_group *group, double (*f)[SF_LANES]) {
   }
 }
 
-static void integrate(const sf_element_group *group, sf_integrals *integrals) {
+void sf_integrate(const sf_element_group *group, sf_integrals *integrals) {
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     sf_dilatation dilatation;
     sf_tensor sum_F = {0}, sum_P = {0}, kirchhoff = {0};
@@ -107,8 +107,8 @@ static void integrate(const sf_element_group *group, sf_integrals *integrals) {
   }
 }
 
-static void stretching(const sf_shape_table *shapes, const double (*x)[SF_LANES],
-                       const double (*change)[SF_LANES], double (*square)[SF_LANES]) {
+void sf_stretching(const sf_shape_table *shapes, const double (*x)[SF_LANES],
+                   const double (*change)[SF_LANES], double (*square)[SF_LANES]) {
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     sf_real mean = sf_all(0);
     for (int q = 0; q < shapes->type->point_count; q++) {
@@ -120,5 +120,13 @@ static void stretching(const sf_shape_table *shapes, const double (*x)[SF_LANES]
   }
 }
 
-const sf_element_kernels SF_PER_ISA(sf_element_kernels) = {
-    place, deform, forces, sf_group_action, sf_group_stiffness, integrate, stretching, SF_WIDTH};
+const sf_element_kernels SF_PER_ISA(sf_element_kernels) = {.gather = sf_gather,
+                                                           .scatter = sf_scatter,
+                                                           .place = place,
+                                                           .deform = deform,
+                                                           .forces = forces,
+                                                           .action = sf_group_action,
+                                                           .stiffness = sf_group_stiffness,
+                                                           .integrate = sf_integrate,
+                                                           .stretching = sf_stretching,
+                                                           .width = SF_WIDTH};

@@ -1,4 +1,4 @@
-/* The trilinear hexahedron, plain, with mean dilatation, and as a material point. */
+/* The trilinear hexahedron, plain, with mean dilatation, with one point, and as a material point. */
 #include "elements/hexahedron.h"
 
 enum { VTK_HEXAHEDRON = 12 };
@@ -44,6 +44,15 @@ const sf_element_type sf_hex8_fbar = {
     .mean_dilatation = true,
     .point_count = 8,
     .quadrature = sf_hexahedron_gauss8,
+    HEX8,
+};
+
+const sf_element_type sf_hex8r = {
+    .name = "hex8r",
+    .help = "8-node hexahedron, one point, with hourglass control; the fastest, and the best for voxels",
+    .has_hourglass_control = true,
+    .point_count = 1,
+    .quadrature = centre,
     HEX8,
 };
 

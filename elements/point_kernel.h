@@ -72,6 +72,14 @@ SF_INLINE void sf_add_divergence(const sf_element_group *group, int q, int lane,
   }
 }
 
+/* Members of sf_element_kernels. */
+void sf_gather(const sf_element_group *group, const double *values, double (*nodal)[SF_LANES]);
+void sf_scatter(const sf_element_group *group, int count, const double (*nodal)[SF_LANES], double *values);
+void sf_integrate(const sf_element_group *group, sf_integrals *integrals);
+void sf_stretching(const sf_shape_table *shapes, const double (*x)[SF_LANES],
+                   const double (*change)[SF_LANES], double (*square)[SF_LANES]);
+void sf_widen(int count, const float *from, double *to);
+void sf_narrow(int count, const double *from, float *to);
 void sf_group_action(const sf_element_group *group, const double (*du)[SF_LANES], double (*df)[SF_LANES]);
 void sf_group_stiffness(const sf_element_group *group, sf_row_sink sink, void *context);
 

@@ -13,7 +13,7 @@ static void natural_moduli(const sf_element_group *group, const sf_point_block *
                            sf_real factor, moduli *A) {
   const sf_tensor F = sf_push_forward(group, point, lane), G = sf_load_tensor(point->natural_by_X, lane);
   sf_map C;
-  sf_load(point->tangent, lane, 36, C.flat);
+  sf_load(SF_ROWS(point->tangent), lane, 36, C.flat);
   sf_mandel strain[9]; /* sym(Fᵀ dF) for each unit natural gradient */
   SF_EACH (i, 3)
     SF_EACH (j, 3) {
@@ -53,7 +53,7 @@ static void add_dilatation(const sf_element_group *group, int q, int lane, const
   const sf_tensor P = sf_multiple(finite * volume, sf_times(F, sf_second_piola(point, lane)));
   const sf_mandel C = sf_pack(sf_times(sf_transposed(F), F));
   sf_map tangent;
-  sf_load(point->tangent, lane, 36, tangent.flat);
+  sf_load(SF_ROWS(point->tangent), lane, 36, tangent.flat);
   const sf_mandel by_stretch = sf_map_apply(&tangent, C);
   const sf_tensor twice_P = sf_multiple(2 * theta, P);
   const sf_tensor right = sf_plus(twice_P, theta * volume, sf_times(F, sf_unpack(by_stretch)));

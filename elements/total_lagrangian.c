@@ -3,8 +3,10 @@
 #include "base/per_isa.h"
 
 SF_DECLARE_PER_ISA(sf_element_kernels, sf_element_kernels);
+SF_DECLARE_PER_ISA(sf_element_kernels, sf_brick_kernels);
 
-const sf_element_kernels *sf_element_kernels_for(sf_isa isa) {
+const sf_element_kernels *sf_element_kernels_for(const sf_element_type *type, sf_isa isa) {
+  if (type->has_hourglass_control) return SF_FOR_ISA(sf_brick_kernels, isa);
   return SF_FOR_ISA(sf_element_kernels, isa);
 }
 

@@ -14,18 +14,48 @@ typedef struct {
 
 /* One integration point of every element of a group. */
 typedef struct {
-  double natural_by_X[9][SF_LANES]; /* dξ/dX */
+  _Alignas(64) double natural_by_X[9][SF_LANES]; /* dξ/dX */
   double volume[1][SF_LANES];
   double F[9][SF_LANES];     /* as the material sees it: `scale` times the gradient of the motion */
   double scale[1][SF_LANES]; /* (mean J / J)^(1/3) under mean dilatation, else 1 */
   double stress[6][SF_LANES];
-  double tangent[36][SF_LANES];
+  double (*tangent)[SF_LANES]; /* 36 rows; in a compact group, only during an update */
 } sf_point_block;
+
+/* The rows of a brick's history: see brick_kernel.c. The last three are the Mises stress, its largest value
+ * so far, and the plastic share of the last increment's strain. */
+enum {
+  SF_HOURGLASS_SHAPE = 0,
+  SF_HOURGLASS_OFFSET = 12,
+  SF_HOURGLASS_STRESS = 24,
+  SF_HOURGLASS_PEAK,
+  SF_HOURGLASS_FLOW,
+  SF_HOURGLASS_ROWS
+};
+
+typedef struct {
+  _Alignas(64) double state[SF_HOURGLASS_ROWS][SF_LANES];
+  double r[12][SF_LANES];
+  double fading[1][SF_LANES], strain[1][SF_LANES]; /* φ, and the strain predicted for the increment */
+  double (*warp)[SF_LANES];                        /* 9 rows; NULL for voxels */
+  bool is_warped;
+  double modulus, yield_stress; /* Young's, and a lower bound */
+} sf_hourglass_block;
+
+enum { SF_COMPACT_ROWS = 67 };
+
+/* The nodes at the two ends of each of a brick's four edges along ξ. */
+static const int sf_low_node[4] = {0, 3, 4, 7}, sf_high_node[4] = {1, 2, 5, 6};
 
 typedef struct {
   const sf_shape_table *shapes;
   bool small_strain;
+  bool is_row; /* eight bricks in a line, whose nodes on each of the four edges run on from `rows` */
+  int rows[4];
+  const int *nodes[SF_LANES];
   sf_point_block *points;
+  sf_hourglass_block *hourglass; /* if the type has hourglass control */
+  float (*compact)[SF_LANES];    /* NULL, or such a brick's whole tangent in single precision */
 } sf_element_group;
 
 /* Integrals over each element. */
@@ -39,6 +69,10 @@ typedef void (*sf_row_sink)(void *context, int a, const double (*blocks)[SF_LANE
 
 /* Nodal quantities are rows 3 a + i. */
 typedef struct {
+  /* Relative to each element's first node, which keeps the digits of a small element far from the origin. */
+  void (*gather)(const sf_element_group *group, const double *values, double (*nodal)[SF_LANES]);
+  /* Adds the first `count` lanes. */
+  void (*scatter)(const sf_element_group *group, int count, const double (*nodal)[SF_LANES], double *values);
   void (*place)(sf_element_group *group, const double (*X)[SF_LANES]);
   /* Sets F from the displacements. An inverted point gets det F <= 0, or NaN. */
   void (*deform)(sf_element_group *group, const double (*u)[SF_LANES]);
@@ -50,10 +84,17 @@ typedef struct {
   /* Each element's mean of D : D, for the stretching D = sym(∂δu/∂x) of a change δu of the positions x. */
   void (*stretching)(const sf_shape_table *shapes, const double (*x)[SF_LANES],
                      const double (*change)[SF_LANES], double (*square)[SF_LANES]);
+  /* Only with hourglass control: takes that for the coming increment, and the slip of the converged one. */
+  void (*predict)(sf_element_group *group, const double (*square)[SF_LANES]);
+  void (*commit)(sf_element_group *group, const double (*slip)[SF_LANES]);
+  /* Only for a compact group: fills that in from the point's tangent; and converts between the precisions. */
+  void (*compact)(sf_element_group *group);
+  void (*widen)(int count, const float *from, double *to);
+  void (*narrow)(int count, const double *from, float *to);
   int width; /* of a slice */
 } sf_element_kernels;
 
-const sf_element_kernels *sf_element_kernels_for(sf_isa isa);
+const sf_element_kernels *sf_element_kernels_for(const sf_element_type *type, sf_isa isa);
 void sf_tabulate_shapes(const sf_element_type *type, sf_shape_table *table);
 
 #endif

@@ -25,6 +25,7 @@ typedef struct {
   void (*shape)(const double xi[3], double N[], double dN[][3]);
   /* The natural coordinates of an integration point; returns its weight. */
   double (*quadrature)(int point, double xi[3]);
+  bool has_hourglass_control; /* a brick whose one point takes its mean gradient */
 } sf_element_type;
 
 /* A cube with one integration point. It has no stiffness against uneven deformation, so it serves only with
@@ -37,6 +38,9 @@ const sf_element_type *const *sf_all_element_types(void);
 const sf_element_type *const *sf_element_types(void);
 /* NULL if there is none of that name. */
 const sf_element_type *sf_element_find(const char *name);
+
+/* The type itself, or one of the same shape whose points do integrate its volume. */
+const sf_element_type *sf_element_for_volumes(const sf_element_type *type);
 
 /* The reference volume that each integration point stands for, for nodes at x. A value that is not positive
  * marks an inverted or flat element. */

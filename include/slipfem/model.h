@@ -52,7 +52,13 @@ typedef struct {
 } sf_step;
 
 typedef enum { SF_PENALTY, SF_ELIMINATION } sf_constraint_method;
-typedef enum { SF_LINEAR_AUTO, SF_LINEAR_UMFPACK, SF_LINEAR_CHOLMOD, SF_LINEAR_ITERATIVE } sf_linear_method;
+typedef enum {
+  SF_LINEAR_AUTO,
+  SF_LINEAR_UMFPACK,
+  SF_LINEAR_CHOLMOD,
+  SF_LINEAR_ITERATIVE,
+  SF_LINEAR_FFT
+} sf_linear_method;
 typedef enum { SF_NEWTON_AUTO, SF_NEWTON_PLAIN } sf_newton_method;
 
 typedef struct {
@@ -111,6 +117,7 @@ typedef struct sf_model {
   int notice_count;
   const char **notices; /* things that the user should know, each "file:line: text" */
   struct sf_part *part; /* NULL, unless several processes share the work */
+  struct sf_grid *grid; /* NULL, unless the mesh is one of voxels */
 } sf_model;
 
 /* The crystals at each point of a grain. */

@@ -32,11 +32,21 @@ struct sf_comm {
   void (*reduce)(sf_comm *comm, sf_reduction reduction, double *values, size_t count);
   /* Gives each element a rank, the same on all of them. */
   sf_status (*partition)(sf_comm *comm, const sf_mesh_graph *graph, int ranks[], sf_error *error);
+  /* In place, from blocks of the first index of values[first][second][length] to blocks of the second index
+   * of values[second][first][length], or back. Only forgetting the plan need not be done by all. */
+  void *(*plan_transposition)(int first, int second, size_t length, float *values);
+  void (*transpose)(sf_comm *comm, void *plan, bool forward);
+  void (*forget_transposition)(void *plan);
   /* Behind base/layout.h. Only `close` need not be called by all. */
   void (*open)(sf_comm *comm, struct sf_layout *layout);
   void (*sum_shared)(sf_comm *comm, const struct sf_layout *layout, int width, double *values);
   void (*close)(sf_comm *comm, struct sf_layout *layout);
 };
+
+/* The size of those blocks. The last ranks may get less, or nothing. */
+static inline int sf_comm_block(const sf_comm *comm, int total) {
+  return (total + comm->size - 1) / comm->size;
+}
 
 /* The rank that writes the tables and speaks to the user. */
 static inline bool sf_comm_is_root(const sf_comm *comm) {

@@ -122,4 +122,27 @@ SF_INLINE void sf_store(double (*rows)[SF_LANES], int lane, int count, const sf_
   for (int i = 0; i < count; i++) memcpy(&rows[i][lane], &values[i], sizeof(sf_real));
 }
 
+/* The same for rows in single precision. */
+typedef float sf_single __attribute__((vector_size(4 * SF_WIDTH)));
+
+SF_INLINE void sf_load_single(const float (*rows)[SF_LANES], int lane, int count, sf_real values[]) {
+#pragma GCC unroll 72
+  for (int i = 0; i < count; i++) {
+    sf_single x;
+    memcpy(&x, &rows[i][lane], sizeof x);
+#if SF_WIDTH == 8
+    values[i] = _mm512_cvtps_pd(x); /* GCC would convert the halves apart */
+#else
+    values[i] = __builtin_convertvector(x, sf_real);
+#endif
+  }
+}
+
+SF_INLINE void sf_store_single(float (*rows)[SF_LANES], int lane, int count, const sf_real values[]) {
+  for (int i = 0; i < count; i++) {
+    const sf_single x = __builtin_convertvector(values[i], sf_single);
+    memcpy(&rows[i][lane], &x, sizeof x);
+  }
+}
+
 #endif

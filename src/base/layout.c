@@ -24,8 +24,12 @@ sf_status sf_layout_open(sf_layout *layout, const int owners[], sf_arena *arena,
   sf_arena scratch = {0};
   const sf_status status = number_nodes(layout, owners, &scratch, error);
   sf_arena_free(&scratch);
-  if (status == SF_OK) layout->comm->open(layout->comm, layout);
-  return status;
+  SF_TRY(status);
+  SF_NEW(arena, layout->ghosts, layout->count - layout->owned_count, error);
+  for (int node = 0; node < layout->count; node++)
+    if (!sf_layout_owns(layout, node)) layout->ghosts[layout->ghost_count++] = node;
+  layout->comm->open(layout->comm, layout);
+  return SF_OK;
 }
 
 void sf_layout_close(sf_layout *layout) {
@@ -37,11 +41,14 @@ void sf_layout_sum(const sf_layout *layout, int width, double *values) {
   if (layout->comm) layout->comm->sum_shared(layout->comm, layout, width, values);
 }
 
+/* In runs of owned nodes. */
 double sf_layout_dot(const sf_layout *layout, const double *x, const double *y) {
-  if (!layout->comm) return sf_vector_dot(3 * layout->count, x, y);
   double sum = 0;
-  for (int node = 0; node < layout->count; node++)
-    if (sf_layout_owns(layout, node)) sum += sf_dot(x + 3L * node, y + 3L * node);
+  for (int k = 0, start = 0; k <= layout->ghost_count; k++) {
+    const int end = k < layout->ghost_count ? layout->ghosts[k] : layout->count;
+    if (end > start) sum += sf_vector_dot(3 * (end - start), x + 3L * start, y + 3L * start);
+    start = end + 1;
+  }
   return sf_comm_sum(layout->comm, sum);
 }
 

@@ -13,6 +13,7 @@ typedef struct sf_layout {
   const int *ids;               /* of each node here, in the whole model */
   int *numbers;                 /* of each node here, when the whole model's are counted owner by owner */
   int first_owned, owned_count; /* of those numbers */
+  int *ghosts, ghost_count;     /* the nodes here that other ranks own, ascending */
   void *exchange;               /* the communicator's */
 } sf_layout;
 

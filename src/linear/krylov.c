@@ -1,7 +1,6 @@
 #include "linear/krylov.h"
 
 #include <math.h>
-#include <string.h>
 
 /* The least-squares problem, kept triangular by Givens rotations. */
 typedef struct {
@@ -24,8 +23,7 @@ static double *vector(const sf_krylov *krylov, double *vectors, int k) {
 static double normalise(const sf_krylov *krylov, double *x) {
   const int size = krylov->size;
   const double norm = sf_layout_norm(&krylov->K->nodes, x), scale = norm > 0 ? 1 / norm : 0;
-#pragma omp simd
-  for (int i = 0; i < size; i++) x[i] *= scale;
+  sf_vector_combine(size, scale, x, 0, x, x);
   return norm;
 }
 
@@ -68,18 +66,23 @@ static void add_solution(const sf_krylov *krylov, hessenberg *H, int count, doub
 
 /* After a third of the limit, less than a sixth of the digits will not do even with GMRES speeding up. */
 static bool is_hopeless(const sf_krylov_run *run) {
-  return run->limit < SF_KRYLOV_SIZE && 3 * run->iterations >= run->limit &&
+  return run->gives_up && 3 * run->iterations >= run->limit &&
          6 * log(run->initial / run->residual) < log(run->initial / run->target);
+}
+
+static void begin(const sf_krylov *krylov, const sf_krylov_run *run, double *residual) {
+  if (run->from_zero) {
+    sf_vector_clear(krylov->size, run->x);
+    sf_vector_copy(krylov->size, run->b, residual);
+    return;
+  }
+  krylov->K->apply(krylov->K->context, run->x, residual);
+  sf_vector_combine(krylov->size, 1, run->b, -1, residual, residual);
 }
 
 sf_status sf_gmres(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylov_run *run, sf_error *error) {
   double *residual = krylov->basis;
-  if (run->from_zero)
-    memset(run->x, 0, (size_t)krylov->size * sizeof *run->x);
-  else
-    krylov->K->apply(krylov->K->context, run->x, residual);
-  for (int i = 0; i < krylov->size; i++) residual[i] = run->b[i] - (run->from_zero ? 0 : residual[i]);
-
+  begin(krylov, run, residual);
   hessenberg H;
   H.right[0] = run->initial = run->residual = normalise(krylov, residual);
   for (run->iterations = 0; run->iterations < run->limit && run->residual > run->target && !is_hopeless(run);
@@ -93,4 +96,48 @@ sf_status sf_gmres(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylo
   }
   add_solution(krylov, &H, run->iterations, run->x);
   return SF_OK;
+}
+
+/* Until a cycle gains less than a tenth. */
+static sf_status restart_gmres(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylov_run *run,
+                               sf_error *error) {
+  enum { CYCLE = 20, MOST_CYCLES = 50 };
+  sf_krylov_run cycle = {.b = run->b,
+                         .x = run->x,
+                         .from_zero = run->residual >= run->initial,
+                         .target = run->target,
+                         .limit = CYCLE};
+  for (int k = 0; k < MOST_CYCLES && run->residual > run->target; k++, cycle.from_zero = false) {
+    SF_TRY(sf_gmres(krylov, M, &cycle, error));
+    run->iterations += cycle.iterations;
+    run->residual = cycle.residual;
+    if (!(cycle.residual < 0.9 * cycle.initial)) break;
+  }
+  return SF_OK;
+}
+
+sf_status sf_conjugate_gradients(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylov_run *run,
+                                 sf_error *error) {
+  enum { PATIENCE = 100, MOST_ITERATIONS = 3000 }; /* the first without halving the residual */
+  const sf_layout *nodes = &krylov->K->nodes;
+  double *r = krylov->basis, *q = vector(krylov, krylov->basis, 1), *z = krylov->directions,
+         *p = vector(krylov, krylov->directions, 1);
+  begin(krylov, run, r);
+  double curvature = 0, mark = run->initial = run->residual = sf_layout_norm(nodes, r);
+  run->iterations = 0;
+  for (int marked_at = 0; run->residual > run->target && run->iterations < marked_at + PATIENCE &&
+                          run->iterations < MOST_ITERATIONS;) {
+    SF_TRY(M->type->apply(M->self, r, run->iterations > 0 ? z : p, error));
+    if (run->iterations++ > 0)
+      sf_vector_combine(krylov->size, 1, z, -sf_layout_dot(nodes, z, q) / curvature, p, p);
+    krylov->K->apply(krylov->K->context, p, q);
+    curvature = sf_layout_dot(nodes, p, q);
+    if (!(curvature > 0)) break;
+    const double length = sf_layout_dot(nodes, p, r) / curvature;
+    sf_vector_add(krylov->size, length, p, run->x);
+    sf_vector_add(krylov->size, -length, q, r);
+    run->residual = sf_layout_norm(nodes, r);
+    if (run->residual < 0.5 * mark) mark = run->residual, marked_at = run->iterations;
+  }
+  return restart_gmres(krylov, M, run, error);
 }

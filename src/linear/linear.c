@@ -6,14 +6,15 @@
 #include "base/clock.h"
 
 /* In the order in which they are tried. */
-static const sf_preconditioner_type *const preconditioners[] = {&sf_cholesky, &sf_lu, &sf_multigrid,
-                                                                &sf_mumps};
+static const sf_preconditioner_type *const preconditioners[] = {&sf_fourier_preconditioner, &sf_cholesky,
+                                                                &sf_lu, &sf_multigrid, &sf_mumps};
 
 sf_status sf_linear_create(const sf_operator *K, sf_statistics *statistics, sf_arena *arena,
                            sf_linear_solver *solver, sf_error *error) {
   *solver = (sf_linear_solver){.K = K, .statistics = statistics};
   for (size_t p = 0; p < sizeof preconditioners / sizeof preconditioners[0]; p++)
-    if (preconditioners[p] && preconditioners[p]->suits(K))
+    if (preconditioners[p] && preconditioners[p]->suits(K) &&
+        (!preconditioners[p]->needs_matrix || sf_may_assemble(K)))
       solver->candidates[solver->count++].type = preconditioners[p];
   if (solver->count == 0)
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
@@ -59,7 +60,8 @@ static sf_status set_up(sf_linear_solver *solver, sf_preconditioner *M, sf_error
  */
 static void weigh_reuse(sf_linear_solver *solver, const sf_krylov_run *run) {
   const double remembered_digits = 4;
-  if (run->iterations == 0) return;
+  solver->is_stale |= !solver->current->type->cost;
+  if (run->iterations == 0 || !solver->current->type->cost) return;
   const double digits = fmax(log10(run->initial / fmax(run->residual, run->target)), 0.1);
   const double weight = solver->digits > 0 ? digits / (digits + remembered_digits) : 1;
   solver->recent += weight * (run->iterations / digits - solver->recent);
@@ -73,7 +75,10 @@ static sf_status iterate(sf_linear_solver *solver, sf_krylov_run *run, int limit
   const double start = sf_seconds();
   const sf_preconditioner *M = solver->current;
   run->limit = limit;
-  SF_TRY(M->type->solve ? M->type->solve(M->self, run, error) : sf_gmres(&solver->krylov, M, run, error));
+  run->gives_up = limit < SF_KRYLOV_SIZE;
+  SF_TRY(M->type->solve
+             ? M->type->solve(M->self, run, error)
+             : (M->type->cost ? sf_gmres : sf_conjugate_gradients)(&solver->krylov, M, run, error));
   run->from_zero = false;
   weigh_reuse(solver, run);
   solver->statistics->krylov_iterations += run->iterations;
@@ -104,7 +109,7 @@ sf_status sf_linear_solve(sf_linear_solver *solver, const double *b, double targ
                           sf_error *error) {
   const sf_layout *nodes = &solver->K->nodes;
   if (sf_layout_norm(nodes, b) == 0) {
-    memset(x, 0, 3 * (size_t)nodes->count * sizeof *x);
+    sf_vector_clear(3 * nodes->count, x);
     return SF_OK;
   }
   sf_krylov_run run = {.b = b, .x = x, .from_zero = true, .target = target};

@@ -4,9 +4,21 @@
 
 #include "base/layout.h"
 #include "linear/sparse.h"
-#include "slipfem/model.h"
+#include "model/grid.h"
 
 enum { SF_RIGID_MODES = 6 };
+
+/* What an operator on a grid tells the Fourier preconditioner. Its nodes are corners of voxels, but for the
+ * last three of a periodic cell, which are the cell nodes. The calls take the operator's context. */
+typedef struct {
+  const sf_grid *grid; /* NULL unless that preconditioner is the first choice */
+  double cell_size;
+  unsigned held[3][2]; /* as sf_grid_supports gives it */
+  const float *scale;  /* NULL, or for each node the root of the reference modulus over that of its voxels */
+  void (*locate)(void *context, int node, int index[3]);
+  /* The reference: a typical voxel's present stiffness. Bit i of a corner is its side along axis i. */
+  void (*mean_element)(void *context, double element[24][24]);
+} sf_voxels;
 
 /* It acts on the unknowns that are not `held`, and vectors are zero on the others. The calls are collective.
  */
@@ -26,7 +38,15 @@ typedef struct {
   const sf_sparse *matrix;
   /* The rigid motions, from which multigrid builds its coarse levels. */
   void (*rigid_mode)(void *context, int index, double *vector);
+  sf_voxels voxels;
 } sf_operator;
+
+/* Whether a method that needs the matrix may serve: as the first choice, or in place of the Fourier
+ * preconditioner where there is room for it. */
+static inline bool sf_may_assemble(const sf_operator *K) {
+  enum { LARGEST_FALL_BACK = 40000 }; /* nodes */
+  return !K->voxels.grid || (K->method == SF_LINEAR_AUTO && K->nodes.total <= LARGEST_FALL_BACK);
+}
 
 static inline void sf_clear_held(const sf_operator *K, double *vector) {
   for (int i = 0; i < 3 * K->nodes.count; i++) vector[i] = K->held[i] ? 0 : vector[i];

@@ -15,6 +15,7 @@ typedef struct {
   bool from_zero; /* otherwise x is a guess */
   double target;  /* for the norm of the residual */
   int limit;      /* of iterations */
+  bool gives_up;  /* as soon as it is plain that the limit will come first */
   int iterations;
   double initial, residual;
 } sf_krylov_run;
@@ -35,7 +36,8 @@ typedef struct {
   /* NULL, or a Krylov method of its own in place of GMRES. */
   sf_status (*solve)(void *self, sf_krylov_run *run, sf_error *error);
   /* The time of a set-up over that of a Krylov iteration, from operation counts alone, so that no decision
-   * depends on the clock. */
+   * depends on the clock. NULL if that is small, and the iterations many: it is then set up for every solve.
+   */
   double (*cost)(const void *self);
   void (*destroy)(void *self);
 } sf_preconditioner_type;
@@ -50,6 +52,8 @@ static inline void sf_share_factorisation(const sf_operator *K) {
   openblas_set_num_threads(K->nodes.count > 10000 && isinf(sf_memory_cap()) ? K->threads : 1);
 }
 
+/* The inverse of a uniform grid. */
+extern const sf_preconditioner_type sf_fourier_preconditioner;
 /* CHOLMOD on the symmetric part, shifted if that is indefinite; UMFPACK on the matrix itself. */
 extern const sf_preconditioner_type sf_cholesky, sf_lu;
 /* PETSc's, in src/mpi. Their addresses are NULL in a program that is linked without it. */

@@ -10,7 +10,8 @@
 
 #include "base/random.h"
 
-enum { LARGEST_BASIS = 30 };
+/* A grid has no room for a long basis, and starts again from φ. */
+enum { LARGEST_BASIS = 30, LARGEST_GRID_BASIS = 5 };
 
 /* A search that runs out of room still counts if it has come this close. */
 static const double rough_tolerance = 0.1;
@@ -18,6 +19,7 @@ static const double rough_tolerance = 0.1;
 typedef struct {
   const sf_operator *K;
   sf_softest_mode *mode;
+  double *basis, *images; /* V and K V, in the Krylov method's room */
   int size, count;
   double projected[LARGEST_BASIS][LARGEST_BASIS]; /* VᵀKV, by columns */
 } search;
@@ -25,8 +27,6 @@ typedef struct {
 sf_status sf_softest_mode_create(int size, sf_arena *arena, sf_softest_mode *mode, sf_error *error) {
   SF_NEW(arena, mode->shape, size, error);
   SF_NEW(arena, mode->residual, size, error);
-  SF_NEW(arena, mode->basis, (LARGEST_BASIS + 1L) * size, error);
-  SF_NEW(arena, mode->images, (long)LARGEST_BASIS * size, error);
   return SF_OK;
 }
 
@@ -47,19 +47,19 @@ static void draw_forces(const search *self, int seed, double *forces) {
 /* Takes in the vector that follows the basis. False if that holds nothing new. */
 static bool extend(search *self) {
   const int k = self->count;
-  double *next = column(self, self->mode->basis, k), *image = column(self, self->mode->images, k);
+  double *next = column(self, self->basis, k), *image = column(self, self->images, k);
   const double before = sf_layout_norm(&self->K->nodes, next);
   for (int j = 0; j < 2 * k; j++) { /* Gram-Schmidt, twice */
-    const double *earlier = column(self, self->mode->basis, j % k);
+    const double *earlier = column(self, self->basis, j % k);
     sf_vector_add(self->size, -sf_layout_dot(&self->K->nodes, next, earlier), earlier, next);
   }
   const double length = sf_layout_norm(&self->K->nodes, next);
   if (!(length > 1e-12 * before)) return false;
-  for (int i = 0; i < self->size; i++) next[i] /= length;
+  sf_vector_combine(self->size, 1 / length, next, 0, next, next);
   self->K->apply(self->K->context, next, image);
   for (int j = 0; j <= k; j++) {
-    self->projected[k][j] = sf_layout_dot(&self->K->nodes, column(self, self->mode->basis, j), image);
-    self->projected[j][k] = sf_layout_dot(&self->K->nodes, next, column(self, self->mode->images, j));
+    self->projected[k][j] = sf_layout_dot(&self->K->nodes, column(self, self->basis, j), image);
+    self->projected[j][k] = sf_layout_dot(&self->K->nodes, next, column(self, self->images, j));
   }
   self->count++;
   return true;
@@ -81,23 +81,37 @@ static bool find_leftmost(const search *self) {
   sf_softest_mode *mode = self->mode;
   const double *y = vectors[leftmost], length = sf_vector_norm(self->count, y);
   mode->stiffness = real[leftmost];
-  for (int i = 0; i < self->size; i++) mode->shape[i] = mode->residual[i] = 0;
+  sf_vector_clear(self->size, mode->shape);
+  sf_vector_clear(self->size, mode->residual);
   for (int j = 0; j < self->count; j++) {
-    sf_vector_add(self->size, y[j] / length, column(self, mode->basis, j), mode->shape);
-    sf_vector_add(self->size, y[j] / length, column(self, mode->images, j), mode->residual);
+    sf_vector_add(self->size, y[j] / length, column(self, self->basis, j), mode->shape);
+    sf_vector_add(self->size, y[j] / length, column(self, self->images, j), mode->residual);
   }
   sf_vector_add(self->size, -mode->stiffness, mode->shape, mode->residual);
   return true;
 }
 
+static void restart(search *self) {
+  const sf_softest_mode *mode = self->mode;
+  sf_vector_copy(self->size, mode->shape, self->basis);
+  sf_vector_combine(self->size, mode->stiffness, mode->shape, 1, mode->residual, self->images);
+  self->projected[0][0] = sf_layout_dot(&self->K->nodes, self->basis, self->images);
+  self->count = 1;
+}
+
 sf_status sf_find_softest_mode(sf_linear_solver *solver, double tolerance, int seed, sf_softest_mode *mode,
                                sf_error *error) {
-  search self = {.K = solver->K, .mode = mode, .size = 3 * solver->K->nodes.count};
+  search self = {.K = solver->K,
+                 .mode = mode,
+                 .basis = solver->krylov.basis,
+                 .images = solver->krylov.directions,
+                 .size = 3 * solver->K->nodes.count};
   double miss = INFINITY; /* rᵀM⁻¹r / θ */
   double softest_of_M = 0;
   draw_forces(&self, seed, mode->residual);
-  while (sf_layout_norm(&self.K->nodes, mode->residual) > 0) {
-    double *next = column(&self, mode->basis, self.count);
+  for (int steps = 0; sf_layout_norm(&self.K->nodes, mode->residual) > 0; steps++) {
+    if (self.K->voxels.grid && self.count == LARGEST_GRID_BASIS) restart(&self);
+    double *next = column(&self, self.basis, self.count);
     const sf_status status = sf_linear_precondition(solver, mode->residual, next, error);
     if (status == SF_FAILED) {
       mode->stiffness = NAN;
@@ -111,7 +125,7 @@ sf_status sf_find_softest_mode(sf_linear_solver *solver, double tolerance, int s
       miss = work / fabs(mode->stiffness);
     /* Near a buckling load an older M is far stiffer than K, and would hide a second mode below this one. */
     const double caution = mode->stiffness > 0 ? fmax(1, softest_of_M / mode->stiffness) : 1;
-    if ((caution * miss < tolerance && self.count > 2) || self.count == LARGEST_BASIS) break;
+    if ((caution * miss < tolerance && steps > 2) || steps == LARGEST_BASIS) break;
     if (!extend(&self)) {
       /* An exact M⁻¹ can lead back into the basis, but the residual is orthogonal to that. */
       sf_vector_copy(self.size, mode->residual, next);

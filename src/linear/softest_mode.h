@@ -8,7 +8,7 @@
 typedef struct {
   double stiffness; /* the eigenvalue's real part; NaN if it was not found */
   double *shape;    /* of unit length */
-  double *basis, *images, *residual;
+  double *residual;
 } sf_softest_mode;
 
 sf_status sf_softest_mode_create(int size, sf_arena *arena, sf_softest_mode *mode, sf_error *error);

@@ -3,6 +3,7 @@
 #ifndef SF_MECHANICS_AGGREGATE_H
 #define SF_MECHANICS_AGGREGATE_H
 
+#include "base/lane_rows.h"
 #include "mechanics/body.h"
 
 /* The blocks of state that one integration point of a group has. */
@@ -18,7 +19,14 @@ static inline sf_location sf_member_location(const sf_group *group, int lane, in
 }
 
 /* The batch of one of the group's blocks, without F, stress and tangent. */
-sf_batch sf_group_batch(const sf_body *body, const sf_group *group, int block);
+static inline sf_batch sf_group_batch(const sf_body *body, const sf_group *group, int block) {
+  const ptrdiff_t state = (ptrdiff_t)block * group->material->state_size;
+  return (sf_batch){
+      .state = SF_ROWS(group->states[body->committed] + state),
+      .trial = group->states[!body->committed] + state,
+      .memo = group->guess ? group->guess + (ptrdiff_t)block * group->material->memo_size : NULL,
+  };
+}
 
 void sf_aggregate_init(sf_group *group);
 

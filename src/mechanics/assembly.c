@@ -39,7 +39,7 @@ static sf_status mark_first_additions(const sf_body *body, sf_arena *scratch, sf
   SF_NEW(scratch, touched, assembly->matrix.first[assembly->matrix.size], error);
   for (int k = 0; k < colours->first[colours->count]; k++)
     for (int g = colours->members[k] * body->patch_size; g < sf_patch_end(body, colours->members[k]); g++)
-      mark_group(&body->groups[g], body->kernels->width, assembly->slots[g], touched);
+      mark_group(&body->groups[g], body->groups[g].kernels->width, assembly->slots[g], touched);
   return SF_OK;
 }
 
@@ -85,7 +85,7 @@ static void assemble_group(const sf_body *body, int g, void *context) {
   const sf_group *group = &body->groups[g];
   destination to = {assembly->matrix.blocks, assembly->slots[g], group->elements.shapes->type->node_count,
                     group->count};
-  body->kernels->stiffness(&group->elements, add_row, &to);
+  group->kernels->stiffness(&group->elements, add_row, &to);
 }
 
 void sf_assemble(const sf_body *body, sf_assembly *assembly) {

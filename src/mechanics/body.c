@@ -1,130 +1,16 @@
 #include "mechanics/body.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/lane_rows.h"
 #include "mechanics/aggregate.h"
 
-/* The nodal values of a group's elements, relative to each element's first node: that keeps the digits of a
- * small element far from the origin. */
-static void gather(const sf_body *body, const sf_group *group, const double *values,
-                   double (*nodal)[SF_LANES]) {
-  const int node_count = group->elements.shapes->type->node_count;
-  for (int lane = 0; lane < SF_LANES; lane++) {
-    const int *nodes = sf_element_nodes(&body->model->mesh, group->members[lane]);
-    for (int a = 0; a < node_count; a++)
-      for (int i = 0; i < 3; i++)
-        nodal[3 * a + i][lane] = values[3L * nodes[a] + i] - values[3L * nodes[0] + i];
-  }
-}
-
-static int type_count(void) {
-  int count = 0;
-  while (sf_all_element_types()[count]) count++;
-  return count;
-}
-
-static int type_index(const sf_element_type *type) {
-  int index = 0;
-  while (sf_all_element_types()[index] != type) index++;
-  return index;
-}
-
-static const sf_texture *texture_of(const sf_model *model, int element) {
-  return model->grains[model->element_grain[element]].texture;
-}
-
-/* Elements keep their order, and each joins the group that is open for its type and material. */
-sf_status sf_body_group_elements(sf_body *body, sf_arena *arena, sf_error *error) {
-  const sf_model *model = body->model;
-  const int types = type_count();
-  struct {
-    sf_location location;
-    const sf_texture *texture;
-  } * next, *open;
-  SF_NEW(arena, next, (size_t)types * (size_t)model->material_count, error);
-  SF_NEW(arena, body->locations, model->mesh.element_count, error);
-  for (int e = 0; e < model->mesh.element_count; e++) {
-    open = &next[model->element_material[e] * types + type_index(model->mesh.types[e])];
-    sf_location *location = &open->location;
-    if (location->lane == 0 || open->texture != texture_of(model, e))
-      *location = (sf_location){body->group_count++, 0};
-    open->texture = texture_of(model, e);
-    body->locations[e] = *location;
-    location->lane = (location->lane + 1) % SF_LANES;
-  }
-  SF_NEW(arena, body->groups, body->group_count, error);
-  for (int e = 0; e < model->mesh.element_count; e++) {
-    sf_group *group = &body->groups[body->locations[e].group];
-    for (int lane = group->count; lane < (group->count == 0 ? SF_LANES : group->count + 1); lane++)
-      group->members[lane] = e;
-    group->count++;
-    group->material = &model->materials[model->element_material[e]];
-    group->texture = texture_of(model, e);
-  }
-  return SF_OK;
-}
-
-static void init_states(const sf_model *model, sf_group *group) {
-  const sf_material *material = group->material;
-  for (int q = 0; q < group->elements.shapes->type->point_count; q++)
-    for (int lane = 0; lane < SF_LANES; lane++) {
-      const sf_grain *grain = &model->grains[model->element_grain[group->members[lane]]];
-      sf_material_model_of(material)->init(material, grain->orientation,
-                                           group->states[0] + (ptrdiff_t)q * material->state_size, lane);
-    }
-}
-
-static sf_status fill_group(sf_body *body, const sf_shape_table shapes[], sf_group *group, sf_arena *arena,
-                            sf_error *error) {
-  const sf_model *model = body->model;
-  const sf_element_type *type = model->mesh.types[group->members[0]];
-  group->elements =
-      (sf_element_group){.shapes = &shapes[type_index(type)], .small_strain = model->small_strain};
-  const size_t points = (size_t)type->point_count, blocks = points * (size_t)sf_blocks_per_point(group);
-  SF_NEW(arena, group->elements.points, points, error);
-  for (int k = 0; k < 2; k++)
-    SF_NEW(arena, group->states[k], blocks * (size_t)group->material->state_size, error);
-  SF_NEW(arena, group->guess, blocks * (size_t)group->material->memo_size, error);
-
-  _Alignas(64) double nodal[3 * SF_MAX_NODES][SF_LANES] = {{0}};
-  double at_rest[3 * SF_MAX_NODES][SF_LANES] = {{0}};
-  gather(body, group, model->mesh.x[0], nodal);
-  body->kernels->place(&group->elements, SF_ROWS(nodal));
-  body->kernels->deform(&group->elements, SF_ROWS(at_rest));
-  if (group->texture)
-    sf_aggregate_init(group);
-  else
-    init_states(model, group);
-  return SF_OK;
-}
-
-sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf_body *body,
-                         sf_error *error) {
-  *body = (sf_body){.model = model, .kernels = sf_element_kernels_for(model->isa), .threads = threads};
-  sf_shape_table *shapes;
-  SF_NEW(arena, shapes, type_count(), error);
-  for (int t = 0; t < type_count(); t++) sf_tabulate_shapes(sf_all_element_types()[t], &shapes[t]);
-  SF_TRY(sf_body_group_elements(body, arena, error));
-  for (int g = 0; g < body->group_count; g++)
-    SF_TRY(fill_group(body, shapes, &body->groups[g], arena, error));
-  SF_NEW(arena, body->group_sums, body->group_count, error);
-  SF_NEW(arena, body->group_volumes, body->group_count, error);
-  return sf_body_colour(body, arena, error);
-}
-
-sf_batch sf_group_batch(const sf_body *body, const sf_group *group, int block) {
-  const ptrdiff_t state = (ptrdiff_t)block * group->material->state_size;
-  return (sf_batch){
-      .state = SF_ROWS(group->states[body->committed] + state),
-      .trial = group->states[!body->committed] + state,
-      .memo = group->guess + (ptrdiff_t)block * group->material->memo_size,
-  };
-}
-
-static void update_point(const sf_body *body, const sf_sweep *sweep, sf_group *group, int q) {
+static void update_point(const sf_body *body, const sf_sweep *sweep, sf_group *group, int q,
+                         double (*guess)[SF_LANES]) {
   sf_point_block *point = &group->elements.points[q];
   sf_batch batch = sf_group_batch(body, group, q);
+  if (guess) batch.memo = guess;
   batch.F = SF_ROWS(point->F);
   batch.stress = point->stress;
   batch.tangent = point->tangent;
@@ -135,37 +21,43 @@ static void update_point(const sf_body *body, const sf_sweep *sweep, sf_group *g
   }
 }
 
-static void deform_group(const sf_body *body, const double *u, sf_group *group) {
+static void update_compact_point(const sf_body *body, const sf_sweep *sweep, sf_group *group) {
+  _Alignas(64) double tangent[36][SF_LANES], guess[SF_LARGEST_SINGLE_GUESS][SF_LANES];
+  const int count = group->single_guess ? SF_LANES * group->material->memo_size : 0;
+  if (group->texture) memset(tangent, 0, sizeof tangent); /* which fills only the lanes in use */
+  group->elements.points->tangent = tangent;
+  group->kernels->widen(count, (const float *)group->single_guess, (double *)guess);
+  update_point(body, sweep, group, 0, group->single_guess ? guess : NULL);
+  group->kernels->narrow(count, (const double *)guess, (float *)group->single_guess);
+  group->kernels->compact(&group->elements);
+  group->elements.points->tangent = NULL;
+}
+
+static void deform_group(const double *u, sf_group *group) {
   _Alignas(64) double nodal[3 * SF_MAX_NODES][SF_LANES];
-  gather(body, group, u, nodal);
-  body->kernels->deform(&group->elements, SF_ROWS(nodal));
+  group->kernels->gather(&group->elements, u, nodal);
+  group->kernels->deform(&group->elements, SF_ROWS(nodal));
 }
 
 void sf_body_deform(sf_body *body, const double *u) {
-  for (int g = 0; g < body->group_count; g++) deform_group(body, u, &body->groups[g]);
+  for (int g = 0; g < body->group_count; g++) deform_group(u, &body->groups[g]);
 }
 
 static void update_group(const sf_body *body, const sf_sweep *sweep, const double *u, sf_group *group) {
-  deform_group(body, u, group);
+  deform_group(u, group);
   group->status = SF_POINT_OK;
-  for (int q = 0; q < group->elements.shapes->type->point_count && group->status == SF_POINT_OK; q++)
-    update_point(body, sweep, group, q);
-}
-
-static void scatter(const sf_body *body, const sf_group *group, const double (*nodal)[SF_LANES],
-                    double *values) {
-  const int node_count = group->elements.shapes->type->node_count;
-  for (int lane = 0; lane < group->count; lane++) {
-    const int *nodes = sf_element_nodes(&body->model->mesh, group->members[lane]);
-    for (int a = 0; a < node_count; a++)
-      for (int i = 0; i < 3; i++) values[3L * nodes[a] + i] += nodal[3 * a + i][lane];
-  }
+  if (group->elements.compact)
+    update_compact_point(body, sweep, group);
+  else
+    for (int q = 0; q < group->elements.shapes->type->point_count && group->status == SF_POINT_OK; q++)
+      update_point(body, sweep, group, q, NULL);
 }
 
 static void add_forces(const sf_body *body, int g, void *forces) {
   _Alignas(64) double nodal[3 * SF_MAX_NODES][SF_LANES];
-  body->kernels->forces(&body->groups[g].elements, nodal);
-  scatter(body, &body->groups[g], SF_ROWS(nodal), forces);
+  const sf_group *group = &body->groups[g];
+  group->kernels->forces(&group->elements, nodal);
+  group->kernels->scatter(&group->elements, group->count, SF_ROWS(nodal), forces);
 }
 
 /* Each rank offers its first failed element, coded with its status, and all take the highest. */
@@ -200,29 +92,56 @@ typedef struct {
 static void add_action(const sf_body *body, int g, void *context) {
   const product *vectors = context;
   _Alignas(64) double x[3 * SF_MAX_NODES][SF_LANES], y[3 * SF_MAX_NODES][SF_LANES];
-  gather(body, &body->groups[g], vectors->x, x);
-  body->kernels->action(&body->groups[g].elements, SF_ROWS(x), y);
-  scatter(body, &body->groups[g], SF_ROWS(y), vectors->y);
+  const sf_group *group = &body->groups[g];
+  group->kernels->gather(&group->elements, vectors->x, x);
+  group->kernels->action(&group->elements, SF_ROWS(x), y);
+  group->kernels->scatter(&group->elements, group->count, SF_ROWS(y), vectors->y);
 }
 
 void sf_body_apply(const sf_body *body, const double *x, double *y) {
   sf_visit_by_colour(body, add_action, &(product){x, y});
 }
 
+/* D : D of each element, for `change` at the displacements u + along · change. */
+static void find_stretching(const sf_body *body, const sf_group *group, const double *u, const double *change,
+                            double along, double (*square)[SF_LANES]) {
+  _Alignas(64) double x[3 * SF_MAX_NODES][SF_LANES], moved[3 * SF_MAX_NODES][SF_LANES],
+      du[3 * SF_MAX_NODES][SF_LANES];
+  const sf_element_group *elements = &group->elements;
+  group->kernels->gather(elements, body->model->mesh.x[0], x);
+  group->kernels->gather(elements, change, du);
+  if (!body->model->small_strain) {
+    group->kernels->gather(elements, u, moved);
+    for (int k = 0; k < 3 * elements->shapes->type->node_count; k++)
+      for (int lane = 0; lane < SF_LANES; lane++) x[k][lane] += moved[k][lane] + along * du[k][lane];
+  }
+  group->kernels->stretching(elements->shapes, SF_ROWS(x), SF_ROWS(du), square);
+  for (int lane = 0; lane < SF_LANES; lane++)
+    square[0][lane] = isfinite(square[0][lane]) ? square[0][lane] : 0;
+}
+
 static double sum_stretching(const sf_body *body, const sf_group *group, const double *u,
                              const double *change) {
-  _Alignas(64) double nodal[2][3 * SF_MAX_NODES][SF_LANES], square[1][SF_LANES];
-  gather(body, group, body->model->mesh.x[0], nodal[0]);
-  if (!body->model->small_strain) {
-    gather(body, group, u, nodal[1]);
-    sf_vector_add(3 * group->elements.shapes->type->node_count * SF_LANES, 1, (double *)nodal[1],
-                  (double *)nodal[0]);
-  }
-  gather(body, group, change, nodal[1]);
-  body->kernels->stretching(group->elements.shapes, SF_ROWS(nodal[0]), SF_ROWS(nodal[1]), square);
+  _Alignas(64) double square[1][SF_LANES];
+  find_stretching(body, group, u, change, 0, square);
   double sum = 0;
-  for (int lane = 0; lane < group->count; lane++) sum += isfinite(square[0][lane]) ? square[0][lane] : 0;
+  for (int lane = 0; lane < group->count; lane++) sum += square[0][lane];
   return sum;
+}
+
+static bool has_fading_hourglass(const sf_group *group) {
+  return group->elements.hourglass && sf_material_is_inelastic(group->material);
+}
+
+/* In the middle of the increment, a rigid rotation has no stretching. */
+void sf_body_predict(sf_body *body, const double *u, const double *change) {
+#pragma omp parallel for num_threads(body->threads) if (body->group_count > 256)
+  for (int g = 0; g < body->group_count; g++) {
+    _Alignas(64) double square[1][SF_LANES];
+    if (!has_fading_hourglass(&body->groups[g])) continue;
+    find_stretching(body, &body->groups[g], u, change, 0.5, square);
+    body->groups[g].kernels->predict(&body->groups[g].elements, SF_ROWS(square));
+  }
 }
 
 double sf_body_strain(sf_body *body, const double *u, const double *change) {
@@ -241,5 +160,12 @@ double sf_body_strain(sf_body *body, const double *u, const double *change) {
 }
 
 void sf_body_commit(sf_body *body) {
+#pragma omp parallel for num_threads(body->threads) if (body->group_count > 256)
+  for (int g = 0; g < body->group_count; g++) {
+    _Alignas(64) double slips[1][SF_LANES];
+    if (!has_fading_hourglass(&body->groups[g])) continue;
+    sf_group_slips(body, &body->groups[g], slips[0]);
+    body->groups[g].kernels->commit(&body->groups[g].elements, SF_ROWS(slips));
+  }
   body->committed = !body->committed;
 }

@@ -11,15 +11,20 @@
  * element. */
 typedef struct {
   sf_element_group elements;
+  const sf_element_kernels *kernels;
   const sf_material *material;
   const sf_texture *texture; /* NULL unless the points are aggregates */
   int count, members[SF_LANES];
-  double (*states[2])[SF_LANES]; /* by blocks; committed and trial take turns */
-  double (*guess)[SF_LANES];     /* where each local solve starts: sf_batch.memo */
+  double (*states[2])[SF_LANES];   /* by blocks; committed and trial take turns */
+  double (*guess)[SF_LANES];       /* where each local solve starts: sf_batch.memo */
+  float (*single_guess)[SF_LANES]; /* in its place, in a compact group */
   sf_point_status status;
   int failed_lane;
   double stretching; /* scratch */
 } sf_group;
+
+/* The most rows of an initial guess that a compact group unpacks on the stack. */
+enum { SF_LARGEST_SINGLE_GUESS = 400 };
 
 typedef struct {
   int group, lane;
@@ -27,7 +32,6 @@ typedef struct {
 
 struct sf_body {
   const sf_model *model; /* the local one */
-  const sf_element_kernels *kernels;
   int threads;
   int group_count;
   sf_group *groups;
@@ -60,6 +64,10 @@ sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const doub
 /* y += K x, for the tangent of the last update. */
 void sf_body_apply(const sf_body *body, const double *x, double *y);
 
+/* Tells hourglass control that the coming increment is expected to go from the displacements u to u + change.
+ */
+void sf_body_predict(sf_body *body, const double *u, const double *change);
+
 /* Moves the points to the displacements u, and leaves their stresses and states as they are. */
 void sf_body_deform(sf_body *body, const double *u);
 
@@ -77,6 +85,9 @@ sf_slip_sizes sf_body_inviscid_slips(const sf_body *body);
 /* Whether the mean slip of the last update exceeds `least`, or a material other than a crystal has a history.
  */
 bool sf_body_flows(const sf_body *body, double least);
+
+/* The slip of each of a group's elements in the last update, at its first point. */
+void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_LANES]);
 
 /* Makes the state of the last update the committed one. */
 void sf_body_commit(sf_body *body);

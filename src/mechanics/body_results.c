@@ -101,6 +101,19 @@ static double integrate_slip(const sf_group *group, int state) {
   return sum;
 }
 
+void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_LANES]) {
+  const bool is_crystal = sf_material_model_of(group->material)->is_crystal;
+  for (int lane = 0; lane < SF_LANES; lane++) {
+    slips[lane] = is_crystal ? 0 : INFINITY;
+    for (int member = 0; member < member_count(group) && is_crystal; member++) {
+      const sf_location at = sf_member_location(group, lane < group->count ? lane : 0, 0, member);
+      const sf_batch batch = sf_group_batch(body, group, at.group);
+      slips[lane] += member_weight(group, member) *
+                     fmax(0, batch.trial[SF_STATE_SLIP][at.lane] - batch.state[SF_STATE_SLIP][at.lane]);
+    }
+  }
+}
+
 bool sf_body_flows(const sf_body *body, double least) {
   double slip = 0;
   for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++) {
@@ -143,7 +156,7 @@ sf_slip_sizes sf_body_inviscid_slips(const sf_body *body) {
 
 static void integrate_group(const sf_body *body, const sf_group *group, sf_average *sum, double volumes[2]) {
   sf_integrals integrals;
-  body->kernels->integrate(&group->elements, &integrals);
+  group->kernels->integrate(&group->elements, &integrals);
   *sum = (sf_average){.slip = integrate_slip(group, body->committed)};
   volumes[0] = volumes[1] = 0;
   for (int lane = 0; lane < group->count; lane++) {

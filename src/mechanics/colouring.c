@@ -1,9 +1,10 @@
 /* Divides the body's groups into patches, and colours those greedily. */
+#include <math.h>
 #include <string.h>
 
 #include "mechanics/body.h"
 
-enum { LONGEST_PATCH = 16, PATCHES_PER_COLOUR = 4 };
+enum { LONGEST_PATCH = 16, MOST_PATCHES = 256, PATCHES_PER_COLOUR = 4 };
 
 /* Marks taken[c] = patch + 1 for the colour c of every earlier patch that shares a node with group g. */
 static void mark_neighbours(const sf_body *body, const sf_lists *node_elements, int g, int patch_size,
@@ -47,7 +48,8 @@ static sf_status choose_patches(sf_body *body, sf_arena *scratch, sf_arena *aren
   SF_NEW(scratch, colour, body->group_count, error);
   SF_NEW(scratch, taken, body->group_count + 1, error);
   SF_NEW(scratch, first, body->group_count + 1, error);
-  for (body->patch_size = LONGEST_PATCH;; body->patch_size /= 2) {
+  for (body->patch_size = (int)fmax(LONGEST_PATCH, (double)body->group_count / MOST_PATCHES);;
+       body->patch_size /= 2) {
     count = (body->group_count + body->patch_size - 1) / body->patch_size;
     colour_count = colour_patches(body, &node_elements, count, colour, taken);
     if (body->patch_size == 1 || count >= PATCHES_PER_COLOUR * colour_count) break;

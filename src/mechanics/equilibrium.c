@@ -1,7 +1,6 @@
 #include "mechanics/equilibrium.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/clock.h"
 
@@ -83,7 +82,7 @@ static sf_trial_state trial_state(const sf_equilibrium *self, const sf_sweep *sw
 static sf_point_failure sum_terms(const sf_equilibrium *self, bool internal, const sf_trial_state *at,
                                   double *forces) {
   sf_point_failure failure = {SF_POINT_OK, -1};
-  memset(forces, 0, 3 * (size_t)(internal ? self->nodes : self->masters).count * sizeof *forces);
+  sf_vector_clear(3 * (internal ? self->nodes : self->masters).count, forces);
   for (const sf_term *term = self->terms; term->type && failure.status == SF_POINT_OK; term++)
     if (term->type->is_internal == internal) failure = term->type->forces(term->self, at, forces);
   return failure;
@@ -104,12 +103,22 @@ void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step) {
   const sf_trial_state at = trial_state(self, NULL);
   find_imbalance(self, &at);
   sf_vector_add(self->size, -1, self->residual, self->loads.start);
+  if (self->tangent.K.voxels.grid)
+    sf_grid_supports(sf_whole_model(self->model), step, self->tangent.K.voxels.held);
   sf_linear_renew(&self->linear);
 }
 
 void sf_equilibrium_impose(sf_equilibrium *self) {
   sf_constraint_gap(&self->constraints, self->fraction, self->u, self->scratch);
   sf_vector_add(self->size, 1, self->scratch, self->u);
+}
+
+void sf_equilibrium_predict(sf_equilibrium *self, const double *converged) {
+  sf_vector_combine(self->size, 1, self->u, -1, converged, self->scratch);
+  const double *u = sf_equilibrium_displacement(self, converged);
+  const double *change = sf_ties_expand(&self->ties, self->scratch, self->tangent.node_x);
+  for (const sf_term *term = self->terms; term->type; term++)
+    if (term->type->predict) term->type->predict(term->self, u, change);
 }
 
 sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *sweep) {
@@ -187,6 +196,7 @@ sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double fo
 }
 
 double sf_equilibrium_work(sf_equilibrium *self, const double *direction) {
+  if (self->constraints.skew_count == 0) return sf_layout_dot(&self->masters, direction, self->residual);
   sf_vector_copy(self->size, direction, self->scratch);
   sf_to_local(&self->constraints, self->scratch);
   return sf_layout_dot(&self->masters, self->scratch, self->residual);

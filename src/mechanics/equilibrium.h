@@ -44,6 +44,9 @@ void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step);
 /* Moves u onto its supports. */
 void sf_equilibrium_impose(sf_equilibrium *self);
 
+/* Tells the terms that the increment from `converged` is expected to end at u. */
+void sf_equilibrium_predict(sf_equilibrium *self, const double *converged);
+
 /* Evaluates the terms at u, and with them the residual and the norms. */
 sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *sweep);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "mechanics/voxels.h"
 
 static void finish_product(const sf_tangent *self, double *y) {
   sf_layout_sum(&self->K.nodes, 3, y);
@@ -13,7 +14,7 @@ void sf_tangent_multiply(sf_tangent *self, const double *x, double *y) {
   const sf_model *model = self->body->model;
   const double *node_x = sf_ties_expand(self->ties, x, self->node_x);
   double *node_y = model->image ? self->node_y : y;
-  memset(node_y, 0, 3 * (size_t)model->mesh.node_count * sizeof *node_y);
+  sf_vector_clear(3 * model->mesh.node_count, node_y);
   for (const sf_term *term = self->terms; term->type; term++)
     if (term->type->apply) term->type->apply(term->self, &self->at, node_x, node_y);
   if (model->image) sf_ties_reduce_forces(self->ties, node_y, y);
@@ -79,6 +80,17 @@ static void rigid_mode(void *context, int index, double *vector) {
   sf_to_local(self->constraints, vector);
 }
 
+static void locate(void *context, int master, int index[3]) {
+  const sf_tangent *self = context;
+  const sf_model *model = self->body->model;
+  for (int i = 0; i < 3; i++)
+    index[i] = sf_grid_index(model->grid, model->mesh.x[sf_ties_node(self->ties, master)], i);
+}
+
+static void mean_element(void *context, double element[24][24]) {
+  sf_mean_voxel(((const sf_tangent *)context)->body, element);
+}
+
 sf_status sf_tangent_create(sf_tangent *self, sf_error *error) {
   const sf_model *model = self->body->model;
   self->K = (sf_operator){.nodes = self->ties->masters,
@@ -93,7 +105,10 @@ sf_status sf_tangent_create(sf_tangent *self, sf_error *error) {
   SF_NEW(self->arena, self->turned, self->constraints->size, error);
   SF_NEW(self->arena, self->node_x, model->image ? 3 * model->mesh.node_count : 0, error);
   SF_NEW(self->arena, self->node_y, model->image ? 3 * model->mesh.node_count : 0, error);
-  return SF_OK;
+  if (!sf_prefers_fourier(model)) return SF_OK;
+  self->K.voxels = (sf_voxels){
+      .grid = model->grid, .cell_size = model->cell_size, .locate = locate, .mean_element = mean_element};
+  return sf_scale_voxels(self->body, self->ties, self->arena, &self->K.voxels.scale, error);
 }
 
 void sf_tangent_update(sf_tangent *self, const sf_trial_state *at) {

@@ -20,6 +20,8 @@ typedef struct {
    * nodes. */
   bool is_internal;
   void (*begin_step)(void *self, const sf_step *step);
+  /* The coming increment is expected to go from the displacements u to u + change, on the mesh's nodes. */
+  void (*predict)(void *self, const double *u, const double *change);
   sf_point_failure (*forces)(void *self, const sf_trial_state *at, double *forces);
   /* The tangent ∂(internal − external)/∂u at the last state, on the mesh's nodes: its action, and its blocks.
    */

@@ -19,6 +19,10 @@ static void assemble_body(void *body, const sf_trial_state *at, sf_assembly *ass
   sf_assemble(body, assembly);
 }
 
+static void predict_body(void *body, const double *u, const double *change) {
+  sf_body_predict(body, u, change);
+}
+
 static void commit_body(void *body) {
   sf_body_commit(body);
 }
@@ -30,6 +34,7 @@ static void archive_body(void *body, const sf_trial_state *at, sf_whole_archive 
 }
 
 const sf_term_type sf_body_term = {.is_internal = true,
+                                   .predict = predict_body,
                                    .forces = body_forces,
                                    .apply = apply_body,
                                    .assemble = assemble_body,
@@ -48,9 +53,14 @@ static void begin_loads(void *self, const sf_step *step) {
 
 static sf_point_failure load_forces(void *self, const sf_trial_state *at, double *forces) {
   const sf_dead_loads *loads = self;
-  for (int i = 0; i < 3 * loads->ties->master_count; i++)
-    if (sf_layout_owns(&loads->ties->masters, i / 3))
-      forces[i] += (1 - at->fraction) * loads->start[i] + at->fraction * loads->end[i];
+  const sf_layout *masters = &loads->ties->masters;
+  sf_vector_add(3 * masters->count, 1 - at->fraction, loads->start, forces);
+  sf_vector_add(3 * masters->count, at->fraction, loads->end, forces);
+  for (int k = 0; k < masters->ghost_count; k++) { /* whose owners add them */
+    const int *ghost = &masters->ghosts[k];
+    sf_vector_add(3, at->fraction - 1, loads->start + 3L * *ghost, forces + 3L * *ghost);
+    sf_vector_add(3, -at->fraction, loads->end + 3L * *ghost, forces + 3L * *ghost);
+  }
   return no_failure;
 }
 

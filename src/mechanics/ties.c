@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { WORTH_THREADS = 200 }; /* masters */
+enum { WORTH_THREADS = 200, WORTH_THREADED_COPY = 10000 }; /* masters */
 
 int sf_ties_count_masters(const sf_model *model) {
   if (!model->image) return model->mesh.node_count;
@@ -14,22 +14,29 @@ int sf_ties_count_masters(const sf_model *model) {
 static void number_masters(const sf_model *model, sf_ties *ties) {
   int count = 0;
   for (int node = 0; node < ties->node_count + SF_CELL_NODES; node++)
-    if (node >= ties->node_count || model->image[node] == node) ties->master_of[node] = count++;
-  for (int node = 0; node < ties->node_count; node++)
-    ties->master_of[node] = ties->master_of[model->image[node]];
+    if (node >= ties->node_count || model->image[node] == node)
+      ties->node_of[ties->master_of[node] = count++] = node;
+  for (int node = 0; node < ties->node_count; node++) {
+    const int image = model->image[node];
+    if (image == node) continue;
+    sf_tied_node *tied = &ties->tied[ties->tied_count++];
+    ties->master_of[node] = ties->master_of[image];
+    tied->node = node;
+    for (int j = 0; j < 3; j++)
+      tied->offset[j] = (model->mesh.x[node][j] - model->mesh.x[image][j]) / model->cell_size;
+  }
 }
 
-static void list_terms(const sf_model *model, sf_ties *ties) {
-  int count = 0;
-  for (int node = 0; node < ties->node_count; node++) {
+static void list_terms(sf_ties *ties) {
+  const sf_tied_node *tied = ties->tied;
+  for (int node = 0, count = 0; node < ties->node_count; node++) {
+    const bool is_tied = tied < ties->tied + ties->tied_count && tied->node == node;
     ties->terms[count++] = (sf_tie_term){node, ties->master_of[node], 1};
-    for (int j = 0; j < SF_CELL_NODES; j++) {
-      const double offset = model->mesh.x[node][j] - model->mesh.x[model->image[node]][j];
-      if (offset != 0)
-        ties->terms[count++] =
-            (sf_tie_term){node, ties->master_of[ties->node_count + j], offset / model->cell_size};
-    }
+    for (int j = 0; j < SF_CELL_NODES && is_tied; j++)
+      if (tied->offset[j] != 0)
+        ties->terms[count++] = (sf_tie_term){node, ties->master_of[ties->node_count + j], tied->offset[j]};
     ties->first_term[node + 1] = count;
+    tied += is_tied;
   }
 }
 
@@ -114,20 +121,22 @@ sf_status sf_ties_create(const sf_model *model, sf_arena *arena, sf_ties *ties, 
     return SF_OK;
   }
   SF_NEW(arena, ties->master_of, ties->node_count + SF_CELL_NODES, error);
-  SF_NEW(arena, ties->first_term, ties->node_count + 1, error);
-  SF_NEW(arena, ties->terms, (1L + SF_CELL_NODES) * ties->node_count, error);
+  SF_NEW(arena, ties->node_of, ties->master_count, error);
+  SF_NEW(arena, ties->tied, ties->node_count + SF_CELL_NODES - ties->master_count, error);
   number_masters(model, ties);
-  list_terms(model, ties);
   sf_arena scratch = {0};
-  sf_status status = sort_terms_by_master(ties, &scratch, arena, error);
-  if (status == SF_OK) status = lay_out_masters(ties, &scratch, arena, error);
+  const sf_status status = lay_out_masters(ties, &scratch, arena, error);
   sf_arena_free(&scratch);
   return status;
 }
 
 sf_status sf_ties_create_matrix(sf_ties *ties, const sf_sparse *stiffness, sf_arena *arena, sf_error *error) {
+  SF_NEW(arena, ties->first_term, ties->node_count + 1, error);
+  SF_NEW(arena, ties->terms, ties->node_count + (long)SF_CELL_NODES * ties->tied_count, error);
+  list_terms(ties);
   sf_arena scratch = {0};
-  const sf_status status = create_matrix(&ties->model->mesh, ties, &scratch, arena, error);
+  sf_status status = sort_terms_by_master(ties, &scratch, arena, error);
+  if (status == SF_OK) status = create_matrix(&ties->model->mesh, ties, &scratch, arena, error);
   sf_arena_free(&scratch);
   return status == SF_OK ? find_slots(ties, stiffness, arena, error) : status;
 }
@@ -138,17 +147,33 @@ void sf_ties_release(sf_ties *ties) {
 
 const double *sf_ties_expand(const sf_ties *ties, const double *unknowns, double *displacement) {
   if (!ties->master_of) return unknowns;
-  memset(displacement, 0, 3 * (size_t)ties->node_count * sizeof *displacement);
-  for (const sf_tie_term *term = ties->terms; term < ties->terms + ties->first_term[ties->node_count]; term++)
-    for (int i = 0; i < 3; i++)
-      displacement[3L * term->node + i] += term->weight * unknowns[3L * term->master + i];
+  const double *cell = unknowns + 3L * (ties->master_count - SF_CELL_NODES);
+#pragma omp parallel if (ties->node_count > WORTH_THREADED_COPY)
+  {
+#pragma omp for
+    for (int node = 0; node < ties->node_count; node++)
+      memcpy(displacement + 3L * node, unknowns + 3L * ties->master_of[node], sizeof(double[3]));
+#pragma omp for nowait
+    for (int k = 0; k < ties->tied_count; k++)
+      for (int j = 0; j < SF_CELL_NODES; j++)
+        for (int i = 0; i < 3; i++)
+          displacement[3L * ties->tied[k].node + i] += ties->tied[k].offset[j] * cell[3 * j + i];
+  }
   return displacement;
 }
 
 void sf_ties_reduce_forces(const sf_ties *ties, const double *nodal, double *forces) {
-  memset(forces, 0, 3 * (size_t)ties->master_count * sizeof *forces);
-  for (const sf_tie_term *term = ties->terms; term < ties->terms + ties->first_term[ties->node_count]; term++)
-    for (int i = 0; i < 3; i++) forces[3L * term->master + i] += term->weight * nodal[3L * term->node + i];
+  const int count = ties->master_count - SF_CELL_NODES;
+  double cell[SF_CELL_NODES][3] = {{0}};
+#pragma omp parallel for if (count > WORTH_THREADED_COPY)
+  for (int master = 0; master < count; master++)
+    memcpy(forces + 3L * master, nodal + 3L * ties->node_of[master], sizeof(double[3]));
+  for (const sf_tied_node *tied = ties->tied; tied < ties->tied + ties->tied_count; tied++)
+    for (int i = 0; i < 3; i++) {
+      forces[3L * ties->master_of[tied->node] + i] += nodal[3L * tied->node + i];
+      for (int j = 0; j < SF_CELL_NODES; j++) cell[j][i] += tied->offset[j] * nodal[3L * tied->node + i];
+    }
+  memcpy(forces + 3L * count, cell, sizeof cell);
 }
 
 static void add_block(sf_matrix *restrict sum, double weight, const sf_matrix *restrict block) {

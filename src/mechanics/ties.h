@@ -14,10 +14,19 @@ typedef struct {
 } sf_tie_term;
 
 typedef struct {
+  int node;
+  double offset[3]; /* from its image, over the size of the cell */
+} sf_tied_node;
+
+typedef struct {
   const sf_model *model; /* the local one */
   int node_count, master_count;
   sf_layout masters;
-  int *master_of;  /* for each mesh node and cell node; NULL without ties */
+  int *master_of; /* for each mesh node and cell node; NULL without ties */
+  int *node_of;   /* the reverse, for each master */
+  int tied_count;
+  sf_tied_node *tied;
+  /* Only with a matrix. */
   int *first_term; /* of each mesh node */
   sf_tie_term *terms;
   sf_lists master_terms;
@@ -37,6 +46,10 @@ void sf_ties_release(sf_ties *ties);
 
 static inline int sf_ties_master(const sf_ties *ties, int local_node) {
   return ties->master_of ? ties->master_of[local_node] : local_node;
+}
+
+static inline int sf_ties_node(const sf_ties *ties, int master) {
+  return ties->node_of ? ties->node_of[master] : master;
 }
 
 /* For a node as the steps number it; -1 if it is not on this rank. */

@@ -6,7 +6,7 @@
 
 enum { LEAST_WINDOW = 1 << 17 }; /* doubles */
 
-typedef enum { STATES, STRESSES } quantity;
+typedef enum { STATES, STRESSES, HOURGLASSES } quantity;
 typedef double lanes[SF_LANES];
 
 static size_t larger(size_t a, size_t b) {
@@ -58,10 +58,11 @@ static lanes *next_block(sf_whole_archive *self, size_t size) {
 }
 
 static int row_count(const sf_group *group, quantity what) {
-  return what == STATES ? group->material->state_size : 6;
+  return what == STATES ? group->material->state_size : what == STRESSES ? 6 : SF_HOURGLASS_ROWS;
 }
 
 static lanes *block_of(const sf_body *body, const sf_group *group, quantity what, int block) {
+  if (what == HOURGLASSES) return group->elements.hourglass->state;
   if (what == STRESSES) return group->elements.points[block].stress;
   return group->states[body->committed] + (ptrdiff_t)block * group->material->state_size;
 }
@@ -129,7 +130,8 @@ static void archive_point(sf_whole_archive *self, const sf_group *whole, quantit
 static void archive_points(sf_whole_archive *self, quantity what) {
   for (int g = 0; g < self->grouping.group_count; g++) {
     const sf_group *whole = &self->grouping.groups[g];
-    for (int q = 0; q < self->grouping.model->mesh.types[whole->members[0]]->point_count; q++)
+    const sf_element_type *type = self->grouping.model->mesh.types[whole->members[0]];
+    for (int q = 0; q < type->point_count && (what != HOURGLASSES || type->has_hourglass_control); q++)
       archive_point(self, whole, what, q);
   }
   flush(self);
@@ -137,6 +139,7 @@ static void archive_points(sf_whole_archive *self, quantity what) {
 
 void sf_archive_states(sf_whole_archive *self) {
   archive_points(self, STATES);
+  archive_points(self, HOURGLASSES);
 }
 
 void sf_archive_stresses(sf_whole_archive *self) {

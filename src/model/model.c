@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "base/c_locale.h"
+#include "input/case/solver.h"
 #include "model/builder.h"
+#include "model/grid.h"
 #include "model/part.h"
 
 static sf_status copy_text(const sf_builder *builder, const char *text, const char **copy) {
@@ -96,6 +98,15 @@ static sf_status request_variables(const sf_builder *builder) {
   return SF_OK;
 }
 
+static sf_status build_grid(sf_builder *builder) {
+  char why_not[256];
+  SF_TRY(sf_find_grid(builder->model, why_not, builder->error));
+  if (*why_not && builder->model->solver.linear == SF_LINEAR_FFT)
+    SF_RAISE(builder->error, SF_BAD_INPUT, sf_linear_choice(builder->input)->place,
+             "'linear: fft' needs a regular grid, but %s; or choose 'auto'", why_not);
+  return SF_OK;
+}
+
 static sf_status build_output(sf_builder *builder) {
   const sf_case *input = builder->input;
   sf_output_settings *output = &builder->model->output;
@@ -124,6 +135,7 @@ static sf_status build(sf_builder *builder) {
   SF_TRY(sf_build_regions(builder));
   SF_TRY(notice_locking(builder));
   SF_TRY(sf_build_steps(builder));
+  SF_TRY(build_grid(builder));
   return build_output(builder);
 }
 

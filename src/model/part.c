@@ -1,5 +1,7 @@
 #include "model/part.h"
 
+#include "model/grid.h"
+
 static sf_status pick_elements(sf_part *part, const int ranks[], sf_arena *arena, sf_error *error) {
   const int total = part->whole->mesh.element_count;
   int *count = &part->local.mesh.element_count;
@@ -74,9 +76,23 @@ static sf_status copy_elements(sf_part *part, sf_arena *arena, sf_error *error) 
   return SF_OK;
 }
 
+/* A rank has the layer of voxels above each of its planes of the Fourier transform. */
+static int rank_of_voxel(const sf_model *model, const sf_comm *comm, int element) {
+  const sf_grid *grid = model->grid;
+  const int *nodes = model->mesh.connectivity + model->mesh.first[element], axis = grid->normal;
+  const int layer = (sf_grid_index(grid, model->mesh.x[nodes[0]], axis) +
+                     sf_grid_index(grid, model->mesh.x[nodes[6]], axis)) /
+                    2;
+  return layer / sf_comm_block(comm, grid->counts[axis] + !grid->is_periodic);
+}
+
 static sf_status assign_ranks(const sf_model *model, sf_comm *comm, sf_arena *scratch, int ranks[],
                               sf_error *error) {
   const sf_mesh *mesh = &model->mesh;
+  if (sf_prefers_fourier(model)) {
+    for (int e = 0; e < mesh->element_count; e++) ranks[e] = rank_of_voxel(model, comm, e);
+    return SF_OK;
+  }
   double *work;
   SF_NEW(scratch, work, mesh->element_count, error);
   for (int e = 0; e < mesh->element_count; e++)

@@ -97,6 +97,9 @@ void sf_world_create(sf_world *world) {
   *world = (sf_world){.comm = {.agree = agree,
                                .reduce = reduce,
                                .partition = sf_world_partition,
+                               .plan_transposition = sf_transposition_plan,
+                               .transpose = sf_transposition_run,
+                               .forget_transposition = sf_transposition_forget,
                                .open = sf_exchange_open,
                                .sum_shared = sf_exchange_sum,
                                .close = sf_exchange_close}};

@@ -25,6 +25,9 @@ void sf_world_check(PetscErrorCode code);
 
 sf_status sf_world_partition(sf_comm *comm, const sf_mesh_graph *graph, int ranks[], sf_error *error);
 
+void *sf_transposition_plan(int first, int second, size_t length, float *values);
+void sf_transposition_run(sf_comm *comm, void *plan, bool forward);
+void sf_transposition_forget(void *plan);
 void sf_exchange_open(sf_comm *comm, struct sf_layout *layout);
 void sf_exchange_sum(sf_comm *comm, const struct sf_layout *layout, int width, double *values);
 void sf_exchange_close(sf_comm *comm, struct sf_layout *layout);

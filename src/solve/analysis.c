@@ -56,6 +56,7 @@ static sf_status complete_increment(sf_stepper *self, bool at_equal_time, sf_err
 static sf_status report_failure(sf_stepper *self, sf_error *error) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   sf_vector_copy(equilibrium->size, self->converged, equilibrium->u);
+  sf_equilibrium_predict(equilibrium, self->converged);
   const sf_sweep instant = {.dt = 1e-30 * sf_current_step(self)->duration};
   if (sf_equilibrium_evaluate(equilibrium, &instant).status == SF_POINT_OK) {
     self->partial = sf_time_at(self, self->fraction) > self->reported_time;

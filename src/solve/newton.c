@@ -179,6 +179,11 @@ static void relax_continuation(iteration *self, double share) {
   if (self->count == 0) self->newton->first_smoothing = fmin(self->sweep.smoothing, smoothing.most_carried);
 }
 
+static void take_as_guess(const iteration *self) {
+  sf_vector_copy(self->equilibrium->size, self->equilibrium->u, self->newton->guess);
+  sf_equilibrium_predict(self->equilibrium, self->attempt->start);
+}
+
 static sf_status take_full_step(iteration *self, bool close_gap, double norm) {
   sf_equilibrium *equilibrium = self->equilibrium;
   const double strain =
@@ -189,6 +194,7 @@ static sf_status take_full_step(iteration *self, bool close_gap, double norm) {
   sf_vector_add(equilibrium->size, share > longest_step ? longest_step / share : 1, self->newton->correction,
                 equilibrium->u);
   if (share > longest_step) self->strain *= longest_step; /* the increment is evidently larger than thought */
+  if (close_gap) take_as_guess(self);
   const bool nearly_there =
       norm * expected_contraction(self) < nearly_balanced * sf_equilibrium_tolerance(equilibrium);
   SF_TRY(evaluate(self, nearly_there));
@@ -234,7 +240,7 @@ sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error
                     .sweep = attempt->sweep,
                     .strain = attempt->strain,
                     .softest = attempt->softest};
-  sf_vector_copy(self.equilibrium->size, self.equilibrium->u, newton->guess);
+  take_as_guess(&self);
   self.sweep.smoothing = 0.5 * newton->first_smoothing;
   SF_TRY(evaluate(&self, !attempt->predicted || newton->last_iterations == 0));
   for (;; self.count++) {
@@ -250,7 +256,6 @@ sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error
       return converged ? SF_OK : fail(newton, SF_STALLED, -1);
     }
     SF_TRY(take_step(&self, close_gap, error));
-    if (close_gap) sf_vector_copy(self.equilibrium->size, self.equilibrium->u, newton->guess);
   }
 }
 

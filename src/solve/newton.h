@@ -34,10 +34,11 @@ typedef enum {
 typedef struct {
   int increment;
   double time;
-  sf_sweep sweep; /* for the first evaluation */
-  bool predicted; /* u is a guess that lies on the supports; otherwise it is the last converged state */
-  double strain;  /* typical of the increment, if predicted */
-  double softest; /* the size of the lowest eigenvalue of a recent tangent, if known */
+  const double *start; /* the last converged unknowns */
+  sf_sweep sweep;      /* for the first evaluation */
+  bool predicted;      /* u is a guess that lies on the supports; otherwise it is the last converged state */
+  double strain;       /* typical of the increment, if predicted */
+  double softest;      /* the size of the lowest eigenvalue of a recent tangent, if known */
   sf_iteration_kind kind;
 } sf_attempt;
 

@@ -114,8 +114,3 @@ sf_status sf_test_slow_growth(sf_stepper *self, double fraction, sf_error *error
   stability->untested_strain = 0;
   return sf_newton_restore(&self->newton);
 }
-
-void sf_stability_begin_step(sf_stability *stability) {
-  stability->interval = stability->cutbacks = 0;
-  stability->stiffness = NAN;
-}

@@ -12,6 +12,7 @@ static const double most_mean_overstress = 1e-4, most_overstress = 0.01;
 enum { MOST_SHARP_FAILURES = 8 };
 
 sf_status sf_stepper_create(sf_stepper *self, int threads, sf_error *error) {
+  self->arena.huge_pages = self->model->grid != NULL;
   SF_TRY(
       sf_equilibrium_create(self->model, threads, self->statistics, &self->arena, &self->equilibrium, error));
   const int size = self->equilibrium.size;
@@ -49,7 +50,8 @@ void sf_stepper_begin_step(sf_stepper *self) {
   self->regularisation.in_step = false;
   self->regularisation.failures = 0;
   self->pace = (sf_pace){0};
-  sf_stability_begin_step(&self->stability);
+  self->stability.interval = self->stability.cutbacks = 0;
+  self->stability.stiffness = NAN;
   self->control = (sf_step_control){.next_size = self->any_inelastic ? SF_FIRST_INCREMENT : 1,
                                     .flowed = self->control.flowed};
 }
@@ -89,6 +91,7 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
   const double dt = (fraction - self->fraction) * sf_current_step(self)->duration;
   sf_attempt plan = {.increment = self->number + 1,
                      .time = sf_time_at(self, fraction),
+                     .start = self->converged,
                      .sweep = {.dt = dt, .second_order = sf_current_step(self)->is_automatic},
                      .predicted = self->predictor.known > 0,
                      .softest = self->any_inviscid ? 0 : fabs(self->stability.mode.stiffness),

@@ -99,7 +99,6 @@ double sf_increment_strain(sf_stepper *self);
 sf_status sf_test_stability(sf_stepper *self, double fraction, bool *newly_lost, sf_error *error);
 sf_status sf_test_slow_growth(sf_stepper *self, double fraction, sf_error *error);
 void sf_accept_instability(sf_stepper *self, double fraction);
-void sf_stability_begin_step(sf_stability *stability);
 
 /* Accepts the equilibrium just found. */
 void sf_stepper_commit(sf_stepper *self, double fraction);

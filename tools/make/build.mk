@@ -1,7 +1,7 @@
 # The program and the static library.
 PROJECT_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -I. -isystem /usr/include/suitesparse \
                  -fopenmp -fPIC -fno-semantic-interposition -fno-math-errno -Wall -Wextra
-LIBRARIES := -lcholmod -lumfpack -lcminpack -llapacke -lopenblas -lyaml -lexpat -lz -ldl -lm
+LIBRARIES := -lcholmod -lumfpack -lfftw3f -lcminpack -llapacke -lopenblas -lyaml -lexpat -lz -ldl -lm
 
 # Kernels are compiled once per instruction set: see src/base/per_isa.h.
 KERNEL_SOURCES := $(filter-out materials/material.c materials/lookup.c materials/variables.c \

@@ -7,7 +7,7 @@ MPI_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(MPI_M
 $(call objects,$(MPI_SOURCES)) $(MPI_SOURCES:%=tidy/%): PROJECT_FLAGS += $(MPI_FLAGS)
 $(call objects,$(MPI_SOURCES)): | $(BUILD)/mpi-found
 $(BUILD)/slipfem-mpi: $(call objects,$(filter-out src/cli/alone.c,$(CLI_SOURCES)) $(MPI_SOURCES)) $(BUILD)/libslipfem.a
-	$(LINK) $$(pkg-config --libs $(MPI_MODULES)) -lmetis
+	$(LINK) $$(pkg-config --libs $(MPI_MODULES)) -lmetis -lfftw3f_mpi
 
 $(BUILD)/mpi-found: tools/packages.txt
 	@$(SET_UP) --check mpi

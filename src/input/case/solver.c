@@ -4,11 +4,9 @@
 
 static const char *const constraint_words[] = {
     [SF_PENALTY] = "penalty", [SF_ELIMINATION] = "elimination", NULL};
-static const char *const linear_words[] = {[SF_LINEAR_AUTO] = "auto",
-                                           [SF_LINEAR_UMFPACK] = "umfpack",
-                                           [SF_LINEAR_CHOLMOD] = "cholmod",
-                                           [SF_LINEAR_ITERATIVE] = "iterative",
-                                           NULL};
+static const char *const linear_words[] = {
+    [SF_LINEAR_AUTO] = "auto",           [SF_LINEAR_UMFPACK] = "umfpack", [SF_LINEAR_CHOLMOD] = "cholmod",
+    [SF_LINEAR_ITERATIVE] = "iterative", [SF_LINEAR_FFT] = "fft",         NULL};
 static const char *const newton_words[] = {[SF_NEWTON_AUTO] = "auto", [SF_NEWTON_PLAIN] = "plain", NULL};
 
 static const sf_form constraints = {.type = SF_KEY_WORD, .words = constraint_words};

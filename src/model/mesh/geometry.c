@@ -69,7 +69,7 @@ static void determinants(int node_count, const double offsets[][3], const double
 
 /* As sf_element_point_volumes, without evaluating the shape functions again for every element. */
 static void point_volumes(const sf_mesh *mesh, int element, rule *table, double volumes[SF_MAX_POINTS + 1]) {
-  const sf_element_type *type = mesh->types[element];
+  const sf_element_type *type = sf_element_for_volumes(mesh->types[element]);
   const int *nodes = mesh->connectivity + mesh->first[element];
   if (!table->type || table->type != type) tabulate(type, table);
   double offsets[SF_MAX_NODES][3];
@@ -89,7 +89,7 @@ int sf_mesh_measure(sf_mesh *mesh, double volumes[]) {
   for (int e = 0; e < mesh->element_count; e++) {
     point_volumes(mesh, e, &table, at_points);
     volumes[e] = 0;
-    for (int p = 0; p < mesh->types[e]->point_count; p++) {
+    for (int p = 0; p < table.type->point_count; p++) {
       if (!(at_points[p] > 0)) return e;
       volumes[e] += at_points[p];
     }
