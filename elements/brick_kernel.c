@@ -44,7 +44,7 @@ SF_INLINE modes split(const sf_element_group *group, const double (*nodal)[SF_LA
     SF_EACH (j, 3) m.J.m[i][j] = v[1 << j];
     SF_EACH (a, 4) m.q[a][i] = v[hourglass_bits[a]];
   }
-  if (!group->hourglass->is_warped) return m;
+  if (!group->is_warped) return m;
   const sf_tensor warp = sf_load_tensor(SF_ROWS(group->hourglass->warp), lane);
   SF_EACH (a, 3)
     SF_EACH (k, 9) m.J.flat[k] += m.q[a][k / 3] * warp.m[a][k % 3];
@@ -53,7 +53,7 @@ SF_INLINE modes split(const sf_element_group *group, const double (*nodal)[SF_LA
 
 /* The transpose: nodal forces from those on the modes. */
 SF_INLINE void spread(const sf_element_group *group, modes f, int lane, double (*nodal)[SF_LANES]) {
-  if (group->hourglass->is_warped) {
+  if (group->is_warped) {
     const sf_tensor warp = sf_load_tensor(SF_ROWS(group->hourglass->warp), lane);
     SF_EACH (a, 3)
       SF_EACH (k, 9) f.q[a][k / 3] += f.J.flat[k] * warp.m[a][k % 3];
@@ -117,7 +117,7 @@ static void place(sf_element_group *group, const double (*X)[SF_LANES]) {
     if (block->warp) sf_store(block->warp, lane, 9, warp.flat);
     is_warped |= sf_any(sf_contract(warp, warp) > 1e-24);
   }
-  block->is_warped = is_warped && block->warp;
+  group->is_warped = is_warped && block->warp;
 }
 
 /* r = offset + q(u) − J̄(u) p, where the offset is what r is with no displacement. */
@@ -261,6 +261,7 @@ static void action(const sf_element_group *group, const double (*du)[SF_LANES], 
       continue;
     }
     /* The same, inlined without r: this is the inner loop of a grid's Krylov iteration. */
+    sf_prefetch(group->compact + SF_COMPACT_ROWS, sizeof(float[SF_COMPACT_ROWS][SF_LANES]));
     const modes change = split(group, du, lane);
     linearise(group, lane, &b, r);
     spread(group, vary(&b, group->small_strain, NULL, &change), lane, df);

@@ -3,6 +3,8 @@
 #ifndef SF_ELEMENTS_TOTAL_LAGRANGIAN_H
 #define SF_ELEMENTS_TOTAL_LAGRANGIAN_H
 
+#include <stddef.h>
+
 #include "slipfem/element.h"
 #include "slipfem/isa.h"
 
@@ -38,8 +40,7 @@ typedef struct {
   double r[12][SF_LANES];
   double fading[1][SF_LANES], strain[1][SF_LANES]; /* φ, and the strain predicted for the increment */
   double (*warp)[SF_LANES];                        /* 9 rows; NULL for voxels */
-  bool is_warped;
-  double modulus, yield_stress; /* Young's, and a lower bound */
+  double modulus, yield_stress;                    /* Young's, and a lower bound */
 } sf_hourglass_block;
 
 enum { SF_COMPACT_ROWS = 67 };
@@ -50,13 +51,20 @@ static const int sf_low_node[4] = {0, 3, 4, 7}, sf_high_node[4] = {1, 2, 5, 6};
 typedef struct {
   const sf_shape_table *shapes;
   bool small_strain;
-  bool is_row; /* eight bricks in a line, whose nodes on each of the four edges run on from `rows` */
+  bool is_row;    /* eight bricks in a line, whose nodes on each of the four edges run on from `rows` */
+  bool is_warped; /* bricks with hourglass control, which are no parallelepipeds */
   int rows[4];
   const int *nodes[SF_LANES];
   sf_point_block *points;
   sf_hourglass_block *hourglass; /* if the type has hourglass control */
   float (*compact)[SF_LANES];    /* NULL, or such a brick's whole tangent in single precision */
 } sf_element_group;
+
+/* For the next group's memory, which follows this one's. */
+static inline void sf_prefetch(const void *start, size_t bytes) {
+#pragma GCC unroll 8
+  for (size_t k = 0; k < bytes; k += 64) __builtin_prefetch((const char *)start + k, 0, 2);
+}
 
 /* Integrals over each element. */
 typedef struct {

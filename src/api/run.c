@@ -140,7 +140,6 @@ static sf_status run_case(hosted_run *run, const slipfem_case *input, const char
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "'folder' is empty; give a path, or NULL to write no results");
   run->model = input->model;
   SF_TRY(prepare_probes(run, error));
-  omp_set_num_threads(threads);
   return folder ? analyse_into(run, input->input, folder, threads, error) : analyse(run, threads, error);
 }
 

@@ -13,6 +13,16 @@ static sf_status pick_elements(sf_part *part, const int ranks[], sf_arena *arena
   return SF_OK;
 }
 
+/* A rank has some planes of a grid's Fourier transform, and the layer of voxels above each. Two nodes stand
+ * for a plane, or for the layer between them. */
+static int rank_at(const sf_model *model, const sf_comm *comm, int node, int other) {
+  const sf_grid *grid = model->grid;
+  const int axis = grid->normal;
+  const int plane =
+      (sf_grid_index(grid, model->mesh.x[node], axis) + sf_grid_index(grid, model->mesh.x[other], axis)) / 2;
+  return plane / sf_comm_block(comm, grid->counts[axis] + !grid->is_periodic);
+}
+
 /* A node belongs to the rank of its first element. Nodes keep their order, on which the locality of the
  * matrix rests. */
 static sf_status pick_nodes(sf_part *part, const int ranks[], sf_arena *arena, sf_error *error) {
@@ -30,6 +40,10 @@ static sf_status pick_nodes(sf_part *part, const int ranks[], sf_arena *arena, s
   part->element_node_count = count;
   for (int node = 0; image && node < mesh->node_count; node++)
     if (local[node] >= 0 && local[image[node]] < 0) local[image[node]] = count++;
+  for (int node = 0; node < mesh->node_count && sf_prefers_fourier(part->whole); node++)
+    if (local[node] < 0 && (!image || image[node] == node) &&
+        rank_at(part->whole, part->comm, node, node) == part->comm->rank)
+      local[node] = count++;
   SF_NEW(arena, ids, count, error);
   for (int node = 0; node < mesh->node_count; node++)
     if (local[node] >= 0) ids[local[node]] = node;
@@ -76,21 +90,13 @@ static sf_status copy_elements(sf_part *part, sf_arena *arena, sf_error *error) 
   return SF_OK;
 }
 
-/* A rank has the layer of voxels above each of its planes of the Fourier transform. */
-static int rank_of_voxel(const sf_model *model, const sf_comm *comm, int element) {
-  const sf_grid *grid = model->grid;
-  const int *nodes = model->mesh.connectivity + model->mesh.first[element], axis = grid->normal;
-  const int layer = (sf_grid_index(grid, model->mesh.x[nodes[0]], axis) +
-                     sf_grid_index(grid, model->mesh.x[nodes[6]], axis)) /
-                    2;
-  return layer / sf_comm_block(comm, grid->counts[axis] + !grid->is_periodic);
-}
-
 static sf_status assign_ranks(const sf_model *model, sf_comm *comm, sf_arena *scratch, int ranks[],
                               sf_error *error) {
   const sf_mesh *mesh = &model->mesh;
   if (sf_prefers_fourier(model)) {
-    for (int e = 0; e < mesh->element_count; e++) ranks[e] = rank_of_voxel(model, comm, e);
+    for (int e = 0; e < mesh->element_count; e++)
+      ranks[e] =
+          rank_at(model, comm, mesh->connectivity[mesh->first[e]], mesh->connectivity[mesh->first[e] + 6]);
     return SF_OK;
   }
   double *work;

@@ -11,7 +11,8 @@ typedef struct sf_part {
   sf_comm *comm;
   const sf_model *whole;
   /* This rank's elements, in their order, with their nodes. After those come any nodes that are only here as
-   * their images. It has no steps, probes or sets. It may have no elements at all. */
+   * their images, or in its planes of a grid. It has no steps, probes or sets. It may have no elements at
+   * all. */
   sf_model local;
   int element_node_count; /* the nodes before those images */
   sf_layout nodes;

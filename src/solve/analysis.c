@@ -2,6 +2,7 @@
 #include "slipfem/analysis.h"
 
 #include <math.h>
+#include <omp.h>
 
 #include "base/clock.h"
 #include "mechanics/cell.h"
@@ -39,6 +40,7 @@ static sf_status report(sf_stepper *self, bool at_equal_time, bool last, sf_erro
   SF_TRY(sf_comm_agree(comm, __func__, SF_OK, error));
   const sf_status status = sf_comm_agree(
       comm, __func__, self->observer->increment(self->observer->context, &increment, error), error);
+  omp_set_num_threads(self->equilibrium.body.threads); /* the observer may have changed it */
   self->statistics->seconds[SF_PHASE_OUTPUT] += sf_seconds() - start;
   return status;
 }
@@ -121,8 +123,11 @@ sf_status sf_analysis_run(const sf_model *model, int threads, const sf_observer 
                           sf_statistics *statistics, sf_error *error) {
   *statistics = (sf_statistics){.unknowns = sf_analysis_size(model).unknowns};
   sf_stepper self = {.model = model, .observer = observer, .statistics = statistics};
+  const int callers_threads = omp_get_max_threads();
+  omp_set_num_threads(threads); /* for the long vectors */
   const sf_status status = sf_comm_agree(sf_comm_of(model), __func__, run(&self, threads, error), error);
   sf_stepper_release(&self);
+  omp_set_num_threads(callers_threads);
   return status;
 }
 

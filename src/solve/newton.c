@@ -152,12 +152,14 @@ static bool is_balanced(const iteration *self) {
   return self->equilibrium->residual_norm <= sf_equilibrium_tolerance(self->equilibrium);
 }
 
-/* Near a buckling load, a residual within the tolerance can still hide a large displacement, |r|/θ. */
+/* Near a buckling load, a residual within the tolerance can still hide a large displacement, |r|/θ. In a
+ * large model the residual is spread over many modes, and less of it falls on the softest. */
 static bool needs_refinement(iteration *self) {
   const sf_equilibrium *equilibrium = self->equilibrium;
   if (!(self->softest > 0) || self->refinements == MOST_REFINEMENTS || self->count == MOST_ITERATIONS)
     return false;
-  const double allowed = displacement_tolerance * sf_layout_norm(&equilibrium->masters, equilibrium->u);
+  const double allowed = displacement_tolerance * fmax(1, sqrt(equilibrium->masters.total / 1000.0)) *
+                         sf_layout_norm(&equilibrium->masters, equilibrium->u);
   const bool stagnates =
       self->refinements > 0 && equilibrium->residual_norm > quick_ratio * self->refined_from;
   if (equilibrium->residual_norm <= self->softest * allowed || stagnates) return false;

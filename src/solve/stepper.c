@@ -94,7 +94,9 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
                      .start = self->converged,
                      .sweep = {.dt = dt, .second_order = sf_current_step(self)->is_automatic},
                      .predicted = self->predictor.known > 0,
-                     .softest = self->any_inviscid ? 0 : fabs(self->stability.mode.stiffness),
+                     .softest = self->any_inviscid || !sf_current_step(self)->is_automatic
+                                    ? 0
+                                    : fabs(self->stability.mode.stiffness),
                      .kind = kind};
   equilibrium->fraction = fraction;
   if (sf_current_step(self)->has_velocity_gradient)
