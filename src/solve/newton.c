@@ -54,6 +54,14 @@ static const struct {
   int slow;
 } damping = {0.2, 0.03, 5, 0.4, 4};
 
+/* Where the compliance of the carried stress is too large for their surroundings, a few points swing between
+ * faces of the yield surface for ever. So from iteration `from` on, each one without progress scales it by
+ * `factor`, down to `least`. A small compliance from the start would slow the usual increment. */
+static const struct {
+  double factor, least;
+  int from;
+} stiffening = {0.4, 0.1, 3};
+
 /* Of the displacements, relative to their norm. */
 static const double displacement_tolerance = 1e-4;
 
@@ -66,6 +74,7 @@ typedef struct {
   const sf_attempt *attempt;
   sf_sweep sweep;
   double strain;
+  double compliance; /* of the carried stress, over its usual value */
   int count;
   double lowest; /* residual norm */
   int lowest_at;
@@ -82,7 +91,7 @@ static sf_status fail(sf_newton *newton, sf_cause cause, int element) {
 
 static sf_status evaluate(iteration *self, bool truly) {
   truly |= self->attempt->kind != SF_CARRY || self->strain == 0;
-  self->sweep.carried_strain = truly ? 0 : self->strain;
+  self->sweep.carried_strain = truly ? 0 : self->compliance * self->strain;
   self->sweep.tolerance =
       truly ? true_accuracy * sqrt(fmin(1, self->equilibrium->model->solver.tolerance / 1e-6))
             : carried_accuracy;
@@ -178,6 +187,9 @@ static void relax_continuation(iteration *self, double share) {
   self->sweep.damping = damping.per_step * fmax(fmin(share, damping.longest) - damping.close, 0);
   if (self->count >= damping.slow)
     self->sweep.damping += damping.at_saddle * self->strain * sqrt(fmin(share / damping.close, 1));
+  if (self->count >= stiffening.from && self->count > self->lowest_at)
+    self->compliance = fmax(stiffening.factor * self->compliance, stiffening.least);
+  self->sweep.damping *= self->compliance; /* the material divides by it */
   if (self->count == 0) self->newton->first_smoothing = fmin(self->sweep.smoothing, smoothing.most_carried);
 }
 
@@ -241,6 +253,7 @@ sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error
                     .attempt = attempt,
                     .sweep = attempt->sweep,
                     .strain = attempt->strain,
+                    .compliance = 1,
                     .softest = attempt->softest};
   take_as_guess(&self);
   self.sweep.smoothing = 0.5 * newton->first_smoothing;

@@ -83,6 +83,19 @@ START_TEST(a_sharp_flow_law_needs_no_split) {
 }
 END_TEST
 
+/* Beside a pore or a hard particle, some points hardly flow. */
+START_TEST(a_particle_needs_no_split) {
+  const char *const *particle = SF_SET(
+      "mesh.box.divisions=[7, 7, 7]", "materials.copper.flow.rate_sensitivity=0.005",
+      sf_test_format("materials.particle={model: elastic, elasticity: {E: %g, nu: 0.3}}", _i ? 1.2e6 : 12),
+      "regions.1={material: particle, elements: {sphere: {centre: [0, 0, 0], radius: 0.55}}}",
+      "steps=[{duration: 40, increments: 5, boundary: [{nodes: zmax, uz: 0.04}]}]");
+  const sf_outcome *outcome = sf_test_solve(cube, particle, 1);
+  ck_assert_int_eq(outcome->statistics.splits, 0);
+  ck_assert_int_le(outcome->statistics.iterations, 5L * 12);
+}
+END_TEST
+
 /* The power law tends to it, with a gap in proportion to the rate sensitivity. */
 START_TEST(the_rate_independent_law_is_the_limit_of_the_power_law) {
   const char *const perfect = "materials.copper.hardening={law: none, initial: 16}";
@@ -126,6 +139,7 @@ Suite *sf_test_suite(void) {
   tcase_add_test(tests, threads_do_not_change_a_bit);
   tcase_add_test(tests, the_flange_converges_quadratically);
   tcase_add_test(tests, a_sharp_flow_law_needs_no_split);
+  tcase_add_loop_test(tests, a_particle_needs_no_split, 0, 2);
   tcase_add_test(tests, the_rate_independent_law_is_the_limit_of_the_power_law);
   tcase_add_test(tests, a_split_increment_still_lands_on_its_time);
   tcase_add_test(tests, a_dropped_support_is_unloaded_over_the_step);
