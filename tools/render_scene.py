@@ -30,7 +30,9 @@ class Body:
         self.times = times if settings.all else times[-1:]
         self.place, self.array = self.find(settings.field, settings.cells)
         self.component = self.find_component(settings.component)
-        displacement = next(name for name in self.vector_names() if name.startswith("displacement"))
+        displacement = next((name for name in self.vector_names() if name.startswith("displacement")), None)
+        if not displacement:
+            raise Refusal("the frames have no displacement; add it to output.arrays, and run the case again")
         warped = simple.WarpByVector(self.reader, Vectors=["POINTS", displacement])
         warped.ScaleFactor = settings.scale
         self.shape = simple.Transform(warped)

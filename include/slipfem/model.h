@@ -87,6 +87,9 @@ typedef struct {
   int *frame_increments; /* NULL, or the increments that have a frame, in place of `fields_every` */
   int variable_count;
   sf_output_variable *variables; /* written beside the standard arrays and columns */
+  unsigned omitted_arrays;       /* bit k leaves the standard array k out of the frames */
+  bool compact;                  /* the frames are images of the grid */
+  bool without_orientations, without_textures;
 } sf_output_settings;
 
 /* Whether a frame is due after so many of the steps' equal increments; never if that is negative. */

@@ -24,9 +24,24 @@ sf_ipf_key sf_ipf_key_of(const sf_lattice *lattice) {
   return key;
 }
 
+/* Cubic symmetry only sorts the magnitudes of the components. */
+static void cubic_shares(const double direction[3], double shares[3]) {
+  const double x = fabs(direction[0]), y = fabs(direction[1]), z = fabs(direction[2]);
+  const double low = x < y ? x : y, high = x < y ? y : x;
+  const double least = low < z ? low : z, most = high < z ? z : high, rest = high < z ? high : z;
+  const double middle = rest < low ? low : rest;
+  shares[0] = most - middle;
+  shares[1] = sqrt(2) * (middle - least);
+  shares[2] = sqrt(3) * least;
+}
+
 /* The image of ±direction inside the triangle has three shares of one sign, so that none cancels in their
  * sum. The least cancellation finds it, even where round-off puts it just outside an edge. */
 static void shares_in_triangle(const sf_ipf_key *key, const double direction[3], double shares[3]) {
+  if (key->count == CUBIC_SYMMETRIES) {
+    cubic_shares(direction, shares);
+    return;
+  }
   double least = INFINITY;
   for (int s = 0; s < key->count; s++) {
     double w[3];

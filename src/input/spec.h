@@ -145,7 +145,8 @@ struct sf_case {
   sf_solver_settings solver;
   int probe_count, fields_every, orientations_every, grains_every;
   bool frames_follow_steps; /* `fields_every` then counts within each step */
-  bool slip_systems;
+  bool slip_systems, without_orientations, without_textures;
+  unsigned omitted_arrays;
   int variable_count;
   const char **variables; /* as the materials spell them, each once */
   sf_probe_spec *probes;

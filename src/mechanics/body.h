@@ -92,6 +92,9 @@ void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_
 /* Makes the state of the last update the committed one. */
 void sf_body_commit(sf_body *body);
 
+/* The reference volume of a point of one of the whole model's elements. */
+double sf_body_volume(const sf_body *body, int element, int point);
+
 /* Of the last update, which must have been committed. */
 sf_average sf_body_average(const sf_body *body);
 

@@ -8,6 +8,11 @@ static sf_location location_of(const sf_body *body, int element) {
   return body->locations[sf_local_element(body->model, element)];
 }
 
+double sf_body_volume(const sf_body *body, int element, int point) {
+  const sf_location location = location_of(body, element);
+  return body->groups[location.group].elements.points[point].volume[0][location.lane];
+}
+
 sf_point sf_body_point(const sf_body *body, int element, int point) {
   const sf_location location = location_of(body, element);
   const sf_point_block *block = &body->groups[location.group].elements.points[point];

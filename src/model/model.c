@@ -107,6 +107,20 @@ static sf_status build_grid(sf_builder *builder) {
   return SF_OK;
 }
 
+static sf_status choose_frame_format(sf_builder *builder) {
+  sf_model *model = builder->model;
+  const sf_node *choice = sf_node_find(sf_node_find(builder->input->root, "output"), "compact");
+  bool wanted = !choice || choice->number != 0;
+  for (int e = 0; !choice && e < model->mesh.element_count; e++)
+    wanted &= model->mesh.types[e]->has_hourglass_control;
+  model->output.compact = wanted && model->grid && model->grid->is_full && model->grid->is_exact;
+  if (choice && wanted && !model->output.compact)
+    SF_RAISE(
+        builder->error, SF_BAD_INPUT, choice->place,
+        "compact frames need a grid of exactly equal 8-node voxels, with none missing; remove 'compact'");
+  return SF_OK;
+}
+
 static sf_status build_output(sf_builder *builder) {
   const sf_case *input = builder->input;
   sf_output_settings *output = &builder->model->output;
@@ -114,7 +128,11 @@ static sf_status build_output(sf_builder *builder) {
                                  .fields_every = input->fields_every,
                                  .orientations_every = input->orientations_every,
                                  .grains_every = input->grains_every,
-                                 .slip_systems = input->slip_systems};
+                                 .slip_systems = input->slip_systems,
+                                 .omitted_arrays = input->omitted_arrays,
+                                 .without_orientations = input->without_orientations,
+                                 .without_textures = input->without_textures};
+  SF_TRY(choose_frame_format(builder));
   SF_TRY(request_variables(builder));
   SF_NEW(&builder->model->arena, output->probes, input->probe_count, builder->error);
   for (int i = 0; i < input->probe_count; i++) {

@@ -10,6 +10,7 @@ void sf_base64_end(sf_base64 *encoder) {
   for (size_t g = 0; g < groups; g++) {
     const unsigned char *bytes = encoder->waiting + 3 * g;
     const unsigned bits = (unsigned)(bytes[0] << 16 | bytes[1] << 8 | bytes[2]);
+#pragma GCC unroll 4
     for (int k = 0; k < 4; k++) text[4 * g + k] = digits[bits >> (18 - 6 * k) & 63];
   }
   memset(text + 4 * groups - missing, '=', missing);

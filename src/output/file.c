@@ -3,9 +3,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "output/ownership.h"
+
+enum { BUFFER_SIZE = 1 << 18 }; /* stdio's own would make a system call for each page */
 
 sf_status sf_file_reopen(sf_file *file, const char *folder, const char *name, off_t length, sf_error *error) {
   SF_TRY(sf_path_join(file->path, folder, name, error));
@@ -48,7 +51,9 @@ bool sf_descriptor_sync(int descriptor) {
 }
 
 sf_status sf_file_sync(sf_file *file, sf_error *error) {
-  return sf_descriptor_sync(fileno(file->stream)) ? SF_OK : sf_file_failure(file->path, "write", error);
+  return !file->stream || sf_descriptor_sync(fileno(file->stream))
+             ? SF_OK
+             : sf_file_failure(file->path, "write", error);
 }
 
 sf_status sf_path_sync(const char *folder, const char *name, sf_error *error) {
@@ -80,9 +85,13 @@ static sf_status write_draft(const char *draft, const char *path, sf_file_writer
                              sf_error *error) {
   FILE *stream = fopen(draft, "wb");
   if (!stream) return sf_file_failure(path, "write", error);
-  const sf_status status = writer(stream, content, error);
+  char *buffer = malloc(BUFFER_SIZE);
+  if (buffer) (void)setvbuf(stream, buffer, _IOFBF, BUFFER_SIZE);
+  sf_status status = writer(stream, content, error);
   const bool refused = ferror(stream) != 0;
-  return fclose(stream) != 0 || refused ? sf_file_failure(path, "write", error) : status;
+  if (fclose(stream) != 0 || refused) status = sf_file_failure(path, "write", error);
+  free(buffer);
+  return status;
 }
 
 sf_status sf_file_replace_through(const char *draft_name, const char *folder, const char *name,

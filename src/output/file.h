@@ -39,7 +39,8 @@ sf_status sf_file_create(sf_file *file, const char *folder, const char *name, sf
 sf_status sf_file_reopen(sf_file *file, const char *folder, const char *name, off_t length, sf_error *error);
 /* On failure the file is closed and cut back to its last flush, so that it ends with a whole row. */
 sf_status sf_file_flush(sf_file *file, sf_error *error);
-/* These wait until what was flushed is on the disk. The path may be a folder's, or gone. */
+/* These wait until what was flushed is on the disk. The file may be closed, and the path a folder's, or gone.
+ */
 sf_status sf_file_sync(sf_file *file, sf_error *error);
 sf_status sf_path_sync(const char *folder, const char *name, sf_error *error);
 bool sf_descriptor_sync(int descriptor);

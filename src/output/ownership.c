@@ -41,9 +41,9 @@ static const struct {
     {"surface.csv", "face,x,y,z,von_mises\n*"},
     {"vpsc_*.tex", "Final texture, written by slipfem\n*"},
     {"*.pvd", "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n*"},
-    {"*.pvtu", "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n*"},
+    {"*.pvt[iu]", "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n*"},
     {"*.svg", "<svg xmlns=*font-family=\"Helvetica,Arial,'Liberation Sans','DejaVu Sans',sans-serif\" *"},
-    {"*.vtu", "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n*"}};
+    {"*.vt[iu]", "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n*"}};
 
 /* In ASCII, so that no locale changes what matches. */
 static bool read_ends(const char *path, off_t size, char text[2 * END_SIZE + 1]) {

@@ -8,6 +8,7 @@
 
 /* How every table writes a number. */
 #define SF_NUMBER_FORMAT "%.12g"
+enum { SF_NUMBER_DIGITS = 12 };
 
 /* One field: `text` followed by `suffix`, which needs no quoting itself. */
 void sf_csv_text(FILE *stream, const char *text, const char *suffix);

@@ -5,7 +5,7 @@ import shutil
 
 from running import RanksTest, run
 from tests.support.cases import COPPER
-from tests.support.frames import frames, read_grid
+from tests.support.frames import by_position, frames, read_grid
 
 ELASTIC = {"model": "elastic", "elasticity": {"E": 100000, "nu": 0.3}}
 ONE_CRYSTAL = [{"material": "copper", "orientation": {"bunge": [10, 20, 30]}}]
@@ -152,6 +152,22 @@ class Output(RanksTest):
         self.solve(0, cell(1), "mixed")
         self.assertEqual(sorted(path.name for path in (folder / "fields").iterdir()),
                          ["frame_00000.vtu", "frame_00001.vtu", "frame_00002.vtu", "frame_00004_1.vtu"])
+
+    def test_slabs_of_a_grid_join_to_an_image(self):
+        """Four layers leave the third rank none."""
+        content = cell()
+        content["mesh"]["element"], content["mesh"]["box"]["divisions"] = "hex8r", [5, 3, 4]
+        content["solver"]["linear"] = "fft"
+        serial, shared = self.solve(0, content, "serial"), self.solve(3, content, "shared")
+        self.assertEqual(sorted(path.name for path in shared.glob("fields/frame_00002*")),
+                         ["frame_00002.pvti", "frame_00002_piece_0.vti", "frame_00002_piece_1.vti"])
+        expected, actual = (by_position(read_grid(frames(folder)[1])) for folder in (serial, shared))
+        self.assertEqual(list(actual), list(expected))
+        for key in expected:
+            self.assert_close(*([x for row in side[key] for x in row] for side in (expected, actual)), key)
+        content["steps"] *= 2
+        self.solve(0, content, "shared", "--resume")
+        self.assertEqual([path.suffix for path in frames(shared).values()], [".pvti"] * 3 + [".vti"] * 2)
 
     def fail_to_solve(self, status, cause):
         result = run(3, "run", self.write_case(cell()), "--output", self.folder / "out", "--threads", 1)

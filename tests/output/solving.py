@@ -38,4 +38,4 @@ class Runs(ProgramTest):
                             status=status).stderr
 
     def last_frame(self):
-        return read_grid(max(self.out.glob("fields/*.vtu")))
+        return read_grid(max(self.out.glob("fields/*.vt[iu]")))

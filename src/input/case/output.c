@@ -2,6 +2,7 @@
 #include <strings.h>
 
 #include "base/index.h"
+#include "input/case/arrays.h"
 #include "input/case/sections.h"
 #include "text/suggestion.h"
 
@@ -10,6 +11,23 @@ enum { DEFAULT_FRAMES = 20 };
 static const sf_key interval_keys[] = {
     {"every", &sf_count_form, SF_REQUIRED, NULL, "increments between two records"}, {0}};
 static const sf_form interval = {.type = SF_KEY_MAPPING, .keys = interval_keys};
+static const sf_form interval_or_truth = {
+    .type = SF_KEY_MAPPING, .keys = interval_keys, .otherwise = &sf_truth_form};
+const char *const sf_array_names[SF_STANDARD_ARRAYS + 1] = {"displacement",
+                                                            "reaction",
+                                                            "cauchy_stress",
+                                                            "von_mises",
+                                                            "logarithmic_strain",
+                                                            "infinitesimal_strain",
+                                                            "slip",
+                                                            "slip_resistance",
+                                                            "orientation",
+                                                            "ipf_z",
+                                                            "grain",
+                                                            "material",
+                                                            "element"};
+static const sf_form array_form = {.type = SF_KEY_WORD, .words = sf_array_names};
+static const sf_form arrays_form = {.type = SF_KEY_LIST, .item = &array_form};
 static const sf_form probes_form = {.type = SF_KEY_NAMED, .item = &sf_selection_form};
 const sf_form sf_variable_form = {.type = SF_KEY_TEXT};
 static const sf_form variables_form = {.type = SF_KEY_LIST, .item = &sf_variable_form};
@@ -19,13 +37,17 @@ static const sf_key output_keys[] = {
      "nodes to follow; by default each named set with a condition"},
     {"fields", &interval, SF_OPTIONAL, NULL,
      "frames for ParaView; by default about 20, with the peaks of a cycle"},
-    {"orientations", &interval, SF_OPTIONAL, NULL,
-     "lattice orientations; by default at the start and the end"},
+    {"orientations", &interval_or_truth, SF_OPTIONAL, NULL,
+     "lattice orientations; by default at the start and the end, and none if false"},
     {"grains", &interval, SF_OPTIONAL, NULL, "means over each grain; by default at the start and the end"},
     {"slip_systems", &sf_truth_form, SF_OPTIONAL, NULL,
      "slip on each system, in the frames and for each grain"},
     {"variables", &variables_form, SF_OPTIONAL, NULL,
      "variables of the materials to add to the frames and to grains.csv"},
+    {"arrays", &arrays_form, SF_OPTIONAL, NULL, "the standard arrays that the frames hold; by default all"},
+    {"compact", &sf_truth_form, SF_OPTIONAL, NULL,
+     "a grid's frames as VTK images; by default for a full grid of hex8r"},
+    {"textures", &sf_truth_form, SF_OPTIONAL, NULL, "the final texture for MTEX and VPSC; by default true"},
     {0}};
 const sf_form sf_output_form = {.type = SF_KEY_MAPPING, .keys = output_keys};
 
@@ -127,6 +149,20 @@ static sf_status read_variables(const sf_reader *reader, const sf_node *list, sf
   return SF_OK;
 }
 
+static sf_status read_arrays(const sf_reader *reader, const sf_node *list, sf_case *input) {
+  const int strains[2] = {SF_ARRAY_LOGARITHMIC_STRAIN, SF_ARRAY_INFINITESIMAL_STRAIN};
+  input->omitted_arrays = list ? ~0U : 0;
+  for (int i = 0; list && i < list->count; i++) {
+    const int array = (int)list->children[i]->number;
+    if (array == strains[!input->small_strain])
+      SF_REFUSE(reader, list->children[i], "a %s-strain analysis has no '%s'; ask for '%s'",
+                input->small_strain ? "small" : "finite", sf_array_names[array],
+                sf_array_names[strains[input->small_strain]]);
+    input->omitted_arrays &= ~(1U << array);
+  }
+  return SF_OK;
+}
+
 sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input) {
   if (!sf_node_find(node, "probes")) SF_TRY(add_default_probes(reader, node, input));
   if (!sf_node_find(node, "fields") && input->sequence_length == 1)
@@ -134,7 +170,12 @@ sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input)
   const sf_node *fields = sf_node_find(node, "fields");
   input->frames_follow_steps = !fields;
   input->fields_every = (int)sf_node_number(fields, "every", default_interval(input));
-  input->orientations_every = (int)sf_node_number(sf_node_find(node, "orientations"), "every", 0);
+  const sf_node *orientations = sf_node_find(node, "orientations");
+  input->orientations_every = (int)sf_node_number(orientations, "every", 0);
+  input->without_orientations =
+      orientations && orientations->kind == SF_NODE_SCALAR && orientations->number == 0;
+  input->without_textures = sf_node_number(node, "textures", 1) == 0;
+  SF_TRY(read_arrays(reader, sf_node_find(node, "arrays"), input));
   input->grains_every = (int)sf_node_number(sf_node_find(node, "grains"), "every", 0);
   input->slip_systems = sf_node_number(node, "slip_systems", 0) != 0;
   SF_TRY(read_variables(reader, sf_node_find(node, "variables"), input));

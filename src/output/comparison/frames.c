@@ -14,9 +14,6 @@ sf_status sf_paired_frames_open(sf_paired_frames *frames, sf_arena *arena, const
                                 sf_error *error) {
   const sf_model *model = records->model;
   frames->records = records;
-  SF_NEW(arena, frames->names, records->field_count, error);
-  SF_NEW(arena, frames->differences, records->field_count, error);
-  SF_NEW(arena, frames->arrays, array_count(records), error);
   SF_NEW(arena, frames->cell_angles, model->mesh.element_count, error);
   SF_NEW(arena, frames->initial, records->first_point[model->mesh.element_count], error);
   SF_NEW(arena, frames->groups, model->material_count, error);
@@ -24,8 +21,8 @@ sf_status sf_paired_frames_open(sf_paired_frames *frames, sf_arena *arena, const
     const sf_lattice *lattice = sf_material_lattice(&model->materials[m]);
     if (lattice) frames->groups[m] = sf_symmetry_group_of(lattice);
   }
-  SF_TRY(sf_series_open(&frames->series, arena, records->folder, "comparison", &model->mesh, records->threads,
-                        error));
+  SF_TRY(sf_series_open(&frames->series, arena, records->folder, "comparison", &model->mesh,
+                        model->output.compact ? model->grid : NULL, records->threads, error));
   SF_TRY(sf_file_create(&frames->table, records->folder, "misorientation.csv", error));
   fputs("time,largest,mean\n", frames->table.stream);
   return sf_file_flush(&frames->table, error);
@@ -35,6 +32,9 @@ sf_status sf_paired_frames_open(sf_paired_frames *frames, sf_arena *arena, const
 static sf_status start(sf_paired_frames *frames, const sf_side sides[SF_SIDES], sf_error *error) {
   const sf_record *first = frames->records;
   sf_arena *arena = frames->series.arena;
+  SF_NEW(arena, frames->names, first->field_count, error);
+  SF_NEW(arena, frames->differences, first->field_count, error);
+  SF_NEW(arena, frames->arrays, array_count(first), error);
   memcpy(frames->initial, first->orientations,
          first->first_point[first->model->mesh.element_count] * sizeof *frames->initial);
   for (int f = 0; f < frames->records->field_count; f++) {

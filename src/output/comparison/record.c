@@ -7,15 +7,9 @@
 
 #include "output/tables/history.h"
 
-/* The variables that the case asks for follow these. */
-enum { STANDARD_FIELDS = 6 };
-
-static const struct {
-  const char *name;
-  sf_array_place place;
-} compared[STANDARD_FIELDS] = {{"displacement", SF_ON_NODES}, {"cauchy_stress", SF_ON_NODES},
-                               {"von_mises", SF_ON_NODES},    {"cauchy_stress", SF_ON_CELLS},
-                               {"von_mises", SF_ON_CELLS},    {"slip", SF_ON_CELLS}};
+/* Less those that the case omits, and with the variables that it asks for. */
+static const unsigned compared =
+    1U << SF_ARRAY_DISPLACEMENT | 1U << SF_ARRAY_STRESS | 1U << SF_ARRAY_MISES | 1U << SF_ARRAY_SLIP;
 
 static sf_status failure(const sf_record *record, sf_error *error) {
   return sf_file_failure(record->folder, "keep a temporary file here", error);
@@ -32,13 +26,6 @@ static sf_status open_spool(sf_record *record, sf_error *error) {
   if (record->spool) return SF_OK;
   (void)close(descriptor);
   return failure(record, error);
-}
-
-static sf_array find_field(const sf_record *record, const sf_frame *frame, int field) {
-  if (field >= STANDARD_FIELDS) return frame->arrays[frame->array_count - record->field_count + field];
-  const sf_array *array = frame->arrays;
-  while (array->place != compared[field].place || strcmp(array->name, compared[field].name) != 0) array++;
-  return *array;
 }
 
 static sf_status allocate_points(sf_record *record, sf_arena *arena, sf_error *error) {
@@ -62,12 +49,9 @@ sf_status sf_record_open(sf_record *record, sf_arena *arena, const char *folder,
                         .axis_radius = sf_axis_radius(&model->mesh),
                         .frame_time = -INFINITY,
                         .time = -INFINITY,
-                        .curve_count = SF_PROBE_COLUMNS * model->output.probe_count + SF_STRESS_COLUMNS,
-                        .field_count = STANDARD_FIELDS + model->output.variable_count};
-  SF_NEW(arena, record->fields, record->field_count, error);
+                        .curve_count = SF_PROBE_COLUMNS * model->output.probe_count + SF_STRESS_COLUMNS};
   SF_NEW(arena, record->curves, record->curve_count, error);
   SF_TRY(allocate_points(record, arena, error));
-  SF_TRY(sf_fields_create(arena, model, threads, &record->gatherer, error));
   return open_spool(record, error);
 }
 
@@ -95,13 +79,18 @@ static void take_points(const sf_record *record, const sf_body *body, int elemen
   }
 }
 
-static void take_frame(sf_record *record, const sf_increment *increment) {
+static sf_status take_frame(sf_record *record, const sf_increment *increment, sf_error *error) {
   const int count = record->model->mesh.element_count;
-  const sf_frame frame = sf_fields_gather(record->gatherer, increment);
-  for (int f = 0; f < record->field_count; f++) record->fields[f] = find_field(record, &frame, f);
+  sf_frame frame;
+  sf_arena_free(&record->frame_arena);
+  SF_TRY(sf_fields_gather(record->model, increment, compared & ~record->model->output.omitted_arrays, true,
+                          &record->frame_arena, &frame, error));
+  record->fields = frame.arrays;
+  record->field_count = frame.array_count;
 #pragma omp parallel for num_threads(record->threads) schedule(static) if (count > 32)
   for (int e = 0; e < count; e++) take_points(record, increment->body, e);
   record->frame_time = increment->time;
+  return SF_OK;
 }
 
 typedef bool mover(void *data, size_t bytes, FILE *stream);
@@ -114,7 +103,7 @@ static bool get(void *data, size_t bytes, FILE *stream) {
   return fread(data, 1, bytes, stream) == bytes;
 }
 
-/* The one layout for both directions. Fields are read back into the gatherer's arrays, which are idle then.
+/* The one layout for both directions. Fields are read back into the last frame's arrays, which are idle then.
  */
 static bool move_state(sf_record *record, mover *move) {
   FILE *spool = record->spool;
@@ -135,7 +124,7 @@ sf_status sf_record_add(void *context, const sf_increment *increment, sf_error *
   record->time = increment->time;
   record->has_frame = increment->last || sf_has_frame(&record->model->output, increment->station);
   take_curves(record, increment);
-  if (record->has_frame) take_frame(record, increment);
+  if (record->has_frame) SF_TRY(take_frame(record, increment, error));
   return move_state(record, put) ? SF_OK : failure(record, error);
 }
 
@@ -153,4 +142,5 @@ sf_status sf_record_next(sf_record *record, sf_error *error) {
 void sf_record_close(sf_record *record) {
   if (record->spool) (void)fclose(record->spool);
   record->spool = NULL;
+  sf_arena_free(&record->frame_arena);
 }

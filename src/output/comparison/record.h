@@ -11,7 +11,7 @@ typedef struct {
   const char *folder;
   int threads;
   FILE *spool;
-  sf_fields *gatherer;
+  sf_arena frame_arena;
   double axis_radius, frame_time;
   size_t *first_point; /* by element, and one past the last */
   double *volumes;     /* by point, in the reference configuration */
@@ -21,7 +21,7 @@ typedef struct {
   bool has_frame;
   int curve_count, field_count;
   double *curves; /* the columns of each probe, then the mean stress and its von Mises value */
-  sf_array *fields;
+  const sf_array *fields;
   double (*orientations)[4]; /* quaternions, by point */
 } sf_record;
 

@@ -25,9 +25,10 @@ static bool same_start(const sf_material_texture *a, const sf_material_texture *
 }
 
 static texture_row row_of(sf_material_texture *material, int state, const char *label) {
+  const char *when = material->times[state] > 0 ? "after" : "before";
   texture_row row = {&material->states[state], .colour = state ? sf_series_colour(material->run) : "#555"};
   sf_phrase_add(&row.title, "%.100s%s%.100s, %s (time %g)", material->name, label ? ", " : "",
-                label ? label : "", state ? "after" : "before", material->times[state]);
+                label ? label : "", when, material->times[state]);
   sf_phrase_add(&row.name, "%.30s-%s%s%.30s", material->name, state ? "after" : "before", label ? "-" : "",
                 label ? label : "");
   return row;

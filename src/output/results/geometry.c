@@ -3,10 +3,13 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/grid.h"
 #include "model/part.h"
+#include "output/digits.h"
 #include "output/file.h"
 #include "output/ownership.h"
 #include "output/text.h"
+#include "output/vtk/fields.h"
 
 #define NUMBER "," SF_NUMBER_FORMAT
 
@@ -14,6 +17,7 @@ enum { CURVED_EDGE_SAMPLES = 8 };
 
 typedef struct {
   const sf_mesh *mesh;
+  const sf_grid *grid; /* or NULL */
   const double (*displacement)[3];
   double *von_mises;          /* by node */
   unsigned char *outer_faces; /* by element */
@@ -32,8 +36,10 @@ static void write_face(FILE *stream, const geometry *body, int number, const sf_
   for (int k = 0; k < face->node_count; k++) {
     const int node = nodes[face->nodes[k]];
     const double *X = body->mesh->x[node], *u = body->displacement[node];
-    fprintf(stream, "%d,%.8g,%.8g,%.8g,%.7g\n", number, X[0] + u[0], X[1] + u[1], X[2] + u[2],
-            body->von_mises[node]);
+    char row[5 * SF_DIGITS_SIZE], *end = sf_put_integer(row, number, ',');
+    for (int i = 0; i < 3; i++) end = sf_put_general(end, X[i] + u[i], 8, ',');
+    end = sf_put_general(end, body->von_mises[node], 7, '\n');
+    fwrite(row, 1, (size_t)(end - row), stream);
   }
 }
 
@@ -122,11 +128,32 @@ static void mark_wall(geometry *body, const sf_set *wall) {
   body->middle = (low + high) / 2;
 }
 
+/* Those whose nodes share a side. Pairing all the faces would take more memory than any other result. */
+static sf_status find_faces_of_box(geometry *body, sf_arena *scratch, sf_error *error) {
+  const sf_mesh *mesh = body->mesh;
+  unsigned char *sides;
+  SF_NEW(scratch, sides, mesh->node_count, error);
+  for (int n = 0; n < mesh->node_count; n++)
+    for (int i = 0; i < 3; i++) {
+      const int index = sf_grid_index(body->grid, mesh->x[n], i);
+      sides[n] |= ((index == 0) | (index == body->grid->counts[i]) << 1) << 2 * i;
+    }
+  for (int e = 0; e < mesh->element_count; e++)
+    for (int f = 0; f < mesh->types[e]->face_count; f++) {
+      const int *nodes = mesh->connectivity + mesh->first[e];
+      const sf_face *face = &mesh->types[e]->faces[f];
+      if (sides[nodes[face->nodes[0]]] & sides[nodes[face->nodes[2]]]) body->outer_faces[e] |= 1U << f;
+    }
+  return SF_OK;
+}
+
 static sf_status write_tables(const char *folder, geometry *body, sf_arena *scratch, sf_error *error) {
   const sf_mesh *mesh = body->mesh;
   SF_NEW(scratch, body->outer_faces, mesh->element_count, error);
   SF_NEW(scratch, body->on_wall, mesh->node_count, error);
-  SF_TRY(sf_mesh_outer_faces(mesh, body->outer_faces, error));
+  const bool is_box = body->grid && body->grid->is_full;
+  SF_TRY(is_box ? find_faces_of_box(body, scratch, error)
+                : sf_mesh_outer_faces(mesh, body->outer_faces, error));
   SF_TRY(sf_file_replace(folder, "surface.csv", write_surface, body, error));
   if (!mesh->is_round) return SF_OK;
   mark_wall(body, node_set(mesh, "outer"));
@@ -136,21 +163,25 @@ static sf_status write_tables(const char *folder, geometry *body, sf_arena *scra
 static sf_status gather_stress(geometry *body, const sf_layout *nodes, const sf_frame *frame,
                                sf_arena *scratch, sf_error *error) {
   const sf_array *stress = frame->arrays;
-  while (stress->place != SF_ON_NODES || strcmp(stress->name, "von_mises") != 0) stress++;
   double *own;
   SF_NEW(scratch, own, nodes->count, error);
   SF_NEW(scratch, body->von_mises, nodes->total, error);
-  for (size_t n = 0; n < stress->count; n++) own[n] = ((const float *)stress->values)[n];
+  for (size_t n = 0; n < stress->count; n++) {
+    own[n] = ((const float *)stress->values)[n];
+    if (!isfinite(own[n])) return sf_not_finite("surface.csv", frame->time, error);
+  }
   sf_layout_gather(nodes, 1, own, body->von_mises);
   return sf_comm_agree(nodes->comm, __func__, SF_OK, error);
 }
 
 sf_status sf_geometry_tables_write(const char *folder, const sf_model *model, const sf_increment *increment,
-                                   const sf_frame *frame, sf_error *error) {
+                                   sf_error *error) {
   const sf_layout nodes = sf_node_layout(model);
-  geometry body = {.mesh = &model->mesh, .displacement = increment->displacement};
+  geometry body = {.mesh = &model->mesh, .grid = model->grid, .displacement = increment->displacement};
   sf_arena scratch = {0};
-  sf_status status = gather_stress(&body, &nodes, frame, &scratch, error);
+  sf_frame frame;
+  sf_status status = sf_fields_gather(model, increment, 1U << SF_ARRAY_MISES, false, &scratch, &frame, error);
+  if (status == SF_OK) status = gather_stress(&body, &nodes, &frame, &scratch, error);
   if (status == SF_OK && sf_comm_is_root(nodes.comm)) status = write_tables(folder, &body, &scratch, error);
   sf_arena_free(&scratch);
   return status;

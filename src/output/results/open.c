@@ -62,7 +62,7 @@ static sf_status require_rows(const char *folder, const char *name, long length,
   char path[SF_PATH_SIZE];
   struct stat about;
   SF_TRY(sf_path_join(path, folder, name, error));
-  if (stat(path, &about) == 0 && about.st_size >= length) return SF_OK;
+  if (length == 0 || (stat(path, &about) == 0 && about.st_size >= length)) return SF_OK;
   SF_RAISE(
       error, SF_BAD_INPUT, ((sf_place){path, 0}),
       "this table has lost rows since the checkpoint; put it back, or start over with --overwrite in place "
@@ -84,8 +84,9 @@ static sf_status examine_older_run(sf_results *results, sf_error *error) {
 static sf_status take_over(sf_results *results, sf_error *error) {
   if (!results->resumed.stream) return sf_file_discard(results->folder, SF_CHECKPOINT_NAME, error);
   for (int f = 0; f < SF_GROWING_FILES; f++)
-    SF_TRY(sf_file_reopen(sf_growing_file(results, f), results->folder, growing[f].name,
-                          results->extent.lengths[f], error));
+    if (results->extent.lengths[f] > 0)
+      SF_TRY(sf_file_reopen(sf_growing_file(results, f), results->folder, growing[f].name,
+                            results->extent.lengths[f], error));
   return SF_OK;
 }
 
@@ -107,10 +108,10 @@ static sf_status open_writers(sf_results *results, sf_error *error) {
   sf_arena *arena = &results->arena;
   const sf_model *model = results->model;
   const char *folder = results->folder;
-  SF_TRY(sf_fields_create(arena, model, results->threads, &results->fields, error));
-  SF_TRY(sf_series_reopen(&results->series, results->comm, arena, folder, "fields",
-                          sf_fields_mesh(results->fields), results->threads, results->extent.frame_count,
-                          results->extent.frame_times, error));
+  const sf_mesh mesh = sf_fields_mesh(model);
+  SF_TRY(sf_series_reopen(&results->series, results->comm, arena, folder, "fields", &mesh,
+                          model->output.compact ? model->grid : NULL, results->threads,
+                          results->extent.frame_count, results->extent.frame_times, error));
   SF_TRY(sf_motion_open(&results->motion, arena, folder, model, results->tables.axis_radius, error));
   SF_TRY(sf_orientations_open(&results->orientations, arena, folder, model, results->threads, error));
   return sf_grain_table_open(&results->grains, arena, folder, model, results->threads, error);

@@ -18,6 +18,16 @@ static bool is_due(const sf_increment *increment, bool regular, double latest_ti
   return increment->time > latest_time && (regular || increment->number == 0 || increment->last);
 }
 
+static sf_status write_frame(sf_results *results, const sf_increment *increment, sf_error *error) {
+  sf_arena scratch = {.huge_pages = true};
+  sf_frame frame;
+  sf_status status = sf_fields_gather(results->model, increment, ~results->model->output.omitted_arrays, true,
+                                      &scratch, &frame, error);
+  if (status == SF_OK) status = sf_series_add(&results->series, &frame, error);
+  sf_arena_free(&scratch);
+  return status;
+}
+
 static sf_status write_due(sf_results *results, const sf_increment *increment, sf_error *error) {
   const sf_output_settings *settings = &results->model->output;
   if (increment->time > results->latest.row) {
@@ -26,12 +36,11 @@ static sf_status write_due(sf_results *results, const sf_increment *increment, s
     results->latest.row = increment->time;
   }
   if (is_due(increment, sf_has_frame(settings, increment->station), results->latest.frame)) {
-    results->frame = sf_fields_gather(results->fields, increment);
-    results->has_frame = true;
-    SF_TRY(sf_series_add(&results->series, &results->frame, error));
+    SF_TRY(write_frame(results, increment, error));
     results->latest.frame = increment->time;
   }
-  if (is_due(increment, is_multiple(increment->station, settings->orientations_every),
+  if (!settings->without_orientations &&
+      is_due(increment, is_multiple(increment->station, settings->orientations_every),
              results->latest.orientation)) {
     SF_TRY(sf_orientations_add(&results->orientations, increment, error));
     results->latest.orientation = increment->time;
@@ -45,11 +54,9 @@ static sf_status write_due(sf_results *results, const sf_increment *increment, s
 
 static sf_status write_ending(sf_results *results, const sf_increment *increment, sf_error *error) {
   SF_TRY(write_due(results, increment, error));
-  if (!results->model->is_point) {
-    /* A resumed run may end where its latest frame was written. */
-    if (!results->has_frame) results->frame = sf_fields_gather(results->fields, increment);
-    SF_TRY(sf_geometry_tables_write(results->folder, results->model, increment, &results->frame, error));
-  }
+  if (!results->model->is_point)
+    SF_TRY(sf_geometry_tables_write(results->folder, results->model, increment, error));
+  if (results->model->output.without_textures) return SF_OK;
   return sf_texture_files_write(results->folder, &results->grains, increment, error);
 }
 

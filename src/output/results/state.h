@@ -23,10 +23,7 @@ struct sf_results {
   sf_motion motion;
   sf_orientations orientations;
   sf_grain_table grains;
-  sf_fields *fields;
   sf_series series;
-  sf_frame frame; /* the latest */
-  bool has_frame;
   sf_latest_times latest;
   sf_results_options options;
   int lock;

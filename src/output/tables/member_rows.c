@@ -1,9 +1,10 @@
 #include "output/tables/member_rows.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/c_locale.h"
-#include "model/part.h"
+#include "mechanics/body.h"
 #include "output/text.h"
 
 /* The rows reach the root rank a window at a time, so that no rank holds those of the whole model. */
@@ -59,8 +60,8 @@ static sf_member_place take_place(const sf_member_rows *rows, cursor *next) {
 static sf_member_values measure(const sf_body *body, sf_member_place place, double unit_volume) {
   sf_point_outputs outputs;
   const double share = sf_body_member(body, place.element, place.point, place.member, &outputs);
-  sf_member_values values = {
-      .weight = share * (sf_body_point(body, place.element, place.point).volume / unit_volume)};
+  sf_member_values values = {.weight =
+                                 share * (sf_body_volume(body, place.element, place.point) / unit_volume)};
   sf_rotation_to_bunge(sf_polar_rotation(outputs.Fe), values.angles);
   return values;
 }
@@ -110,7 +111,12 @@ static void write_window(const sf_member_rows *rows, const row_list *window, lin
     for (size_t r = 0; r < window->count; r++)
       lines[r].length = rows->format(rows->context, window->places[r], &window->values[r], lines[r].text);
   }
-  for (size_t r = 0; r < window->count; r++) fwrite(lines[r].text, 1, (size_t)lines[r].length, stream);
+  char *text = (char *)lines, *end = text; /* closed up in place, for a single write */
+  for (size_t r = 0; r < window->count; r++) {
+    const size_t length = (size_t)lines[r].length;
+    end = (char *)memmove(end, lines[r].text, length) + length;
+  }
+  fwrite(text, 1, (size_t)(end - text), stream);
 }
 
 static sf_status write_rows(const sf_member_rows *rows, const sf_increment *increment, FILE *stream,

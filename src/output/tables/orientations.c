@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/part.h"
+#include "output/digits.h"
 #include "output/tables/member_rows.h"
 #include "output/text.h"
 
@@ -66,6 +67,7 @@ sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const ch
   if (!sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   SF_TRY(sf_file_replace(folder, "crystals.csv", write_crystals, model, error));
   if (table->file.stream) return SF_OK;
+  if (model->output.without_orientations) return sf_file_discard(folder, "orientations.csv", error);
   SF_TRY(sf_file_create(&table->file, folder, "orientations.csv", error));
   fputs(SF_ORIENTATIONS_SIGNATURE "grain,weight,phi1,Phi,phi2", table->file.stream);
   fputs(table->with_material ? ",material\n" : "\n", table->file.stream);
@@ -77,22 +79,21 @@ static int format_row(const void *context, sf_member_place place, const sf_membe
   const record *state = context;
   const sf_model *model = state->table->model;
   const sf_grain *grain = &model->grains[model->element_grain[place.element]];
-  int length = snprintf(text, SF_MEMBER_ROW_SIZE,
-                        "%s,%ld,%d,%d," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT
-                        "," SF_NUMBER_FORMAT,
-                        state->time, sf_mesh_element_number(&model->mesh, place.element), place.point + 1,
-                        grain->texture ? place.member + 1 : grain->number, values->weight, values->angles[0],
-                        values->angles[1], values->angles[2]);
-  if (state->table->with_material)
-    length += snprintf(text + length, (size_t)(SF_MEMBER_ROW_SIZE - length), ",%d",
-                       model->element_material[place.element] + 1);
-  text[length] = '\n';
-  return length + 1;
+  const bool with_material = state->table->with_material;
+  char *end = stpcpy(text, state->time);
+  end = sf_put_integer(end, sf_mesh_element_number(&model->mesh, place.element), ',');
+  end = sf_put_integer(end, place.point + 1, ',');
+  end = sf_put_integer(end, grain->texture ? place.member + 1 : grain->number, ',');
+  end = sf_put_general(end, values->weight, SF_NUMBER_DIGITS, ',');
+  for (int i = 0; i < 3; i++)
+    end = sf_put_general(end, values->angles[i], SF_NUMBER_DIGITS, i < 2 || with_material ? ',' : '\n');
+  if (with_material) end = sf_put_integer(end, model->element_material[place.element] + 1, '\n');
+  return (int)(end - text);
 }
 
 sf_status sf_orientations_add(sf_orientations *table, const sf_increment *increment, sf_error *error) {
   record state = {.table = table};
-  (void)snprintf(state.time, sizeof state.time, SF_NUMBER_FORMAT, increment->time);
+  (void)snprintf(state.time, sizeof state.time, SF_NUMBER_FORMAT ",", increment->time);
   const sf_member_rows rows = {.model = table->model,
                                .threads = table->threads,
                                .name = "orientations.csv",

@@ -4,7 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "model/part.h"
+#include "mechanics/body.h"
+#include "output/digits.h"
 #include "output/ownership.h"
 #include "output/tables/member_rows.h"
 
@@ -69,7 +70,7 @@ static double volume_of(const sf_model *model, const sf_body *body, int count, c
   double volume = 0;
   for (const int *e = elements; e < elements + count; e++) {
     if (sf_local_element(model, *e) < 0) continue;
-    for (int p = 0; p < model->mesh.types[*e]->point_count; p++) volume += sf_body_point(body, *e, p).volume;
+    for (int p = 0; p < model->mesh.types[*e]->point_count; p++) volume += sf_body_volume(body, *e, p);
   }
   return sf_comm_sum(sf_comm_of(model), volume);
 }
@@ -78,8 +79,9 @@ static int format_row(const void *context, sf_member_place place, const sf_membe
                       char text[SF_MEMBER_ROW_SIZE]) {
   (void)context;
   (void)place;
-  return snprintf(text, SF_MEMBER_ROW_SIZE, "%.4f %.4f %.4f %.6e\n", values->angles[0], values->angles[1],
-                  values->angles[2], values->weight);
+  char *end = text;
+  for (int i = 0; i < 3; i++) end = sf_put_fixed(end, values->angles[i], 4, ' ');
+  return (int)(sf_put_scientific(end, values->weight, 6, '\n') - text);
 }
 
 static sf_status write_mtex(FILE *stream, const void *context, sf_error *error) {

@@ -2,11 +2,14 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #define ZLIB_CONST
 #include <zlib.h>
 
 #include "output/base64.h"
+#include "output/file.h"
+#include "output/vtk/deflate.h"
 
 enum { BLOCK_BYTES = 32768, MEMORY_LEVEL = 8 };
 /* For the arrays of a point, clearing zlib's usual 256 kB would take longer than all the rest. */
@@ -21,82 +24,108 @@ static const struct {
              [SF_FLOAT32] = {"Float32", 4},
              [SF_FLOAT64] = {"Float64", 8}};
 
-struct sf_block {
-  const unsigned char *source;
-  size_t source_bytes, bytes;
-  int strategy;
-  unsigned char *data;
-};
+/* The header's words, before the size of each compressed block. */
+enum { BLOCK_COUNT, FULL_SIZE, SHORT_LAST_SIZE, SIZES };
 
-/* Above zlib's bound for any input. */
-static size_t room_for(const struct sf_block *block) {
-  return block->source_bytes + block->source_bytes / 4 + 64;
-}
+/* Above the bound of either method, for any input. */
+typedef unsigned char packed_block[BLOCK_BYTES + BLOCK_BYTES / 4 + 256];
 
 size_t sf_array_bytes(const sf_array *array) {
   return array->count * (size_t)array->components * types[array->type].size;
 }
 
-static size_t blocks_of(const sf_array *array) {
-  return (sf_array_bytes(array) + BLOCK_BYTES - 1) / BLOCK_BYTES;
+/* Few of its words repeat the one before. */
+static bool is_noise(const unsigned char *bytes, size_t count) {
+  size_t repeats = 0;
+  for (size_t i = 4; i + 4 <= count; i += 4) repeats += memcmp(bytes + i, bytes + i - 4, 4) == 0;
+  return count >= BLOCK_BYTES / 8 && repeats < count / 32;
 }
 
-static bool compress_block(struct sf_block *block) {
-  z_stream stream = {.next_in = block->source,
-                     .avail_in = (uInt)block->source_bytes,
-                     .next_out = block->data,
-                     .avail_out = (uInt)room_for(block)};
-  const bool tiny = block->source_bytes <= TINY_BYTES;
+/* So many bytes of the array in that order. A block may begin and end within a tuple. */
+static const unsigned char *reorder(const sf_array *array, const int order[], size_t start, size_t count,
+                                    unsigned char room[BLOCK_BYTES]) {
+  const unsigned char *values = array->values;
+  if (!order) return values + start;
+  const size_t size = (size_t)array->components * types[array->type].size;
+  for (size_t done = 0, tuple = start / size, skip = start % size, length; done < count;
+       done += length, skip = 0) {
+    const size_t from = (size_t)order[tuple++] * size + skip;
+    for (length = size - skip; done + length < count && order[tuple] == order[tuple - 1] + 1; tuple++)
+      length += size;
+    if (length > count - done) length = count - done;
+    memcpy(room + done, values + from, length);
+  }
+  return room;
+}
+
+/* Returns the compressed size, or 0 if memory runs out. */
+static size_t compress_block(const sf_array *array, const int order[], size_t block, packed_block packed) {
+  const size_t left = sf_array_bytes(array) - block * BLOCK_BYTES,
+               count = left < BLOCK_BYTES ? left : BLOCK_BYTES;
+  unsigned char room[BLOCK_BYTES];
+  const unsigned char *bytes = reorder(array, order, block * BLOCK_BYTES, count, room);
+  if (array->type == SF_FLOAT32 && is_noise(bytes, count)) return sf_deflate_bytewise(bytes, count, packed);
+  z_stream stream = {
+      .next_in = bytes, .avail_in = (uInt)count, .next_out = packed, .avail_out = sizeof(packed_block)};
+  const bool tiny = count <= TINY_BYTES;
+  /* Computed fields repeat little but runs of zeros, so a search for matches would be time lost. */
   if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, tiny ? TINY_WINDOW_BITS : MAX_WBITS,
-                   tiny ? TINY_MEMORY_LEVEL : MEMORY_LEVEL, block->strategy) != Z_OK)
-    return false;
+                   tiny ? TINY_MEMORY_LEVEL : MEMORY_LEVEL,
+                   array->type == SF_FLOAT32 ? Z_RLE : Z_DEFAULT_STRATEGY) != Z_OK)
+    return 0;
   const bool done = deflate(&stream, Z_FINISH) == Z_STREAM_END;
-  block->bytes = stream.total_out;
-  return deflateEnd(&stream) == Z_OK && done;
-}
-
-static sf_packed_array cut_into_blocks(const sf_array *array, struct sf_block *blocks) {
-  const size_t count = blocks_of(array);
-  for (size_t b = 0; b < count; b++) {
-    blocks[b].source = (const unsigned char *)array->values + b * BLOCK_BYTES;
-    blocks[b].source_bytes = b + 1 < count ? BLOCK_BYTES : sf_array_bytes(array) - b * BLOCK_BYTES;
-    /* Computed fields repeat little but runs of zeros, so a search for matches would be time lost. */
-    blocks[b].strategy = array->type == SF_FLOAT32 ? Z_RLE : Z_DEFAULT_STRATEGY;
-  }
-  return (sf_packed_array){*array, count, blocks};
-}
-
-sf_status sf_arrays_pack(sf_arena *arena, const sf_array *arrays, int count, int threads,
-                         sf_packed_array *packed, sf_error *error) {
-  size_t total = 0;
-  for (int a = 0; a < count; a++) total += blocks_of(&arrays[a]);
-  struct sf_block *blocks;
-  SF_NEW(arena, blocks, total, error);
-  struct sf_block *next = blocks;
-  for (int a = 0; a < count; a++) {
-    packed[a] = cut_into_blocks(&arrays[a], next);
-    next += packed[a].block_count;
-  }
-  for (size_t b = 0; b < total; b++) SF_NEW(arena, blocks[b].data, room_for(&blocks[b]), error);
-  int failures = 0;
-#pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(+ : failures)
-  for (size_t b = 0; b < total; b++) failures += !compress_block(&blocks[b]);
-  if (failures) SF_OUT_OF_MEMORY(error);
-  return SF_OK;
+  return deflateEnd(&stream) == Z_OK && done ? stream.total_out : 0;
 }
 
 /* VTK decodes the header and the blocks as two separate runs of base64. */
-static void write_data(const sf_packed_array *packed, FILE *stream) {
-  /* The third word is the size of a short last block, or 0 if that block is full. */
-  const uint64_t header[] = {packed->block_count, BLOCK_BYTES, sf_array_bytes(&packed->array) % BLOCK_BYTES};
+static void write_header(const uint64_t header[], FILE *stream) {
   sf_base64 encoder = {.stream = stream};
-  sf_base64_add(&encoder, header, sizeof header);
-  for (size_t b = 0; b < packed->block_count; b++)
-    sf_base64_add(&encoder, &(uint64_t){packed->blocks[b].bytes}, sizeof(uint64_t));
+  sf_base64_add(&encoder, header, (SIZES + header[BLOCK_COUNT]) * sizeof *header);
   sf_base64_end(&encoder);
-  for (size_t b = 0; b < packed->block_count; b++)
-    sf_base64_add(&encoder, packed->blocks[b].data, packed->blocks[b].bytes);
+}
+
+static bool rewrite_header(const uint64_t header[], off_t start, FILE *stream) {
+  const off_t end = ftello(stream);
+  if (fseeko(stream, start, SEEK_SET) != 0) return false;
+  write_header(header, stream);
+  return fseeko(stream, end, SEEK_SET) == 0;
+}
+
+/* One thread writes each block in its turn, while the others compress the next. */
+static bool write_blocks(const sf_array *array, const int order[], int threads, uint64_t header[],
+                         FILE *stream) {
+  const size_t count = header[BLOCK_COUNT];
+  sf_base64 encoder = {.stream = stream};
+  int failures = 0;
+#pragma omp parallel for ordered schedule(static, 1) num_threads(threads) if (count > 2) reduction(+ : failures)
+  for (size_t b = 0; b < count; b++) {
+    packed_block packed;
+    header[SIZES + b] = compress_block(array, order, b, packed);
+    failures += header[SIZES + b] == 0;
+#pragma omp ordered
+    {
+      if (count == 1) write_header(header, stream);
+      sf_base64_add(&encoder, packed, header[SIZES + b]);
+    }
+  }
   sf_base64_end(&encoder);
+  return failures == 0;
+}
+
+/* The header of a long array only holds its place until the sizes are known. */
+static sf_status write_data(const sf_array *array, const int order[], int threads, sf_arena *scratch,
+                            FILE *stream, sf_error *error) {
+  const size_t bytes = sf_array_bytes(array), count = (bytes + BLOCK_BYTES - 1) / BLOCK_BYTES;
+  uint64_t *header;
+  SF_NEW(scratch, header, SIZES + count, error);
+  header[BLOCK_COUNT] = count;
+  header[FULL_SIZE] = BLOCK_BYTES;
+  header[SHORT_LAST_SIZE] = bytes % BLOCK_BYTES;
+  const off_t start = count > 1 ? ftello(stream) : 0;
+  if (count != 1) write_header(header, stream);
+  if (!write_blocks(array, order, threads, header, stream)) SF_OUT_OF_MEMORY(error);
+  return count <= 1 || rewrite_header(header, start, stream) ? SF_OK
+                                                             : sf_file_failure(array->name, "write", error);
 }
 
 static void open_element(const char *element, const sf_array *array, FILE *stream) {
@@ -111,9 +140,13 @@ void sf_array_declare(const sf_array *array, FILE *stream) {
   fputs("/>\n", stream);
 }
 
-void sf_packed_array_write(const sf_packed_array *packed, FILE *stream) {
-  open_element("DataArray", &packed->array, stream);
+sf_status sf_array_write(const sf_array *array, const int order[], int threads, FILE *stream,
+                         sf_error *error) {
+  sf_arena scratch = {0};
+  open_element("DataArray", array, stream);
   fputs(" format=\"binary\">\n", stream);
-  write_data(packed, stream);
+  const sf_status status = write_data(array, order, threads, &scratch, stream, error);
   fputs("\n  </DataArray>\n", stream);
+  sf_arena_free(&scratch);
+  return status;
 }

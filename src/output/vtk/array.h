@@ -24,19 +24,13 @@ typedef struct {
 
 size_t sf_array_bytes(const sf_array *array);
 
-typedef struct {
-  sf_array array; /* its values are not read again */
-  size_t block_count;
-  struct sf_block *blocks;
-} sf_packed_array;
-
-/* Compresses `count` arrays. Blocks have a fixed size, so the bytes do not depend on `threads`. */
-sf_status sf_arrays_pack(sf_arena *arena, const sf_array *arrays, int count, int threads,
-                         sf_packed_array *packed, sf_error *error);
-
-/* Writes a DataArray element with its data inline, in base64. Appended data would be a quarter smaller, but
- * VTK up to at least 9.2 cannot read that with an Expat that defers reparsing, such as Debian 12's. */
-void sf_packed_array_write(const sf_packed_array *packed, FILE *stream);
+/* Writes a DataArray element with its data inline, compressed and in base64. Appended data would be a quarter
+ * smaller, but VTK up to at least 9.2 cannot read that with an Expat that defers reparsing, such as Debian
+ * 12's. `order` is NULL, or lists the tuples. The stream must be able to seek. Blocks have a fixed size, so
+ * the bytes do not depend on `threads`.
+ */
+sf_status sf_array_write(const sf_array *array, const int order[], int threads, FILE *stream,
+                         sf_error *error);
 
 /* Writes the PDataArray element that announces the array of a grid in pieces. */
 void sf_array_declare(const sf_array *array, FILE *stream);

@@ -1,11 +1,13 @@
 #include "output/vtk/fields.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "analysis/extrapolation.h"
 #include "analysis/ipf.h"
-#include "analysis/sums.h"
-#include "model/part.h"
+#include "analysis/measures.h"
+#include "base/lane_rows.h"
+#include "mechanics/body.h"
 #include "text/phrase.h"
 
 enum {
@@ -26,40 +28,48 @@ enum {
   FIELD_COUNT /* the variables that the case asks for follow */
 };
 
+enum { MANY_NODES = 4096 };
+
 static const char *const vector_names[] = {"X", "Y", "Z"};
 static const char *const tensor_names[] = {"XX", "YY", "ZZ", "XY", "YZ", "XZ"}; /* in VTK's order */
 static const char *const angle_names[] = {"phi1", "Phi", "phi2"};
 static const char *const colour_names[] = {"R", "G", "B"};
 
-static const sf_array layout[FIELD_COUNT] = {
-    [DISPLACEMENT] = {"displacement", SF_ON_NODES, SF_FLOAT32, 3, vector_names, 0, NULL, false},
-    [REACTION] = {"reaction", SF_ON_NODES, SF_FLOAT32, 3, vector_names, 0, NULL, true},
-    [NODE_STRESS] = {"cauchy_stress", SF_ON_NODES, SF_FLOAT32, 6, tensor_names, 0, NULL, false},
-    [NODE_MISES] = {"von_mises", SF_ON_NODES, SF_FLOAT32, 1, NULL, 0, NULL, false},
-    [STRESS] = {"cauchy_stress", SF_ON_CELLS, SF_FLOAT32, 6, tensor_names, 0, NULL, false},
-    [MISES] = {"von_mises", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL, false},
-    [STRAIN] = {"logarithmic_strain", SF_ON_CELLS, SF_FLOAT32, 6, tensor_names, 0, NULL, false},
-    [SLIP] = {"slip", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL, false},
-    [RESISTANCE] = {"slip_resistance", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 0, NULL, false},
-    [ORIENTATION] = {"orientation", SF_ON_CELLS, SF_FLOAT32, 3, angle_names, 0, NULL, false},
-    [IPF_COLOUR] = {"ipf_z", SF_ON_CELLS, SF_UINT8, 3, colour_names, 0, NULL, false},
-    [GRAIN] = {"grain", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL, false},
-    [MATERIAL] = {"material", SF_ON_CELLS, SF_INT32, 1, NULL, 0, NULL, false},
-    [ELEMENT] = {"element", SF_ON_CELLS, SF_INT64, 1, NULL, 0, NULL, false}};
+static const struct {
+  sf_standard_array array;
+  sf_array_place place;
+  sf_array_type type;
+  int components;
+  const char *const *component_names;
+} layout[FIELD_COUNT] = {[DISPLACEMENT] = {SF_ARRAY_DISPLACEMENT, SF_ON_NODES, SF_FLOAT32, 3, vector_names},
+                         [REACTION] = {SF_ARRAY_REACTION, SF_ON_NODES, SF_FLOAT32, 3, vector_names},
+                         [NODE_STRESS] = {SF_ARRAY_STRESS, SF_ON_NODES, SF_FLOAT32, 6, tensor_names},
+                         [NODE_MISES] = {SF_ARRAY_MISES, SF_ON_NODES, SF_FLOAT32, 1, NULL},
+                         [STRESS] = {SF_ARRAY_STRESS, SF_ON_CELLS, SF_FLOAT32, 6, tensor_names},
+                         [MISES] = {SF_ARRAY_MISES, SF_ON_CELLS, SF_FLOAT32, 1, NULL},
+                         [STRAIN] = {SF_ARRAY_LOGARITHMIC_STRAIN, SF_ON_CELLS, SF_FLOAT32, 6, tensor_names},
+                         [SLIP] = {SF_ARRAY_SLIP, SF_ON_CELLS, SF_FLOAT32, 1, NULL},
+                         [RESISTANCE] = {SF_ARRAY_RESISTANCE, SF_ON_CELLS, SF_FLOAT32, 1, NULL},
+                         [ORIENTATION] = {SF_ARRAY_ORIENTATION, SF_ON_CELLS, SF_FLOAT32, 3, angle_names},
+                         [IPF_COLOUR] = {SF_ARRAY_IPF, SF_ON_CELLS, SF_UINT8, 3, colour_names},
+                         [GRAIN] = {SF_ARRAY_GRAIN, SF_ON_CELLS, SF_INT32, 1, NULL},
+                         [MATERIAL] = {SF_ARRAY_MATERIAL, SF_ON_CELLS, SF_INT32, 1, NULL},
+                         [ELEMENT] = {SF_ARRAY_ELEMENT, SF_ON_CELLS, SF_INT64, 1, NULL}};
 
-struct sf_fields {
+typedef struct {
   const sf_model *model; /* the local one, whose numbers of elements and nodes are used here */
-  sf_mesh mesh;          /* its mesh, without the nodes that are only images */
+  sf_mesh mesh;
   sf_layout nodes;
-  int threads, array_count;
+  const sf_body *body;
+  const sf_measures *measures;
+  unsigned chosen;
+  int count;
   sf_array *arrays;
-  void **values;
+  void **values;                    /* NULL for an array that is not chosen */
   sf_ipf_key *keys;                 /* by material */
   sf_extrapolation *extrapolations; /* one for each element type */
-  float (*element_node_stress)[6];  /* by entry of the connectivity */
-  double *volumes;                  /* by element, in the reference configuration */
   double (*node_sums)[7];           /* Σ volume · stress, then Σ volume */
-};
+} gathering;
 
 /* The components are named from 1, since ParaView would count from 0. */
 static sf_status describe_variable(sf_arena *arena, const sf_output_variable *variable, sf_array *array,
@@ -73,168 +83,223 @@ static sf_status describe_variable(sf_arena *arena, const sf_output_variable *va
   return SF_OK;
 }
 
-static sf_status allocate_arrays(sf_fields *fields, sf_arena *arena, sf_error *error) {
-  const sf_mesh *mesh = &fields->mesh;
-  const sf_output_settings *output = &fields->model->output;
-  fields->array_count = FIELD_COUNT + output->variable_count;
-  SF_NEW(arena, fields->arrays, fields->array_count, error);
-  SF_NEW(arena, fields->values, fields->array_count, error);
-  memcpy(fields->arrays, layout, sizeof layout);
-  for (int f = 0; f < fields->array_count; f++) {
+static sf_status allocate_arrays(gathering *fields, int first, int last, sf_arena *arena, sf_error *error) {
+  for (int f = first; f <= last; f++) {
     sf_array *array = &fields->arrays[f];
-    if (f == STRAIN && fields->model->small_strain) array->name = "infinitesimal_strain";
-    if (f >= FIELD_COUNT) SF_TRY(describe_variable(arena, &output->variables[f - FIELD_COUNT], array, error));
-    array->count = (size_t)(array->place == SF_ON_NODES ? mesh->node_count : mesh->element_count);
+    if (f < FIELD_COUNT) {
+      const bool infinitesimal = f == STRAIN && fields->model->small_strain;
+      const sf_standard_array which = infinitesimal ? SF_ARRAY_INFINITESIMAL_STRAIN : layout[f].array;
+      if (!(fields->chosen >> which & 1)) continue;
+      *array = (sf_array){sf_array_names[which], layout[f].place,           layout[f].type,
+                          layout[f].components,  layout[f].component_names, .lumped = f == REACTION};
+    } else {
+      SF_TRY(describe_variable(arena, &fields->model->output.variables[f - FIELD_COUNT], array, error));
+    }
+    array->count =
+        (size_t)(array->place == SF_ON_NODES ? fields->mesh.node_count : fields->mesh.element_count);
     array->values = fields->values[f] = sf_arena_allocate(arena, sf_array_bytes(array), 1);
     if (!array->values) SF_OUT_OF_MEMORY(error);
   }
-  SF_NEW(arena, fields->element_node_stress, mesh->first[mesh->element_count], error);
-  SF_NEW(arena, fields->volumes, mesh->element_count, error);
-  SF_NEW(arena, fields->node_sums, fields->nodes.count, error);
   return SF_OK;
 }
 
-static sf_status build_extrapolations(sf_fields *fields, sf_arena *arena, sf_error *error) {
+sf_mesh sf_fields_mesh(const sf_model *model) {
+  sf_mesh mesh = sf_local_model(model)->mesh;
+  if (model->part) mesh.node_count = model->part->element_node_count;
+  return mesh;
+}
+
+/* values / divisor */
+static inline void store(const gathering *fields, int which, int index, const double *values,
+                         double divisor) {
+  if (!fields->values[which]) return;
+  const int components = fields->arrays[which].components;
+  float *tuple = (float *)fields->values[which] + (size_t)index * (size_t)components;
+  for (int c = 0; c < components; c++) tuple[c] = (float)(values[c] / divisor);
+}
+
+/* `sums` ends with its weight. The von Mises value is the next array. */
+static void store_stress(const gathering *fields, int which, int index, const double sums[7]) {
+  double s[6], square = 0;
+  for (int c = 0; c < 6; c++) s[c] = sums[c] / sums[6];
+  for (int i = 0; i < 3; i++)
+    square += (s[i] - s[(i + 1) % 3]) * (s[i] - s[(i + 1) % 3]) / 2 + 3 * s[3 + i] * s[3 + i];
+  store(fields, which, index, s, 1);
+  store(fields, which + 1, index, &(double){sqrt(square)}, 1);
+}
+
+static void add_to_nodes(const gathering *fields, const sf_extrapolation *fit, int element, double volume,
+                         double points[][7]) {
+  const int *nodes = sf_element_nodes(&fields->mesh, element);
+  for (int a = 0; a < fit->type->node_count; a++) {
+    double *restrict sum = fields->node_sums[nodes[a]];
+    for (int p = 0; p < fit->type->point_count; p++) {
+      const double weight = volume * fit->weights[a][p];
+      for (int c = 0; c < 6; c++) sum[c] += weight * points[p][c];
+    }
+    sum[6] += volume;
+  }
+}
+
+static void gather_stress(const sf_body *body, int g, void *context) {
+  const gathering *fields = context;
+  const sf_group *group = &body->groups[g];
+  const sf_extrapolation *fit = fields->extrapolations;
+  while (fit->type != group->elements.shapes->type) fit++;
+  _Alignas(64) double rows[SF_MAX_POINTS][7][SF_LANES];
+  for (int p = 0; p < fit->type->point_count; p++)
+    fields->measures->cauchy(&group->elements.points[p], fields->model->small_strain, rows[p]);
+  for (int lane = 0; lane < group->count; lane++) {
+    double points[SF_MAX_POINTS][7], sums[7] = {0}, volume = 0;
+    for (int p = 0; p < fit->type->point_count; p++) {
+      sf_from_lane(7, SF_ROWS(rows[p]), lane, points[p]);
+      for (int c = 0; c < 6; c++) sums[c] += points[p][6] * points[p][c];
+      sums[6] += points[p][6];
+      volume += group->elements.points[p].volume[0][lane];
+    }
+    store_stress(fields, STRESS, group->members[lane], sums);
+    add_to_nodes(fields, fit, group->members[lane], volume, points);
+  }
+}
+
+static sf_status gather_stresses(gathering *fields, sf_arena *scratch, sf_error *error) {
   const sf_element_type *const *types = sf_all_element_types();
   int count = 0;
   while (types[count]) count++;
-  SF_NEW(arena, fields->extrapolations, count, error);
-  for (int t = 0; t < count; t++) sf_extrapolation_build(&fields->extrapolations[t], types[t]);
-  return SF_OK;
-}
-
-static void number_cells(sf_fields *fields) {
-  const sf_model *model = fields->model;
-  for (int e = 0; e < model->mesh.element_count; e++) {
-    ((int32_t *)fields->values[GRAIN])[e] = model->grains[model->element_grain[e]].number;
-    ((int32_t *)fields->values[MATERIAL])[e] = model->element_material[e] + 1;
-    ((int64_t *)fields->values[ELEMENT])[e] = sf_mesh_element_number(&model->mesh, e);
+  SF_NEW(scratch, fields->extrapolations, count, error);
+  for (int t = 0; t < count; t++) {
+    int g = 0;
+    while (g < fields->body->group_count && fields->body->groups[g].elements.shapes->type != types[t]) g++;
+    if (g < fields->body->group_count) sf_extrapolation_build(&fields->extrapolations[t], types[t]);
   }
-}
-
-sf_status sf_fields_create(sf_arena *arena, const sf_model *model, int threads, sf_fields **result,
-                           sf_error *error) {
-  sf_fields *fields;
-  SF_NEW(arena, fields, 1, error);
-  const sf_model *local = sf_local_model(model);
-  *fields =
-      (sf_fields){.model = local, .mesh = local->mesh, .nodes = sf_node_layout(model), .threads = threads};
-  if (model->part) fields->mesh.node_count = model->part->element_node_count;
-  SF_TRY(allocate_arrays(fields, arena, error));
-  SF_TRY(build_extrapolations(fields, arena, error));
-  SF_NEW(arena, fields->keys, model->material_count, error);
-  for (int m = 0; m < model->material_count; m++)
-    fields->keys[m] = sf_ipf_key_of(sf_material_lattice(&model->materials[m]));
-  number_cells(fields);
-  *result = fields;
-  return SF_OK;
-}
-
-const sf_mesh *sf_fields_mesh(const sf_fields *fields) {
-  return &fields->mesh;
-}
-
-static void store(const sf_fields *fields, int which, int index, const double *values) {
-  const int components = fields->arrays[which].components;
-  float *tuple = (float *)fields->values[which] + (size_t)index * (size_t)components;
-  for (int c = 0; c < components; c++) tuple[c] = (float)values[c];
-}
-
-static void list_tensor(const sf_matrix *a, double list[6]) {
-  for (int i = 0; i < 3; i++) {
-    list[i] = a->m[i][i];
-    list[3 + i] = a->m[i][(i + 1) % 3];
-  }
-}
-
-static double von_mises(const double s[6]) {
-  return sf_von_mises((sf_matrix){{{s[0], s[3], s[5]}, {s[3], s[1], s[4]}, {s[5], s[4], s[2]}}});
-}
-
-static void store_means(const sf_fields *fields, int element, const sf_sums *means) {
-  double stress[6], strain[6];
-  list_tensor(&means->stress, stress);
-  list_tensor(&means->strain, strain);
-  store(fields, STRESS, element, stress);
-  store(fields, MISES, element, &(double){von_mises(stress)});
-  store(fields, STRAIN, element, strain);
-  store(fields, SLIP, element, &means->slip);
-  store(fields, RESISTANCE, element, &means->resistance);
-}
-
-static void store_variable(const sf_fields *fields, const sf_body *body, int which, int element) {
-  const sf_array *array = &fields->arrays[which];
-  double means[SF_MAX_COMPONENTS];
-  memset(means, 0, (size_t)array->components * sizeof *means);
-  const double volume = sf_body_integrate(body, sf_whole_element(fields->model, element), array->name, means);
-  for (int c = 0; c < array->components; c++) means[c] /= volume;
-  store(fields, which, element, means);
-}
-
-static void store_orientation(const sf_fields *fields, int element, sf_matrix R) {
-  double angles[3];
-  sf_rotation_to_bunge(R, angles);
-  store(fields, ORIENTATION, element, angles);
-  /* The last row of R is the sample's z in crystal axes. */
-  sf_ipf_colour(&fields->keys[fields->model->element_material[element]], R.m[2],
-                (uint8_t *)fields->values[IPF_COLOUR] + (size_t)3 * (size_t)element);
-}
-
-static void extrapolate_stress(const sf_fields *fields, int element, double point_stress[][6]) {
-  const sf_mesh *mesh = &fields->mesh;
-  const sf_extrapolation *fit = fields->extrapolations;
-  while (fit->type != mesh->types[element]) fit++;
-  for (int a = 0; a < fit->type->node_count; a++) {
-    double stress[6] = {0};
-    for (int p = 0; p < fit->type->point_count; p++)
-      for (int c = 0; c < 6; c++) stress[c] += fit->weights[a][p] * point_stress[p][c];
-    for (int c = 0; c < 6; c++) fields->element_node_stress[mesh->first[element] + a][c] = (float)stress[c];
-  }
-}
-
-static void gather_cell(const sf_fields *fields, const sf_body *body, int element) {
-  const int whole = sf_whole_element(fields->model, element);
-  sf_sums sums = {0};
-  double point_stress[SF_MAX_POINTS][6] = {{0}};
-  for (int p = 0; p < fields->model->mesh.types[element]->point_count; p++) {
-    const sf_summand point = sf_sums_add(&sums, fields->model, body, whole, p);
-    list_tensor(&point.cauchy, point_stress[p]);
-  }
-  sf_sums_divide(&sums);
-  fields->volumes[element] = sums.volume;
-  store_means(fields, element, &sums);
-  store_orientation(fields, element, sf_polar_rotation(sums.Fe));
-  extrapolate_stress(fields, element, point_stress);
-  for (int f = FIELD_COUNT; f < fields->array_count; f++) store_variable(fields, body, f, element);
-}
-
-/* On one thread, for a fixed order of summation. */
-static void sum_at_nodes(const sf_fields *fields) {
-  const sf_mesh *mesh = &fields->mesh;
-  memset(fields->node_sums, 0, (size_t)fields->nodes.count * sizeof *fields->node_sums);
-  for (int e = 0; e < mesh->element_count; e++)
-    for (int k = mesh->first[e]; k < mesh->first[e + 1]; k++) {
-      double *sum = fields->node_sums[mesh->connectivity[k]];
-      for (int c = 0; c < 6; c++) sum[c] += fields->volumes[e] * fields->element_node_stress[k][c];
-      sum[6] += fields->volumes[e];
-    }
+  SF_NEW(scratch, fields->node_sums, fields->nodes.count, error);
+  sf_visit_by_colour(fields->body, gather_stress, fields);
   sf_layout_sum(&fields->nodes, 7, (double *)fields->node_sums);
+#pragma omp parallel for num_threads(fields->body->threads) if (fields->mesh.node_count > MANY_NODES)
+  for (int n = 0; n < fields->mesh.node_count; n++)
+    store_stress(fields, NODE_STRESS, n, fields->node_sums[n]);
+  return SF_OK;
 }
 
-static void gather_node(const sf_fields *fields, const sf_increment *increment, int node) {
-  double stress[6];
-  for (int c = 0; c < 6; c++) stress[c] = fields->node_sums[node][c] / fields->node_sums[node][6];
-  store(fields, DISPLACEMENT, node, increment->displacement[sf_layout_id(&fields->nodes, node)]);
-  store(fields, REACTION, node, increment->reaction[sf_layout_id(&fields->nodes, node)]);
-  store(fields, NODE_STRESS, node, stress);
-  store(fields, NODE_MISES, node, &(double){von_mises(stress)});
+static void store_strains(const gathering *fields, const sf_group *group, const double volumes[]) {
+  _Alignas(64) double sums[6][SF_LANES] = {{0}};
+  for (int p = 0; p < group->elements.shapes->type->point_count; p++)
+    fields->measures->add_strain(&group->elements.points[p], fields->model->small_strain, sums);
+  for (int lane = 0; lane < group->count; lane++) {
+    double sum[6];
+    sf_from_lane(6, SF_ROWS(sums), lane, sum);
+    store(fields, STRAIN, group->members[lane], sum, volumes[lane]);
+  }
 }
 
-sf_frame sf_fields_gather(sf_fields *fields, const sf_increment *increment) {
-  const sf_mesh *mesh = &fields->mesh;
-#pragma omp parallel for num_threads(fields->threads) schedule(dynamic, 32) if (mesh->element_count > 32)
-  for (int e = 0; e < mesh->element_count; e++) gather_cell(fields, increment->body, e);
-  sum_at_nodes(fields);
-  for (int n = 0; n < mesh->node_count; n++) gather_node(fields, increment, n);
-  return (sf_frame){increment->time, fields->array_count, fields->arrays};
+/* Stores an element's means of slip and resistance, and adds that of Fe to its lane. */
+static void store_slip(const gathering *fields, const sf_group *group, int lane, double volume,
+                       double (*Fe)[SF_LANES]) {
+  const int element = group->members[lane];
+  double slip = 0, resistance = 0;
+  for (int p = 0; p < group->elements.shapes->type->point_count; p++) {
+    const double share = group->elements.points[p].volume[0][lane] / volume;
+    sf_point_outputs outputs;
+    sf_body_outputs(fields->body, sf_whole_element(fields->model, element), p, &outputs);
+    slip += share * outputs.slip;
+    resistance += share * outputs.resistance;
+    for (int i = 0; i < 3; i++)
+      for (int j = 0; j < 3; j++) Fe[3 * i + j][lane] += share * outputs.Fe.m[i][j];
+  }
+  store(fields, SLIP, element, &slip, 1);
+  store(fields, RESISTANCE, element, &resistance, 1);
+}
+
+static void store_orientation(const gathering *fields, int element, sf_matrix R) {
+  double angles[3] = {0};
+  if (fields->values[ORIENTATION]) sf_rotation_to_bunge(R, angles);
+  store(fields, ORIENTATION, element, angles, 1);
+  /* The last row of R is the sample's z in crystal axes. */
+  if (fields->values[IPF_COLOUR])
+    sf_ipf_colour(&fields->keys[fields->model->element_material[element]], R.m[2],
+                  (uint8_t *)fields->values[IPF_COLOUR] + (size_t)3 * (size_t)element);
+}
+
+static void store_crystals(const gathering *fields, const sf_group *group, const double volumes[]) {
+  _Alignas(64) double Fe[9][SF_LANES] = {{0}};
+  for (int lane = 0; lane < group->count; lane++) store_slip(fields, group, lane, volumes[lane], Fe);
+  for (int lane = group->count; lane < SF_LANES; lane++) sf_set_lane_matrix(Fe, lane, sf_identity());
+  fields->measures->rotation(Fe);
+  for (int lane = 0; lane < group->count; lane++)
+    store_orientation(fields, group->members[lane], sf_lane_matrix(SF_ROWS(Fe), lane));
+}
+
+static void store_variable(const gathering *fields, int which, int element) {
+  const sf_array *array = &fields->arrays[which];
+  double sums[SF_MAX_COMPONENTS];
+  memset(sums, 0, (size_t)array->components * sizeof *sums);
+  const double volume =
+      sf_body_integrate(fields->body, sf_whole_element(fields->model, element), array->name, sums);
+  store(fields, which, element, sums, volume);
+}
+
+static void store_numbers(const gathering *fields, int e) {
+  const sf_model *model = fields->model;
+  if (fields->values[GRAIN])
+    ((int32_t *)fields->values[GRAIN])[e] = model->grains[model->element_grain[e]].number;
+  if (fields->values[MATERIAL]) ((int32_t *)fields->values[MATERIAL])[e] = model->element_material[e] + 1;
+  if (fields->values[ELEMENT])
+    ((int64_t *)fields->values[ELEMENT])[e] = sf_mesh_element_number(&model->mesh, e);
+}
+
+static void gather_cells(const gathering *fields, const sf_group *group) {
+  void *const *values = fields->values;
+  double volumes[SF_LANES] = {0};
+  for (int p = 0; p < group->elements.shapes->type->point_count; p++)
+    for (int lane = 0; lane < SF_LANES; lane++) volumes[lane] += group->elements.points[p].volume[0][lane];
+  if (values[STRAIN]) store_strains(fields, group, volumes);
+  if (values[SLIP] || values[RESISTANCE] || values[ORIENTATION] || values[IPF_COLOUR])
+    store_crystals(fields, group, volumes);
+  for (int lane = 0; lane < group->count; lane++) {
+    store_numbers(fields, group->members[lane]);
+    for (int f = FIELD_COUNT; f < fields->count; f++) store_variable(fields, f, group->members[lane]);
+  }
+}
+
+static sf_status gather_the_rest(gathering *fields, const sf_increment *increment, sf_arena *arena,
+                                 sf_error *error) {
+  const sf_body *body = fields->body;
+  SF_TRY(allocate_arrays(fields, DISPLACEMENT, REACTION, arena, error));
+  SF_TRY(allocate_arrays(fields, STRAIN, fields->count - 1, arena, error));
+  SF_NEW(arena, fields->keys, fields->model->material_count, error);
+  for (int m = 0; m < fields->model->material_count && fields->values[IPF_COLOUR]; m++)
+    fields->keys[m] = sf_ipf_key_of(sf_material_lattice(&fields->model->materials[m]));
+#pragma omp parallel for num_threads(body->threads) schedule(guided) if (body->group_count > 4)
+  for (int g = 0; g < body->group_count; g++) gather_cells(fields, &body->groups[g]);
+#pragma omp parallel for num_threads(body->threads) if (fields->mesh.node_count > MANY_NODES)
+  for (int n = 0; n < fields->mesh.node_count; n++) {
+    store(fields, DISPLACEMENT, n, increment->displacement[sf_layout_id(&fields->nodes, n)], 1);
+    store(fields, REACTION, n, increment->reaction[sf_layout_id(&fields->nodes, n)], 1);
+  }
+  return SF_OK;
+}
+
+sf_status sf_fields_gather(const sf_model *model, const sf_increment *increment, unsigned chosen,
+                           bool with_variables, sf_arena *arena, sf_frame *frame, sf_error *error) {
+  gathering fields = {.model = sf_local_model(model),
+                      .mesh = sf_fields_mesh(model),
+                      .nodes = sf_node_layout(model),
+                      .body = increment->body,
+                      .measures = SF_FOR_ISA(sf_measures, model->isa),
+                      .chosen = chosen,
+                      .count = FIELD_COUNT + (with_variables ? model->output.variable_count : 0)};
+  SF_NEW(arena, fields.arrays, fields.count, error);
+  SF_NEW(arena, fields.values, fields.count, error);
+  /* The stresses first, so that the other arrays can have the memory of the sums. */
+  SF_TRY(allocate_arrays(&fields, NODE_STRESS, MISES, arena, error));
+  sf_arena scratch = {.huge_pages = true};
+  const sf_status status =
+      fields.values[STRESS] || fields.values[MISES] ? gather_stresses(&fields, &scratch, error) : SF_OK;
+  sf_arena_free(&scratch);
+  SF_TRY(status);
+  SF_TRY(gather_the_rest(&fields, increment, arena, error));
+  *frame = (sf_frame){increment->time, 0, fields.arrays};
+  for (int f = 0; f < fields.count; f++)
+    if (fields.values[f]) fields.arrays[frame->array_count++] = fields.arrays[f];
+  return SF_OK;
 }

@@ -2,18 +2,16 @@
 #ifndef SF_OUTPUT_VTK_FIELDS_H
 #define SF_OUTPUT_VTK_FIELDS_H
 
+#include "input/case/arrays.h"
 #include "output/vtk/vtu.h"
 #include "slipfem/analysis.h"
 
-typedef struct sf_fields sf_fields;
-
-sf_status sf_fields_create(sf_arena *arena, const sf_model *model, int threads, sf_fields **result,
-                           sf_error *error);
-
 /* What the arrays lie on: this rank's elements, and their nodes. */
-const sf_mesh *sf_fields_mesh(const sf_fields *fields);
+sf_mesh sf_fields_mesh(const sf_model *model);
 
-/* The frame's arrays hold until the next call. Collective. */
-sf_frame sf_fields_gather(sf_fields *fields, const sf_increment *increment);
+/* The standard arrays whose bits are `chosen`, those on the nodes first; then the case's variables, if asked.
+ * They lie in `arena`. Collective. */
+sf_status sf_fields_gather(const sf_model *model, const sf_increment *increment, unsigned chosen,
+                           bool with_variables, sf_arena *arena, sf_frame *frame, sf_error *error);
 
 #endif

@@ -22,7 +22,7 @@ static sf_status write_index(FILE *stream, const void *content, sf_error *error)
   fputs(SF_VTU_SIGNATURE "<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n", stream);
   for (int f = 0; f < series->frame_count; f++) {
     const char *extension =
-        f < series->kept_count ? series->kept_extensions[f] : sf_vtu_extension(series->comm);
+        f < series->kept_count ? series->kept_extensions[f] : sf_vtu_extension(series->comm, &series->piece);
     if (extension)
       fprintf(stream, "  <DataSet timestep=\"" SF_NUMBER_FORMAT "\" file=\"%s/" FRAME_STEM "%s\"/>\n",
               series->times[f], series->name, f, extension);
@@ -59,7 +59,7 @@ static bool is_frame_name(const char *name) {
   const char *rest = past_number(name, FRAME_PREFIX, 5);
   if (!rest) return false;
   const char *past_piece = past_number(rest, SF_PIECE_MARK, 1);
-  return strcmp(past_piece ? past_piece : rest, ".vtu") == 0 || strcmp(rest, ".pvtu") == 0;
+  return sf_is_frame_extension(past_piece ? past_piece : rest, past_piece != NULL);
 }
 
 typedef sf_status file_action(const char *folder, const char *name, sf_error *error);
@@ -115,19 +115,19 @@ static sf_status prepare_folder(sf_series *series, sf_error *error) {
 }
 
 sf_status sf_series_open(sf_series *series, sf_arena *arena, const char *folder, const char *name,
-                         const sf_mesh *mesh, int threads, sf_error *error) {
-  return sf_series_reopen(series, NULL, arena, folder, name, mesh, threads, 0, NULL, error);
+                         const sf_mesh *mesh, const sf_grid *grid, int threads, sf_error *error) {
+  return sf_series_reopen(series, NULL, arena, folder, name, mesh, grid, threads, 0, NULL, error);
 }
 
 sf_status sf_series_reopen(sf_series *series, sf_comm *comm, sf_arena *arena, const char *folder,
-                           const char *name, const sf_mesh *mesh, int threads, int count, double *times,
-                           sf_error *error) {
+                           const char *name, const sf_mesh *mesh, const sf_grid *grid, int threads, int count,
+                           double *times, sf_error *error) {
   *series = (sf_series){.arena = arena, .comm = comm, .folder = folder, .name = name, .threads = threads};
   series->frame_count = series->capacity = series->kept_count = series->synced_count = count;
   series->times = times;
   SF_TRY(sf_path_join(series->frame_folder, folder, name, error));
   if (sf_comm_is_root(comm)) SF_TRY(prepare_folder(series, error));
-  return sf_grid_build(&series->grid, arena, mesh, threads, error);
+  return sf_piece_build(&series->piece, comm, arena, mesh, grid, threads, error);
 }
 
 static sf_status make_room(sf_series *series, sf_error *error) {
@@ -145,7 +145,7 @@ sf_status sf_series_add(sf_series *series, const sf_frame *frame, sf_error *erro
   (void)snprintf(stem, sizeof stem, FRAME_STEM, series->frame_count);
   SF_TRY(make_room(series, error));
   SF_TRY(
-      sf_vtu_write(series->comm, &series->grid, frame, series->frame_folder, stem, series->threads, error));
+      sf_vtu_write(series->comm, &series->piece, frame, series->frame_folder, stem, series->threads, error));
   series->times[series->frame_count++] = frame->time;
   return sf_comm_is_root(series->comm) && is_index_due(series) ? replace_index(series, error) : SF_OK;
 }
@@ -162,7 +162,7 @@ sf_status sf_series_sync(sf_series *series, sf_error *error) {
   for (; series->synced_count < series->frame_count; series->synced_count++) {
     char stem[NAME_SIZE];
     (void)snprintf(stem, sizeof stem, FRAME_STEM, series->synced_count);
-    SF_TRY(sf_vtu_sync(series->comm, series->frame_folder, stem, error));
+    SF_TRY(sf_vtu_sync(series->comm, &series->piece, series->frame_folder, stem, error));
   }
   return sf_path_sync(series->frame_folder, ".", error);
 }

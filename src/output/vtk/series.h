@@ -1,5 +1,5 @@
 /* A ParaView time series: NAME.pvd, which lists the frames NAME/frame_00000.vtu and so on. On several ranks
- * those are .pvtu files, and only the root rank looks after the folder. */
+ * those are in pieces, and only the root rank looks after the folder. */
 #ifndef SF_OUTPUT_VTK_SERIES_H
 #define SF_OUTPUT_VTK_SERIES_H
 
@@ -12,7 +12,7 @@ typedef struct {
   const char *folder, *name;
   char frame_folder[SF_PATH_SIZE];
   int threads;
-  sf_grid grid;
+  sf_piece piece;
   int frame_count, capacity;
   double *times;
   int listed_count, synced_count; /* of the frames that are in the index, and on the disk for certain */
@@ -25,15 +25,15 @@ typedef struct {
 sf_status sf_series_protect(const char *folder, const char *name, sf_error *error);
 
 /* Starts an empty series, and removes the frames of an older one. `name` is a short, plain word; it, `folder`
- * and `arena` must outlive the series. */
+ * and `arena` must outlive the series. `grid` is as in sf_piece_build. */
 sf_status sf_series_open(sf_series *series, sf_arena *arena, const char *folder, const char *name,
-                         const sf_mesh *mesh, int threads, sf_error *error);
+                         const sf_mesh *mesh, const sf_grid *grid, int threads, sf_error *error);
 
 /* Likewise, but keeps the first `count` frames. Their `times` belong to `arena`. `mesh` is this rank's piece;
- * the ranks must agree before they add a frame. */
+ * the ranks must agree before they add a frame. Collective. */
 sf_status sf_series_reopen(sf_series *series, sf_comm *comm, sf_arena *arena, const char *folder,
-                           const char *name, const sf_mesh *mesh, int threads, int count, double *times,
-                           sf_error *error);
+                           const char *name, const sf_mesh *mesh, const sf_grid *grid, int threads, int count,
+                           double *times, sf_error *error);
 
 /* The index lists a frame only once that is whole, and in a long series a moment later. Collective. */
 sf_status sf_series_add(sf_series *series, const sf_frame *frame, sf_error *error);

@@ -1,21 +1,24 @@
 #include "output/vtk/vtu.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "output/file.h"
 #include "output/ownership.h"
 #include "output/text.h"
 
-#define PIECE_NAME "%s" SF_PIECE_MARK "%d.vtu"
+#define PIECE_NAME "%s" SF_PIECE_MARK "%d%s"
 
 enum { NAME_SIZE = 128 };
 
+/* For a grid and an image: of a whole file or a piece, and of a list of pieces. */
+static const char *const extensions[2][2] = {{".vtu", ".pvtu"}, {".vti", ".pvti"}};
+
 typedef struct {
-  const sf_grid *grid;
-  const sf_frame *frame;
-  sf_packed_array *fields;
+  const sf_piece *piece;
+  sf_frame frame; /* on all the points */
   const char *stem;
-  int piece_count;
+  int rank, piece_count, threads;
 } document;
 
 /* The first array of three components becomes the active vectors, which ParaView's Warp By Vector picks. */
@@ -29,39 +32,57 @@ static void open_point_data(const char *element, const sf_frame *frame, FILE *st
   fprintf(stream, "<%s>\n", element);
 }
 
-static void write_fields(const document *content, sf_array_place place, FILE *stream) {
-  for (int f = 0; f < content->frame->array_count; f++)
-    if (content->fields[f].array.place == place) sf_packed_array_write(&content->fields[f], stream);
+static sf_status write_fields(const document *content, sf_array_place place, FILE *stream, sf_error *error) {
+  for (int f = 0; f < content->frame.array_count; f++)
+    if (content->frame.arrays[f].place == place)
+      SF_TRY(sf_array_write(&content->frame.arrays[f], content->piece->orders[place], content->threads,
+                            stream, error));
+  return SF_OK;
 }
 
-static void write_piece(const document *content, FILE *stream) {
-  const sf_packed_array *grid = content->grid->arrays;
-  fprintf(stream, "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n<Points>\n",
-          grid[SF_GRID_POINTS].array.count, grid[SF_GRID_TYPES].array.count);
-  sf_packed_array_write(&grid[SF_GRID_POINTS], stream);
-  fputs("</Points>\n<Cells>\n", stream);
-  for (int a = SF_GRID_CONNECTIVITY; a <= SF_GRID_TYPES; a++) sf_packed_array_write(&grid[a], stream);
-  fputs("</Cells>\n", stream);
-  open_point_data("PointData", content->frame, stream);
-  write_fields(content, SF_ON_NODES, stream);
-  fputs("</PointData>\n<CellData>\n", stream);
-  write_fields(content, SF_ON_CELLS, stream);
-  fputs("</CellData>\n</Piece>\n", stream);
+static void write_extent(const char *attribute, const double extent[6], FILE *stream) {
+  fprintf(stream, " %s=\"%.0f %.0f %.0f %.0f %.0f %.0f\"", attribute, extent[0], extent[1], extent[2],
+          extent[3], extent[4], extent[5]);
 }
 
-static void open_file(const char *type, FILE *stream) {
+/* Returns the element that it has opened. */
+static const char *open_file(const document *content, bool is_list, FILE *stream) {
+  const sf_grid *image = content->piece->image;
+  const char *type = &(image ? "PImageData" : "PUnstructuredGrid")[!is_list];
   fprintf(stream,
           SF_VTU_SIGNATURE "<VTKFile type=\"%s\" version=\"1.0\" byte_order=\"%s\" "
-                           "header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n<%s>\n",
+                           "header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n<%s",
           type, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian", type);
+  if (image) {
+    const double whole[6] = {0, image->counts[0], 0, image->counts[1], 0, image->counts[2]};
+    write_extent("WholeExtent", is_list ? whole : content->piece->extents[content->rank], stream);
+    fprintf(stream, " Origin=\"%.17g %.17g %.17g\" Spacing=\"%.17g %.17g %.17g\"", image->origin[0],
+            image->origin[1], image->origin[2], image->spacing[0], image->spacing[1], image->spacing[2]);
+  }
+  fputs(">\n", stream);
+  return type;
+}
+
+static void open_piece(const document *content, FILE *stream) {
+  const sf_piece *piece = content->piece;
+  fputs("<Piece", stream);
+  if (piece->image)
+    write_extent("Extent", piece->extents[content->rank], stream);
+  else
+    fprintf(stream, " NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\"", piece->point_count, piece->cell_count);
+  fputs(">\n", stream);
+  if (piece->text) fwrite(piece->text, 1, piece->text_length, stream);
 }
 
 static sf_status write_document(FILE *stream, const void *context, sf_error *error) {
-  (void)error;
   const document *content = context;
-  open_file("UnstructuredGrid", stream);
-  write_piece(content, stream);
-  fputs("</UnstructuredGrid>\n</VTKFile>\n", stream);
+  const char *type = open_file(content, false, stream);
+  open_piece(content, stream);
+  open_point_data("PointData", &content->frame, stream);
+  SF_TRY(write_fields(content, SF_ON_NODES, stream, error));
+  fputs("</PointData>\n<CellData>\n", stream);
+  SF_TRY(write_fields(content, SF_ON_CELLS, stream, error));
+  fprintf(stream, "</CellData>\n</Piece>\n</%s>\n</VTKFile>\n", type);
   return SF_OK;
 }
 
@@ -70,21 +91,34 @@ static void declare_fields(const sf_frame *frame, sf_array_place place, FILE *st
     if (frame->arrays[f].place == place) sf_array_declare(&frame->arrays[f], stream);
 }
 
+/* An image cannot have an empty piece. */
+static bool has_piece(const sf_piece *piece, int rank) {
+  return !piece->image || piece->extents[rank][1] > 0;
+}
+
 static sf_status write_list_of_pieces(FILE *stream, const void *context, sf_error *error) {
   (void)error;
   const document *content = context;
-  open_file("PUnstructuredGrid", stream);
-  fputs("<PPoints>\n", stream);
-  sf_array_declare(&content->grid->arrays[SF_GRID_POINTS].array, stream);
-  fputs("</PPoints>\n", stream);
-  open_point_data("PPointData", content->frame, stream);
-  declare_fields(content->frame, SF_ON_NODES, stream);
+  const sf_piece *piece = content->piece;
+  const char *type = open_file(content, true, stream);
+  if (!piece->image) {
+    const sf_array points = sf_points_array();
+    fputs("<PPoints>\n", stream);
+    sf_array_declare(&points, stream);
+    fputs("</PPoints>\n", stream);
+  }
+  open_point_data("PPointData", &content->frame, stream);
+  declare_fields(&content->frame, SF_ON_NODES, stream);
   fputs("</PPointData>\n<PCellData>\n", stream);
-  declare_fields(content->frame, SF_ON_CELLS, stream);
+  declare_fields(&content->frame, SF_ON_CELLS, stream);
   fputs("</PCellData>\n", stream);
-  for (int rank = 0; rank < content->piece_count; rank++)
-    fprintf(stream, "<Piece Source=\"" PIECE_NAME "\"/>\n", content->stem, rank);
-  fputs("</PUnstructuredGrid>\n</VTKFile>\n", stream);
+  for (int rank = 0; rank < content->piece_count; rank++) {
+    if (!has_piece(piece, rank)) continue;
+    fprintf(stream, "<Piece Source=\"" PIECE_NAME "\"", content->stem, rank, sf_vtu_extension(NULL, piece));
+    if (piece->image) write_extent("Extent", piece->extents[rank], stream);
+    fputs("/>\n", stream);
+  }
+  fprintf(stream, "</%s>\n</VTKFile>\n", type);
   return SF_OK;
 }
 
@@ -97,25 +131,27 @@ static bool is_finite(const sf_array *array) {
   return true;
 }
 
-static sf_status pack_frame(document *content, sf_arena *scratch, int threads, sf_error *error) {
-  const sf_frame *frame = content->frame;
+static sf_status extend_frame(const sf_piece *piece, sf_frame *frame, sf_arena *scratch, sf_error *error) {
   sf_array *arrays;
   SF_NEW(scratch, arrays, frame->array_count, error);
   for (int a = 0; a < frame->array_count; a++) {
     arrays[a] = frame->arrays[a];
-    SF_TRY(sf_grid_extend(content->grid, scratch, &arrays[a], error));
+    SF_TRY(sf_piece_extend(piece, scratch, &arrays[a], error));
     if (!is_finite(&arrays[a])) return sf_not_finite(arrays[a].name, frame->time, error);
   }
-  SF_NEW(scratch, content->fields, frame->array_count, error);
-  return sf_arrays_pack(scratch, arrays, frame->array_count, threads, content->fields, error);
+  frame->arrays = arrays;
+  return SF_OK;
 }
 
 static sf_status write_pieces(sf_comm *comm, const document *content, const char *folder, const char *name,
                               sf_error *error) {
   char piece[NAME_SIZE], draft[NAME_SIZE];
-  (void)snprintf(piece, sizeof piece, PIECE_NAME, content->stem, comm->rank);
+  (void)snprintf(piece, sizeof piece, PIECE_NAME, content->stem, comm->rank,
+                 sf_vtu_extension(NULL, content->piece));
   (void)snprintf(draft, sizeof draft, SF_PIECE_DRAFT "%d", comm->rank);
-  sf_status status = sf_file_replace_through(draft, folder, piece, write_document, content, error);
+  sf_status status = SF_OK;
+  if (has_piece(content->piece, comm->rank))
+    status = sf_file_replace_through(draft, folder, piece, write_document, content, error);
   status = sf_comm_agree(comm, __func__, status, error);
   if (status == SF_OK && sf_comm_is_root(comm))
     status = sf_file_replace(folder, name, write_list_of_pieces, content, error);
@@ -129,17 +165,24 @@ static int piece_count(const sf_comm *comm) {
   return comm ? comm->size : 1;
 }
 
-const char *sf_vtu_extension(const sf_comm *comm) {
-  return piece_count(comm) > 1 ? ".pvtu" : ".vtu";
+const char *sf_vtu_extension(const sf_comm *comm, const sf_piece *piece) {
+  return extensions[piece->image != NULL][piece_count(comm) > 1];
 }
 
-sf_status sf_vtu_write(sf_comm *comm, const sf_grid *grid, const sf_frame *frame, const char *folder,
+bool sf_is_frame_extension(const char *extension, bool of_piece) {
+  for (int k = 0; k < 4; k += of_piece ? 2 : 1)
+    if (strcmp(extension, extensions[k / 2][k % 2]) == 0) return true;
+  return false;
+}
+
+sf_status sf_vtu_write(sf_comm *comm, const sf_piece *piece, const sf_frame *frame, const char *folder,
                        const char *stem, int threads, sf_error *error) {
   char name[NAME_SIZE];
-  (void)snprintf(name, sizeof name, "%s%s", stem, sf_vtu_extension(comm));
+  (void)snprintf(name, sizeof name, "%s%s", stem, sf_vtu_extension(comm, piece));
   sf_arena scratch = {0};
-  document content = {.grid = grid, .frame = frame, .stem = stem, .piece_count = piece_count(comm)};
-  sf_status status = sf_comm_agree(comm, __func__, pack_frame(&content, &scratch, threads, error), error);
+  document content = {piece, *frame, stem, comm ? comm->rank : 0, piece_count(comm), threads};
+  sf_status status =
+      sf_comm_agree(comm, __func__, extend_frame(piece, &content.frame, &scratch, error), error);
   if (status == SF_OK)
     status = content.piece_count > 1 ? write_pieces(comm, &content, folder, name, error)
                                      : sf_file_replace(folder, name, write_document, &content, error);
@@ -147,12 +190,13 @@ sf_status sf_vtu_write(sf_comm *comm, const sf_grid *grid, const sf_frame *frame
   return status;
 }
 
-sf_status sf_vtu_sync(const sf_comm *comm, const char *folder, const char *stem, sf_error *error) {
+sf_status sf_vtu_sync(const sf_comm *comm, const sf_piece *piece, const char *folder, const char *stem,
+                      sf_error *error) {
   char name[NAME_SIZE];
-  (void)snprintf(name, sizeof name, "%s%s", stem, sf_vtu_extension(comm));
+  (void)snprintf(name, sizeof name, "%s%s", stem, sf_vtu_extension(comm, piece));
   if (sf_comm_is_root(comm)) SF_TRY(sf_path_sync(folder, name, error));
   if (piece_count(comm) == 1) return SF_OK;
-  (void)snprintf(name, sizeof name, PIECE_NAME, stem, comm->rank);
+  (void)snprintf(name, sizeof name, PIECE_NAME, stem, comm->rank, sf_vtu_extension(NULL, piece));
   return sf_path_sync(folder, name, error);
 }
 
@@ -169,9 +213,11 @@ static bool has_all_pieces(const char *folder, const char *name) {
 }
 
 const char *sf_vtu_find(const char *folder, const char *stem) {
-  char name[NAME_SIZE];
-  (void)snprintf(name, sizeof name, "%s.vtu", stem);
-  if (sf_file_is_ours(folder, name)) return ".vtu";
-  (void)snprintf(name, sizeof name, "%s.pvtu", stem);
-  return sf_file_is_ours(folder, name) && has_all_pieces(folder, name) ? ".pvtu" : NULL;
+  for (int k = 0; k < 4; k++) {
+    char name[NAME_SIZE];
+    const char *extension = extensions[k / 2][k % 2];
+    (void)snprintf(name, sizeof name, "%s%s", stem, extension);
+    if (sf_file_is_ours(folder, name) && (k % 2 == 0 || has_all_pieces(folder, name))) return extension;
+  }
+  return NULL;
 }
