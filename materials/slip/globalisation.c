@@ -14,12 +14,12 @@ static void smooth_flow_law(const sf_sweep *sweep, sf_problem *problem) {
             ->ratio(problem->crystal, g, problem->dt, sf_all(problem->typical_slip))[0];
 }
 
-/* The point's own equivalent strain in the increment, between 0.01 and 1 times the typical one. */
-static sf_real own_strain(const sf_problem *problem, double typical) {
+/* Twice the point's own equivalent strain in the increment, between 0.01 and 1 times the typical one. */
+static sf_real local_strain(const sf_problem *problem, double typical) {
   if (typical == 0) return sf_all(0);
   const sf_mandel old = sf_constant_apply(problem->material->compliance, problem->old_T);
   const sf_mandel change = sf_deviator(sf_mandel_minus(problem->kinematics->trial_strain, old));
-  return sf_max(sf_min(sqrt(2.0 / 3) * sf_mandel_norm(change), sf_all(typical)), sf_all(0.01 * typical));
+  return sf_max(sf_min(2 * sqrt(2.0 / 3) * sf_mandel_norm(change), sf_all(typical)), sf_all(0.01 * typical));
 }
 
 void sf_set_up_globalisation(const sf_sweep *sweep, sf_problem *problem) {
@@ -27,7 +27,7 @@ void sf_set_up_globalisation(const sf_sweep *sweep, sf_problem *problem) {
   for (int g = 0; g < problem->count; g++) resistance += problem->old_resistance[g];
   /* c = 0.3 ε / mean τc, near the secant compliance of the increment. With the typical ε, a point that hardly
    * flows, as beside a particle, would be thrown from side to side of its yield surface. */
-  problem->c = 0.3 * own_strain(problem, sweep->carried_strain) * problem->count / resistance;
+  problem->c = 0.3 * local_strain(problem, sweep->carried_strain) * problem->count / resistance;
   problem->carried = problem->x.T;
   smooth_flow_law(sweep, problem);
 }

@@ -56,11 +56,12 @@ static const struct {
 
 /* Where the compliance of the carried stress is too large for their surroundings, a few points swing between
  * faces of the yield surface for ever. So from iteration `from` on, each one without progress scales it by
- * `factor`, down to `least`. A small compliance from the start would slow the usual increment. */
+ * `factor`, down to `least`. While s is above `close` the first such iteration is let pass: long steps
+ * overshoot of themselves, and more so with a small compliance. */
 static const struct {
-  double factor, least;
+  double factor, least, close;
   int from;
-} stiffening = {0.4, 0.1, 3};
+} stiffening = {0.4, 0.1, 0.03, 3};
 
 /* Of the displacements, relative to their norm. */
 static const double displacement_tolerance = 1e-4;
@@ -187,7 +188,7 @@ static void relax_continuation(iteration *self, double share) {
   self->sweep.damping = damping.per_step * fmax(fmin(share, damping.longest) - damping.close, 0);
   if (self->count >= damping.slow)
     self->sweep.damping += damping.at_saddle * self->strain * sqrt(fmin(share / damping.close, 1));
-  if (self->count >= stiffening.from && self->count > self->lowest_at)
+  if (self->count >= stiffening.from && self->count - self->lowest_at >= (share < stiffening.close ? 1 : 2))
     self->compliance = fmax(stiffening.factor * self->compliance, stiffening.least);
   self->sweep.damping *= self->compliance; /* the material divides by it */
   if (self->count == 0) self->newton->first_smoothing = fmin(self->sweep.smoothing, smoothing.most_carried);
