@@ -32,8 +32,8 @@ static char *finish(char *end, char after) {
   return end + 1;
 }
 
-/* Rounds |value| · 10^shift. Up to 1e13 the product is good to 0.003, so only a near tie is in doubt, and is
- * left to printf. */
+/* Rounds |value| · 10^shift. Up to 1e13 the product is good to 0.003, so only a near tie is in doubt. Those
+ * are common, as in a volume of 2^-18, and a fused product settles most. */
 static bool round_shifted(double value, int shift, uint64_t *number) {
   if (abs(shift) > 2 * LARGEST_POWER) return false;
   const int first = abs(shift) < LARGEST_POWER ? abs(shift) : LARGEST_POWER;
@@ -41,15 +41,20 @@ static bool round_shifted(double value, int shift, uint64_t *number) {
   const double shifted = shift < 0 ? fabs(value) / a / b : fabs(value) * a * b;
   if (!(shifted < 1e13)) return false;
   *number = (uint64_t)(int64_t)(shifted + 0.5);
-  return fabs(shifted - (double)(int64_t)*number) < 0.495;
+  if (fabs(shifted - (double)(int64_t)*number) < 0.495) return true;
+  const double below = floor(shifted), excess = fma(fabs(value), a, -(below + 0.5));
+  *number = (uint64_t)below;
+  *number += excess > 0 || (excess == 0 && *number % 2 == 1);
+  return shift == first;
 }
 
 /* |value| ≈ number · 10^(exponent + 1 − digits), where number has so many digits, or is 0. */
 static bool round_significant(double value, int digits, uint64_t *number, int *exponent) {
+  if (!isfinite(value) || digits < 1 || digits > 12) return false;
   int binary;
   (void)frexp(value, &binary);
   *exponent = value == 0 ? 0 : (int)(0.30102999566 * (binary - 1) + 400) - 400; /* right, or one too low */
-  if (!isfinite(value) || !round_shifted(value, digits - 1 - *exponent, number)) return false;
+  if (!round_shifted(value, digits - 1 - *exponent, number)) return false;
   return *number < (uint64_t)powers[digits] || round_shifted(value, digits - 1 - ++*exponent, number);
 }
 

@@ -38,7 +38,6 @@ static sf_status sort_by_grain(sf_grain_table *table, sf_arena *arena, sf_error 
   /* Filling from the back moves each grain's end to its start. */
   for (int e = mesh->element_count - 1; e >= 0; e--)
     table->elements[--table->first_element[model->element_grain[e]]] = e;
-  SF_NEW(arena, table->points, table->first_point[model->grain_count], error);
   return SF_OK;
 }
 
@@ -173,9 +172,11 @@ static sf_status write_row(const sf_grain_table *table, double time, int grain, 
   return SF_OK;
 }
 
-sf_status sf_grain_table_add(sf_grain_table *table, const sf_increment *increment, sf_error *error) {
+static sf_status add_rows(sf_grain_table *table, const sf_increment *increment, sf_arena *scratch,
+                          sf_error *error) {
   sf_comm *comm = sf_comm_of(table->model);
   const int count = table->model->grain_count;
+  SF_NEW(scratch, table->points, table->first_point[count], error);
   for (int first = 0; first < count; first += BATCH) {
     const int end = count - first < BATCH ? count : first + BATCH;
     measure_batch(table, increment->body, first, end - first);
@@ -184,4 +185,12 @@ sf_status sf_grain_table_add(sf_grain_table *table, const sf_increment *incremen
       SF_TRY(write_row(table, increment->time, g, error));
   }
   return sf_comm_is_root(comm) ? sf_file_flush(&table->file, error) : SF_OK;
+}
+
+sf_status sf_grain_table_add(sf_grain_table *table, const sf_increment *increment, sf_error *error) {
+  sf_arena scratch = {.huge_pages = true};
+  const sf_status status = add_rows(table, increment, &scratch, error);
+  sf_arena_free(&scratch);
+  table->points = NULL;
+  return status;
 }

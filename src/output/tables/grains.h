@@ -16,7 +16,7 @@ typedef struct {
   sf_file file;
   int *first_element, *elements;
   size_t *first_point;
-  sf_weighted_orientation *points; /* of the latest record; of the first member in an aggregate */
+  sf_weighted_orientation *points; /* only during a record; of the first member in an aggregate */
   sf_symmetry_group *groups;       /* by material */
   sf_sums *sums;                   /* these four for a batch of grains */
   double *variable_sums;
