@@ -13,7 +13,7 @@
 #include "elements/point_kernel.h"
 
 /* The hourglass stress over the flow stress, for equal rates of hourglass strain and strain. */
-static const double hourglass_share = 0.02;
+static const double hourglass_share = 0.03;
 
 typedef struct {
   sf_tensor J;
@@ -204,26 +204,32 @@ static void forces(const sf_element_group *group, double (*nodal)[SF_LANES]) {
   }
 }
 
-/* The derivative of those forces along `change`. With r NULL, it leaves out the terms in r, which are smaller
- * than the rest by the elastic hourglass strain; small strain has none. */
-SF_INLINE modes vary(const brick *b, bool small_strain, const sf_real (*r)[3], const modes *change) {
-  const sf_mandel dS = sf_map_apply(&b->C, sf_pack(sf_times(sf_transposed(b->J), change->J)));
+/* The derivative of those forces along `change`, for one mode. With r NULL, it leaves out the terms in r,
+ * which are smaller than the rest by the elastic hourglass strain; small strain has none. */
+SF_INLINE void vary_hourglass(const brick *b, int a, const sf_real p[3], const sf_real r[3],
+                              const modes *change, modes *f) {
+  sf_real dr[3], Q[3], dQ[3];
+  SF_EACH (i, 3) dr[i] = change->q[a][i] - row_times(&change->J, i, p);
+  SF_EACH (i, 3) {
+    const sf_real k = hourglass_stiffness(b, a, i), strain = column_times(&b->J, i, dr);
+    dQ[i] = k * (r ? strain + column_times(&change->J, i, r) : strain);
+    if (r) Q[i] = k * column_times(&b->J, i, r);
+  }
+  add_hourglass_forces(&b->J, p, dQ, a, f);
+  if (!r) return;
+  add_hourglass_forces(&change->J, p, Q, a, f);
+  add_outer(r, dQ, &f->J);
+  add_outer(dr, Q, &f->J);
+}
+
+SF_INLINE sf_mandel strain_change(const brick *b, const modes *change) {
+  return sf_pack(sf_times(sf_transposed(b->J), change->J));
+}
+
+/* The same for the point's stress, whose change is dS. */
+SF_INLINE modes vary_stress(const brick *b, bool small_strain, sf_mandel dS, const modes *change) {
   modes f = {.J = sf_times(b->J, sf_unpack(dS))};
   if (!small_strain) f.J = sf_plus(f.J, sf_all(1), sf_times(change->J, sf_unpack(b->S)));
-  SF_EACH (a, 4) {
-    sf_real dr[3], Q[3], dQ[3];
-    SF_EACH (i, 3) dr[i] = change->q[a][i] - row_times(&change->J, i, b->p[a]);
-    SF_EACH (i, 3) {
-      const sf_real k = hourglass_stiffness(b, a, i);
-      dQ[i] = k * (column_times(&b->J, i, dr) + (r ? column_times(&change->J, i, r[a]) : sf_all(0)));
-      if (r) Q[i] = k * column_times(&b->J, i, r[a]);
-    }
-    add_hourglass_forces(&b->J, b->p[a], dQ, a, &f);
-    if (!r) continue;
-    add_hourglass_forces(&change->J, b->p[a], Q, a, &f);
-    add_outer(r[a], dQ, &f.J);
-    add_outer(dr, Q, &f.J);
-  }
   return f;
 }
 
@@ -235,36 +241,60 @@ static void compact(sf_element_group *group) {
   }
 }
 
-/* Returns r, or NULL if the terms in it are to be left out. */
-SF_INLINE const sf_real (*linearise(const sf_element_group *group, int lane, brick *b, sf_real r[4][3]))[3] {
-  if (group->compact)
-    sf_load_single((const float(*)[SF_LANES])group->compact, lane, SF_COMPACT_ROWS, (sf_real *)b);
-  else
-    describe(group, lane, true, b);
-  if (group->compact || group->small_strain) return NULL;
-  sf_load(SF_ROWS(group->hourglass->r), lane, 12, (sf_real *)r);
-  return (const sf_real(*)[3])r;
+/* Of a member of a brick, in a compact tangent. */
+#define LOAD(member, first, count, values)                                                                   \
+  sf_load_single((const float(*)[SF_LANES])group->compact + offsetof(brick, member) / sizeof(sf_real) +      \
+                     (first),                                                                                \
+                 lane, count, (sf_real *)(values))
+
+/* The inner loop of a grid's Krylov iteration. Each row is widened only when it is needed, since there are
+ * twice as many as registers. */
+static void compact_action(const sf_element_group *group, const double (*du)[SF_LANES], int lane,
+                           double (*df)[SF_LANES]) {
+  const modes change = split(group, du, lane);
+  brick b;
+  LOAD(J, 0, 9, &b.J);
+  const sf_mandel strain = strain_change(&b, &change);
+  sf_mandel dS, row;
+  SF_EACH (i, 6) {
+    LOAD(C, 6L * i, 6, row.v);
+    dS.v[i] = sf_mandel_dot(row, strain);
+  }
+  LOAD(S, 0, 6, &b.S);
+  modes f = vary_stress(&b, group->small_strain, dS, &change);
+  LOAD(stiffness, 0, 1, &b.stiffness);
+  LOAD(w, 0, 3, b.w);
+  SF_EACH (a, 4) {
+    sf_real p[3];
+    LOAD(p, 3L * a, 3, p);
+    vary_hourglass(&b, a, p, NULL, &change, &f);
+  }
+  spread(group, f, lane, df);
 }
 
-static void respond(const sf_element_group *group, const brick *b, const sf_real (*r)[3],
-                    const double (*du)[SF_LANES], int lane, double (*df)[SF_LANES]) {
+/* `b` is described unless the group is compact. */
+static void respond(const sf_element_group *group, const brick *b, const double (*du)[SF_LANES], int lane,
+                    double (*df)[SF_LANES]) {
+  if (group->compact) {
+    compact_action(group, du, lane, df);
+    return;
+  }
   const modes change = split(group, du, lane);
-  spread(group, vary(b, group->small_strain, r, &change), lane, df);
+  modes f = vary_stress(b, group->small_strain, sf_map_apply(&b->C, strain_change(b, &change)), &change);
+  for (int a = 0; a < 4; a++) {
+    sf_real r[3];
+    sf_load(SF_ROWS(group->hourglass->r + 3L * a), lane, 3, r);
+    vary_hourglass(b, a, b->p[a], group->small_strain ? NULL : r, &change, &f);
+  }
+  spread(group, f, lane, df);
 }
 
 static void action(const sf_element_group *group, const double (*du)[SF_LANES], double (*df)[SF_LANES]) {
+  if (group->compact) sf_prefetch(group->compact + SF_COMPACT_ROWS, sizeof(float[SF_COMPACT_ROWS][SF_LANES]));
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     brick b;
-    sf_real r[4][3];
-    if (!group->compact) {
-      respond(group, &b, linearise(group, lane, &b, r), du, lane, df);
-      continue;
-    }
-    /* The same, inlined without r: this is the inner loop of a grid's Krylov iteration. */
-    sf_prefetch(group->compact + SF_COMPACT_ROWS, sizeof(float[SF_COMPACT_ROWS][SF_LANES]));
-    const modes change = split(group, du, lane);
-    linearise(group, lane, &b, r);
-    spread(group, vary(&b, group->small_strain, NULL, &change), lane, df);
+    if (!group->compact) describe(group, lane, true, &b);
+    respond(group, &b, du, lane, df);
   }
 }
 
@@ -273,11 +303,11 @@ static void stiffness(const sf_element_group *group, sf_row_sink sink, void *con
   _Alignas(64) double unit[24][SF_LANES] = {{0}}, columns[24][24][SF_LANES], blocks[72][SF_LANES];
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     brick b;
-    sf_real room[4][3];
-    const sf_real(*r)[3] = linearise(group, lane, &b, room), one = sf_all(1), zero = sf_all(0);
+    const sf_real one = sf_all(1), zero = sf_all(0);
+    if (!group->compact) describe(group, lane, true, &b);
     for (int k = 0; k < 24; k++) {
       sf_store(&unit[k], lane, 1, &one);
-      respond(group, &b, r, SF_ROWS(unit), lane, columns[k]);
+      respond(group, &b, SF_ROWS(unit), lane, columns[k]);
       sf_store(&unit[k], lane, 1, &zero);
     }
     for (int a = 0; a < 8; a++) {

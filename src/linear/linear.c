@@ -9,6 +9,10 @@
 static const sf_preconditioner_type *const preconditioners[] = {&sf_fourier_preconditioner, &sf_cholesky,
                                                                 &sf_lu, &sf_multigrid, &sf_mumps};
 
+/* Where no factorisation can stand in, a solve that falls short but leaves less than this is still a step for
+ * Newton. */
+static const double useful_share = 0.7;
+
 sf_status sf_linear_create(const sf_operator *K, sf_statistics *statistics, sf_arena *arena,
                            sf_linear_solver *solver, sf_error *error) {
   *solver = (sf_linear_solver){.K = K, .statistics = statistics};
@@ -98,6 +102,9 @@ static sf_status try_candidates(sf_linear_solver *solver, sf_krylov_run *run, sf
     sf_status status = set_up(solver, &solver->candidates[p], error);
     if (status == SF_OK && run) status = iterate(solver, run, SF_KRYLOV_SIZE, error);
     if (status != SF_FAILED) return status;
+    if (run && solver->current && p + 1 == solver->count && !sf_linear_is_exact(solver) &&
+        run->residual < useful_share * run->initial)
+      return SF_OK;
     solver->current = NULL;
     if (solver->K->method != SF_LINEAR_CHOLMOD && !solver->first_only)
       solver->resting[p] = solver->candidates[p].type->rest;

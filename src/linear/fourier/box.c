@@ -30,24 +30,24 @@ static void measure(sf_fourier *self) {
   }
   self->sizes[2] = self->counts[2] + 1;
   self->width = (self->sizes[0] + 3) / 4 * 4;
-  self->work_bytes = ((size_t)self->sizes[2] + 1) * sf_row_size(self) * sizeof(double);
+  const size_t mirrored = 2 * (size_t)(self->sizes[0] + 3) * 3 * (size_t)(self->sizes[1] + 3) * sizeof(float);
+  self->work_bytes = ((size_t)self->sizes[2] + 1) * sf_row_size(self) * sizeof(double) + 2 * mirrored;
 }
 
-/* A sine series leaves out the two ends. */
-static size_t start_of(const sf_fourier *self, int component) {
-  return (size_t)component * (size_t)self->width + (component == 0) + (component == 1) * sf_row_size(self);
+/* The lines along an axis that a component has in a plane, with room to spare. */
+static int line_count(const sf_fourier *self, int axis) {
+  return (self->sizes[!axis] + 3) / 4 * 4;
 }
 
+/* FFTW's sine and cosine transforms are not vectorised. Its complex transform of the mirrored lines, two at a
+ * time, is four times as quick. */
 static sf_status create(sf_fourier *self, sf_error *error) {
-  const int row = 3 * self->width;
-  for (int i = 0; i < 3; i++) {
-    const fftwf_iodim dimensions[] = {{self->sizes[1] - 2 * (i == 1), row, row},
-                                      {self->sizes[0] - 2 * (i == 0), 1, 1}};
-    const fftwf_r2r_kind kinds[] = {i == 1 ? FFTW_RODFT00 : FFTW_REDFT00,
-                                    i == 0 ? FFTW_RODFT00 : FFTW_REDFT00};
-    float *start = self->field + start_of(self, i);
-    if (dimensions[0].n > 0 && dimensions[1].n > 0)
-      self->plans[i] = fftwf_plan_guru_r2r(2, dimensions, 0, NULL, start, start, kinds, FFTW_ESTIMATE);
+  for (int axis = 0; axis < 2; axis++) {
+    const int length = 2 * (self->sizes[axis] - 1), pairs = 3 * line_count(self, axis) / 2;
+    fftwf_complex *work = (fftwf_complex *)self->work;
+    self->plans[axis] =
+        fftwf_plan_guru_dft(1, &(fftwf_iodim){length, pairs, pairs}, 1, &(fftwf_iodim){pairs, 1, 1}, work,
+                            work + (ptrdiff_t)length * pairs, FFTW_FORWARD, FFTW_ESTIMATE);
   }
   SF_NEW(&self->arena, self->pivots,
          (size_t)self->rows.count * (size_t)self->sizes[2] * 2 * sf_row_size(self), error);
@@ -116,15 +116,50 @@ static void set_up(sf_fourier *self, int row) {
   for (int x = 0; x < self->sizes[0]; x++) factorise_line(self, row, x);
 }
 
+static void times_i(ptrdiff_t count, float *z) {
+#pragma omp simd
+  for (ptrdiff_t k = 0; k < count; k++) {
+    const float real = z[2 * k];
+    z[2 * k] = -z[2 * k + 1];
+    z[2 * k + 1] = real;
+  }
+}
+
+/* The sums y_k = Σ x_j cos(π j k / n) or Σ x_j sin(π j k / n) over the mirrored line, in which each transform
+ * is its own inverse but for a factor of 2 n. A node on a mirror counts `end` times. For an odd line the
+ * complex transform gives −i times that. */
+static inline __attribute__((always_inline)) void
+transform_axis(const sf_fourier *self, int axis, float end, float *restrict plane, float *restrict work) {
+  const ptrdiff_t n = self->sizes[axis] - 1, lines = line_count(self, axis), count = self->sizes[!axis];
+  const ptrdiff_t along = axis ? 3 * self->width : 1, across = axis ? 1 : 3 * self->width;
+  float *spectrum = work + 2 * n * 3 * lines;
+  for (ptrdiff_t i = 0; i < 3; i++)
+    for (ptrdiff_t j = 0; j <= n; j++) {
+      const float *from = plane + i * self->width + j * along, sign = i == axis ? -1 : 1,
+                  weight = j % n       ? 1
+                           : i == axis ? 0
+                                       : end;
+      float *to = work + (3 * j + i) * lines, *mirror = work + (3 * ((2 * n - j) % (2 * n)) + i) * lines;
+#pragma omp simd
+      for (ptrdiff_t k = 0; k < count; k++) to[k] = weight * from[k * across];
+      for (ptrdiff_t k = count; k < lines; k++) to[k] = 0;
+#pragma omp simd
+      for (ptrdiff_t k = 0; k < lines; k++) mirror[k] = sign * to[k];
+    }
+  fftwf_execute_dft(self->plans[axis], (fftwf_complex *)work, (fftwf_complex *)spectrum);
+  for (ptrdiff_t i = 0; i < 3; i++)
+    for (ptrdiff_t j = 0; j <= n; j++) {
+      float *from = spectrum + (3 * j + i) * lines, *to = plane + i * self->width + j * along;
+      if (i == axis) times_i(lines / 2, from);
+#pragma omp simd
+      for (ptrdiff_t k = 0; k < count; k++) to[k * across] = from[k];
+    }
+}
+
 /* A node on a mirror carries half of the force that the mirrored box would have there. */
-static void transform(const sf_fourier *self, float *plane, bool forward) {
-  const size_t size = sf_row_size(self), last_row = (size_t)(self->sizes[1] - 1) * size;
-  for (size_t k = 0; k < size && forward; k++) plane[k] *= 2, plane[last_row + k] *= 2;
-  for (size_t k = 0; k < sf_plane_size(self) && forward; k += (size_t)self->width)
-    plane[k] *= 2, plane[k + (size_t)self->sizes[0] - 1] *= 2;
-  for (int i = 0; i < 3; i++)
-    if (self->plans[i])
-      fftwf_execute_r2r(self->plans[i], plane + start_of(self, i), plane + start_of(self, i));
+static void transform(const sf_fourier *self, float *plane, bool forward, float *work) {
+  transform_axis(self, 0, forward ? 2 : 1, plane, work);
+  transform_axis(self, 1, forward ? 2 : 1, plane, work);
 }
 
 /* The entry ij of the packed symmetric matrices. */
@@ -158,13 +193,12 @@ static void substitute(int width, const double *restrict D, const double *restri
   }
 }
 
-/* The first plane of `work` stays zero. */
 static void solve(const sf_fourier *self, int row, float *values, size_t stride, void *work) {
   const size_t size = sf_row_size(self), planes = (size_t)self->sizes[2],
                local = (size_t)(row - self->rows.first);
   const double *D = self->pivots + local * planes * 2 * size, *B = self->couplings + local * 3 * size;
   const double scale = 1 / (4.0 * (self->sizes[0] - 1) * (self->sizes[1] - 1));
-  double *y = (double *)work + size;
+  double *y = (double *)memset(work, 0, size * sizeof *y) + size;
   for (size_t z = 0; z < planes; z++)
     eliminate(self->width, D + 2 * z * size, B, scale, values + z * stride, y + z * size - size,
               y + z * size);

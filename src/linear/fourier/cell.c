@@ -6,28 +6,31 @@
 
 #include "linear/fourier/fourier.h"
 
-enum { FORWARD, BACKWARD, LINE_FORWARD, LINE_BACKWARD };
+/* The plan for an axis is 2 axis + direction. */
+enum { FORWARD, BACKWARD };
 
 static void measure(sf_fourier *self) {
   for (int i = 0; i < 3; i++) self->sizes[i] = self->counts[i];
   self->width = (self->sizes[0] / 2 * 2 + 2 + 3) / 4 * 4;
-  self->work_bytes = (size_t)self->sizes[2] * sf_row_size(self) * sizeof(float);
+  self->work_bytes = (size_t)fmax(self->sizes[1], 2 * self->sizes[2]) * sf_row_size(self) * sizeof(float);
 }
 
-/* Estimated plans, since measured ones differ from run to run. */
 static sf_status create(sf_fourier *self, sf_error *error) {
   const int width = self->width, *n = self->sizes, row = 3 * width / 2;
-  fftwf_complex *field = (fftwf_complex *)self->field, *work = (fftwf_complex *)self->work;
-  self->plans[FORWARD] =
-      fftwf_plan_guru_dft_r2c(2, (fftwf_iodim[]){{n[1], 2 * row, row}, {n[0], 1, 1}}, 1,
-                              &(fftwf_iodim){3, width, width / 2}, self->field, field, FFTW_ESTIMATE);
-  self->plans[BACKWARD] =
-      fftwf_plan_guru_dft_c2r(2, (fftwf_iodim[]){{n[1], row, 2 * row}, {n[0], 1, 1}}, 1,
-                              &(fftwf_iodim){3, width / 2, width}, field, self->field, FFTW_ESTIMATE);
-  for (int k = 0; k < 2; k++)
-    self->plans[LINE_FORWARD + k] =
-        fftwf_plan_guru_dft(1, &(fftwf_iodim){n[2], row, row}, 1, &(fftwf_iodim){row, 1, 1}, work, work,
-                            k ? FFTW_BACKWARD : FFTW_FORWARD, FFTW_ESTIMATE);
+  const fftwf_iodim first = {n[0], 1, 1}, second = {n[1], row, row}, third = {n[2], row, row},
+                    across = {row, 1, 1};
+  fftwf_complex *field = (fftwf_complex *)self->field, *work = (fftwf_complex *)self->work,
+                *more = work + (ptrdiff_t)n[2] * row;
+  fftwf_plan *plans = self->plans;
+  plans[FORWARD] = fftwf_plan_guru_dft_r2c(1, &first, 1, &(fftwf_iodim){3 * n[1], width, width / 2},
+                                           self->field, work, FFTW_ESTIMATE);
+  plans[BACKWARD] = fftwf_plan_guru_dft_c2r(1, &first, 1, &(fftwf_iodim){3 * n[1], width / 2, width}, work,
+                                            self->field, FFTW_ESTIMATE);
+  plans[2 + FORWARD] = fftwf_plan_guru_dft(1, &second, 1, &across, work, field, FFTW_FORWARD, FFTW_ESTIMATE);
+  plans[2 + BACKWARD] =
+      fftwf_plan_guru_dft(1, &second, 1, &across, field, work, FFTW_BACKWARD, FFTW_ESTIMATE);
+  plans[4 + FORWARD] = fftwf_plan_guru_dft(1, &third, 1, &across, work, more, FFTW_FORWARD, FFTW_ESTIMATE);
+  plans[4 + BACKWARD] = fftwf_plan_guru_dft(1, &third, 1, &across, more, work, FFTW_BACKWARD, FFTW_ESTIMATE);
   SF_NEW(&self->arena, self->symbols, (size_t)self->rows.count * (size_t)n[2] * sf_row_size(self), error);
   return SF_OK;
 }
@@ -102,11 +105,14 @@ static void set_up(sf_fourier *self, int row) {
   }
 }
 
-static void transform(const sf_fourier *self, float *plane, bool forward) {
-  if (forward)
-    fftwf_execute_dft_r2c(self->plans[FORWARD], plane, (fftwf_complex *)plane);
-  else
-    fftwf_execute_dft_c2r(self->plans[BACKWARD], (fftwf_complex *)plane, plane);
+static void transform(const sf_fourier *self, float *plane, bool forward, float *work) {
+  if (forward) {
+    fftwf_execute_dft_r2c(self->plans[FORWARD], plane, (fftwf_complex *)work);
+    fftwf_execute_dft(self->plans[2 + FORWARD], (fftwf_complex *)work, (fftwf_complex *)plane);
+  } else {
+    fftwf_execute_dft(self->plans[2 + BACKWARD], (fftwf_complex *)plane, (fftwf_complex *)work);
+    fftwf_execute_dft_c2r(self->plans[BACKWARD], (fftwf_complex *)work, plane);
+  }
 }
 
 static void multiply(int half, const float *restrict G, float *restrict v) {
@@ -125,11 +131,11 @@ static void multiply(int half, const float *restrict G, float *restrict v) {
 static void solve(const sf_fourier *self, int row, float *values, size_t stride, void *work) {
   const size_t size = sf_row_size(self), planes = (size_t)self->sizes[2];
   const float *symbols = self->symbols + (size_t)(row - self->rows.first) * planes * size;
-  float *lines = work;
+  float *lines = work, *spectrum = lines + planes * size;
   for (size_t z = 0; z < planes; z++) memcpy(lines + z * size, values + z * stride, size * sizeof *lines);
-  fftwf_execute_dft(self->plans[LINE_FORWARD], work, work);
-  for (size_t z = 0; z < planes; z++) multiply(self->width / 2, symbols + z * size, lines + z * size);
-  fftwf_execute_dft(self->plans[LINE_BACKWARD], work, work);
+  fftwf_execute_dft(self->plans[4 + FORWARD], work, (fftwf_complex *)spectrum);
+  for (size_t z = 0; z < planes; z++) multiply(self->width / 2, symbols + z * size, spectrum + z * size);
+  fftwf_execute_dft(self->plans[4 + BACKWARD], (fftwf_complex *)spectrum, work);
   for (size_t z = 0; z < planes; z++) memcpy(values + z * stride, lines + z * size, size * sizeof *lines);
 }
 

@@ -18,7 +18,7 @@ static void destroy(void *data) {
   sf_fourier *self = data;
 #pragma omp critical(sf_fftw_planner)
   {
-    for (int p = 0; p < 4; p++)
+    for (int p = 0; p < SF_MOST_PLANS; p++)
       if (self->plans[p]) fftwf_destroy_plan(self->plans[p]);
     if (self->transposition) self->K->nodes.comm->forget_transposition(self->transposition);
   }
@@ -191,15 +191,19 @@ static void store_plane(const sf_fourier *self, int plane, const double affine[4
   }
 }
 
+static void *work_of_thread(const sf_fourier *self) {
+  return self->work + (size_t)omp_get_thread_num() * self->work_bytes;
+}
+
 static void solve_lines(sf_fourier *self) {
   const size_t size = sf_row_size(self);
   sf_comm *comm = self->K->nodes.comm;
   if (comm) comm->transpose(comm, self->transposition, true);
 #pragma omp parallel for num_threads(self->K->threads)
   for (int row = 0; row < self->rows.count; row++)
-    self->kind->solve(
-        self, self->rows.first + row, self->field + (size_t)row * size * (comm ? (size_t)self->sizes[2] : 1),
-        comm ? size : sf_plane_size(self), self->work + (size_t)omp_get_thread_num() * self->work_bytes);
+    self->kind->solve(self, self->rows.first + row,
+                      self->field + (size_t)row * size * (comm ? (size_t)self->sizes[2] : 1),
+                      comm ? size : sf_plane_size(self), work_of_thread(self));
   if (comm) comm->transpose(comm, self->transposition, false);
 }
 
@@ -230,7 +234,8 @@ static void solve_mean(const sf_fourier *self, const double *cell_forces, double
   sf_comm_reduce(self->K->nodes.comm, SF_SUM, (double *)moments, 12);
   for (int i = 0; i < 3 && anchor_value(self, i); i++)
     *anchor_value(self, i) -= (float)(self->anchor_scale * moments[0][self->axes[i]]);
-  if (anchor_value(self, 0)) self->kind->transform(self, plane_of(self, anchor_plane(self)), true);
+  if (anchor_value(self, 0))
+    self->kind->transform(self, plane_of(self, anchor_plane(self)), true, (float *)self->work);
   for (int p = 0; p < 9; p++) {
     const int j = p / 3, i = self->axes[p % 3];
     lever[j] = voxels->grid->spacing[self->axes[j]] / voxels->cell_size;
@@ -247,7 +252,8 @@ static void solve_mean(const sf_fourier *self, const double *cell_forces, double
 
 static void shift_to_anchor(const sf_fourier *self, double shift[3]) {
   double motion[3] = {0, 0, 0};
-  if (anchor_value(self, 0)) self->kind->transform(self, plane_of(self, anchor_plane(self)), false);
+  if (anchor_value(self, 0))
+    self->kind->transform(self, plane_of(self, anchor_plane(self)), false, (float *)self->work);
   for (int i = 0; i < 3 && anchor_value(self, i); i++)
     motion[self->axes[i]] = self->anchor_scale * *anchor_value(self, i);
   sf_comm_reduce(self->K->nodes.comm, SF_SUM, motion, 3);
@@ -263,7 +269,8 @@ static sf_status apply(void *data, const double *b, double *x, sf_error *error) 
 #pragma omp parallel for num_threads(self->K->threads)
   for (int plane = 0; plane < self->planes.count; plane++) {
     load_plane(self, plane, b, memset(self->moments[plane], 0, sizeof self->moments[plane]));
-    if (plane != anchor_plane(self)) self->kind->transform(self, plane_of(self, plane), true);
+    if (plane != anchor_plane(self))
+      self->kind->transform(self, plane_of(self, plane), true, work_of_thread(self));
   }
   if (is_cell(self)) solve_mean(self, b + cell, cell_motion, affine);
   solve_lines(self);
@@ -271,7 +278,8 @@ static sf_status apply(void *data, const double *b, double *x, sf_error *error) 
   if (nodes->comm) sf_vector_clear(3 * nodes->count, x);
 #pragma omp parallel for num_threads(self->K->threads)
   for (int plane = 0; plane < self->planes.count; plane++) {
-    if (plane != anchor_plane(self)) self->kind->transform(self, plane_of(self, plane), false);
+    if (plane != anchor_plane(self))
+      self->kind->transform(self, plane_of(self, plane), false, work_of_thread(self));
     store_plane(self, plane, (const double(*)[3])affine, x);
   }
   sf_layout_sum(nodes, 3, x);

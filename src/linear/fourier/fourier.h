@@ -8,6 +8,10 @@
 
 #include "linear/preconditioner.h"
 
+/* Plans are estimated, since measured ones differ from run to run. Out of place, and with many transforms
+ * side by side, those are as quick. */
+enum { SF_MOST_PLANS = 6 };
+
 typedef struct sf_fourier sf_fourier;
 
 /* A periodic cell, or a box. */
@@ -19,7 +23,7 @@ typedef struct {
   /* From `element`: prepares what all rows share, if anything; and the lines of one row. */
   void (*set_up_once)(sf_fourier *self);
   void (*set_up)(sf_fourier *self, int row);
-  void (*transform)(const sf_fourier *self, float *plane, bool forward);
+  void (*transform)(const sf_fourier *self, float *plane, bool forward, float *work);
   /* Solves the lines of one row in place. Its planes are `stride` apart, and `work` is this thread's. */
   void (*solve)(const sf_fourier *self, int row, float *values, size_t stride, void *work);
 } sf_fourier_kind;
@@ -44,7 +48,7 @@ struct sf_fourier {
   char *work;             /* for each thread */
   size_t work_bytes;
   double element[24][24]; /* the reference stiffness; bit i of a corner is its side along axis i */
-  fftwf_plan plans[4];
+  fftwf_plan plans[SF_MOST_PLANS];
   void *transposition;
   double (*moments)[4][3]; /* of the forces on each plane */
   /* A cell's M⁻¹ for each frequency; a box's inverse pivots and the blocks between its layers. */
