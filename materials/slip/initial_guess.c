@@ -2,11 +2,10 @@
  * changes from the committed state, so that the next increment can extrapolate them. */
 #include "materials/slip/problem.h"
 
-/* After the changes of the resistances come their derivatives by the trial strain, six rows each. */
 enum { T_CHANGE = 0, EXCESS = 6, TRIAL_STRAIN = 12, T_BY_TRIAL = 18, RESISTANCE_CHANGE = 54 };
 
 int sf_guess_size(int system_count) {
-  return RESISTANCE_CHANGE + 7 * system_count;
+  return RESISTANCE_CHANGE + system_count;
 }
 
 static sf_mandel load_mandel(const sf_slice *slice, int row) {
@@ -20,9 +19,6 @@ static void follow_derivatives(const sf_slice *slice, const sf_problem *problem,
       sf_mandel_minus(problem->kinematics->trial_strain, load_mandel(slice, TRIAL_STRAIN));
   for (int i = 0; i < 6; i++)
     change->T.v[i] += sf_mandel_dot(load_mandel(slice, T_BY_TRIAL + 6 * i), strain_change);
-  for (int g = 0; g < problem->count; g++)
-    change->resistance[g] +=
-        sf_mandel_dot(load_mandel(slice, RESISTANCE_CHANGE + problem->count + 6 * g), strain_change);
 }
 
 void sf_load_guess(const sf_slice *slice, sf_problem *problem) {
@@ -45,7 +41,7 @@ void sf_load_guess(const sf_slice *slice, sf_problem *problem) {
         sf_max(problem->old_resistance[g] + scale * x->resistance[g], 0.5 * problem->old_resistance[g]);
 }
 
-void sf_store_guess_of_stress(const sf_slice *slice, const sf_problem *problem,
+void sf_store_guess(const sf_slice *slice, const sf_problem *problem,
                               const sf_slip_solution *solution) {
   double(*guess)[SF_LANES] = slice->batch->memo;
   const int lane = slice->lane;
@@ -54,16 +50,8 @@ void sf_store_guess_of_stress(const sf_slice *slice, const sf_problem *problem,
   sf_store(guess + EXCESS, lane, 6, problem->x.excess.v);
   sf_store(guess + TRIAL_STRAIN, lane, 6, problem->kinematics->trial_strain.v);
   sf_store(guess + T_BY_TRIAL, lane, 36, solution->T_by_trial.flat);
-}
-
-void sf_store_guess_of_resistances(const sf_slice *slice, const sf_problem *problem,
-                                   const sf_linearised *linear, const sf_slip_solution *solution) {
-  double(*guess)[SF_LANES] = slice->batch->memo;
-  const int lane = slice->lane, count = problem->count;
-  for (int g = 0; g < count; g++) {
+  for (int g = 0; g < problem->count; g++) {
     const sf_real hardening = solution->resistance[g] - problem->old_resistance[g];
-    const sf_mandel by_trial = sf_map_apply_left(linear->resistance_by_T[g], &solution->T_by_trial);
     sf_store(guess + RESISTANCE_CHANGE + g, lane, 1, &hardening);
-    sf_store(guess + RESISTANCE_CHANGE + count + 6 * g, lane, 6, by_trial.v);
   }
 }

@@ -87,8 +87,7 @@ void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_sol
   if (sf_any(open)) slice->unconverged |= sf_rescue(&problem, open, &linear, &step);
   if (slice->sweep->horizon > 1) sf_lengthen_horizon(&problem, slice->sweep->horizon, &linear);
   conclude(&problem, &linear, &step, solution);
-  if (slice->batch->memo) sf_store_guess_of_resistances(slice, &problem, &linear, solution);
   if (slice->sweep->carried_strain > 0) sf_damp_tangent(&problem, slice->sweep, solution);
-  if (slice->batch->memo) sf_store_guess_of_stress(slice, &problem, solution);
+  if (slice->batch->memo) sf_store_guess(slice, &problem, solution);
   if (sf_wants_state(slice)) sf_conclude_hardening(slice, &problem, solution);
 }
