@@ -8,7 +8,8 @@
 title: Periodic cell of copper in tension
 
 mesh:
-  box: {size: [1, 1, 1], divisions: [8, 8, 8]}  # or a box-shaped mesh from a file, such as voxels
+  box: {size: [1, 1, 1], divisions: [16, 16, 16]}  # or a box-shaped mesh from a file, such as voxels
+  element: hex8r                  # one point in each voxel
   periodic: true                  # ties opposite faces, so there is no boundary to give
 
 materials:

@@ -41,8 +41,7 @@ void sf_load_guess(const sf_slice *slice, sf_problem *problem) {
         sf_max(problem->old_resistance[g] + scale * x->resistance[g], 0.5 * problem->old_resistance[g]);
 }
 
-void sf_store_guess(const sf_slice *slice, const sf_problem *problem,
-                              const sf_slip_solution *solution) {
+void sf_store_guess(const sf_slice *slice, const sf_problem *problem, const sf_slip_solution *solution) {
   double(*guess)[SF_LANES] = slice->batch->memo;
   const int lane = slice->lane;
   const sf_mandel change = sf_mandel_minus(solution->T, problem->old_T);

@@ -118,7 +118,6 @@ void sf_conclude_hardening(sf_slice *slice, const sf_problem *problem, sf_slip_s
 /* initial_guess.c: sets x from the initial guess, and stores the guess for the next update. */
 int sf_guess_size(int system_count);
 void sf_load_guess(const sf_slice *slice, sf_problem *problem);
-void sf_store_guess(const sf_slice *slice, const sf_problem *problem,
-                              const sf_slip_solution *solution);
+void sf_store_guess(const sf_slice *slice, const sf_problem *problem, const sf_slip_solution *solution);
 
 #endif

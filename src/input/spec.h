@@ -20,7 +20,7 @@ typedef struct {
   const char *file;               /* if not NULL, it stands for the shape */
   double scale;
   const char *euler_frame; /* or NULL */
-  bool is_periodic;
+  bool is_periodic, names_element;
   sf_place periodic_place;
 } sf_mesh_spec;
 

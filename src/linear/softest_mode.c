@@ -11,7 +11,7 @@
 #include "base/random.h"
 
 /* A grid has no room for a long basis, and starts again from φ. */
-enum { LARGEST_BASIS = 30, LARGEST_GRID_BASIS = 5 };
+enum { LARGEST_BASIS = 30, LARGEST_GRID_BASIS = 4 };
 
 /* A search that runs out of room still counts if it has come this close. */
 static const double rough_tolerance = 0.1;

@@ -3,6 +3,7 @@
 
 #include "elements/total_lagrangian.h"
 #include "mechanics/ties.h"
+#include "model/grid.h"
 #include "slipfem/analysis.h"
 
 /* What PETSc adds: its libraries, and for each entry of the matrix what its copy and the coarse levels take
@@ -29,26 +30,36 @@ static double factor_entries(const sf_mesh *mesh, double unknowns, double matrix
   return matrix_entries + (3 + 4 * shortest / middle) * separator * separator * longest / middle;
 }
 
+static double element_bytes(const sf_model *model, int element, bool compact) {
+  const sf_element_type *type = model->mesh.types[element];
+  const sf_material *material = &model->materials[model->element_material[element]];
+  const sf_texture *texture = model->grains[model->element_grain[element]].texture;
+  const double members = texture ? SF_LANES * ceil((double)texture->count / SF_LANES) : 1;
+  const double history =
+      members * (16.0 * material->state_size + (compact && !texture ? 4 : 8) * material->memo_size);
+  const size_t blocks =
+      sizeof(sf_point_block) + (type->has_hourglass_control ? sizeof(sf_hourglass_block) : 0);
+  return type->point_count * (history + (double)blocks / SF_LANES + (compact ? 4 * SF_COMPACT_ROWS : 8 * 36));
+}
+
 sf_size sf_analysis_size(const sf_model *model) {
   const sf_mesh *mesh = &model->mesh;
   sf_size size = {.unknowns = 3 * sf_ties_count_masters(model)};
   for (int s = 0; s < model->steps[0].support_count; s++) size.unknowns -= model->steps[0].supports[s].count;
-  double pairs = 0, point_numbers = 0;
+  const bool matrix_free = sf_prefers_fourier(model);
+  double pairs = 0, points = 0, compact_points = 0;
   for (int e = 0; e < mesh->element_count; e++) {
-    const sf_element_type *type = mesh->types[e];
-    const sf_material *material = &model->materials[model->element_material[e]];
-    size.points += type->point_count;
-    pairs += type->node_count * type->node_count;
-    const sf_texture *texture = model->grains[model->element_grain[e]].texture;
-    point_numbers += (texture ? SF_LANES * ceil((double)texture->count / SF_LANES) : 1) * type->point_count *
-                     (2.0 * material->state_size + material->memo_size);
+    size.points += mesh->types[e]->point_count;
+    pairs += mesh->types[e]->node_count * mesh->types[e]->node_count;
+    points += element_bytes(model, e, false);
+    compact_points += element_bytes(model, e, matrix_free && mesh->types[e]->has_hourglass_control);
   }
   const double matrix_entries = 9 * 0.55 * pairs; /* neighbouring elements share the rest */
-  const double program = 20e6, per_unknown = 1000;
-  const double common = program + per_unknown * 3 * mesh->node_count + 8 * point_numbers +
-                        (double)size.points * sizeof(sf_point_block) / SF_LANES + 4 * pairs +
-                        (model->image ? 26 : 17) * matrix_entries;
-  size.bytes = common + 16 * factor_entries(mesh, size.unknowns, matrix_entries / 2);
+  const double program = 20e6, per_node = 3000, per_node_of_grid = 950;
+  const double common =
+      program + per_node * mesh->node_count + points + 4 * pairs + (model->image ? 26 : 17) * matrix_entries;
+  size.bytes = matrix_free ? program + per_node_of_grid * mesh->node_count + compact_points
+                           : common + 16 * factor_entries(mesh, size.unknowns, matrix_entries / 2);
   size.iterative_bytes = common + petsc_bytes + multigrid_bytes_per_entry * matrix_entries;
   return size;
 }

@@ -77,25 +77,43 @@ static int full_count(const sf_grid *grid, const double x[3]) {
   return count;
 }
 
+static double reference_modulus(const sf_body *body, bool any_inelastic) {
+  double sums[2] = {0, 0};
+  for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++) {
+    if (!is_reference(group->material, any_inelastic)) continue;
+    sums[0] += group->count * group->material->moduli[0][0];
+    sums[1] += group->count;
+  }
+  sf_comm_reduce(sf_comm_of(body->model), SF_SUM, sums, 2);
+  return sums[0] / sums[1];
+}
+
+/* A reference in plastic flow has lost most of its shear stiffness, and an elastic phase has not. So that
+ * counts as stiffer than its modulus. These factors gave the fewest iterations around a pore and a hard
+ * sphere in copper. */
+static double relative_stiffness(const sf_material *material, bool any_inelastic, double reference) {
+  const double soft_factor = 25, hard_factor = 4, ratio = material->moduli[0][0] / reference;
+  return is_reference(material, any_inelastic) ? ratio
+                                               : fmin(soft_factor * ratio, fmax(1, hard_factor * ratio));
+}
+
 static sf_status find_scale(const sf_body *body, const sf_ties *ties, sf_arena *scratch, float *scale,
                             sf_error *error) {
   const sf_model *model = body->model;
   const bool any_inelastic = has_inelastic_elements(body);
-  double *moduli, reference[2] = {0, 0};
+  const double reference = reference_modulus(body, any_inelastic);
+  double *moduli;
   SF_NEW(scratch, moduli, ties->master_count, error);
   for (int e = 0; e < model->mesh.element_count; e++) {
-    const sf_material *material = &model->materials[model->element_material[e]];
+    const double stiffness =
+        relative_stiffness(&model->materials[model->element_material[e]], any_inelastic, reference);
     for (int a = 0; a < 8; a++)
-      moduli[sf_ties_master(ties, sf_element_nodes(&model->mesh, e)[a])] += material->moduli[0][0];
-    reference[0] += is_reference(material, any_inelastic) ? material->moduli[0][0] : 0;
-    reference[1] += is_reference(material, any_inelastic);
+      moduli[sf_ties_master(ties, sf_element_nodes(&model->mesh, e)[a])] += stiffness;
   }
   sf_layout_sum(&ties->masters, 1, moduli);
-  sf_comm_reduce(ties->masters.comm, SF_SUM, reference, 2);
   for (int node = 0; node < model->mesh.node_count; node++) {
     const int master = sf_ties_master(ties, node);
-    scale[master] = (float)sqrt(full_count(model->grid, model->mesh.x[node]) * reference[0] / reference[1] /
-                                moduli[master]);
+    scale[master] = (float)sqrt(full_count(model->grid, model->mesh.x[node]) / moduli[master]);
   }
   return SF_OK;
 }

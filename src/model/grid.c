@@ -6,9 +6,9 @@
  */
 static const double position_tolerance = 0.01;
 
-/* A factor's cost goes with the cube of the smallest cross-section. From these, in voxels, the Fourier solver
- * is the faster. */
-enum { LEAST_SECTION_OF_BOX = 144, LEAST_SECTION_OF_CELL = 64 };
+/* A factor costs, for each node, about the nodes across the body times the square of those through its
+ * thickness. From these values the Fourier solver is the faster: cubes of 12³ and 8³ voxels. */
+static const double least_cost_of_box = 2000, least_cost_of_cell = 700;
 
 static void span(const double (*x)[3], const int *nodes, int count, int axis, double *low, double *high) {
   *low = INFINITY, *high = -INFINITY;
@@ -119,11 +119,9 @@ void sf_grid_supports(const sf_model *model, const sf_step *step, unsigned held[
 /* A box is solved exactly along its normal, and only roughly beyond faces of the other axes that are not on
  * rollers. So that goes to the axis with the hardest faces: the free ones of a thin plate, then clamped ones,
  * then any free ones. */
-static int choose_normal(const sf_model *model) {
+static int choose_normal(const sf_model *model, unsigned held[3][2]) {
   const sf_grid *grid = model->grid;
   if (grid->is_periodic) return grid->counts[2] >= grid->counts[1] ? 2 : 1;
-  unsigned held[3][2];
-  sf_grid_supports(model, &model->steps[0], held);
   double hardness[3] = {0, 0, 0};
   for (int face = 0; face < 6; face++) {
     const int axis = face / 2;
@@ -135,6 +133,16 @@ static int choose_normal(const sf_model *model) {
   return hardness[best] >= 0.999 * hardness[0] ? best : 0;
 }
 
+static double find_slenderness(const sf_grid *grid, unsigned held[3][2]) {
+  double longest = 0, thinnest = INFINITY;
+  for (int i = 0; i < 3; i++) {
+    const double length = grid->counts[i] * grid->spacing[i];
+    longest = fmax(longest, length);
+    if (!((held[i][0] | held[i][1]) >> i & 1)) thinnest = fmin(thinnest, length);
+  }
+  return fmax(1, longest / thinnest);
+}
+
 sf_status sf_find_grid(sf_model *model, char why_not[256], sf_error *error) {
   sf_grid grid = {.is_exact = true, .is_periodic = model->image != NULL};
   sf_arena scratch = {0};
@@ -144,14 +152,18 @@ sf_status sf_find_grid(sf_model *model, char why_not[256], sf_error *error) {
   if (status != SF_OK || *why_not) return status;
   SF_NEW(&model->arena, model->grid, 1, error);
   *model->grid = grid;
-  model->grid->normal = choose_normal(model);
+  unsigned held[3][2];
+  sf_grid_supports(model, &model->steps[0], held);
+  model->grid->normal = choose_normal(model, held);
+  model->grid->slenderness = find_slenderness(&grid, held);
   return SF_OK;
 }
 
 bool sf_prefers_fourier(const sf_model *model) {
   const sf_grid *grid = model->grid;
   if (!grid || model->solver.linear != SF_LINEAR_AUTO) return grid && model->solver.linear == SF_LINEAR_FFT;
-  const double longest = fmax(grid->counts[0], fmax(grid->counts[1], grid->counts[2]));
-  return (double)grid->counts[0] * grid->counts[1] * grid->counts[2] / longest >=
-         (grid->is_periodic ? LEAST_SECTION_OF_CELL : LEAST_SECTION_OF_BOX);
+  const double a = grid->counts[0] + 1, b = grid->counts[1] + 1, c = grid->counts[2] + 1;
+  const double cost = a * b * c / fmax(a, fmax(b, c)) * fmin(a, fmin(b, c));
+  return cost >=
+         (grid->is_periodic ? least_cost_of_cell : least_cost_of_box * grid->slenderness * grid->slenderness);
 }

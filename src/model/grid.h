@@ -13,6 +13,8 @@ typedef struct sf_grid {
   bool is_exact; /* to round-off, and not only to the digits of a file */
   /* The Fourier solver transforms planes across this axis, and ranks share those out. */
   int normal;
+  /* Its length over its least width between two free faces. That solver follows bending badly. */
+  double slenderness;
 } sf_grid;
 
 /* Gives the model its grid, if it has one. It must have its steps. Otherwise `why_not` says why not. */

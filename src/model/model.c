@@ -98,13 +98,21 @@ static sf_status request_variables(const sf_builder *builder) {
   return SF_OK;
 }
 
+enum { LARGE_GRID = 20000 }; /* voxels */
+
 static sf_status build_grid(sf_builder *builder) {
   char why_not[256];
   SF_TRY(sf_find_grid(builder->model, why_not, builder->error));
   if (*why_not && builder->model->solver.linear == SF_LINEAR_FFT)
     SF_RAISE(builder->error, SF_BAD_INPUT, sf_linear_choice(builder->input)->place,
              "'linear: fft' needs a regular grid, but %s; or choose 'auto'", why_not);
-  return SF_OK;
+  const sf_model *model = builder->model;
+  if (*why_not || builder->input->mesh.names_element || model->mesh.element_count < LARGE_GRID) return SF_OK;
+  return sf_notice(
+      builder, builder->input->mesh.place,
+      "this grid of %d voxels has the default element, %s; 'element: hex8r' takes a sixth of the memory and "
+      "less time, and is less stiff",
+      model->mesh.element_count, model->mesh.types[0]->name);
 }
 
 static sf_status choose_frame_format(sf_builder *builder) {

@@ -66,9 +66,12 @@ static sf_phrase find_cause(const sf_stepper *self) {
   const bool unstable = !crushed && (self->stability.is_lost || self->stability.last_loss > self->step_start);
   const sf_element_label element = sf_mesh_element_label(&self->model->mesh, self->newton.element);
   sf_phrase text = {""};
-  if (cause == SF_MULTIGRID_FAILED) {
-    sf_phrase_add(&text, "multigrid does not converge, and the model is too large to factorise in its place; "
-                         "choose 'linear: cholmod' if memory allows, or a larger rate_sensitivity");
+  if (cause == SF_NOT_SOLVED) {
+    sf_phrase_add(
+        &text,
+        "%s does not converge, and no factorisation may stand in; choose 'linear: cholmod' if memory allows, "
+        "or a larger rate_sensitivity",
+        self->equilibrium.tangent.K.voxels.grid ? "the Fourier solver" : "multigrid");
   } else if (cause == SF_SINGULAR && !has_moved) {
     sf_phrase_add(&text,
                   "the stiffness is singular near %s; check that the supports hold every part of the body",

@@ -224,8 +224,7 @@ static sf_status take_step(iteration *self, bool close_gap, sf_error *error) {
   const sf_status status =
       sf_equilibrium_correct(equilibrium, close_gap, choose_forcing(self, close_gap), correction, error);
   if (status == SF_FAILED)
-    return fail(self->newton, sf_linear_is_exact(&equilibrium->linear) ? SF_SINGULAR : SF_MULTIGRID_FAILED,
-                -1);
+    return fail(self->newton, sf_linear_is_exact(&equilibrium->linear) ? SF_SINGULAR : SF_NOT_SOLVED, -1);
   SF_TRY(status);
   const double norm = equilibrium->residual_norm;
   if (!close_gap && self->softest > 0)

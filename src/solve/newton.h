@@ -4,7 +4,7 @@
 
 #include "mechanics/equilibrium.h"
 
-typedef enum { SF_STALLED, SF_SINGULAR, SF_MULTIGRID_FAILED, SF_INVERTED, SF_MATERIAL_FAILED } sf_cause;
+typedef enum { SF_STALLED, SF_SINGULAR, SF_NOT_SOLVED, SF_INVERTED, SF_MATERIAL_FAILED } sf_cause;
 
 enum { SF_REMEMBERED_ITERATIONS = 8 };
 

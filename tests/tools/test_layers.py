@@ -20,9 +20,6 @@ LAYERS = """
 """.split()
 SOURCES = [str(path.relative_to(ROOT)) for top in ("src", "materials", "elements")
            for path in (ROOT / top).rglob("*.[ch]")]
-# The calls that still close a circle.
-CIRCULAR = [("src/mechanics/aggregate.c", "src/mechanics/body.c"),
-            ("src/solve/stability.c", "src/solve/stepper.c")]
 
 
 def layer(source):
@@ -53,8 +50,6 @@ class Layers(unittest.TestCase):
     def test_no_files_call_each_other_in_a_circle(self):
         graph = calls()
         self.assertIn("src/model/model.c", graph["src/cli/commands/common.c"])
-        for source, used in CIRCULAR:
-            graph[source].discard(used)
         graphlib.TopologicalSorter(graph).prepare()  # its error names the circle
 
     def test_no_file_uses_a_later_folder(self):

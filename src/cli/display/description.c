@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "cli/display/display.h"
+#include "model/grid.h"
 #include "output/tables/slip_systems.h"
 #include "slipfem/analysis.h"
 
@@ -30,6 +31,7 @@ static void print_steps(const sf_model *model) {
 }
 
 static const char *advice(const sf_model *model, int unknowns) {
+  if (sf_prefers_fourier(model)) return "slipfem, with the Fourier solver for grids";
   if (model->solver.linear == SF_LINEAR_ITERATIVE)
     return "slipfem-mpi, for 'linear: iterative'; `make mpi` builds it";
   if (unknowns <= SF_ITERATIVE_FROM) return "slipfem; at this size a direct solver is the faster";
@@ -47,7 +49,7 @@ static void print_sizes(const sf_model *model) {
          size.unknowns, model->mesh.volume, model->grain_count);
   print_steps(model);
   printf("  memory      about %s\n", sf_memory_phrase(size.bytes).text);
-  if (!model->is_point)
+  if (!model->is_point && !sf_prefers_fourier(model))
     printf("              or %s with the iterative solver of slipfem-mpi, on one rank\n",
            sf_memory_phrase(size.iterative_bytes).text);
   printf("  program     %s\n", advice(model, size.unknowns));

@@ -85,6 +85,7 @@ static void read_file_mesh(const sf_node *node, sf_mesh_spec *mesh) {
   *mesh = (sf_mesh_spec){.place = file->place,
                          .element_place = type ? type->place : file->place,
                          .element = type ? sf_element_find(type->text) : NULL,
+                         .names_element = type != NULL,
                          .file = file->text,
                          .euler_frame = frame ? frame->text : NULL,
                          .scale = sf_node_number(node, "scale", 1)};
@@ -109,10 +110,11 @@ static sf_status read_shape(const sf_reader *reader, sf_node *node, sf_mesh_spec
   if (sf_node_find(node, "scale"))
     SF_REFUSE(reader, sf_node_find(node, "scale"),
               "'scale' is for a mesh file; give this shape its sizes directly");
-  if (!sf_node_find(node, "element"))
-    SF_TRY(sf_node_add(reader->arena, node, "element", "hex8-fbar", reader->error));
+  const bool names_element = sf_node_find(node, "element") != NULL;
+  if (!names_element) SF_TRY(sf_node_add(reader->arena, node, "element", "hex8-fbar", reader->error));
   const sf_node *type = sf_node_find(node, "element");
-  *mesh = (sf_mesh_spec){.element = sf_element_find(type->text), .element_place = type->place};
+  *mesh = (sf_mesh_spec){
+      .element = sf_element_find(type->text), .element_place = type->place, .names_element = names_element};
   while (!sf_node_find(node, mesh_keys[mesh->shape].name)) mesh->shape++;
   const sf_node *shape = sf_node_find(node, mesh_keys[mesh->shape].name);
   mesh->place = shape->place;
