@@ -213,6 +213,8 @@ typedef struct {
   double horizon;
   /* The trial state gets its resistances and back stresses to second order, rather than by backward Euler. */
   bool second_order;
+  /* As `damping`, but for each point times its own recent step over the carried strain. */
+  double local_damping;
 } sf_sweep;
 
 typedef enum { SF_POINT_OK, SF_POINT_INVERTED, SF_POINT_UNCONVERGED } sf_point_status;

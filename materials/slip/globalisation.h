@@ -1,9 +1,9 @@
 /* What the local solve does for the global iteration, as sf_sweep asks. None of it is in the paper.
- *   carried stress  R gains the term c dev(T − T*), with T* the initial guess of T;
- *   smoothing       the flow law is replaced by |Δγ| = Δγ₀ (x/x₀)^(1/m), which meets it at the typical slip
- * Δγ₀; damping         a multiple of the deviatoric identity is added to the tangent; horizon         the
- * tangent is that of a viscosity divided by the horizon, for tests of stability. Of these only the smoothing
- * of a rate-independent law, its regularisation, changes the converged response. */
+ * - Carried stress: R gains the term c dev(T − T*), with T* the initial guess of T.
+ * - Smoothing: the flow law is replaced by |Δγ| = Δγ₀ (x/x₀)^(1/m), which meets it at Δγ₀.
+ * - Damping: a multiple of the deviatoric identity is added to the tangent.
+ * - Horizon: the tangent is that of a viscosity divided by the horizon, for tests of stability.
+ * Only the smoothing of a rate-independent law, its regularisation, changes the converged response. */
 #ifndef SF_MATERIALS_SLIP_GLOBALISATION_H
 #define SF_MATERIALS_SLIP_GLOBALISATION_H
 

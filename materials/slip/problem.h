@@ -28,6 +28,7 @@ typedef struct {
   sf_real old_back_stress[SF_MAX_SYSTEMS];
 
   /* globalisation.h: c and T*; and m (0 for the flow law itself), Δγ₀ and x₀. */
+  sf_real recent_step; /* the strain between the last two iterates, or half of what this was before */
   sf_real c;
   sf_mandel carried;
   double smoothing, typical_slip, typical_ratio[SF_MAX_SYSTEMS];

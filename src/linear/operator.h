@@ -18,7 +18,7 @@ typedef struct {
   void (*locate)(void *context, int node, int index[3]);
   /* The reference: a typical voxel's present stiffness. Bit i of a corner is its side along axis i. */
   void (*mean_element)(void *context, double element[24][24]);
-} sf_voxels;
+} sf_grid_operator;
 
 /* It acts on the unknowns that are not `held`, and vectors are zero on the others. The calls are collective.
  */
@@ -38,7 +38,7 @@ typedef struct {
   const sf_sparse *matrix;
   /* The rigid motions, from which multigrid builds its coarse levels. */
   void (*rigid_mode)(void *context, int index, double *vector);
-  sf_voxels voxels;
+  sf_grid_operator voxels;
 } sf_operator;
 
 /* Whether a method that needs the matrix may serve: as the first choice, or in place of the Fourier

@@ -106,7 +106,7 @@ sf_status sf_tangent_create(sf_tangent *self, sf_error *error) {
   SF_NEW(self->arena, self->node_x, model->image ? 3 * model->mesh.node_count : 0, error);
   SF_NEW(self->arena, self->node_y, model->image ? 3 * model->mesh.node_count : 0, error);
   if (!sf_prefers_fourier(model)) return SF_OK;
-  self->K.voxels = (sf_voxels){
+  self->K.voxels = (sf_grid_operator){
       .grid = model->grid, .cell_size = model->cell_size, .locate = locate, .mean_element = mean_element};
   return sf_scale_voxels(self->body, self->ties, self->arena, &self->K.voxels.scale, error);
 }

@@ -9,7 +9,7 @@
  * corner is its side along axis i. Collective. */
 void sf_mean_voxel(const sf_body *body, double element[24][24]);
 
-/* sf_voxels.scale, for the master nodes. Collective. */
+/* sf_grid_operator.scale, for the master nodes. Collective. */
 sf_status sf_scale_voxels(const sf_body *body, const sf_ties *ties, sf_arena *arena, const float **scale,
                           sf_error *error);
 

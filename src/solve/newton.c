@@ -48,11 +48,12 @@ static const struct {
 /* The tangent gains `per_step` · (s − `close`) of the increment's secant stiffness, as in the method of
  * Levenberg and Marquardt, for s up to `longest`. At a vertex of a sharp yield surface only the geometric
  * stiffness is left, and it may be negative; so from iteration `slow` on it also gains about the stress times
- * `at_saddle`, to slide off such saddles. */
+ * `at_saddle`, to slide off such saddles. In a large body s is small even while a few points swing to and
+ * fro; so from iteration `local_from` on, each point also gains `local` times its own s. */
 static const struct {
-  double per_step, close, longest, at_saddle;
-  int slow;
-} damping = {0.2, 0.03, 5, 0.4, 4};
+  double per_step, close, longest, at_saddle, local;
+  int slow, local_from;
+} damping = {0.2, 0.03, 5, 0.4, 0.05, 4, 2};
 
 /* Where the compliance of the carried stress is too large for their surroundings, a few points swing between
  * faces of the yield surface for ever. So from iteration `from` on, each one without progress scales it by
@@ -191,11 +192,14 @@ static void relax_continuation(iteration *self, double share) {
   if (self->count >= stiffening.from && self->count - self->lowest_at >= (share < stiffening.close ? 1 : 2))
     self->compliance = fmax(stiffening.factor * self->compliance, stiffening.least);
   self->sweep.damping *= self->compliance; /* the material divides by it */
+  self->sweep.local_damping =
+      self->count >= damping.local_from ? damping.local * pow(self->compliance, 2) : 0;
   if (self->count == 0) self->newton->first_smoothing = fmin(self->sweep.smoothing, smoothing.most_carried);
 }
 
 static void take_as_guess(const iteration *self) {
-  sf_vector_copy(self->equilibrium->size, self->equilibrium->u, self->newton->guess);
+  if (self->attempt->keeps_guess)
+    sf_vector_copy(self->equilibrium->size, self->equilibrium->u, self->newton->guess);
   sf_equilibrium_predict(self->equilibrium, self->attempt->start);
 }
 

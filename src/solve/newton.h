@@ -39,6 +39,7 @@ typedef struct {
   bool predicted;      /* u is a guess that lies on the supports; otherwise it is the last converged state */
   double strain;       /* typical of the increment, if predicted */
   double softest;      /* the size of the lowest eigenvalue of a recent tangent, if known */
+  bool keeps_guess;    /* in sf_newton.guess */
   sf_iteration_kind kind;
 } sf_attempt;
 

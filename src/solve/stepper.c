@@ -97,6 +97,7 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
                      .softest = self->any_inviscid || !sf_current_step(self)->is_automatic
                                     ? 0
                                     : fabs(self->stability.mode.stiffness),
+                     .keeps_guess = sf_current_step(self)->is_automatic,
                      .kind = kind};
   equilibrium->fraction = fraction;
   if (sf_current_step(self)->has_velocity_gradient)
@@ -123,10 +124,11 @@ void sf_stepper_commit(sf_stepper *self, double fraction) {
   self->last_dt = (fraction - self->fraction) * sf_current_step(self)->duration;
   record_motion(self, self->last_dt);
   sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
-  for (int i = 0; i < 3 * self->equilibrium.nodes.count; i++) {
-    self->force_rate[i] = (equilibrium->node_forces[i] - self->converged_forces[i]) / self->last_dt;
-    self->converged_forces[i] = equilibrium->node_forces[i];
-  }
+  const int size = 3 * equilibrium->nodes.count;
+  if (sf_current_step(self)->is_automatic)
+    sf_vector_combine(size, 1 / self->last_dt, equilibrium->node_forces, -1 / self->last_dt,
+                      self->converged_forces, self->force_rate);
+  sf_vector_copy(size, equilibrium->node_forces, self->converged_forces);
   sf_equilibrium_commit(equilibrium);
   self->guess_is_converged = true;
   self->fraction = fraction;

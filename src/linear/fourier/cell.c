@@ -37,7 +37,7 @@ static sf_status create(sf_fourier *self, sf_error *error) {
 
 /* The stiffness of the nine unknowns of the cell nodes, on the affine fields that they stand for. */
 static void invert_mean(sf_fourier *self) {
-  const sf_voxels *voxels = &self->K->voxels;
+  const sf_grid_operator *voxels = &self->K->voxels;
   const double count = (double)self->counts[0] * self->counts[1] * self->counts[2];
   double(*A)[9] = memset(self->mean_compliance, 0, sizeof self->mean_compliance), diagonal[9];
   bool held[9];

@@ -227,7 +227,7 @@ static float *anchor_value(const sf_fourier *self, int i) {
  * field. */
 static void solve_mean(const sf_fourier *self, const double *cell_forces, double *cell_motion,
                        double affine[4][3]) {
-  const sf_voxels *voxels = &self->K->voxels;
+  const sf_grid_operator *voxels = &self->K->voxels;
   double moments[4][3] = {{0}}, forces[9], lever[3];
   for (int plane = 0; plane < self->planes.count; plane++)
     sf_vector_add(12, 1, (double *)self->moments[plane], (double *)moments);

@@ -1,5 +1,28 @@
 /* A mesh from a file, as the case wants it: scaled, and with its choice of element. */
+#include <string.h>
+
 #include "model/builder.h"
+
+/* Numbers the nodes of voxels so that those of a row run on, which the vector kernels read at once. The other
+ * elements keep the order that their checkpoints and frames have. */
+static sf_status number_along_rows(sf_builder *builder) {
+  static const int corners[8] = {0, 1, 3, 2, 4, 5, 7, 6};
+  sf_mesh *mesh = &builder->model->mesh;
+  int *numbers, count = 0; /* plus 1 */
+  double(*x)[3];
+  SF_NEW(&builder->scratch, numbers, mesh->node_count, builder->error);
+  SF_NEW(&builder->scratch, x, mesh->node_count, builder->error);
+  memcpy(x, mesh->x, (size_t)mesh->node_count * sizeof *x);
+  for (int k = 0; k < mesh->first[mesh->element_count]; k++) {
+    int *node = &mesh->connectivity[k / 8 * 8 + corners[k % 8]];
+    if (!numbers[*node]) {
+      memcpy(mesh->x[count], x[*node], sizeof *x);
+      numbers[*node] = ++count;
+    }
+    *node = numbers[*node] - 1;
+  }
+  return SF_OK;
+}
 
 static sf_status override_types(sf_builder *builder) {
   const sf_mesh_spec *spec = &builder->input->mesh;
@@ -13,7 +36,8 @@ static sf_status override_types(sf_builder *builder) {
     mesh->types[e] = type;
     matched = true;
   }
-  if (matched) return SF_OK;
+  if (matched)
+    return builder->file.is_voxels && type->has_hourglass_control ? number_along_rows(builder) : SF_OK;
   SF_RAISE(builder->error, SF_BAD_INPUT, spec->element_place,
            "%s has %d nodes, and no element of the file has as many (the first is a %s); leave 'element' out",
            type->name, type->node_count, mesh->types[0]->name);
