@@ -1,5 +1,5 @@
 # make         builds build/slipfem, and all else that is installed
-# make demo    installs what is missing, builds, and runs an example
+# make demo    installs what is missing, builds, and runs a single crystal and a polycrystal
 # make install, make uninstall   in PREFIX (default /usr/local); make deb builds a Debian package (docs/install.md)
 # make paper   installs what is missing, builds, and reproduces the paper in results/paper
 # make bench   installs what is missing, builds, and times the program (docs/performance.md)
@@ -32,6 +32,7 @@ demo:
 	@echo "Building $(BUILD)/slipfem"
 	@$(MAKE) $(IN_PARALLEL) $(BUILD)/slipfem
 	$(BUILD)/slipfem run examples/cylinder.yaml
+	$(BUILD)/slipfem run examples/periodic.yaml
 
 clean:
 	rm -rf $(BUILD)

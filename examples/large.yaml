@@ -1,8 +1,7 @@
-# A cube of 200 copper grains in 110,592 elements, with 353,000 unknowns, pulled by 1 %. That is too large for a
-# direct solver, so it needs the MPI build:
+# A cube of 200 copper grains in 48³ voxels, with three free faces, pulled by 1 %.
 #
-#   make mpi
-#   mpirun -n 2 build/slipfem-mpi run examples/large.yaml
+#   build/slipfem run examples/large.yaml
+#   mpirun -n 2 build/slipfem-mpi run examples/large.yaml    # or on ranks, after `make mpi`
 #
 # In results/large, plot s33 against F33 from average.csv, and open fields.pvd in ParaView.
 # For a quick look, add:  --set 'mesh.box.divisions=[12, 12, 12]'
@@ -11,7 +10,7 @@ title: Large copper polycrystal in tension
 
 mesh:
   box: {size: [1, 1, 1], divisions: [48, 48, 48]}
-  element: hex8-fbar
+  element: hex8r                  # one point in each voxel
 
 materials:
   copper:                         # examples/texture.yaml explains these constants
@@ -36,8 +35,6 @@ steps:
     boundary:
       - {nodes: zmax, uz: 0.01}
 
-solver:
-  linear: iterative               # a Krylov method with algebraic multigrid
 
 output:
   probes: {top: zmax}

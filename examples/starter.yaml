@@ -8,7 +8,7 @@
 
 mesh:
   box: {size: [1, 1, 1], divisions: [6, 6, 6]}  # or  file: specimen.inp  from Abaqus, Gmsh or Neper
-  element: hex8-fbar              # linear, and does not lock; hex20r is quadratic
+  element: hex8-fbar              # linear, and does not lock; hex20r is quadratic, and hex8r suits many voxels
 
 materials:
   metal:                          # a name of your own

@@ -11,7 +11,8 @@
 title: Plane-strain compression of a titanium polycrystal
 
 mesh:
-  box: {size: [1, 1, 1], divisions: [6, 6, 6]}
+  box: {size: [1, 1, 1], divisions: [12, 12, 12]}
+  element: hex8r
   periodic: true
 
 materials:

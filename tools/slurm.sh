@@ -1,7 +1,7 @@
 #!/bin/bash
 # A sample Slurm job. From the root of the repository, after `make mpi` with the cluster's PETSc and MPI:
 #
-#   sbatch tools/slurm.sh examples/large.yaml --set 'mesh.box.divisions=[128, 128, 128]'
+#   sbatch tools/slurm.sh examples/voxels.yaml --set 'mesh.box.divisions=[128, 128, 128]'
 #
 # Ten minutes before the time limit, the ranks get SIGTERM and write a checkpoint. Submit the same command again to
 # go on from it, on any number of nodes. All nodes must see the case and the results folder.

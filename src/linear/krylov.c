@@ -98,15 +98,16 @@ sf_status sf_gmres(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylo
   return SF_OK;
 }
 
-/* Until a cycle gains less than a tenth. */
+/* Until a cycle gains less than a tenth. In a large model the cycles are short, or their vectors would take a
+ * third more memory than all the rest. */
 static sf_status restart_gmres(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylov_run *run,
                                sf_error *error) {
-  enum { CYCLE = 20, MOST_CYCLES = 50 };
+  enum { CYCLE = 20, SHORT_CYCLE = 6, LARGE = 200000, MOST_CYCLES = 50 };
   sf_krylov_run cycle = {.b = run->b,
                          .x = run->x,
                          .from_zero = run->residual >= run->initial,
                          .target = run->target,
-                         .limit = CYCLE};
+                         .limit = krylov->K->nodes.total < LARGE ? CYCLE : SHORT_CYCLE};
   for (int k = 0; k < MOST_CYCLES && run->residual > run->target; k++, cycle.from_zero = false) {
     SF_TRY(sf_gmres(krylov, M, &cycle, error));
     run->iterations += cycle.iterations;

@@ -18,6 +18,8 @@ typedef struct {
   void (*locate)(void *context, int node, int index[3]);
   /* The reference: a typical voxel's present stiffness. Bit i of a corner is its side along axis i. */
   void (*mean_element)(void *context, double element[24][24]);
+  /* NULL without skew supports. Turns a vector to the model's axes, or back to the unknowns that are free. */
+  void (*turn)(void *context, bool back, double *vector);
 } sf_grid_operator;
 
 /* It acts on the unknowns that are not `held`, and vectors are zero on the others. The calls are collective.

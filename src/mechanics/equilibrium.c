@@ -103,8 +103,7 @@ void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step) {
   const sf_trial_state at = trial_state(self, NULL);
   find_imbalance(self, &at);
   sf_vector_add(self->size, -1, self->residual, self->loads.start);
-  if (self->tangent.K.voxels.grid)
-    sf_grid_supports(sf_whole_model(self->model), step, self->tangent.K.voxels.held);
+  sf_tangent_begin_step(&self->tangent, step);
   sf_linear_renew(&self->linear);
 }
 

@@ -91,6 +91,18 @@ static void mean_element(void *context, double element[24][24]) {
   sf_mean_voxel(((const sf_tangent *)context)->body, element);
 }
 
+static void turn(void *context, bool back, double *vector) {
+  const sf_constraints *constraints = ((const sf_tangent *)context)->constraints;
+  (back ? sf_to_local : sf_to_global)(constraints, vector);
+  if (back) sf_drop_held(constraints, vector);
+}
+
+void sf_tangent_begin_step(sf_tangent *self, const sf_step *step) {
+  if (!self->K.voxels.grid) return;
+  sf_grid_supports(sf_whole_model(self->body->model), step, self->K.voxels.held);
+  self->K.voxels.turn = sf_comm_max(self->K.nodes.comm, self->constraints->skew_count) > 0 ? turn : NULL;
+}
+
 sf_status sf_tangent_create(sf_tangent *self, sf_error *error) {
   const sf_model *model = self->body->model;
   self->K = (sf_operator){.nodes = self->ties->masters,

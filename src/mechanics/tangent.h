@@ -24,6 +24,7 @@ typedef struct {
 /* `self` comes with its terms, body, ties, constraints, statistics, arena and length, and must stay where it
  * is. */
 sf_status sf_tangent_create(sf_tangent *self, sf_error *error);
+void sf_tangent_begin_step(sf_tangent *self, const sf_step *step);
 
 /* Takes the terms' tangents at their last evaluation, which was at `at`. */
 void sf_tangent_update(sf_tangent *self, const sf_trial_state *at);

@@ -104,14 +104,14 @@ void sf_grid_supports(const sf_model *model, const sf_step *step, unsigned held[
       for (int i = 0; i < 3 && support; i++) {
         double share = 0;
         for (int k = 0; k < support->count; k++) share += support->basis.m[k][i] * support->basis.m[k][i];
-        holding[axis][index > 0][i] += share > 0.5;
+        holding[axis][index > 0][i] += share > 1 - 1e-12;
       }
     }
   }
   for (int face = 0; face < 6; face++) {
     held[face / 2][face % 2] = 0;
     for (int i = 0; i < 3; i++)
-      held[face / 2][face % 2] |= (unsigned)(2 * holding[face / 2][face % 2][i] > nodes[face / 2][face % 2])
+      held[face / 2][face % 2] |= (unsigned)(holding[face / 2][face % 2][i] == nodes[face / 2][face % 2])
                                   << i;
   }
 }

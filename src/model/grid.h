@@ -25,8 +25,8 @@ static inline int sf_grid_index(const sf_grid *grid, const double x[3], int axis
   return (int)lround((x[axis] - grid->origin[axis]) / grid->spacing[axis]);
 }
 
-/* Bit i of held[axis][end] is set if the step holds the component i on most of that face. `model` is the
- * whole one. */
+/* Bit i of held[axis][end] is set if the step holds the component i on all of that face: a preconditioner
+ * that held more than the operator would be singular. `model` is the whole one. */
 void sf_grid_supports(const sf_model *model, const sf_step *step, unsigned held[3][2]);
 
 /* Whether the case's `linear` and the model's size make the Fourier preconditioner the first choice. */

@@ -17,8 +17,8 @@ static const double progress_ratio = 0.8, quick_ratio = 0.5;
 static const double longest_step = 1.5;
 
 /* A line search ends once the residual's work along the step has overshot zero by less than this share of its
- *start , or the residual has fallen by `quick_ratio`. A trial is at least `least_cut` of the one before, and
- *`failed_cut` of one at which a point failed. */
+ * start, or the residual has fallen by `quick_ratio`. A trial is at least `least_cut` of the one before, and
+ * `failed_cut` of one at which a point failed. */
 static const double slack = 0.5, least_cut = 0.2, failed_cut = 0.25;
 
 /* The forcing term η of the inexact Newton method, |K δu − r| <= η |r| (Eisenstat and Walker, SIAM J. Sci.

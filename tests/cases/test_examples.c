@@ -14,7 +14,7 @@ static const struct {
     {"cylinder", {"mesh.cylinder.divisions=[1, 8, 1]", "steps.0.increments=100"}},
     {"earing", {"mesh.annulus.divisions=[1, 8, 1]", "steps.0.increments=2", "steps.0.boundary.0.radial=-2"}},
     {"flange", {"mesh.annulus.divisions=[2, 16, 1]", "steps.0.increments=25"}},
-    {"large", {"mesh.box.divisions=[3, 3, 3]", "solver.linear=auto"}},
+    {"large", {"mesh.box.divisions=[3, 3, 3]"}},
     {"periodic", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=20"}},
     {"notched", {"steps.0.increments=3", "steps.0.boundary.0.uy=0.006"}},
     {"point", {"steps.0.increments=30", "steps.1.average.P.2.2=10"}},
@@ -24,6 +24,7 @@ static const struct {
     {"shear", {"steps.0.increments=50"}},
     {"starter", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=5"}},
     {"titanium", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=30"}},
+    {"voxels", {"mesh.box.divisions=[8, 8, 8]", "steps.0.increments=5"}},
     {"texture", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=50"}},
 };
 

@@ -42,6 +42,18 @@ class Agreement(running.RanksTest):
         self.agree(EXAMPLES / "periodic.yaml", [(1, "auto"), (2, "iterative"), (3, "umfpack")],
                    "mesh.box.divisions=[4, 3, 3]", "steps.0.increments=4", "steps.0.duration=8")
 
+    def test_a_cell_with_the_fourier_solver(self):
+        self.agree(EXAMPLES / "periodic.yaml", [(2, "fft"), (3, "fft")], "solver.tolerance=1e-9",
+                   "mesh.box.divisions=[5, 3, 4]", "steps.0.increments=3", "steps.0.duration=6")
+
+    def test_a_box_with_the_fourier_solver(self):
+        """Of three ranks, the last has a plane of nodes and no voxels."""
+        case = bar({"uz": 0.01}, {"pressure": -48}, increments=2, tolerance=1e-9)
+        case["mesh"]["box"]["divisions"] = [3, 2, 6]
+        case["materials"]["pore"] = {"model": "elastic", "elasticity": {"E": 10, "nu": 0.3}}
+        case["regions"].append({"material": "pore", "elements": {"box": [[0, 0, 0.7], [0.3, 0.5, 1.3]]}})
+        self.agree(case, [(2, "fft"), (3, "fft")])
+
     def test_mumps_stands_in_when_multigrid_fails(self):
         case = bar({"uz": 0.01}, linear="iterative")
         serial = self.solve(0, case, "serial", *settings("solver.linear=auto"))
@@ -73,7 +85,7 @@ class Agreement(running.RanksTest):
         case["regions"] = [{"material": "copper"}]
         path = self.write_case(case)
         serial, ranked = (running.run(ranks, "run", path, "-q", "-o", self.folder / str(ranks))
-                        for ranks in (0, 2))
+                          for ranks in (0, 2))
         self.assertEqual((serial.returncode, ranked.returncode), (1, 1))
         self.assertEqual(ranked.stderr.count(serial.stderr[:30]), 1, ranked.stderr)
         self.assertEqual(json.loads((self.folder / "2/summary.json").read_text())["status"], "failed")

@@ -38,7 +38,7 @@ class Examples(Installed):
 
     def test_all_find_their_files(self):
         for example in (ROOT / "examples").glob("*.yaml"):
-            if example.stem != "large":
+            if example.stem not in ("large", "voxels"):
                 run(self.program, "check", self.data / "examples" / example.name, cwd=self.work)
 
     def test_their_comments_name_installed_files(self):

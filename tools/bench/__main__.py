@@ -2,8 +2,8 @@
 import sys
 from typing import Dict
 
-from . import (aggregate, automatic, elastic, examples, materials, reading, robustness, scaling, sharing,
-               textbook, yardstick)
+from . import (aggregate, automatic, elastic, examples, grids, materials, reading, robustness, scaling,
+               sharing, textbook, yardstick)
 from .sections import Section, main
 
 SECTIONS: Dict[str, Section] = {
@@ -11,6 +11,8 @@ SECTIONS: Dict[str, Section] = {
     "aggregate": aggregate.measure,
     "examples": examples.measure,
     "yardstick": yardstick.measure,
+    "grids": grids.measure,
+    "largest": grids.measure_largest,
     "elastic": elastic.measure,
     "robustness": robustness.measure,
     "automatic": automatic.measure,

@@ -24,7 +24,7 @@ def gain(bench: Bench, name: str, phase: str) -> float:
 
 
 def measure(bench: Bench) -> List[Target]:
-    names = sorted({path.stem for path in EXAMPLES.glob("*.yaml")} - {"large"} | {"texture-kba"})
+    names = sorted({path.stem for path in EXAMPLES.glob("*.yaml")} - {"large", "voxels"} | {"texture-kba"})
     print_costs(bench, names)
     table("Time on one thread over time on two", "example", *THREADED)
     for name in names:

@@ -2,7 +2,7 @@
 import sys
 from typing import Dict, List
 
-from . import agreement
+from . import agreement, grids
 from .examples import PHASES
 from .running import Bench, Run
 from .sections import Section, main
@@ -15,7 +15,8 @@ SMALL_DIVISIONS = {20: 3, 43: 6, 48: 7}
 
 def polycrystal(bench: Bench, divisions: int, ranks: int) -> Run:
     divisions = SMALL_DIVISIONS[divisions] if bench.small else divisions
-    return bench.run(bench.example("large").changed(f"mesh.box.divisions={[divisions] * 3}"), 1, ranks)
+    multigrid = ("mesh.element=hex8-fbar", "solver.linear=iterative", f"mesh.box.divisions={[divisions] * 3}")
+    return bench.run(bench.example("large").changed(*multigrid), 1, ranks)
 
 
 def total_megabytes(run: Run) -> float:
@@ -72,6 +73,7 @@ def ranks(bench: Bench) -> List[Target]:
 
 SECTIONS: Dict[str, Section] = {
     "agreement": agreement.measure,
+    "grid": grids.measure_ranks,
     "size": size,
     "growth": growth,
     "ranks": ranks,

@@ -8,7 +8,7 @@ from . import calculix
 from .running import THREADS, Bench
 from .tables import Target, at_most, row, table
 
-LIMITS = {"texture": 3, "flange-a": 3, "flange-c": 3, "texture-kba": 5}
+LIMITS = {"texture": 1.1, "flange-a": 3, "flange-c": 3, "texture-kba": 5}
 TENSION = """\
 *MATERIAL, NAME=METAL
 *ELASTIC
@@ -30,9 +30,13 @@ ZMAX, 3, 3, 0.005
 """
 
 
-def measure(bench: Bench) -> List[Target]:
+def one_yardstick(bench: Bench) -> calculix.Solution:
     cube = calculix.Box([1, 1, 1], [2 if bench.small else 8] * 3)
-    unit = min(calculix.solve(bench, cube, TENSION, 1) for _ in range(2))
+    return min(calculix.solve(bench, cube, TENSION, 1) for _ in range(2))
+
+
+def measure(bench: Bench) -> List[Target]:
+    unit = one_yardstick(bench)
     table(f"Yardsticks of {unit.wall:.2f} s ({unit.iterations} iterations of CalculiX)", "example",
           "1 thread", "2 threads")
     targets = []

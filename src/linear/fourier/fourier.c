@@ -169,7 +169,7 @@ static void load_plane(const sf_fourier *self, int plane, const double *restrict
 static void store_plane(const sf_fourier *self, int plane, const double affine[4][3],
                         double *restrict result) {
   const float *scale = self->K->voxels.scale;
-  const bool *held = self->K->held;
+  const bool *held = self->K->held, aligned = !self->K->voxels.turn;
   for (int y = 0; y < self->sizes[1]; y++) {
     const size_t row = (size_t)plane * (size_t)self->sizes[1] + (size_t)y;
     const int *nodes = self->nodes + row * (size_t)self->sizes[0];
@@ -186,7 +186,7 @@ static void store_plane(const sf_fourier *self, int plane, const double affine[4
 #pragma GCC unroll 3
       for (int i = 0; i < 3; i++)
         result[3 * node + i] =
-            held[3 * node + i] ? 0 : factor * components[i][x] + start[i] + x * affine[1][i];
+            aligned && held[3 * node + i] ? 0 : factor * components[i][x] + start[i] + x * affine[1][i];
     }
   }
 }
@@ -266,6 +266,11 @@ static sf_status apply(void *data, const double *b, double *x, sf_error *error) 
   const ptrdiff_t cell = 3L * grid_node_count(self);
   double affine[4][3] = {{0}}, cell_motion[9];
   (void)error;
+  if (self->K->voxels.turn) {
+    sf_vector_copy(3 * nodes->count, b, x);
+    self->K->voxels.turn(self->K->context, false, x);
+    b = x;
+  }
 #pragma omp parallel for num_threads(self->K->threads)
   for (int plane = 0; plane < self->planes.count; plane++) {
     load_plane(self, plane, b, memset(self->moments[plane], 0, sizeof self->moments[plane]));
@@ -284,6 +289,7 @@ static sf_status apply(void *data, const double *b, double *x, sf_error *error) 
   }
   sf_layout_sum(nodes, 3, x);
   if (is_cell(self)) sf_vector_copy(9, cell_motion, x + cell);
+  if (self->K->voxels.turn) self->K->voxels.turn(self->K->context, true, x);
   return SF_OK;
 }
 
