@@ -47,7 +47,7 @@ static void weigh_points(const sf_element_type *type, const double x[][3], doubl
 }
 
 void sf_element_point_volumes(const sf_element_type *type, const double x[][3], double volumes[]) {
-  double parts[SF_MAX_POINTS];
+  double parts[SF_MAX_POINTS] = {0};
   weigh_points(sf_element_for_volumes(type), x, type->has_hourglass_control ? parts : volumes);
   for (int point = 0; point < 8 && type->has_hourglass_control; point++)
     volumes[0] = parts[point] + (point ? volumes[0] : 0);

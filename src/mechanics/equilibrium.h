@@ -54,7 +54,7 @@ sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *s
 void sf_equilibrium_commit(sf_equilibrium *self);
 
 /* Writes or reads the converged state, in a step that has begun. */
-void sf_equilibrium_archive(sf_equilibrium *self, sf_whole_archive *archive);
+void sf_equilibrium_archive(sf_equilibrium *self, sf_whole_archive *whole);
 
 /* The residual norm below which the last evaluation is in equilibrium. */
 double sf_equilibrium_tolerance(const sf_equilibrium *self);

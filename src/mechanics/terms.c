@@ -132,7 +132,7 @@ static void add_pressure_tangent(sf_follower *follower, const sf_trial_state *at
         sf_matrix *block =
             matrix ? &matrix->blocks[sf_sparse_find(matrix, face.nodes[a], face.nodes[b])] : NULL;
         if (block) *block = sf_sum(*block, -face.pressure, unit[a][b]);
-        for (int i = 0; i < 3 && !block; i++)
+        for (int i = 0; i < 3 && y; i++)
           y[3L * face.nodes[a] + i] -= face.pressure * sf_dot(unit[a][b].m[i], x + 3L * face.nodes[b]);
       }
   }

@@ -116,13 +116,13 @@ static const char aggregate[] =
 
 static const char *const laws[] = {
     "materials.m.hardening={modulus: 5000}",
-    "materials.m.hardening={law: saturation-damask, initial: 16, saturation: 100, modulus: 3000, exponent: "
-    "2}",
+    ("materials.m.hardening={law: saturation-damask, initial: 16, saturation: 100, modulus: 3000, exponent: "
+     "2}"),
     "materials.m.hardening={law: none, initial: 16}",
     "materials.m.hardening={law: voce, initial: 16, saturation: 100, modulus: 2000}",
     "materials.m.hardening={law: peirce-asaro-needleman, initial: 16, saturation: 60, modulus: 2000}",
-    "materials.m.hardening={law: kocks-mecking, density: 1e12, alpha: 0.3, shear_modulus: 45000, burgers: "
-    "2.56e-10, storage: 1.5e8, recovery: 10}",
+    ("materials.m.hardening={law: kocks-mecking, density: 1e12, alpha: 0.3, shear_modulus: 45000, burgers: "
+     "2.56e-10, storage: 1.5e8, recovery: 10}"),
     "materials.m.back_stress={law: armstrong-frederick, modulus: 10000, recovery: 500}",
     "materials.m.flow={law: rate-independent}",
     "materials.m.flow={rate_sensitivity: 0.05}",

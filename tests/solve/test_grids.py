@@ -158,7 +158,7 @@ class OnePoint(Solving):
         def grips(angle, length):
             c, s = math.cos(angle) / math.sqrt(length), math.sin(angle) / math.sqrt(length)
             return pull(nodes="boundary", deformation_gradient=[[c, -s, 0], [s, c, 0], [0, 0, length]])
-        turns = [{"duration": 0.001, "increments": 1, **grips(0.005 * k, 1.0195)} for k in range(1, 61)]
+        turns = [{"duration": 0.001, "increments": 1, **grips(0.005 * k, 1.0195)} for k in range(61)]
         content = polycrystal([4, 4, 4], {"duration": 20, "increments": 8, **grips(0, 1.02)},
                               grips(0, 1.0195), {"duration": 1000, **grips(0, 1.0195)}, *turns)
         full = self.solve(content, "mesh.element=hex8-fbar")
@@ -169,7 +169,7 @@ class OnePoint(Solving):
             relaxed = [run[10]["mises"] - run[12]["mises"] for run in (rows, full)]
             self.assertAlmostEqual(relaxed[0] / relaxed[1], 1, delta=0.1)
             for name in ("mises", "s33", "slip"):
-                self.assertAlmostEqual(rows[-1][name] / rows[12][name], 1, delta=1e-5)
+                self.assertAlmostEqual(rows[-1][name] / rows[13][name], 1, delta=1e-5)
 
     def test_a_resumed_run_has_its_hourglass_stresses(self):
         content = polycrystal([5, 4, 3], uniaxial(1.004), uniaxial(1.0038))
