@@ -1,4 +1,4 @@
-"""Runs Check programs and unittest files, two at a time, and adds up their results.
+"""Runs Check programs and unittest files, three at a time, and adds up their results.
 
 Usage: run_tests.py TEST...
 """
@@ -49,7 +49,8 @@ def run(test: str) -> Outcome:
 
 def main(tests: List[str]) -> int:
     passed = failed = 0
-    with ThreadPoolExecutor(max_workers=2) as pool:
+    # One more than two cores, since runs wait for the disk.
+    with ThreadPoolExecutor(max_workers=3) as pool:
         for test, outcome in zip(tests, pool.map(run, tests)):
             passed += outcome.passed
             failed += outcome.failed

@@ -19,16 +19,18 @@ void sf_exchange_open(sf_comm *comm, sf_layout *layout) {
 }
 
 static PetscErrorCode sum(const sf_layout *layout, int width, double *values) {
-  MPI_Datatype row;
+  MPI_Datatype row = MPI_DOUBLE; /* PETSc would keep a row of one, without a copy, after it is freed */
   double *sums;
-  MPI_Type_contiguous(width, MPI_DOUBLE, &row);
-  MPI_Type_commit(&row);
+  if (width > 1) {
+    MPI_Type_contiguous(width, MPI_DOUBLE, &row);
+    MPI_Type_commit(&row);
+  }
   PetscCall(PetscCalloc1((size_t)width * (size_t)layout->owned_count, &sums));
   PetscCall(PetscSFReduceBegin(layout->exchange, row, values, sums, MPI_SUM));
   PetscCall(PetscSFReduceEnd(layout->exchange, row, values, sums, MPI_SUM));
   PetscCall(PetscSFBcastBegin(layout->exchange, row, sums, values, MPI_REPLACE));
   PetscCall(PetscSFBcastEnd(layout->exchange, row, sums, values, MPI_REPLACE));
-  MPI_Type_free(&row);
+  if (width > 1) MPI_Type_free(&row);
   return PetscFree(sums);
 }
 

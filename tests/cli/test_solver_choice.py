@@ -28,7 +28,9 @@ class SolverChoice(ProgramTest):
     def test_check_advises_a_program(self):
         self.assertRegex(self.start("check", CRYSTAL).stdout, r"program +slipfem;")
         self.assertRegex(self.start("check", "iterative.yaml").stdout, r"program +slipfem-mpi, for 'linear")
-        large = self.start("check", CRYSTAL, "--set", "mesh.box.divisions=[40, 40, 40]").stdout
+        grid = ("check", CRYSTAL, "--set", "mesh.box.divisions=[40, 40, 40]")
+        self.assertRegex(self.start(*grid).stdout, r"program +slipfem, with the Fourier")
+        large = self.start(*grid, "--set", "mesh.element=hex20r").stdout
         self.assertRegex(large, r"program +slipfem-mpi")
         sizes = re.search(r"about (\S+) (.)B\n +or (\S+) (.)B with the iterative", large)
         direct, iterative = (float(sizes[k]) * {"M": 1e6, "G": 1e9}[sizes[k + 1]] for k in (1, 3))

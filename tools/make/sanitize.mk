@@ -11,7 +11,10 @@ BEST_ISA = $(if $(filter sse2,$(ISAS)),$(if $(call has_feature,avx512vl),avx512,
 # The sanitizers' usual status, 1, is that of a failed analysis, which some tests expect.
 SANITIZER_OPTIONS := ASAN_OPTIONS=exitcode=99:$$ASAN_OPTIONS UBSAN_OPTIONS=exitcode=99:print_stacktrace=1:$$UBSAN_OPTIONS
 # The scripts in tests/api load the shared library into plain programs, which cannot take an instrumented one.
-SANITIZED_TESTS = $(TEST_PROGRAMS:$(BUILD)/%=$(BUILD)/sanitize/%) $(filter-out tests/manual/% tests/tools/% tests/api/%,$(TEST_SCRIPTS))
+# FOLDERS limits it to the C programs in those folders of tests/.
+in_folders = $(if $(FOLDERS),$(filter $(foreach folder,$(FOLDERS),$(BUILD)/tests/$(folder)/%),$(1)),$(1))
+SANITIZED_TESTS = $(patsubst $(BUILD)/%,$(BUILD)/sanitize/%,$(call in_folders,$(TEST_PROGRAMS))) \
+                  $(if $(FOLDERS),,$(filter-out tests/manual/% tests/tools/% tests/api/%,$(TEST_SCRIPTS)))
 
 # Instrumented code misleads GCC's check for truncation, which the ordinary build makes.
 sanitize:
