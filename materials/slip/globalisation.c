@@ -54,10 +54,11 @@ void sf_damp_tangent(const sf_problem *problem, const sf_sweep *sweep, sf_slip_s
   for (int g = 0; g < problem->count; g++) slip += problem->magnitude[g];
   const double settled = 0.1; /* a step that needs no local damping */
   const sf_real slipping = slip / (slip + 1e-3 * sweep->carried_strain), damping = sweep->damping * slipping;
-  const sf_real local = sweep->local_damping * slipping *
-                        sf_max(problem->recent_step / sweep->carried_strain - settled, sf_all(0));
-  sf_add_deviatoric(local * problem->old_resistance[0] / (0.3 * sweep->carried_strain),
-                    &solution->T_by_trial);
+  /* In a hold the strain vanishes, and a secant over it would be far stiffer than the elasticity. */
+  const double strain = fmax(sweep->carried_strain, 1e-4);
+  const sf_real local =
+      sweep->local_damping * slipping * sf_max(problem->recent_step / strain - settled, sf_all(0));
+  sf_add_deviatoric(local * problem->old_resistance[0] / (0.3 * strain), &solution->T_by_trial);
   const sf_mandel change = sf_mandel_minus(solution->T, problem->old_T);
   const sf_real pressure = sf_abs(change.v[0] + change.v[1] + change.v[2]) * (1.0 / 3);
   sf_add_deviatoric(damping * (1 / problem->c + 30 * pressure), &solution->T_by_trial);
