@@ -24,8 +24,8 @@ typedef struct {
   bool last;       /* nothing follows; after a failure this may repeat the increment before */
   bool concluded;  /* it is the last because the analysis completed or failed, not because it was stopped */
   bool partial;    /* only a part of a split increment */
-  const double (*displacement)[3];
-  const double (*reaction)[3]; /* the force of supports and loads on each node */
+  const double (*displacement)[3]; /* where ranks share a model, these two are on a rank's own nodes */
+  const double (*reaction)[3];     /* the force of supports and loads on each node */
   sf_average average;
   const sf_body *body;
   struct sf_analysis *analysis;

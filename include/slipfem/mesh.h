@@ -26,8 +26,9 @@ typedef struct {
   const char **parts; /* likewise: the instance that each belongs to, or "" */
   int node_set_count, element_set_count;
   sf_set *node_sets, *element_sets;
-  double volume; /* by quadrature */
-  bool is_round; /* a generated cylinder or annulus */
+  double volume;            /* by quadrature */
+  bool is_round;            /* a generated cylinder or annulus */
+  struct sf_voxel_box *box; /* NULL in a model from sf_model_build: see src/model/implicit.h */
 } sf_mesh;
 
 /* The number by which messages and results call an element. */

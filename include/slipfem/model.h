@@ -121,6 +121,7 @@ typedef struct sf_model {
   const char **notices; /* things that the user should know, each "file:line: text" */
   struct sf_part *part; /* NULL, unless several processes share the work */
   struct sf_grid *grid; /* NULL, unless the mesh is one of voxels */
+  int *grain_material;  /* index into materials */
 } sf_model;
 
 /* The crystals at each point of a grain. */

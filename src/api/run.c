@@ -49,7 +49,7 @@ static sf_status prepare_probes(hosted_run *run, sf_error *error) {
 static slipfem_increment describe(const hosted_run *run, const sf_increment *increment) {
   const sf_model *model = run->model;
   for (int p = 0; p < model->output.probe_count; p++)
-    sf_measure_probe(&model->mesh, run->axis_radius, &model->output.probes[p], increment,
+    sf_measure_probe(model, run->axis_radius, &model->output.probes[p], increment,
                      run->probes + (size_t)SF_PROBE_COLUMNS * p);
   slipfem_increment shown = {.number = increment->number,
                              .step = increment->step,

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct sf_comm sf_comm;
 struct sf_comm {
   int rank, size;
+  int size_here; /* the ranks on this computer */
   sf_status (*agree)(sf_comm *comm, const char *caller, sf_status status, sf_error *error);
   void (*reduce)(sf_comm *comm, sf_reduction reduction, double *values, size_t count);
   /* Gives each element a rank, the same on all of them. */

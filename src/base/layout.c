@@ -6,23 +6,36 @@
 #include "base/vector.h"
 #include "slipfem/tensor.h"
 
-static sf_status number_nodes(sf_layout *layout, const int owners[], sf_arena *scratch, sf_error *error) {
-  int *next, *numbers;
-  SF_NEW(scratch, next, layout->comm->size + 1, error);
-  SF_NEW(scratch, numbers, layout->total, error);
-  for (int id = 0; id < layout->total; id++) next[owners[id] + 1]++;
-  layout->owned_count = next[layout->comm->rank + 1];
-  for (int rank = 0; rank < layout->comm->size; rank++) next[rank + 1] += next[rank];
-  layout->first_owned = next[layout->comm->rank];
-  for (int id = 0; id < layout->total; id++) numbers[id] = next[owners[id]]++;
-  for (int node = 0; node < layout->count; node++) layout->numbers[node] = numbers[layout->ids[node]];
+sf_status sf_layout_sort(sf_layout *layout, sf_arena *arena, sf_error *error) {
+  SF_NEW(arena, layout->sorted_ids, layout->count, error);
+  SF_NEW(arena, layout->sorted_nodes, layout->count, error);
+  memcpy(layout->sorted_ids, layout->ids, (size_t)layout->count * sizeof *layout->ids);
+  sf_sort_indices(layout->sorted_ids, layout->count);
+  for (int node = 0; node < layout->count; node++)
+    layout->sorted_nodes[sf_find_index(layout->sorted_ids, layout->count, layout->ids[node])] = node;
   return SF_OK;
 }
 
-sf_status sf_layout_open(sf_layout *layout, const int owners[], sf_arena *arena, sf_error *error) {
+static sf_status number_nodes(sf_layout *layout, int (*owner)(void *context, int id), void *context,
+                              sf_arena *scratch, sf_error *error) {
+  int *next;
+  SF_NEW(scratch, next, layout->comm->size + 1, error);
+  for (int id = 0; id < layout->total; id++) next[owner(context, id) + 1]++;
+  layout->owned_count = next[layout->comm->rank + 1];
+  for (int rank = 0; rank < layout->comm->size; rank++) next[rank + 1] += next[rank];
+  layout->first_owned = next[layout->comm->rank];
+  for (int id = 0, place = 0; place < layout->count; id++) {
+    const int number = next[owner(context, id)]++;
+    if (id == layout->sorted_ids[place]) layout->numbers[layout->sorted_nodes[place++]] = number;
+  }
+  return SF_OK;
+}
+
+sf_status sf_layout_open(sf_layout *layout, int (*owner)(void *context, int id), void *context,
+                         sf_arena *arena, sf_error *error) {
   SF_NEW(arena, layout->numbers, layout->count, error);
   sf_arena scratch = {0};
-  const sf_status status = number_nodes(layout, owners, &scratch, error);
+  const sf_status status = number_nodes(layout, owner, context, &scratch, error);
   sf_arena_free(&scratch);
   SF_TRY(status);
   SF_NEW(arena, layout->ghosts, layout->count - layout->owned_count, error);
@@ -56,18 +69,17 @@ double sf_layout_norm(const sf_layout *layout, const double *x) {
   return sqrt(sf_layout_dot(layout, x, x));
 }
 
-void sf_layout_gather(const sf_layout *layout, int width, const double *values, double *whole) {
-  const size_t size = (size_t)layout->total * (size_t)width;
-  memset(whole, 0, size * sizeof *whole);
-  for (int node = 0; node < layout->count; node++)
-    if (sf_layout_owns(layout, node))
-      sf_vector_copy(width, values + (ptrdiff_t)width * node,
-                     whole + (ptrdiff_t)width * sf_layout_id(layout, node));
-  sf_comm_reduce(layout->comm, SF_SUM, whole, size);
+void sf_layout_gather(const sf_layout *layout, const double *values, int first, int count, double *window) {
+  for (long k = 0; k < count; k++) {
+    const long node = sf_layout_find_owned(layout, first + (int)k);
+    for (int i = 0; i < 3; i++) window[3 * k + i] = node < 0 ? 0 : values[3 * node + i];
+  }
+  sf_comm_reduce(layout->comm, SF_SUM, window, 3 * (size_t)count);
 }
 
-void sf_layout_pick(const sf_layout *layout, int width, const double *whole, double *values) {
-  for (int node = 0; node < layout->count; node++)
-    sf_vector_copy(width, whole + (ptrdiff_t)width * sf_layout_id(layout, node),
-                   values + (ptrdiff_t)width * node);
+void sf_layout_pick(const sf_layout *layout, const double *window, int first, int count, double *values) {
+  for (long k = 0; k < count; k++) {
+    const long node = sf_layout_find(layout, first + (int)k);
+    for (int i = 0; i < 3 && node >= 0; i++) values[3 * node + i] = window[3 * k + i];
+  }
 }

@@ -10,6 +10,8 @@ enum { SF_MOST_THREADS = 1024, SF_EBSD_MAX_PHASE = 255 };
 
 /* Keeps every index within an int, and turns away a slip of the finger before it takes the memory. */
 enum { SF_MOST_MESH_NODES = 20000000, SF_MOST_MESH_ELEMENTS = 20000000 };
+/* Of a box of voxels, whose slabs must each keep to those limits. An int holds ten times as much. */
+enum { SF_MOST_BOX_NODES = 200000000 };
 
 sf_status sf_check_mesh_size(double nodes, double elements, sf_place place, sf_error *error);
 

@@ -53,10 +53,6 @@ typedef struct {
 
 sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf_body *body, sf_error *error);
 
-/* The first part of that, for a body that has only its model: the locations, and each group's members,
- * material and texture. They depend on the model alone, not on threads or the instruction set. */
-sf_status sf_body_group_elements(sf_body *body, sf_arena *arena, sf_error *error);
-
 /* Updates every point for the displacements u, and adds this rank's internal forces unless a point fails on
  * any. */
 sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const double *u, double *forces);

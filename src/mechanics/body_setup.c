@@ -21,8 +21,9 @@ static const sf_texture *texture_of(const sf_model *model, int element) {
   return model->grains[model->element_grain[element]].texture;
 }
 
-/* Elements keep their order, and each joins the group that is open for its type and material. */
-sf_status sf_body_group_elements(sf_body *body, sf_arena *arena, sf_error *error) {
+/* Elements keep their order, and each joins the group that is open for its type and material. The
+ * checkpoint has these groups: whole_archive.c finds them again. */
+static sf_status group_elements(sf_body *body, sf_arena *arena, sf_error *error) {
   const sf_model *model = body->model;
   const int types = type_count();
   struct {
@@ -167,7 +168,7 @@ sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf
   sf_shape_table *shapes;
   SF_NEW(arena, shapes, type_count(), error);
   for (int t = 0; t < type_count(); t++) sf_tabulate_shapes(sf_all_element_types()[t], &shapes[t]);
-  SF_TRY(sf_body_group_elements(body, arena, error));
+  SF_TRY(group_elements(body, arena, error));
   for (sf_group *group = body->groups; group < body->groups + body->group_count; group++) {
     const sf_element_type *type = model->mesh.types[group->members[0]];
     group->elements =

@@ -13,12 +13,16 @@ sf_matrix sf_cell_gradient(const sf_equilibrium *equilibrium, const double *unkn
 }
 
 /* Σ f ⊗ v over the nodes, per volume of the cell. For the internal forces, that is the mean of P (∇v)ᵀ. */
-static sf_matrix force_moment(const sf_model *model, const double *f, const double *v) {
+static sf_matrix force_moment(const sf_equilibrium *equilibrium, const double *f, const double *v) {
+  const sf_layout *nodes = &equilibrium->nodes;
   sf_matrix sum = {{{0}}};
-  for (long n = 0; n < model->mesh.node_count; n++)
-    for (int i = 0; i < 3; i++)
-      for (int j = 0; j < 3; j++) sum.m[i][j] += f[3 * n + i] * (v[3 * n + j] - v[j]);
-  return sf_scaled(1 / model->cell_volume, sum);
+  double origin[3];
+  sf_layout_gather(nodes, v, 0, 1, origin);
+  for (long n = 0; n < nodes->count; n++)
+    for (int i = 0; i < 3 && sf_layout_owns(nodes, (int)n); i++)
+      for (int j = 0; j < 3; j++) sum.m[i][j] += f[3 * n + i] * (v[3 * n + j] - origin[j]);
+  sf_comm_reduce(nodes->comm, SF_SUM, (double *)sum.m, 9);
+  return sf_scaled(1 / equilibrium->model->cell_volume, sum);
 }
 
 static sf_matrix symmetric_part(sf_matrix a) {
@@ -26,17 +30,17 @@ static sf_matrix symmetric_part(sf_matrix a) {
 }
 
 sf_average sf_mean_state(const sf_equilibrium *equilibrium, const double *u, const double *forces) {
-  const sf_model *model = sf_whole_model(equilibrium->model);
+  const sf_model *model = equilibrium->model;
   sf_average average = sf_body_average(&equilibrium->body);
   if (!model->image || model->is_point) return average;
   average.F = sf_sum(sf_identity(), 1, sf_cell_gradient(equilibrium, equilibrium->u));
-  average.P = force_moment(model, forces, model->mesh.x[0]);
+  average.P = force_moment(equilibrium, forces, (const double *)model->mesh.x);
   if (model->small_strain) {
     average.P = average.cauchy = symmetric_part(average.P);
     return average;
   }
 
-  const sf_matrix kirchhoff = sf_sum(average.P, 1, force_moment(model, forces, u));
+  const sf_matrix kirchhoff = sf_sum(average.P, 1, force_moment(equilibrium, forces, u));
   average.cauchy = sf_scaled(1 / sf_determinant(average.F), symmetric_part(kirchhoff));
   return average;
 }

@@ -11,7 +11,7 @@ int sf_cell_unknown(const sf_equilibrium *equilibrium, int i, int j);
 sf_matrix sf_cell_gradient(const sf_equilibrium *equilibrium, const double *unknowns);
 
 /* The means at the last evaluation, which must have been committed: those of the body, or of a periodic cell
- * with its holes. u and `forces` are on the whole model's nodes. */
+ * with its holes. u and `forces` are on this rank's nodes. Collective. */
 sf_average sf_mean_state(const sf_equilibrium *equilibrium, const double *u, const double *forces);
 
 /* Sets the supports for a time dt after the unknowns `converged`. The components of L that the step leaves

@@ -17,8 +17,9 @@ static double factor_entries(const sf_mesh *mesh, double unknowns, double matrix
   for (int i = 0; i < 3; i++) {
     double low = INFINITY, high = -INFINITY;
     for (int node = 0; node < mesh->node_count; node++) {
-      low = fmin(low, mesh->x[node][i]);
-      high = fmax(high, mesh->x[node][i]);
+      const double x = SF_POSITION(mesh, node)[i];
+      low = fmin(low, x);
+      high = fmax(high, x);
     }
     extent[i] = high - low;
     longest = fmax(longest, extent[i]);
@@ -31,8 +32,8 @@ static double factor_entries(const sf_mesh *mesh, double unknowns, double matrix
 }
 
 static double element_bytes(const sf_model *model, int element, bool compact) {
-  const sf_element_type *type = model->mesh.types[element];
-  const sf_material *material = &model->materials[model->element_material[element]];
+  const sf_element_type *type = sf_type_of(&model->mesh, element);
+  const sf_material *material = &model->materials[sf_material_index(model, element)];
   const sf_texture *texture = model->grains[model->element_grain[element]].texture;
   const double members = texture ? SF_LANES * ceil((double)texture->count / SF_LANES) : 1;
   const double history =
@@ -49,15 +50,15 @@ sf_size sf_analysis_size(const sf_model *model) {
   const bool matrix_free = sf_prefers_fourier(model);
   double pairs = 0, points = 0, compact_points = 0;
   for (int e = 0; e < mesh->element_count; e++) {
-    size.points += mesh->types[e]->point_count;
-    pairs += mesh->types[e]->node_count * mesh->types[e]->node_count;
+    size.points += sf_type_of(mesh, e)->point_count;
+    pairs += sf_type_of(mesh, e)->node_count * sf_type_of(mesh, e)->node_count;
     points += element_bytes(model, e, false);
-    compact_points += element_bytes(model, e, matrix_free && mesh->types[e]->has_hourglass_control);
+    compact_points += element_bytes(model, e, matrix_free && sf_type_of(mesh, e)->has_hourglass_control);
   }
   const double matrix_entries = 9 * 0.55 * pairs; /* neighbouring elements share the rest */
   const double program = 20e6, per_node = 3000, per_node_of_grid = 950;
-  const double common =
-      program + per_node * mesh->node_count + points + 4 * pairs + (model->image ? 26 : 17) * matrix_entries;
+  const double common = program + per_node * mesh->node_count + points + 4 * pairs +
+                        (sf_is_tied(model) ? 26 : 17) * matrix_entries;
   size.bytes = matrix_free ? program + per_node_of_grid * mesh->node_count + compact_points
                            : common + 16 * factor_entries(mesh, size.unknowns, matrix_entries / 2);
   size.iterative_bytes = common + petsc_bytes + multigrid_bytes_per_entry * matrix_entries;

@@ -64,7 +64,7 @@ static sf_status assemble(void *context, sf_error *error) {
 static void rigid_mode(void *context, int index, double *vector) {
   const sf_tangent *self = context;
   const sf_model *model = self->body->model;
-  const double *origin = sf_whole_model(model)->mesh.x[0];
+  const double *origin = SF_POSITION(&sf_whole_model(model)->mesh, 0);
   const int i = index % 3, j = (i + 1) % 3, k = (i + 2) % 3;
   memset(vector, 0, (size_t)self->constraints->size * sizeof *vector);
   for (int node = 0; node < model->mesh.node_count; node++) {

@@ -5,9 +5,9 @@
 enum { WORTH_THREADS = 200, WORTH_THREADED_COPY = 10000 }; /* masters */
 
 int sf_ties_count_masters(const sf_model *model) {
-  if (!model->image) return model->mesh.node_count;
+  if (!sf_is_tied(model)) return model->mesh.node_count;
   int count = SF_CELL_NODES;
-  for (int node = 0; node < model->mesh.node_count; node++) count += model->image[node] == node;
+  for (int node = 0; node < model->mesh.node_count; node++) count += sf_image_of(model, node) == node;
   return count;
 }
 
@@ -94,23 +94,40 @@ static sf_status find_slots(sf_ties *ties, const sf_sparse *stiffness, sf_arena 
   return SF_OK;
 }
 
+/* Goes through the masters of the whole model, from the node -1. */
+typedef struct {
+  const sf_part *part;
+  int node;
+} master_walk;
+
+static int next_master(master_walk *walk) {
+  do walk->node++;
+  while (walk->node < walk->part->nodes.total && sf_image_of(walk->part->whole, walk->node) != walk->node);
+  return walk->node;
+}
+
 /* A master has the owner of its node, and the last rank has those of the cell nodes. */
-static sf_status lay_out_masters(sf_ties *ties, sf_arena *scratch, sf_arena *arena, sf_error *error) {
+static int owner_of_master(void *context, int id) {
+  master_walk *walk = context;
+  if (id == 0) walk->node = -1;
+  const int node = next_master(walk);
+  return node < walk->part->nodes.total ? sf_node_owner(walk->part, node) : walk->part->comm->size - 1;
+}
+
+static sf_status lay_out_masters(sf_ties *ties, sf_arena *arena, sf_error *error) {
   const sf_part *part = ties->model->part;
   ties->masters = sf_layout_alone(ties->master_count);
   if (!part) return SF_OK;
-  const int total = sf_ties_count_masters(part->whole), nodes = part->nodes.total;
-  int *owners, *ids, id = 0;
-  SF_NEW(scratch, owners, total, error);
+  master_walk walk = {part, -1};
+  int *ids, total = 0;
   SF_NEW(arena, ids, ties->master_count, error);
-  for (int node = 0; node < nodes + SF_CELL_NODES; node++) {
-    if (node < nodes && part->whole->image[node] != node) continue;
-    const int master = sf_ties_find_master(ties, node);
-    if (master >= 0) ids[master] = id;
-    owners[id++] = node < nodes ? part->node_owners[node] : part->comm->size - 1;
+  for (; next_master(&walk) < part->nodes.total + SF_CELL_NODES; total++) {
+    const int master = sf_ties_find_master(ties, walk.node);
+    if (master >= 0) ids[master] = total;
   }
   ties->masters = (sf_layout){.comm = part->comm, .count = ties->master_count, .total = total, .ids = ids};
-  return sf_layout_open(&ties->masters, owners, arena, error);
+  SF_TRY(sf_layout_sort(&ties->masters, arena, error));
+  return sf_layout_open(&ties->masters, owner_of_master, &walk, arena, error);
 }
 
 sf_status sf_ties_create(const sf_model *model, sf_arena *arena, sf_ties *ties, sf_error *error) {
@@ -124,10 +141,7 @@ sf_status sf_ties_create(const sf_model *model, sf_arena *arena, sf_ties *ties, 
   SF_NEW(arena, ties->node_of, ties->master_count, error);
   SF_NEW(arena, ties->tied, ties->node_count + SF_CELL_NODES - ties->master_count, error);
   number_masters(model, ties);
-  sf_arena scratch = {0};
-  const sf_status status = lay_out_masters(ties, &scratch, arena, error);
-  sf_arena_free(&scratch);
-  return status;
+  return lay_out_masters(ties, arena, error);
 }
 
 sf_status sf_ties_create_matrix(sf_ties *ties, const sf_sparse *stiffness, sf_arena *arena, sf_error *error) {

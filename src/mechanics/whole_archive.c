@@ -14,16 +14,16 @@ static size_t larger(size_t a, size_t b) {
 }
 
 sf_status sf_whole_archive_open(sf_whole_archive *self, sf_archive *archive, sf_body *body, sf_error *error) {
-  *self = (sf_whole_archive){
-      .archive = archive, .body = body, .grouping = *body, .comm = sf_comm_of(body->model)};
+  *self = (sf_whole_archive){.archive = archive, .body = body, .comm = sf_comm_of(body->model)};
   if (!self->comm) return SF_OK;
   const sf_model *model = sf_whole_model(body->model);
-  self->size = larger(LEAST_WINDOW, 3 * ((size_t)model->mesh.node_count + SF_CELL_NODES));
+  self->size = LEAST_WINDOW;
   for (int m = 0; m < model->material_count; m++)
     self->size = larger(self->size, (size_t)model->materials[m].state_size * SF_LANES);
   SF_NEW(&self->arena, self->window, self->size, error);
-  self->grouping = (sf_body){.model = model};
-  return sf_body_group_elements(&self->grouping, &self->arena, error);
+  while (sf_all_element_types()[self->type_count]) self->type_count++;
+  SF_NEW(&self->arena, self->ungrouped, (long)self->type_count * model->material_count, error);
+  return SF_OK;
 }
 
 void sf_whole_archive_close(sf_whole_archive *self) {
@@ -32,9 +32,13 @@ void sf_whole_archive_close(sf_whole_archive *self) {
 
 void sf_archive_vector(sf_whole_archive *self, const sf_layout *layout, double *values) {
   const bool reading = self->archive->reading;
-  if (self->comm && !reading) sf_layout_gather(layout, 3, values, self->window);
-  sf_archive_numbers(self->archive, self->comm ? self->window : values, 3 * (size_t)layout->total);
-  if (self->comm && reading) sf_layout_pick(layout, 3, self->window, values);
+  if (!self->comm) sf_archive_numbers(self->archive, values, 3 * (size_t)layout->total);
+  for (int first = 0, count = LEAST_WINDOW / 3; self->comm && first < layout->total; first += count) {
+    if (count > layout->total - first) count = layout->total - first;
+    if (!reading) sf_layout_gather(layout, values, first, count, self->window);
+    sf_archive_numbers(self->archive, self->window, 3 * (size_t)count);
+    if (reading) sf_layout_pick(layout, self->window, first, count, values);
+  }
 }
 
 /* Each number of the window is zero on all ranks but one. */
@@ -127,14 +131,48 @@ static void archive_point(sf_whole_archive *self, const sf_group *whole, quantit
   }
 }
 
-static void archive_points(sf_whole_archive *self, quantity what) {
-  for (int g = 0; g < self->grouping.group_count; g++) {
-    const sf_group *whole = &self->grouping.groups[g];
-    const sf_element_type *type = self->grouping.model->mesh.types[whole->members[0]];
-    for (int q = 0; q < type->point_count && (what != HOURGLASSES || type->has_hourglass_control); q++)
-      archive_point(self, whole, what, q);
+static void archive_group(sf_whole_archive *self, const sf_group *whole, quantity what) {
+  const sf_element_type *type = sf_type_of(&sf_whole_model(self->body->model)->mesh, whole->members[0]);
+  for (int q = 0; q < type->point_count && (what != HOURGLASSES || type->has_hourglass_control); q++)
+    archive_point(self, whole, what, q);
+}
+
+/* The group that one process would begin with this element: the next ones of its type and material, as long
+ * as they have its texture. */
+static sf_group group_from(const sf_model *model, int first) {
+  const int material = sf_material_index(model, first);
+  sf_group group = {.material = &model->materials[material],
+                    .texture = model->grains[model->element_grain[first]].texture};
+  for (int lane = 0; lane < SF_LANES; lane++) group.members[lane] = first;
+  for (int e = first; e < model->mesh.element_count && group.count < SF_LANES; e++) {
+    if (sf_material_index(model, e) != material ||
+        sf_type_of(&model->mesh, e) != sf_type_of(&model->mesh, first))
+      continue;
+    if (model->grains[model->element_grain[e]].texture != group.texture) break;
+    group.members[group.count++] = e;
+  }
+  return group;
+}
+
+static void archive_shared_points(sf_whole_archive *self, quantity what) {
+  const sf_model *model = sf_whole_model(self->body->model);
+  memset(self->ungrouped, 0, (size_t)self->type_count * (size_t)model->material_count * sizeof(int));
+  for (int e = 0; e < model->mesh.element_count; e++) {
+    int *ungrouped = self->ungrouped + (long)sf_material_index(model, e) * self->type_count;
+    for (int t = 0; sf_all_element_types()[t] != sf_type_of(&model->mesh, e); t++) ungrouped++;
+    if (e < *ungrouped) continue;
+    const sf_group whole = group_from(model, e);
+    *ungrouped = whole.members[whole.count - 1] + 1;
+    archive_group(self, &whole, what);
   }
   flush(self);
+}
+
+static void archive_points(sf_whole_archive *self, quantity what) {
+  if (self->comm)
+    archive_shared_points(self, what);
+  else
+    for (int g = 0; g < self->body->group_count; g++) archive_group(self, &self->body->groups[g], what);
 }
 
 void sf_archive_states(sf_whole_archive *self) {

@@ -8,13 +8,14 @@
 
 typedef struct {
   sf_archive *archive;
-  sf_body *body;    /* this rank's */
-  sf_body grouping; /* of the whole model */
+  sf_body *body; /* this rank's */
   /* Only with a communicator. */
   sf_comm *comm;
   sf_arena arena;
-  double *window; /* room for a whole vector, or a stretch of the points' blocks */
+  double *window; /* room for a stretch of a vector, or of the points' blocks */
   size_t size, used;
+  int *ungrouped; /* for each material and type of element, the first that is in no group yet */
+  int type_count;
 } sf_whole_archive;
 
 /* Close it whatever the outcome. */

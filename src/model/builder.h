@@ -4,6 +4,7 @@
 
 #include "input/mesh/builder.h"
 #include "input/spec.h"
+#include "model/implicit.h"
 #include "model/nearest.h"
 #include "text/phrase.h"
 
@@ -15,7 +16,7 @@ typedef struct {
 /* Sets of elements that are joined by nodes. */
 typedef struct {
   int count;
-  int *of_node;
+  int *of_node; /* NULL for an implicit mesh */
 } sf_pieces;
 
 /* What keeps many selections of nodes from each going through the whole mesh. Made when it is needed. */
@@ -32,7 +33,7 @@ typedef struct {
   sf_model *model;
   sf_arena scratch; /* freed once the model is built */
   sf_extent extent;
-  double *volumes; /* of the elements */
+  double *volumes; /* of the elements; NULL for an implicit mesh */
   sf_pieces pieces;
   struct sf_linkage *linkage;       /* NULL where there can be no mechanism */
   unsigned char *outer_faces;       /* as sf_mesh_outer_faces gives them; NULL until a load needs them */
@@ -58,8 +59,8 @@ sf_status sf_add_midside_nodes(sf_builder *builder, const sf_element_type *type)
 sf_extent sf_mesh_extent(const sf_mesh *mesh);
 /* The shortest edge that is not collapsed, and the longest. */
 void sf_mesh_edge_range(const sf_mesh *mesh, int element, double *shortest, double *longest);
-/* Sets the mesh's volume, and each element's. Returns the first element that is flat or inverted at an
- * integration point, or -1. */
+/* Sets the mesh's volume, and each element's unless `volumes` is NULL. Returns the first element that is flat
+ * or inverted at an integration point, or -1. */
 int sf_mesh_measure(sf_mesh *mesh, double volumes[]);
 /* One for each member. */
 void sf_mesh_centroids(const sf_mesh *mesh, const sf_set *elements, double centroids[][3]);
@@ -69,8 +70,6 @@ sf_status sf_mesh_pieces(const sf_mesh *mesh, sf_arena *arena, sf_pieces *pieces
 /* Numbers the sets of elements that are joined by faces. */
 sf_status sf_mesh_bodies(const sf_mesh *mesh, int body_of_element[], int *count, sf_error *error);
 
-/* The marked indices below `count`; with `marked` NULL, all of them. */
-sf_status sf_collect_set(sf_arena *arena, const bool marked[], int count, sf_set *set, sf_error *error);
 /* The name must outlive the mesh. */
 sf_status sf_mesh_add_node_set(sf_mesh *mesh, const char *name, const bool marked[], sf_error *error);
 /* all, boundary and xmin to zmax. A file's own set keeps any of these names but `all`. */
@@ -127,6 +126,10 @@ typedef struct {
   const sf_boundary_spec *spec;
   sf_set *nodes;
 } sf_resolved_boundary;
+
+/* The nodes of all the conditions that `applies` accepts. */
+sf_status sf_nodes_under(const sf_builder *builder, const sf_resolved_boundary boundaries[], int count,
+                         bool (*applies)(const sf_condition *condition), sf_arena *arena, sf_set *set);
 
 /* Nodal loads and follower pressures. Those of the case's boundary and of the step's own add up. The step
  * must have its supports. */

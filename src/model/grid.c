@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "model/implicit.h"
+
 /* Of the spacing: files give coordinates to some six digits, and only the preconditioner relies on the grid.
  */
 static const double position_tolerance = 0.01;
@@ -57,10 +59,27 @@ static bool is_voxel(const sf_mesh *mesh, int element, const sf_grid *grid, cons
 
 #define REFUSE(...) return (void)snprintf(why_not, 256, __VA_ARGS__), SF_OK
 
+static void examine_box(const sf_voxel_box *box, sf_grid *grid, char why_not[256]) {
+  grid->is_full = true;
+  for (int i = 0; i < 3; i++) {
+    const double *levels = box->levels[i];
+    grid->counts[i] = box->counts[i];
+    grid->origin[i] = levels[0];
+    grid->spacing[i] = (levels[box->counts[i]] - levels[0]) / box->counts[i];
+    for (int k = 0; k <= box->counts[i]; k++) {
+      const double miss = fabs((levels[k] - levels[0]) / grid->spacing[i] - k);
+      grid->is_exact &= miss < 1e-10;
+      if (miss > position_tolerance)
+        (void)snprintf(why_not, 256, "round-off makes the voxels unequal at %c = %g", 'x' + i, levels[k]);
+    }
+  }
+}
+
 static sf_status examine(const sf_model *model, sf_grid *grid, sf_arena *scratch, char why_not[256],
                          sf_error *error) {
   const sf_mesh *mesh = &model->mesh;
   if (model->is_point) REFUSE("it is a single point");
+  if (mesh->box) return examine_box(mesh->box, grid, why_not), SF_OK;
   for (int e = 0; e < mesh->element_count; e++)
     if (mesh->types[e]->node_count != 8)
       REFUSE("%s is a %s, and no brick of 8 nodes", sf_mesh_element_label(mesh, e).text,
@@ -97,8 +116,9 @@ void sf_grid_supports(const sf_model *model, const sf_step *step, unsigned held[
   for (int n = 0, s = 0; n < model->mesh.node_count && !grid->is_periodic; n++) {
     const sf_support *support =
         s < step->support_count && step->supports[s].node == n ? &step->supports[s++] : NULL;
+    const double *x = SF_POSITION(&model->mesh, n);
     for (int axis = 0; axis < 3; axis++) {
-      const int index = sf_grid_index(grid, model->mesh.x[n], axis);
+      const int index = sf_grid_index(grid, x, axis);
       if (index > 0 && index < grid->counts[axis]) continue;
       nodes[axis][index > 0]++;
       for (int i = 0; i < 3 && support; i++) {
@@ -144,7 +164,7 @@ static double find_slenderness(const sf_grid *grid, unsigned held[3][2]) {
 }
 
 sf_status sf_find_grid(sf_model *model, char why_not[256], sf_error *error) {
-  sf_grid grid = {.is_exact = true, .is_periodic = model->image != NULL};
+  sf_grid grid = {.is_exact = true, .is_periodic = sf_is_tied(model)};
   sf_arena scratch = {0};
   *why_not = '\0';
   const sf_status status = examine(model, &grid, &scratch, why_not, error);

@@ -3,6 +3,7 @@
 
 #include "base/c_locale.h"
 #include "input/case/solver.h"
+#include "input/limits.h"
 #include "model/builder.h"
 #include "model/grid.h"
 #include "model/part.h"
@@ -22,7 +23,7 @@ static sf_status build_mesh(sf_builder *builder) {
   sf_mesh *mesh = &builder->model->mesh;
   const sf_mesh_spec *spec = &builder->input->mesh;
   SF_TRY(spec->file ? sf_import_mesh(builder) : sf_mesh_generate(spec, mesh, builder->error));
-  SF_NEW(&builder->scratch, builder->volumes, mesh->element_count, builder->error);
+  if (!mesh->box) SF_NEW(&builder->scratch, builder->volumes, mesh->element_count, builder->error);
   const int unsound = sf_mesh_measure(mesh, builder->volumes);
   if (unsound >= 0)
     SF_RAISE(builder->error, SF_BAD_INPUT, spec->file ? ((sf_place){spec->file, 0}) : spec->place,
@@ -61,11 +62,11 @@ static sf_status notice_locking(sf_builder *builder) {
   const sf_model *model = builder->model;
   if (model->mesh.element_count == 1) return SF_OK;
   for (int e = 0; e < model->mesh.element_count; e++)
-    if (model->mesh.types[e]->locks &&
-        sf_material_is_inelastic(&model->materials[model->element_material[e]]))
+    if (sf_type_of(&model->mesh, e)->locks &&
+        sf_material_is_inelastic(&model->materials[sf_material_index(model, e)]))
       return sf_notice(builder, builder->input->mesh.element_place,
                        "%s locks in plastic flow, so uneven deformation comes out too stiff; %s",
-                       model->mesh.types[e]->name, remedy_for_locking(model->mesh.types[e]));
+                       sf_type_of(&model->mesh, e)->name, remedy_for_locking(sf_type_of(&model->mesh, e)));
   return SF_OK;
 }
 
@@ -107,12 +108,16 @@ static sf_status build_grid(sf_builder *builder) {
     SF_RAISE(builder->error, SF_BAD_INPUT, sf_linear_choice(builder->input)->place,
              "'linear: fft' needs a regular grid, but %s; or choose 'auto'", why_not);
   const sf_model *model = builder->model;
+  if (model->mesh.node_count > SF_MOST_MESH_NODES && !sf_prefers_fourier(model))
+    SF_RAISE(builder->error, SF_BAD_INPUT, builder->input->mesh.place,
+             "only the Fourier solver takes over %d million nodes; coarsen the grid, or choose 'linear: fft'",
+             SF_MOST_MESH_NODES / 1000000);
   if (*why_not || builder->input->mesh.names_element || model->mesh.element_count < LARGE_GRID) return SF_OK;
   return sf_notice(
       builder, builder->input->mesh.place,
       "this grid of %d voxels has the default element, %s; 'element: hex8r' takes a sixth of the memory and "
       "less time, and is less stiff",
-      model->mesh.element_count, model->mesh.types[0]->name);
+      model->mesh.element_count, sf_type_of(&model->mesh, 0)->name);
 }
 
 static sf_status choose_frame_format(sf_builder *builder) {
@@ -120,7 +125,7 @@ static sf_status choose_frame_format(sf_builder *builder) {
   const sf_node *choice = sf_node_find(sf_node_find(builder->input->root, "output"), "compact");
   bool wanted = !choice || choice->number != 0;
   for (int e = 0; !choice && e < model->mesh.element_count; e++)
-    wanted &= model->mesh.types[e]->has_hourglass_control;
+    wanted &= sf_type_of(&model->mesh, e)->has_hourglass_control;
   model->output.compact = wanted && model->grid && model->grid->is_full && model->grid->is_exact;
   if (choice && wanted && !model->output.compact)
     SF_RAISE(
@@ -159,13 +164,16 @@ static sf_status build(sf_builder *builder) {
   SF_TRY(build_mesh(builder));
   SF_TRY(build_materials(builder));
   SF_TRY(sf_build_regions(builder));
+  if (builder->file.element_grain) /* as large as all the rest of an implicit model */
+    builder->file.element_grain =
+        sf_arena_resize(&builder->model->mesh.arena, builder->file.element_grain, 0, 0);
   SF_TRY(notice_locking(builder));
   SF_TRY(sf_build_steps(builder));
   SF_TRY(build_grid(builder));
   return build_output(builder);
 }
 
-sf_status sf_model_build(const sf_case *input, sf_model **result, sf_error *error) {
+sf_status sf_model_outline(const sf_case *input, sf_model **result, sf_error *error) {
   SF_USE_C_LOCALE;
   *result = NULL;
   sf_arena arena = {0};
@@ -179,6 +187,15 @@ sf_status sf_model_build(const sf_case *input, sf_model **result, sf_error *erro
     *result = builder.model;
   else
     sf_model_destroy(builder.model);
+  return status;
+}
+
+sf_status sf_model_build(const sf_case *input, sf_model **result, sf_error *error) {
+  SF_TRY(sf_model_outline(input, result, error));
+  const sf_status status = sf_model_fill(*result, error);
+  if (status == SF_OK) return SF_OK;
+  sf_model_destroy(*result);
+  *result = NULL;
   return status;
 }
 

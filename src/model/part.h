@@ -1,11 +1,11 @@
-/* The share of a model that one rank solves. Every rank has the whole model, whose numbers of nodes and
- * elements are the ones that steps, observers and messages use. The functions here that take a model take the
- * whole one or the local one, and treat one without a part as all local. */
+/* The share of a model that one rank solves. Every rank has the whole model, which may be implicit, and whose
+ * numbers of nodes and elements are the ones that steps, observers and messages use. The functions here that
+ * take a model take the whole one or the local one, and treat one without a part as all local. */
 #ifndef SF_MODEL_PART_H
 #define SF_MODEL_PART_H
 
 #include "base/layout.h"
-#include "slipfem/model.h"
+#include "model/implicit.h"
 
 typedef struct sf_part {
   sf_comm *comm;
@@ -16,14 +16,19 @@ typedef struct sf_part {
   sf_model local;
   int element_node_count; /* the nodes before those images */
   sf_layout nodes;
-  int *elements;                     /* the whole model's number of each local element */
-  int *local_elements, *local_nodes; /* the reverse, with -1 for those that are not here */
-  int *node_owners;                  /* of the whole model's nodes */
+  int *elements;    /* the whole model's number of each local element */
+  int *node_owners; /* of the whole model's nodes; NULL if that is implicit */
 } sf_part;
 
-/* Gives the model its part, which sf_model_destroy frees. Collective. Does nothing for a NULL communicator.
- */
+/* Refuses a grid that is too large for so few ranks. It comes before sf_model_divide. */
+sf_status sf_check_slabs(const sf_model *model, const sf_comm *comm, sf_error *error);
+
+/* Gives the model its part, which sf_model_destroy frees. Collective. An implicit model is filled in, unless
+ * it is cut into slabs; that is all for a NULL communicator. */
 sf_status sf_model_divide(sf_model *model, sf_comm *comm, sf_error *error);
+
+/* The rank that owns a node of the whole model. */
+int sf_node_owner(const sf_part *part, int node);
 
 static inline sf_comm *sf_comm_of(const sf_model *model) {
   return model->part ? model->part->comm : NULL;
@@ -43,7 +48,8 @@ static inline sf_layout sf_node_layout(const sf_model *model) {
 
 /* -1 if another rank has it. */
 static inline int sf_local_element(const sf_model *model, int element) {
-  return model->part ? model->part->local_elements[element] : element;
+  const sf_part *part = model->part;
+  return part ? sf_find_index(part->elements, part->local.mesh.element_count, element) : element;
 }
 
 static inline int sf_whole_element(const sf_model *model, int local) {
@@ -54,7 +60,8 @@ static inline int sf_whole_element(const sf_model *model, int local) {
 static inline int sf_local_node(const sf_model *model, int node) {
   const sf_part *part = model->part;
   if (!part) return node;
-  return node < part->nodes.total ? part->local_nodes[node] : node - part->nodes.total + part->nodes.count;
+  return node < part->nodes.total ? sf_layout_find(&part->nodes, node)
+                                  : node - part->nodes.total + part->nodes.count;
 }
 
 #endif

@@ -106,4 +106,8 @@ void sf_world_create(sf_world *world) {
   MPI_Comm_dup(PETSC_COMM_WORLD, &error_comm);
   MPI_Comm_rank(PETSC_COMM_WORLD, &world->comm.rank);
   MPI_Comm_size(PETSC_COMM_WORLD, &world->comm.size);
+  MPI_Comm computer;
+  MPI_Comm_split_type(PETSC_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &computer);
+  MPI_Comm_size(computer, &world->comm.size_here);
+  MPI_Comm_free(&computer);
 }

@@ -8,18 +8,11 @@
 #include "mechanics/cell.h"
 #include "solve/stepper.h"
 
-static const double *on_all_nodes(const sf_stepper *self, int which, const double *values) {
-  if (!self->gathered) return values;
-  double *whole = self->gathered + 3L * which * self->model->mesh.node_count;
-  sf_layout_gather(&self->equilibrium.nodes, 3, values, whole);
-  return whole;
-}
-
 static sf_status report(sf_stepper *self, bool at_equal_time, bool last, sf_error *error) {
   if (!self->observer->increment) return SF_OK;
   const double start = sf_seconds();
-  const double *u = on_all_nodes(self, 0, sf_equilibrium_displacement(&self->equilibrium, self->converged));
-  const double *forces = on_all_nodes(self, 1, self->converged_forces);
+  const double *u = sf_equilibrium_displacement(&self->equilibrium, self->converged);
+  const double *forces = self->converged_forces;
   const sf_increment increment = {
       .number = self->number + self->partial,
       .step = self->step,

@@ -27,7 +27,6 @@ sf_status sf_stepper_create(sf_stepper *self, int threads, sf_error *error) {
   SF_NEW(&self->arena, self->converged, size, error);
   SF_NEW(&self->arena, self->converged_forces, 3 * self->equilibrium.nodes.count, error);
   SF_NEW(&self->arena, self->force_rate, 3 * self->equilibrium.nodes.count, error);
-  if (self->model->part) SF_NEW(&self->arena, self->gathered, 6L * self->model->mesh.node_count, error);
   for (int s = 0; s < self->model->step_count; s++)
     self->total_increments += self->model->steps[s].increments;
   self->regularisation.centre = 3;

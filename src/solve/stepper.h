@@ -66,7 +66,6 @@ typedef struct sf_analysis {
   long total_increments;
   sf_step_control control;
   double *force_rate; /* over the last increment */
-  double *gathered;   /* on several ranks: room for two vectors on the whole model's nodes */
 } sf_stepper;
 
 static inline const sf_step *sf_current_step(const sf_stepper *self) {

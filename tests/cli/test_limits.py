@@ -139,7 +139,10 @@ class Sizes(Capped):
         self.setting_refused("and 1000000000", f"steps=[{{repeat: 1001, steps: [{STEP % 1000000}]}}]")
 
     def test_generated_meshes(self):
-        for shape in ("box: {size: [1, 1, 1]", "cylinder: {radius: 1, height: 1",
+        for count in 584, 1000000000:
+            mesh = f"mesh={{box: {{size: [1, 1, 1], divisions: {[count] * 3}}}}}"
+            self.setting_refused("200 million", mesh)
+        for shape in ("element: hex20, box: {size: [1, 1, 1]", "cylinder: {radius: 1, height: 1",
                       "annulus: {inner_radius: 1, outer_radius: 2, thickness: 1"):
             for count in 271, 1000000000:
                 self.setting_refused("20 million", f"mesh={{{shape}, divisions: {[count] * 3}}}}}")
@@ -168,8 +171,8 @@ class Sizes(Capped):
 
 class Meshes(Capped):
     def test_voxel_extents(self):
-        for count in 271, 2000000000:
-            self.mesh_refused("20 million", "grid.vti", image(f"0 {count} " * 3))
+        for count in 584, 2000000000:
+            self.mesh_refused("200 million", "grid.vti", image(f"0 {count} " * 3))
 
     def test_xml_nesting_and_entities(self):
         self.mesh_refused("at most 64 levels", "grid.vti", image("0 1 " * 3, "<a>" * 1000000))
@@ -194,7 +197,7 @@ class Meshes(Capped):
             for section in "Nodes", "Elements":
                 text = f"$MeshFormat\n{header}\n$EndMeshFormat\n${section}\n{counts}\n"
                 self.mesh_refused(f"20000001 {section.lower()}", "mesh.msh", text, TOO_LARGE_TO_LOAD)
-        self.mesh_refused("20 million", "grid.vti", image("0 271 " * 3), TOO_LARGE_TO_LOAD)
+        self.mesh_refused("200 million", "grid.vti", image("0 584 " * 3), TOO_LARGE_TO_LOAD)
         for name in "map.ang", "map.ctf":
             self.mesh_refused("20 million", name, "0\n" * 10000000, TOO_LARGE_TO_LOAD)
 
@@ -260,6 +263,12 @@ if not SANITIZED:
                 run = self.start("run", CRYSTAL, "--set", setting, seconds=60)
                 self.assertEqual(run.returncode, 3, run.stderr)
                 self.assertIn("out of memory", run.stderr)
+
+        def test_grid_for_ranks_is_checked_in_little_memory(self):
+            run = self.start("check", CRYSTAL, "--set", "mesh.box.divisions=[272, 272, 272]", "--set",
+                             "solver.linear=fft", memory=600 * 10**6, seconds=60)
+            self.assertEqual(run.returncode, 0, run.stderr)
+            self.assertRegex(run.stdout, f"(?s)nodes +{273 ** 3}.*slipfem-mpi on several ranks")
 
         def test_no_cap_leaves_openblas_waiting_for_its_buffer(self):
             statuses = set()

@@ -5,6 +5,7 @@
 #include "cli/display/notices.h"
 #include "input/case/solver.h"
 #include "input/spec.h"
+#include "model/implicit.h"
 #include "text/suggestion.h"
 
 bool sf_has_yaml_extension(const char *word) {
@@ -51,7 +52,7 @@ sf_status sf_with_case(const sf_request *request, sf_case_action *action, sf_err
   sf_case *input = NULL;
   sf_model *model = NULL;
   sf_status status = sf_case_read(request->operand, &options, &input, error);
-  if (status == SF_OK) status = sf_model_build(input, &model, error);
+  if (status == SF_OK) status = sf_model_outline(input, &model, error);
   status = sf_comm_agree(request->comm, __func__, status, error);
   if (status == SF_OK && model)
     status = sf_comm_agree(request->comm, __func__, give_notices(request->comm, input, model, error), error);

@@ -3,7 +3,9 @@
 #include <stdio.h>
 
 #include "cli/display/display.h"
+#include "input/limits.h"
 #include "model/grid.h"
+#include "model/implicit.h"
 #include "output/tables/slip_systems.h"
 #include "slipfem/analysis.h"
 
@@ -12,7 +14,7 @@ enum { GRAINS_SHOWN = 10, SETS_SHOWN = 30, LAST_SETS_SHOWN = 10, LARGEST_INDEX =
 static void print_elements(const sf_mesh *mesh) {
   for (const sf_element_type *const *type = sf_element_types(); *type; type++) {
     int count = 0;
-    for (int e = 0; e < mesh->element_count; e++) count += mesh->types[e] == *type;
+    for (int e = 0; e < mesh->element_count; e++) count += sf_type_of(mesh, e) == *type;
     if (count > 0) printf("  elements    %d %s\n", count, (*type)->name);
   }
 }
@@ -31,6 +33,8 @@ static void print_steps(const sf_model *model) {
 }
 
 static const char *advice(const sf_model *model, int unknowns) {
+  if (model->mesh.node_count > SF_MOST_MESH_NODES)
+    return "slipfem-mpi on several ranks, which share that memory; `make mpi` builds it";
   if (sf_prefers_fourier(model)) return "slipfem, with the Fourier solver for grids";
   if (model->solver.linear == SF_LINEAR_ITERATIVE)
     return "slipfem-mpi, for 'linear: iterative'; `make mpi` builds it";
@@ -75,7 +79,7 @@ static void print_materials(const sf_model *model) {
   for (int m = 0; m < model->material_count; m++) {
     const sf_material *material = &model->materials[m];
     int count = 0;
-    for (int e = 0; e < model->mesh.element_count; e++) count += model->element_material[e] == m;
+    for (int e = 0; e < model->mesh.element_count; e++) count += sf_material_index(model, e) == m;
     printf("  %d. %s: %s", m + 1, model->material_names[m], material->choices[SF_MODELS].descriptor->name);
     if (sf_material_lattice(material))
       printf(", %s, %s", sf_material_lattice(material)->descriptor.name,
@@ -142,7 +146,7 @@ static void print_texture(const sf_texture *texture) {
 static double axial_ratio_of_grain(const sf_model *model, int grain) {
   for (int e = 0; e < model->mesh.element_count; e++)
     if (model->element_grain[e] == grain)
-      return sf_axial_ratio(&model->materials[model->element_material[e]].choices[SF_LATTICES]);
+      return sf_axial_ratio(&model->materials[sf_material_index(model, e)].choices[SF_LATTICES]);
   return 0;
 }
 

@@ -73,9 +73,11 @@ static sf_status read_divisions(const sf_reader *reader, const sf_node *node, sf
     mesh->divisions[i] = (int)node->children[i]->number;
     nodes *= mesh->divisions[i] + 1.0;
   }
-  if (nodes > SF_MOST_MESH_NODES)
+  const double most =
+      mesh->shape == SF_BOX && mesh->element->node_count == 8 ? SF_MOST_BOX_NODES : SF_MOST_MESH_NODES;
+  if (nodes > most)
     SF_REFUSE(reader, node, "these 'divisions' make about %.3g nodes; use fewer, for at most %.0f million",
-              nodes, SF_MOST_MESH_NODES / 1e6);
+              nodes, most / 1e6);
   return SF_OK;
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/index.h"
 #include "base/list.h"
+#include "base/voxel_box.h"
 #include "input/mesh/mesh_file.h"
 #include "slipfem/grain.h"
 
@@ -42,6 +43,8 @@ struct sf_mesh_builder {
   SF_LIST(sf_file_member) members[2];
   sf_index sets[2];
   bool is_voxels;
+  sf_voxel_box *box; /* NULL, or in place of the nodes and elements */
+  int *box_grains;
 };
 
 /* What a file says beyond the mesh itself. */
@@ -56,6 +59,9 @@ typedef struct {
 
 /* resolve.c: fills the mesh, whose arena is builder->kept. */
 sf_status sf_builder_finish(sf_mesh_builder *builder, const char *path, sf_mesh *mesh, sf_error *error);
+
+/* voxel.c: makes the mesh an implicit one. */
+void sf_mesh_set_box(sf_mesh *mesh, sf_voxel_box *box);
 
 /* readers.c: reads the file with the reader for its extension. The extras belong to the mesh's arena. */
 sf_status sf_mesh_read(const char *path, const char *euler_frame, sf_place named_at, sf_mesh *mesh,

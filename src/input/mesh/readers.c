@@ -44,7 +44,9 @@ static sf_status keep_extras(const sf_mesh_builder *builder, sf_mesh_extras *ext
                              .phases = builder->phases.items,
                              .notice_count = builder->notices.count,
                              .notices = builder->notices.items,
-                             .is_voxels = builder->is_voxels};
+                             .is_voxels = builder->is_voxels,
+                             .element_grain = builder->box_grains};
+  if (builder->box) return SF_OK;
   SF_NEW(builder->kept, extras->element_grain, builder->elements.count, error);
   for (int e = 0; e < builder->elements.count; e++)
     extras->element_grain[e] = builder->elements.items[e].grain;
@@ -80,7 +82,8 @@ sf_status sf_mesh_read(const char *path, const char *euler_frame, sf_place named
   sf_arena scratch = {.huge_pages = true};
   sf_mesh_builder builder = {.scratch = &scratch, .kept = &mesh->arena};
   sf_status status = read_with(&builder, path, euler_frame, named_at, error);
-  if (status == SF_OK) status = sf_builder_finish(&builder, path, mesh, error);
+  if (builder.box) sf_mesh_set_box(mesh, builder.box);
+  if (status == SF_OK && !builder.box) status = sf_builder_finish(&builder, path, mesh, error);
   if (status == SF_OK) status = keep_extras(&builder, extras, error);
   sf_arena_free(&scratch);
   return status;

@@ -61,7 +61,7 @@ sf_status sf_vti_check_size(sf_line_stream *in, sf_error *error) {
   double extent[3][2], count[3];
   if (read_numbers(sf_span_until(&rest, '"'), 6, (double *)extent) < 6) return SF_OK;
   for (int i = 0; i < 3; i++) count[i] = fmax(extent[i][1] - extent[i][0], 1);
-  return sf_voxels_check_size(count, (sf_place){in->place.file, 0}, error);
+  return sf_voxels_check_size(count, SF_MOST_BOX_NODES, (sf_place){in->place.file, 0}, error);
 }
 
 /* A square has the fewest nodes for its points. The phases of a .ctf file start with a digit too. */

@@ -36,7 +36,7 @@ sf_status sf_build_average_step(sf_builder *builder, const sf_average_spec *aver
   SF_NEW(&model->arena, step->supports, 1 + SF_CELL_NODES, builder->error);
   SF_NEW(&model->arena, step->loads, SF_CELL_NODES, builder->error);
   step->supports[step->support_count++] =
-      (sf_support){.node = model->image[0], .count = 3, .basis = sf_identity()};
+      (sf_support){.node = sf_image_of(model, 0), .count = 3, .basis = sf_identity()};
   for (int j = 0; j < SF_CELL_NODES; j++) drive_column(builder, average, j, step);
   step->has_velocity_gradient = average->is_rate;
   if (average->is_rate) step->velocity_gradient = average->motion;

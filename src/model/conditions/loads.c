@@ -10,15 +10,17 @@ typedef struct {
   sf_builder *builder;
   sf_step *step;
   sf_surfaces surfaces;
-  double (*forces)[3];
-  bool warn; /* each remark is made once, not for every step that the condition holds through */
+  sf_set nodes;        /* all that are loaded */
+  double (*forces)[3]; /* on each of those */
+  bool warn;           /* each remark is made once, not for every step that the condition holds through */
 } collector;
 
 /* What the nodes of one condition make up. */
 typedef struct {
   int face_count;
   sf_face_pressure *faces;
-  bool *chosen, *on_face; /* of each node, like the next two */
+  const sf_set *nodes;
+  bool *on_face; /* of each of those, like the next two */
   double *areas;
   double (*inward)[3]; /* the force of a unit pressure */
   double area;
@@ -26,10 +28,11 @@ typedef struct {
 
 static bool is_chosen_face(const collector *self, const patch *loaded, int element, int face) {
   if (!(self->builder->outer_faces[element] >> face & 1)) return false;
-  int nodes[SF_MAX_FACE_NODES];
-  const int count = sf_mesh_face_nodes(&self->builder->model->mesh, element, face, nodes);
-  for (int a = 0; a < count; a++)
-    if (!loaded->chosen[nodes[a]]) return false;
+  const sf_mesh *mesh = &self->builder->model->mesh;
+  const sf_face *local = &sf_type_of(mesh, element)->faces[face];
+  const int *nodes = SF_NODES_OF(mesh, element);
+  for (int a = 0; a < local->node_count; a++)
+    if (sf_set_find(loaded->nodes, nodes[local->nodes[a]]) < 0) return false;
   return true;
 }
 
@@ -38,7 +41,7 @@ static void list_faces(const collector *self, patch *loaded) {
   const sf_mesh *mesh = &self->builder->model->mesh;
   loaded->face_count = 0;
   for (int e = 0; e < mesh->element_count; e++)
-    for (int f = 0; f < mesh->types[e]->face_count; f++) {
+    for (int f = 0; self->builder->outer_faces[e] >> f; f++) {
       if (!is_chosen_face(self, loaded, e, f)) continue;
       if (loaded->faces) loaded->faces[loaded->face_count] = (sf_face_pressure){.element = e, .face = f};
       loaded->face_count++;
@@ -47,30 +50,29 @@ static void list_faces(const collector *self, patch *loaded) {
 
 static void measure_face(collector *self, const sf_face_pressure *face, patch *loaded) {
   const sf_mesh *mesh = &self->builder->model->mesh;
-  const sf_surface *surface = sf_surface_of(&self->surfaces, mesh->types[face->element], face->face);
-  int nodes[SF_MAX_FACE_NODES];
+  const sf_surface *surface = sf_surface_of(&self->surfaces, sf_type_of(mesh, face->element), face->face);
+  const sf_face *local = &sf_type_of(mesh, face->element)->faces[face->face];
+  const int *nodes = SF_NODES_OF(mesh, face->element), count = local->node_count;
   double x[SF_MAX_FACE_NODES][3] = {{0}}, areas[SF_MAX_FACE_NODES], inward[SF_MAX_FACE_NODES][3];
-  const int count = sf_mesh_face_nodes(mesh, face->element, face->face, nodes);
   for (int a = 0; a < count; a++)
-    for (int i = 0; i < 3; i++) x[a][i] = mesh->x[nodes[a]][i];
+    for (int i = 0; i < 3; i++) x[a][i] = SF_POSITION(mesh, nodes[local->nodes[a]])[i];
   sf_surface_areas(surface, (const double(*)[3])x, areas);
   sf_surface_pressure(surface, (const double(*)[3])x, inward);
   for (int a = 0; a < count; a++) {
-    loaded->on_face[nodes[a]] = true;
-    loaded->areas[nodes[a]] += areas[a];
+    const int k = sf_set_find(loaded->nodes, nodes[local->nodes[a]]);
+    loaded->on_face[k] = true;
+    loaded->areas[k] += areas[a];
     loaded->area += areas[a];
-    for (int i = 0; i < 3; i++) loaded->inward[nodes[a]][i] += inward[a][i];
+    for (int i = 0; i < 3; i++) loaded->inward[k][i] += inward[a][i];
   }
 }
 
 static sf_status find_patch(collector *self, const sf_set *nodes, sf_arena *scratch, patch *loaded) {
-  const int node_count = self->builder->model->mesh.node_count;
   sf_error *error = self->builder->error;
-  SF_NEW(scratch, loaded->chosen, node_count, error);
-  SF_NEW(scratch, loaded->on_face, node_count, error);
-  SF_NEW(scratch, loaded->areas, node_count, error);
-  SF_NEW(scratch, loaded->inward, node_count, error);
-  for (int k = 0; k < nodes->count; k++) loaded->chosen[nodes->members[k]] = true;
+  loaded->nodes = nodes;
+  SF_NEW(scratch, loaded->on_face, nodes->count, error);
+  SF_NEW(scratch, loaded->areas, nodes->count, error);
+  SF_NEW(scratch, loaded->inward, nodes->count, error);
   list_faces(self, loaded);
   SF_NEW(scratch, loaded->faces, loaded->face_count, error);
   list_faces(self, loaded);
@@ -80,7 +82,7 @@ static sf_status find_patch(collector *self, const sf_set *nodes, sf_arena *scra
 
 static bool is_covered(const patch *loaded, const sf_set *nodes) {
   for (int k = 0; k < nodes->count; k++)
-    if (!loaded->on_face[nodes->members[k]]) return false;
+    if (!loaded->on_face[k]) return false;
   return true;
 }
 
@@ -113,12 +115,12 @@ static sf_status spread(collector *self, const sf_condition *condition, const sf
   double whole = 0, felt = 0;
   for (int k = 0, next = 0; k < nodes->count; k++) {
     const int node = nodes->members[k];
-    const double share = by_area ? loaded->areas[node] / loaded->area : 1.0 / nodes->count;
-    double force[3];
+    const double share = by_area ? loaded->areas[k] / loaded->area : 1.0 / nodes->count;
+    double force[3], *sum = self->forces[sf_set_find(&self->nodes, node)];
     for (int i = 0; i < 3; i++) {
-      const double dead = share * condition->force[i] + loaded->areas[node] * condition->traction[i];
-      force[i] = dead + condition->pressure * loaded->inward[node][i];
-      self->forces[node][i] += follows ? dead : force[i];
+      const double dead = share * condition->force[i] + loaded->areas[k] * condition->traction[i];
+      force[i] = dead + condition->pressure * loaded->inward[k][i];
+      sum[i] += follows ? dead : force[i];
     }
     whole += sqrt(sf_dot(force, force));
     felt += free_part(self->step, &next, node, force);
@@ -163,11 +165,13 @@ static bool is_zero(const double v[3]) {
 static sf_status keep_forces(const collector *self) {
   sf_model *model = self->builder->model;
   int count = 0;
-  for (int n = 0; n < model->mesh.node_count; n++) count += !is_zero(self->forces[n]);
+  for (int n = 0; n < self->nodes.count; n++) count += !is_zero(self->forces[n]);
   SF_NEW(&model->arena, self->step->loads, count, self->builder->error);
-  for (int n = 0; n < model->mesh.node_count; n++) {
+  for (int n = 0; n < self->nodes.count; n++) {
     const double *f = self->forces[n];
-    if (!is_zero(f)) self->step->loads[self->step->load_count++] = (sf_nodal_load){n, {f[0], f[1], f[2]}};
+    if (!is_zero(f))
+      self->step->loads[self->step->load_count++] =
+          (sf_nodal_load){self->nodes.members[n], {f[0], f[1], f[2]}};
   }
   return SF_OK;
 }
@@ -179,7 +183,8 @@ static sf_status collect(collector *self, sf_arena *scratch, const sf_resolved_b
     SF_NEW(&builder->scratch, builder->outer_faces, mesh->element_count, builder->error);
     SF_TRY(sf_mesh_outer_faces(mesh, builder->outer_faces, builder->error));
   }
-  SF_NEW(scratch, self->forces, mesh->node_count, builder->error);
+  SF_TRY(sf_nodes_under(builder, boundaries, 2, sf_is_load, scratch, &self->nodes));
+  SF_NEW(scratch, self->forces, self->nodes.count, builder->error);
   self->warn = boundaries[1].spec == &builder->input->steps[0].boundary;
   SF_TRY(add_boundary(self, &boundaries[0]));
   self->warn = true;

@@ -76,10 +76,10 @@ static void chain_elements(int element_count, int body_of[], linkage *parts) {
   }
 }
 
-/* A generated mesh is one body that fills its cell. */
+/* A generated mesh, or a box of voxels, is one body that fills its cell. */
 sf_status sf_build_linkage(sf_builder *builder) {
   const sf_mesh *mesh = &builder->model->mesh;
-  if (!builder->input->mesh.file) return SF_OK;
+  if (!builder->input->mesh.file || mesh->box) return SF_OK;
   linkage *parts = NULL;
   int *of_element = NULL;
   SF_NEW(&builder->scratch, parts, 1, builder->error);

@@ -32,15 +32,20 @@ static void add_support(restraint *piece, const sf_support *support, const doubl
   }
 }
 
+static int piece_of(const sf_builder *builder, int node) {
+  return builder->pieces.of_node ? builder->pieces.of_node[node] : 0;
+}
+
 static void gather(const sf_builder *builder, const sf_step *step, restraint pieces[]) {
   const sf_mesh *mesh = &builder->model->mesh;
   for (const sf_support *s = step->supports; s < step->supports + step->support_count; s++) {
-    restraint *piece = &pieces[builder->pieces.of_node[s->node]];
+    restraint *piece = &pieces[piece_of(builder, s->node)];
     piece->nodes++;
-    for (int i = 0; i < 3; i++) piece->centre[i] += (mesh->x[s->node][i] - piece->centre[i]) / piece->nodes;
+    for (int i = 0; i < 3; i++)
+      piece->centre[i] += (SF_POSITION(mesh, s->node)[i] - piece->centre[i]) / piece->nodes;
   }
   for (const sf_support *s = step->supports; s < step->supports + step->support_count; s++)
-    add_support(&pieces[builder->pieces.of_node[s->node]], s, mesh->x[s->node]);
+    add_support(&pieces[piece_of(builder, s->node)], s, SF_POSITION(mesh, s->node));
 }
 
 static sf_matrix pseudo_inverse(sf_matrix a, double scale) {

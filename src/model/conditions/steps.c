@@ -15,12 +15,12 @@ typedef struct {
 typedef struct {
   const sf_builder *builder;
   sf_step *step;
-  int *slot_of_node;
+  sf_set nodes;         /* of the supports */
   demand (*sources)[3]; /* behind each row of each support */
 } merger;
 
 static bool is_on_axis(const sf_builder *builder, int node) {
-  const double *x = builder->model->mesh.x[node];
+  const double *x = SF_POSITION(&builder->model->mesh, node);
   return hypot(x[0], x[1]) <= builder->extent.tolerance;
 }
 
@@ -45,11 +45,12 @@ static sf_status resolve(sf_builder *builder, const sf_boundary_spec *spec, sf_r
 
 /* Names the earlier demands whose directions make up that of the new one. */
 static sf_status refuse_conflict(const merger *m, demand wanted, int node) {
-  const double *x = m->builder->model->mesh.x[node];
-  const sf_support *support = &m->step->supports[m->slot_of_node[node]];
+  const double *x = SF_POSITION(&m->builder->model->mesh, node);
+  const int slot = sf_set_find(&m->nodes, node);
+  const sf_support *support = &m->step->supports[slot];
   sf_phrase others = {""};
   for (int k = support->count - 1; k >= 0; k--) {
-    const demand *other = &m->sources[m->slot_of_node[node]][k];
+    const demand *other = &m->sources[slot][k];
     const double share =
         sf_dot(wanted.direction, support->basis.m[k]) / sf_dot(other->direction, support->basis.m[k]);
     for (int i = 0; i < 3; i++) wanted.direction[i] -= share * other->direction[i];
@@ -65,9 +66,9 @@ static sf_status refuse_conflict(const merger *m, demand wanted, int node) {
 }
 
 static sf_status hold(const merger *m, demand wanted, int node, const double direction[3]) {
-  const int slot = m->slot_of_node[node];
+  const int slot = sf_set_find(&m->nodes, node);
   sf_support *support = &m->step->supports[slot];
-  const double *x = m->builder->model->mesh.x[node];
+  const double *x = SF_POSITION(&m->builder->model->mesh, node);
   if (!isfinite(wanted.value) || fabs(wanted.value) > 1e100)
     SF_RAISE(m->builder->error, SF_BAD_INPUT, wanted.condition->place,
              "this displacement is absurdly large; check its value");
@@ -88,7 +89,7 @@ static sf_status hold_polar(const merger *m, const sf_condition *condition, int 
     return hold(m, (demand){condition, "uy (from radial or hoop on the axis)", .value = 0}, node,
                 (const double[]){0, 1, 0});
   }
-  const double *x = m->builder->model->mesh.x[node], radius = hypot(x[0], x[1]);
+  const double *x = SF_POSITION(&m->builder->model->mesh, node), radius = hypot(x[0], x[1]);
   const double directions[2][3] = {{x[0] / radius, x[1] / radius, 0}, {-x[1] / radius, x[0] / radius, 0}};
   for (int d = SF_RADIAL; d <= SF_HOOP; d++)
     if (condition->given[d])
@@ -102,7 +103,7 @@ static sf_status hold_node(const merger *m, const sf_condition *condition, int n
   static const char *const derived[] = {"ux (from deformation_gradient)", "uy (from deformation_gradient)",
                                         "uz (from deformation_gradient)"};
   const sf_matrix axes = sf_identity(), H = sf_sum(condition->gradient, -1, axes);
-  const double *x = m->builder->model->mesh.x[node];
+  const double *x = SF_POSITION(&m->builder->model->mesh, node);
   for (int i = 0; i < 3; i++) {
     if (condition->has_gradient)
       SF_TRY(hold(m, (demand){condition, derived[i], .value = sf_dot(H.m[i], x)}, node, axes.m[i]));
@@ -118,19 +119,10 @@ static bool is_support(const sf_condition *condition) {
   return condition->has_gradient;
 }
 
-static void number_supports(const merger *m, const sf_resolved_boundary boundaries[2]) {
-  for (const sf_resolved_boundary *b = boundaries; b < boundaries + 2; b++)
-    for (int c = 0; c < b->spec->count; c++)
-      for (int k = 0; k < b->nodes[c].count && is_support(&b->spec->conditions[c]); k++)
-        m->slot_of_node[b->nodes[c].members[k]] = 1;
-  for (int n = 0; n < m->builder->model->mesh.node_count; n++)
-    if (m->slot_of_node[n]) m->slot_of_node[n] = m->step->support_count++;
-}
-
 static sf_status merge(merger *m, sf_arena *scratch, const sf_resolved_boundary boundaries[2]) {
   sf_model *model = m->builder->model;
-  SF_NEW(scratch, m->slot_of_node, model->mesh.node_count, m->builder->error);
-  number_supports(m, boundaries);
+  SF_TRY(sf_nodes_under(m->builder, boundaries, 2, is_support, scratch, &m->nodes));
+  m->step->support_count = m->nodes.count;
   SF_NEW(&model->arena, m->step->supports, m->step->support_count, m->builder->error);
   SF_NEW(scratch, m->sources, m->step->support_count, m->builder->error);
   for (const sf_resolved_boundary *b = boundaries; b < boundaries + 2; b++)
@@ -146,7 +138,7 @@ static sf_status build_step(sf_builder *builder, sf_resolved_boundary boundaries
   SF_TRY(resolve(builder, &spec->boundary, &boundaries[1]));
   *step = (sf_step){
       .duration = spec->duration, .increments = spec->increments, .is_automatic = spec->is_automatic};
-  if (builder->model->image) {
+  if (sf_is_tied(builder->model)) {
     SF_TRY(sf_build_average_step(builder, &spec->average, step));
     return sf_check_mechanism(builder, step, spec->place);
   }
@@ -176,7 +168,7 @@ sf_status sf_build_steps(sf_builder *builder) {
   for (int s = 0; s < model->step_count; s++) model->steps[s] = written[input->sequence[s]];
   for (int s = 1; s < model->step_count; s++)
     model->steps[s].pressures_before = model->steps[s - 1].pressures;
-  if (!model->image)
+  if (!sf_is_tied(model))
     return sf_notice_turning_conditions(builder, (const sf_resolved_boundary(*)[2])boundaries);
   SF_TRY(sf_check_average_path(builder));
   return sf_notice_turning_averages(builder);

@@ -96,12 +96,17 @@ sf_status sf_notice_turning_averages(sf_builder *builder) {
 
 typedef struct {
   const sf_model *model;
-  const sf_condition **last; /* of each node: what last placed it, if that can turn it */
+  sf_set nodes;              /* those that some condition can turn */
+  const sf_condition **last; /* of each of those: what last placed it, if that can turn it */
   record turn, swelling;
 } survey;
 
 static bool can_turn(const sf_condition *condition) {
   return condition->has_gradient || condition->given[SF_HOOP];
+}
+
+static const sf_condition *last_at(const survey *self, int node) {
+  return self->last[sf_set_find(&self->nodes, node)];
 }
 
 static int by_node(const void *node, const void *support) {
@@ -121,32 +126,37 @@ static double angle_after(const sf_condition *condition, const double x[3]) {
 /* Judged at the outermost node. One that is free to move along its radius need not leave the arc. */
 static void survey_hoop(survey *self, const sf_step *step, const sf_condition *condition,
                         const sf_set *nodes) {
-  double(*x)[3] = self->model->mesh.x;
+  const sf_mesh *mesh = &self->model->mesh;
   int node = nodes->members[0];
-  for (const int *n = nodes->members; n < nodes->members + nodes->count; n++)
-    if (hypot(x[*n][0], x[*n][1]) > hypot(x[node][0], x[node][1])) node = *n;
+  double radius = 0;
+  for (const int *n = nodes->members; n < nodes->members + nodes->count; n++) {
+    const double *at = SF_POSITION(mesh, *n);
+    if (hypot(at[0], at[1]) <= radius) continue;
+    radius = hypot(at[0], at[1]);
+    node = *n;
+  }
+  const double *x = SF_POSITION(mesh, node);
   const sf_support *support =
       bsearch(&node, step->supports, (size_t)step->support_count, sizeof *support, by_node);
-  const double radius = hypot(x[node][0], x[node][1]);
   if (radius == 0 || !support || support->count < 2 ||
       (support->count == 2 && fabs(support->basis.m[2][2]) < 0.5))
     return;
-  const double start = self->model->small_strain ? 0 : angle_after(self->last[node], x[node]);
+  const double start = self->model->small_strain ? 0 : angle_after(last_at(self, node), x);
   if (condition->value[SF_RADIAL] == 0 && !self->model->small_strain)
     keep_largest(&self->swelling, hypot(1, condition->value[SF_HOOP] / radius), condition->place);
   else
-    keep_largest(&self->turn, fabs(remainder(angle_after(condition, x[node]) - start, 2 * SF_PI)),
+    keep_largest(&self->turn, fabs(remainder(angle_after(condition, x) - start, 2 * SF_PI)),
                  condition->place);
 }
 
 static void survey_gradient(survey *self, const sf_condition *condition, const sf_set *nodes) {
   for (int k = 0; k < nodes->count && nodes->count > 1; k++) {
-    const sf_condition *before = self->last[nodes->members[k]];
-    if (k > 0 && before == self->last[nodes->members[k - 1]]) continue;
+    const sf_condition *before = last_at(self, nodes->members[k]);
+    if (k > 0 && before == last_at(self, nodes->members[k - 1])) continue;
     sf_matrix start = before && before->has_gradient ? before->gradient : sf_identity();
     if (before && !before->has_gradient)
-      start = sf_rotation_from_bunge(
-          (const double[]){angle_after(before, self->model->mesh.x[nodes->members[k]]) * 180 / SF_PI, 0, 0});
+      start = sf_rotation_from_bunge((const double[]){
+          angle_after(before, SF_POSITION(&self->model->mesh, nodes->members[k])) * 180 / SF_PI, 0, 0});
     keep_largest(&self->turn, turn_of_step(self->model, start, condition->gradient), condition->place);
   }
 }
@@ -167,8 +177,10 @@ static void note_places(const survey *self, const sf_resolved_boundary boundarie
     for (int c = 0; c < b->spec->count; c++) {
       const sf_condition *condition = &b->spec->conditions[c];
       if (!can_turn(condition) && !(condition->given[SF_UX] && condition->given[SF_UY])) continue;
-      for (int k = 0; k < b->nodes[c].count; k++)
-        self->last[b->nodes[c].members[k]] = can_turn(condition) ? condition : NULL;
+      for (int k = 0; k < b->nodes[c].count; k++) {
+        const int place = sf_set_find(&self->nodes, b->nodes[c].members[k]);
+        if (place >= 0) self->last[place] = can_turn(condition) ? condition : NULL;
+      }
     }
 }
 
@@ -176,7 +188,9 @@ sf_status sf_notice_turning_conditions(sf_builder *builder, const sf_resolved_bo
   const sf_case *input = builder->input;
   survey self = {.model = builder->model};
   int *follows = NULL; /* of each written step: the one that it last came after, from 1 */
-  SF_NEW(&builder->scratch, self.last, builder->model->mesh.node_count, builder->error);
+  SF_TRY(sf_nodes_under(builder, (const sf_resolved_boundary *)boundaries, 2 * input->step_count, can_turn,
+                        &builder->scratch, &self.nodes));
+  SF_NEW(&builder->scratch, self.last, self.nodes.count, builder->error);
   SF_NEW(&builder->scratch, follows, input->step_count, builder->error);
   for (int s = 0, noted = -1; s < input->sequence_length; s++) {
     const int now = input->sequence[s], before = s > 0 ? input->sequence[s - 1] : -1;

@@ -41,14 +41,18 @@ static void direction_at(int part, int whole, double *cosine, double *sine) {
   *sine = (quadrant >= 2 ? -1 : 1) * (quadrant % 2 ? along : across);
 }
 
+static double level(const grid *g, int axis, int index) {
+  const double low = g->spec->low[axis], high = g->spec->high[axis];
+  return index == g->last[axis] ? high : low + (high - low) * index / g->last[axis];
+}
+
 static void position(const grid *g, long site, double x[3]) {
   const sf_mesh_spec *spec = g->spec;
   int index[3];
   for (int i = 0; i < 3; i++) {
     index[i] = (int)(site % (g->last[i] + 1));
     site /= g->last[i] + 1;
-    x[i] = index[i] == g->last[i] ? spec->high[i]
-                                  : spec->low[i] + (spec->high[i] - spec->low[i]) * index[i] / g->last[i];
+    x[i] = level(g, i, index[i]);
   }
   if (spec->shape == SF_BOX) return;
   double cosine = 0, sine = 0;
@@ -92,9 +96,23 @@ static sf_status add_shell(const grid *g, int radial, const char *name, sf_arena
   return sf_mesh_add_node_set(mesh, name, marked, error);
 }
 
+static sf_status make_box(const grid *g, sf_mesh *mesh, sf_error *error) {
+  sf_voxel_box *box = NULL;
+  SF_NEW(&mesh->arena, box, 1, error);
+  box->type = g->spec->element;
+  for (int i = 0; i < 3; i++) {
+    box->counts[i] = g->last[i];
+    SF_NEW(&mesh->arena, box->levels[i], g->last[i] + 1, error);
+    for (int k = 0; k <= g->last[i]; k++) box->levels[i][k] = level(g, i, k);
+  }
+  sf_mesh_set_box(mesh, box);
+  return SF_OK;
+}
+
 static sf_status generate(const sf_mesh_spec *spec, sf_arena *scratch, sf_mesh *mesh, sf_error *error) {
   grid g = {.spec = spec, .order = spec->element->node_count > spec->element->corner_count ? 2 : 1};
   for (int i = 0; i < 3; i++) g.last[i] = g.order * spec->divisions[i];
+  if (spec->shape == SF_BOX && g.order == 1 && !spec->is_point) return make_box(&g, mesh, error);
   SF_NEW(scratch, g.node_of_site, site_count(&g), error);
   SF_TRY(make_elements(&g, mesh, error));
   SF_TRY(make_nodes(&g, mesh, error));

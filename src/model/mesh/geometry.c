@@ -20,7 +20,20 @@ void sf_mesh_edge_range(const sf_mesh *mesh, int element, double *shortest, doub
   *longest = sqrt(most);
 }
 
+static sf_extent extent_of_box(const sf_voxel_box *box) {
+  sf_extent extent = {.tolerance = INFINITY};
+  for (int i = 0; i < 3; i++) {
+    const double *levels = box->levels[i];
+    extent.low[i] = levels[0];
+    extent.high[i] = levels[box->counts[i]];
+    for (int k = 0; k < box->counts[i]; k++)
+      extent.tolerance = fmin(extent.tolerance, 1e-3 * (levels[k + 1] - levels[k]));
+  }
+  return extent;
+}
+
 sf_extent sf_mesh_extent(const sf_mesh *mesh) {
+  if (mesh->box) return extent_of_box(mesh->box);
   sf_extent extent = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}, INFINITY};
   for (int n = 0; n < mesh->node_count; n++)
     for (int i = 0; i < 3; i++) {
@@ -67,14 +80,28 @@ static void determinants(int node_count, const double offsets[][3], const double
                 J[0][2][p] * (J[1][0][p] * J[2][1][p] - J[1][1][p] * J[2][0][p]);
 }
 
-/* As sf_element_point_volumes, without evaluating the shape functions again for every element. */
-static void point_volumes(const sf_mesh *mesh, int element, rule *table, double volumes[SF_MAX_POINTS + 1]) {
-  const sf_element_type *type = sf_element_for_volumes(mesh->types[element]);
-  const int *nodes = mesh->connectivity + mesh->first[element];
+static void find_positions(const sf_mesh *mesh, int element, double x[SF_MAX_NODES][3]) {
+  if (mesh->box) {
+    int index[3];
+    sf_box_element_index(mesh->box, element, index);
+    for (int a = 0; a < 8; a++)
+      for (int i = 0; i < 3; i++) x[a][i] = mesh->box->levels[i][index[i] + sf_corner_offset(a, i)];
+    return;
+  }
+  for (int a = 0; a < mesh->types[element]->node_count; a++)
+    for (int i = 0; i < 3; i++) x[a][i] = mesh->x[mesh->connectivity[mesh->first[element] + a]][i];
+}
+
+/* As sf_element_point_volumes, without evaluating the shape functions again for every element. Also gives the
+ * positions of its nodes. */
+static void point_volumes(const sf_mesh *mesh, int element, rule *table, double x[SF_MAX_NODES][3],
+                          double volumes[SF_MAX_POINTS + 1]) {
+  const sf_element_type *type = sf_element_for_volumes(sf_type_of(mesh, element));
   if (!table->type || table->type != type) tabulate(type, table);
+  find_positions(mesh, element, x);
   double offsets[SF_MAX_NODES][3];
   for (int a = 1; a < type->node_count; a++)
-    for (int i = 0; i < 3; i++) offsets[a][i] = mesh->x[nodes[a]][i] - mesh->x[nodes[0]][i];
+    for (int i = 0; i < 3; i++) offsets[a][i] = x[a][i] - x[0][i];
   for (int p = 0; p < type->point_count; p += 2) {
     determinants(type->node_count, (const double(*)[3])offsets, (const double(*)[3][2])table->dN[p / 2],
                  volumes + p);
@@ -84,28 +111,28 @@ static void point_volumes(const sf_mesh *mesh, int element, rule *table, double 
 
 int sf_mesh_measure(sf_mesh *mesh, double volumes[]) {
   rule table = {0};
-  double at_points[SF_MAX_POINTS + 1] = {0};
+  double at_points[SF_MAX_POINTS + 1] = {0}, x[SF_MAX_NODES][3] = {{0}};
   mesh->volume = 0;
   for (int e = 0; e < mesh->element_count; e++) {
-    point_volumes(mesh, e, &table, at_points);
-    volumes[e] = 0;
+    point_volumes(mesh, e, &table, x, at_points);
+    double volume = 0;
     for (int p = 0; p < table.type->point_count; p++) {
       if (!(at_points[p] > 0)) return e;
-      volumes[e] += at_points[p];
+      volume += at_points[p];
     }
-    mesh->volume += volumes[e];
+    mesh->volume += volume;
+    if (volumes) volumes[e] = volume;
   }
   return -1;
 }
 
 static void find_centroid(const sf_mesh *mesh, int element, rule *table, double centroid[3]) {
-  const int *nodes = mesh->connectivity + mesh->first[element];
-  double volumes[SF_MAX_POINTS + 1] = {0}, moment[3] = {0}, volume = 0;
-  point_volumes(mesh, element, table, volumes);
+  double x[SF_MAX_NODES][3] = {{0}}, volumes[SF_MAX_POINTS + 1] = {0}, moment[3] = {0}, volume = 0;
+  point_volumes(mesh, element, table, x, volumes);
   for (int p = 0; p < table->type->point_count; p++) {
     volume += volumes[p];
     for (int a = 0; a < table->type->node_count; a++)
-      for (int i = 0; i < 3; i++) moment[i] += volumes[p] * table->N[p][a] * mesh->x[nodes[a]][i];
+      for (int i = 0; i < 3; i++) moment[i] += volumes[p] * table->N[p][a] * x[a][i];
   }
   for (int i = 0; i < 3; i++) centroid[i] = moment[i] / volume;
 }

@@ -28,6 +28,12 @@ static sf_status override_types(sf_builder *builder) {
   const sf_mesh_spec *spec = &builder->input->mesh;
   sf_mesh *mesh = &builder->model->mesh;
   const sf_element_type *type = spec->element;
+  if (mesh->box && type->node_count == 8) {
+    mesh->box->type = type;
+    if (type->has_hourglass_control) mesh->box->order = SF_NODES_AS_USED_IN_X;
+    return SF_OK;
+  }
+  SF_TRY(sf_mesh_fill(mesh, spec->element_place, builder->error));
   if (builder->file.is_voxels && type->corner_count == 8 && type->node_count > 8)
     return sf_add_midside_nodes(builder, type);
   bool matched = false;
@@ -49,7 +55,9 @@ sf_status sf_import_mesh(sf_builder *builder) {
   SF_TRY(sf_mesh_read(spec->file, spec->euler_frame, spec->place, mesh, &builder->file, builder->error));
   for (int n = 0; n < builder->file.notice_count; n++)
     SF_TRY(sf_add_notice(builder, builder->file.notices[n]));
-  for (int node = 0; node < mesh->node_count; node++)
+  for (int i = 0; i < 3 && mesh->box; i++)
+    for (int k = 0; k <= mesh->box->counts[i]; k++) mesh->box->levels[i][k] *= spec->scale;
+  for (int node = 0; node < mesh->node_count && !mesh->box; node++)
     for (int i = 0; i < 3; i++) mesh->x[node][i] *= spec->scale;
   return spec->element ? override_types(builder) : SF_OK;
 }

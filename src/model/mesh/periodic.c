@@ -150,7 +150,7 @@ static sf_status check_joined(sf_builder *builder) {
   return SF_OK;
 }
 
-sf_status sf_tie_periodic(sf_builder *builder) {
+static sf_status find_images(sf_builder *builder) {
   sf_model *model = builder->model;
   int *partner = NULL;
   uint64_t *marks = NULL;
@@ -160,10 +160,17 @@ sf_status sf_tie_periodic(sf_builder *builder) {
   for (int n = 0; n < model->mesh.node_count; n++) model->image[n] = n;
   for (int axis = 0; axis < 3; axis++) SF_TRY(check_box(builder, axis, model->image, marks));
   for (int axis = 0; axis < 3; axis++) SF_TRY(tie_axis(builder, axis, partner, marks));
+  return check_joined(builder);
+}
+
+sf_status sf_tie_periodic(sf_builder *builder) {
+  sf_model *model = builder->model;
   model->cell_volume = 1;
   for (int i = 0; i < 3; i++) model->cell_volume *= builder->extent.high[i] - builder->extent.low[i];
   model->cell_size = cbrt(model->cell_volume);
-  return check_joined(builder);
+  if (!model->mesh.box) return find_images(builder);
+  model->mesh.box->is_periodic = true;
+  return SF_OK;
 }
 
 int sf_nearest_periodic_seed(const sf_extent *cell, const sf_seed_tree *tree, const sf_seed seeds[],

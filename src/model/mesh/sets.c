@@ -6,16 +6,6 @@
 #include "model/builder.h"
 #include "text/suggestion.h"
 
-sf_status sf_collect_set(sf_arena *arena, const bool marked[], int count, sf_set *set, sf_error *error) {
-  int members = 0;
-  for (int i = 0; i < count; i++) members += !marked || marked[i];
-  SF_NEW(arena, set->members, members, error);
-  set->count = 0;
-  for (int i = 0; i < count; i++)
-    if (!marked || marked[i]) set->members[set->count++] = i;
-  return SF_OK;
-}
-
 static sf_status append_set(sf_arena *arena, sf_set **sets, int *count, sf_set set, sf_error *error) {
   if (!(*sets = sf_arena_resize(arena, *sets, (size_t)*count + 1, sizeof set))) SF_OUT_OF_MEMORY(error);
   (*sets)[(*count)++] = set;
@@ -41,14 +31,14 @@ static bool same_members(const sf_set *a, const sf_set *b) {
 /* `all` always means everything, so a smaller set of that name must make way. */
 static sf_status add_all(sf_builder *builder, const char *kind, int total, sf_set **sets, int *count) {
   sf_arena *arena = &builder->model->mesh.arena;
-  sf_set *own = named_set(*sets, *count, "all"), all = {.name = "all"};
+  sf_set *own = named_set(*sets, *count, "all"), all = {.name = "all", .count = total};
   if (own && own->count == total) return SF_OK;
   if (own) {
     own->name = "file-all";
     SF_TRY(sf_notice(builder, builder->input->mesh.place,
                      "the file's %s set 'all' is only part of the mesh, so it is renamed 'file-all'", kind));
   }
-  SF_TRY(sf_collect_set(arena, NULL, total, &all, builder->error));
+  if (!builder->model->mesh.box) SF_TRY(sf_collect_set(arena, NULL, total, &all, builder->error));
   return append_set(arena, sets, count, all, builder->error);
 }
 
@@ -71,29 +61,40 @@ static sf_status index_sets(sf_builder *builder, const sf_set sets[], int count,
   return SF_OK;
 }
 
-static const sf_set *indexed_set(sf_set sets[], int count, const sf_index *index, const char *name) {
+static sf_set *indexed_set(sf_set sets[], int count, const sf_index *index, const char *name) {
   const int first = sf_index_find(index, sf_index_hash(name));
   return first < 0 ? NULL : named_set(sets + first, count - first, name);
 }
 
 /* The tolerance is tight, because a finely divided arc stays close to its tangent plane. */
-static sf_status add_side(sf_builder *builder, int side, bool marked[]) {
+static sf_status add_side(sf_builder *builder, int side, const bool boundary[], bool marked[]) {
   static const char *const names[] = {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
   sf_mesh *mesh = &builder->model->mesh;
   const double level = (side % 2 ? builder->extent.high : builder->extent.low)[side / 2];
   for (int n = 0; n < mesh->node_count; n++)
-    marked[n] = fabs(mesh->x[n][side / 2] - level) <= 1e-2 * builder->extent.tolerance;
+    marked[n] = (!mesh->box || boundary[n]) &&
+                fabs(SF_POSITION(mesh, n)[side / 2] - level) <= 1e-2 * builder->extent.tolerance;
   return add_unless_taken(builder, names[side], marked);
+}
+
+static sf_status add_surface_sets(sf_builder *builder, sf_arena *scratch) {
+  const sf_mesh *mesh = &builder->model->mesh;
+  bool *boundary = NULL, *marked = NULL;
+  SF_NEW(scratch, boundary, mesh->node_count, builder->error);
+  SF_NEW(scratch, marked, mesh->node_count, builder->error);
+  SF_TRY(sf_mesh_mark_boundary(mesh, boundary, builder->error));
+  SF_TRY(add_unless_taken(builder, "boundary", boundary));
+  for (int side = 0; side < 6; side++) SF_TRY(add_side(builder, side, boundary, marked));
+  return SF_OK;
 }
 
 sf_status sf_add_standard_sets(sf_builder *builder) {
   sf_mesh *mesh = &builder->model->mesh;
-  bool *marked = NULL;
-  SF_NEW(&builder->scratch, marked, mesh->node_count, builder->error);
   SF_TRY(add_all(builder, "node", mesh->node_count, &mesh->node_sets, &mesh->node_set_count));
-  SF_TRY(sf_mesh_mark_boundary(mesh, marked, builder->error));
-  SF_TRY(add_unless_taken(builder, "boundary", marked));
-  for (int side = 0; side < 6; side++) SF_TRY(add_side(builder, side, marked));
+  sf_arena scratch = {0};
+  const sf_status status = add_surface_sets(builder, &scratch);
+  sf_arena_free(&scratch);
+  SF_TRY(status);
   SF_TRY(add_all(builder, "element", mesh->element_count, &mesh->element_sets, &mesh->element_set_count));
   SF_NEW(&builder->scratch, builder->finder.found, mesh->node_count, builder->error);
   SF_NEW(&builder->scratch, builder->finder.marked, mesh->node_count, builder->error);
@@ -145,13 +146,26 @@ sf_status sf_select_nodes(sf_builder *builder, const sf_selection *selection, sf
   *set = (sf_set){0};
   if (selection->kind == SF_NODES_NEAREST) return sf_select_nearest(builder, selection, set);
   if (selection->kind == SF_NODES_WITHIN) return sf_select_within(builder, selection, set);
-  const sf_set *nodes =
-      indexed_set(mesh->node_sets, mesh->node_set_count, &builder->node_sets, selection->name);
+  sf_set *nodes = indexed_set(mesh->node_sets, mesh->node_set_count, &builder->node_sets, selection->name);
   if (nodes) {
+    if (!nodes->members)
+      SF_TRY(sf_collect_set(&builder->model->mesh.arena, NULL, nodes->count, nodes, builder->error));
     *set = *nodes;
     return SF_OK;
   }
   const sf_set *elements = named_element_set(builder, selection->name);
   return elements ? nodes_of_elements(builder, elements, set)
                   : refuse_name(builder, SF_NODE_SET, selection->name, selection->place);
+}
+
+sf_status sf_nodes_under(const sf_builder *builder, const sf_resolved_boundary boundaries[], int count,
+                         bool (*applies)(const sf_condition *condition), sf_arena *arena, sf_set *set) {
+  bool *marked = builder->finder.marked;
+  for (const sf_resolved_boundary *b = boundaries; b < boundaries + count; b++)
+    for (int c = 0; c < b->spec->count; c++)
+      for (int k = 0; k < b->nodes[c].count && applies(&b->spec->conditions[c]); k++)
+        marked[b->nodes[c].members[k]] = true;
+  SF_TRY(sf_collect_set(arena, marked, builder->model->mesh.node_count, set, builder->error));
+  for (int k = 0; k < set->count; k++) marked[set->members[k]] = false;
+  return SF_OK;
 }

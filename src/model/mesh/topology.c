@@ -104,8 +104,23 @@ static sf_status list_faces(const sf_mesh *mesh, sf_arena *scratch, filed_face *
   return SF_OK;
 }
 
+/* The bits of the faces of a hexahedron at the low and the high end of each axis. */
+static void find_sides(const sf_mesh *mesh, unsigned char outer[]) {
+  static const unsigned low[3] = {1 << 5, 1 << 2, 1 << 0}, high[3] = {1 << 3, 1 << 4, 1 << 1};
+  for (int e = 0; e < mesh->element_count; e++) {
+    int index[3];
+    sf_box_element_index(mesh->box, e, index);
+    for (int i = 0; i < 3; i++)
+      outer[e] |= (index[i] == 0 ? low[i] : 0) | (index[i] == mesh->box->counts[i] - 1 ? high[i] : 0);
+  }
+}
+
 static sf_status find_outer_faces(const sf_mesh *mesh, sf_arena *scratch, unsigned char outer[],
                                   sf_error *error) {
+  if (mesh->box) {
+    find_sides(mesh, outer);
+    return SF_OK;
+  }
   int *ends = NULL;
   filed_face *faces = NULL;
   SF_TRY(list_faces(mesh, scratch, &faces, &ends, error));
@@ -134,17 +149,21 @@ sf_status sf_mesh_outer_faces(const sf_mesh *mesh, unsigned char outer[], sf_err
   return status;
 }
 
+void sf_mesh_mark_faces(const sf_mesh *mesh, const unsigned char outer[], bool marked[]) {
+  for (int e = 0; e < mesh->element_count; e++)
+    for (int f = 0; outer[e] >> f; f++) {
+      if (!(outer[e] >> f & 1)) continue;
+      const sf_face *face = &sf_type_of(mesh, e)->faces[f];
+      const int *nodes = SF_NODES_OF(mesh, e);
+      for (int k = 0; k < face->node_count; k++) marked[nodes[face->nodes[k]]] = true;
+    }
+}
+
 static sf_status mark_boundary(const sf_mesh *mesh, sf_arena *scratch, bool marked[], sf_error *error) {
   unsigned char *outer = NULL;
   SF_NEW(scratch, outer, mesh->element_count, error);
   SF_TRY(find_outer_faces(mesh, scratch, outer, error));
-  for (int e = 0; e < mesh->element_count; e++)
-    for (int f = 0; f < mesh->types[e]->face_count; f++) {
-      const sf_face *face = &mesh->types[e]->faces[f];
-      if (!(outer[e] >> f & 1)) continue;
-      for (int k = 0; k < face->node_count; k++)
-        marked[mesh->connectivity[mesh->first[e] + face->nodes[k]]] = true;
-    }
+  sf_mesh_mark_faces(mesh, outer, marked);
   return SF_OK;
 }
 
@@ -157,6 +176,8 @@ sf_status sf_mesh_mark_boundary(const sf_mesh *mesh, bool marked[], sf_error *er
 
 sf_status sf_mesh_pieces(const sf_mesh *mesh, sf_arena *arena, sf_pieces *pieces, sf_error *error) {
   int *parent = NULL;
+  *pieces = (sf_pieces){.count = 1};
+  if (mesh->box) return SF_OK;
   SF_NEW(arena, parent, mesh->node_count, error);
   for (int n = 0; n < mesh->node_count; n++) parent[n] = n;
   for (int e = 0; e < mesh->element_count; e++)

@@ -70,7 +70,7 @@ static sf_status seeds_by_number(sf_builder *builder, grain_list *list, const sf
   *count = 0;
   for (int k = 0; builder->file.element_grain && k < elements->count; k++) {
     const int g =
-        sf_index_find(&list->by_number, (uint64_t)builder->file.element_grain[elements->members[k]]);
+        sf_index_find(&list->by_number, (uint64_t)builder->file.element_grain[sf_set_member(elements, k)]);
     if (g < 0 || list->user[g] == elements) continue;
     list->user[g] = elements;
     list->used[(*count)++] = g;
@@ -128,7 +128,7 @@ static sf_status join_by_number(sf_builder *builder, sf_place place, const sf_se
   SF_TRY(sf_index_create(&builder->scratch, (size_t)count, &index, builder->error));
   for (int s = 0; s < count; s++) sf_index_add(&index, (uint64_t)seeds[s].grain.number, s);
   for (int k = 0; k < elements->count; k++) {
-    const int e = elements->members[k],
+    const int e = sf_set_member(elements, k),
               number = builder->file.element_grain ? builder->file.element_grain[e] : SF_NO_GRAIN;
     if (number == SF_NO_GRAIN)
       SF_RAISE(
@@ -149,13 +149,19 @@ static sf_status join_nearest(sf_builder *builder, const sf_set *elements, const
                               bool wrap) {
   sf_seed_tree tree;
   SF_TRY(sf_seed_tree_build(&builder->scratch, seeds, count, &tree, builder->error));
-  double(*centroids)[3] = NULL;
-  SF_NEW(&builder->scratch, centroids, elements->count, builder->error);
-  if (count > 1) sf_mesh_centroids(&builder->model->mesh, elements, centroids);
-  for (int k = 0; k < elements->count; k++)
-    builder->model->element_grain[elements->members[k]] =
-        wrap ? sf_nearest_periodic_seed(&builder->extent, &tree, seeds, centroids[k])
-             : sf_seed_tree_nearest(&tree, centroids[k]);
+  enum { BATCH = 256 };
+  int members[BATCH];
+  double centroids[BATCH][3] = {{0}};
+  for (int done = 0; done < elements->count; done += BATCH) {
+    sf_set batch = {.members = members};
+    for (; batch.count < BATCH && done + batch.count < elements->count; batch.count++)
+      members[batch.count] = sf_set_member(elements, done + batch.count);
+    if (count > 1) sf_mesh_centroids(&builder->model->mesh, &batch, centroids);
+    for (int k = 0; k < batch.count; k++)
+      builder->model->element_grain[members[k]] =
+          wrap ? sf_nearest_periodic_seed(&builder->extent, &tree, seeds, centroids[k])
+               : sf_seed_tree_nearest(&tree, centroids[k]);
+  }
   return SF_OK;
 }
 
@@ -168,18 +174,21 @@ static sf_status keep_occupied(sf_builder *builder, progress *state, int region,
   SF_NEW(&builder->scratch, fate, count, builder->error);
   SF_NEW(&builder->scratch, grain_of_seed, count, builder->error);
   for (int k = 0; k < elements->count; k++) {
-    const int e = elements->members[k], s = model->element_grain[e];
-    if (fate[s] != KEPT) fate[s] = state->shares.region_of[e] == region ? KEPT : PICKED;
+    const int e = sf_set_member(elements, k), s = model->element_grain[e];
+    if (fate[s] != KEPT)
+      fate[s] = !state->shares.region_of || state->shares.region_of[e] == region ? KEPT : PICKED;
   }
   for (int s = 0; s < count; s++) {
     if (fate[s] == EMPTY) continue;
     ++*occupied;
     if (seeds[s].grain.number > state->highest) state->highest = seeds[s].grain.number;
     grain_of_seed[s] = model->grain_count;
-    if (fate[s] == KEPT) model->grains[model->grain_count++] = seeds[s].grain;
+    if (fate[s] != KEPT) continue;
+    model->grain_material[model->grain_count] = builder->input->regions[region].material;
+    model->grains[model->grain_count++] = seeds[s].grain;
   }
   for (int k = 0; k < elements->count; k++) {
-    int *grain = &model->element_grain[elements->members[k]];
+    int *grain = &model->element_grain[sf_set_member(elements, k)];
     *grain = grain_of_seed[*grain];
   }
   return SF_OK;
@@ -222,7 +231,7 @@ sf_status sf_build_regions(sf_builder *builder) {
   sf_set *shares = NULL;
   progress state = {0};
   SF_NEW(&builder->scratch, shares, input->region_count, builder->error);
-  SF_NEW(&model->arena, model->element_material, count, builder->error);
+  SF_NEW(&model->arena, model->grain_material, most_grains(builder, count), builder->error);
   SF_NEW(&model->arena, model->element_grain, count, builder->error);
   SF_NEW(&model->arena, model->grains, most_grains(builder, count), builder->error);
   SF_NEW(&builder->scratch, state.of_tables, input->region_count, builder->error);
@@ -231,7 +240,5 @@ sf_status sf_build_regions(sf_builder *builder) {
     SF_TRY(sf_take_share(&state.shares, r, &shares[r]));
     SF_TRY(build_grains(builder, &state, r, &shares[r]));
   }
-  for (int e = 0; e < count; e++)
-    model->element_material[e] = input->regions[state.shares.region_of[e]].material;
   return sf_notice_mesh_phases(builder, state.shares.region_of);
 }

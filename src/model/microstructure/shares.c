@@ -20,8 +20,10 @@ static sf_status claim_sets(sf_shares *shares) {
   for (int e = 0; e < builder->model->mesh.element_count; e++) shares->region_of[e] = -1;
   for (int r = input->region_count - 1; r >= 0; r--) {
     if (sets[r].name && sf_index_add(&walked, (uintptr_t)sets[r].name, r) >= 0) continue;
-    for (int k = 0; k < sets[r].count; k++)
-      if (shares->region_of[sets[r].members[k]] < 0) shares->region_of[sets[r].members[k]] = r;
+    for (int k = 0; k < sets[r].count; k++) {
+      int *region = &shares->region_of[sf_set_member(&sets[r], k)];
+      if (*region < 0) *region = r;
+    }
   }
   return SF_OK;
 }
@@ -96,6 +98,9 @@ static sf_status check_covered(const sf_shares *shares) {
 sf_status sf_share_elements(sf_builder *builder, sf_shares *shares) {
   const int count = builder->model->mesh.element_count;
   *shares = (sf_shares){.builder = builder};
+  const sf_element_selection *only = &builder->input->regions[0].elements;
+  if (builder->model->mesh.box && builder->input->region_count == 1 && only->kind == SF_ELEMENTS_NAMED)
+    return sf_find_element_set(builder, only->name, only->place, &(sf_set){0}); /* it has only `all` */
   SF_NEW(&builder->scratch, shares->region_of, count, builder->error);
   SF_NEW(&builder->scratch, shares->next, count, builder->error);
   SF_NEW(&builder->scratch, shares->first, builder->input->region_count, builder->error);
@@ -110,6 +115,8 @@ sf_status sf_share_elements(sf_builder *builder, sf_shares *shares) {
 
 sf_status sf_take_share(sf_shares *shares, int region, sf_set *elements) {
   sf_builder *builder = shares->builder;
+  *elements = (sf_set){.count = builder->model->mesh.element_count};
+  if (!shares->region_of) return SF_OK;
   SF_TRY(check_picked_grains(shares, region));
   int count = 0;
   for (int e = shares->first[region]; e >= 0; e = shares->next[e]) count++;
@@ -123,6 +130,7 @@ sf_status sf_take_share(sf_shares *shares, int region, sf_set *elements) {
 
 void sf_offer_grains(sf_shares *shares, int region, const sf_set *elements, const sf_seed seeds[],
                      int count) {
+  if (!shares->region_of) return;
   const bool replaces = has_seed_points(shares, region);
   for (int s = 0; replaces && s < count; s++) offer(shares, seeds[s].grain.number); /* also the empty ones */
   for (int k = 0; k < elements->count; k++) {

@@ -7,7 +7,7 @@
 
 typedef struct {
   sf_builder *builder;
-  int *region_of;    /* each element */
+  int *region_of;    /* each element; NULL if there is one region, with all of an implicit mesh */
   int *first, *next; /* a chain of elements for each region, ending with -1 */
   sf_index pickers;  /* by grain number: the last region that picks it */
   sf_index known;    /* those of these numbers that have turned up */

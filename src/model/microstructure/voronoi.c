@@ -67,14 +67,14 @@ static void random_natural_point(const sf_element_type *type, uint64_t *state, d
 
 /* The position at natural coordinates; returns the Jacobian determinant there. */
 static double map_point(const sf_mesh *mesh, int element, const double xi[3], double x[3]) {
-  const int *nodes = mesh->connectivity + mesh->first[element];
+  const int *nodes = SF_NODES_OF(mesh, element);
   double N[SF_MAX_NODES], dN[SF_MAX_NODES][3];
   sf_matrix jacobian = {{{0}}};
-  mesh->types[element]->shape(xi, N, dN);
+  sf_type_of(mesh, element)->shape(xi, N, dN);
   for (int i = 0; i < 3; i++) {
-    x[i] = mesh->x[nodes[0]][i];
-    for (int a = 1; a < mesh->types[element]->node_count; a++) {
-      const double offset = mesh->x[nodes[a]][i] - mesh->x[nodes[0]][i];
+    x[i] = SF_POSITION(mesh, nodes[0])[i];
+    for (int a = 1; a < sf_type_of(mesh, element)->node_count; a++) {
+      const double offset = SF_POSITION(mesh, nodes[a])[i] - SF_POSITION(mesh, nodes[0])[i];
       x[i] += N[a] * offset;
       for (int j = 0; j < 3; j++) jacobian.m[i][j] += offset * dN[a][j];
     }
@@ -85,7 +85,7 @@ static double map_point(const sf_mesh *mesh, int element, const double xi[3], do
 /* A natural point is kept in proportion to its determinant, or the narrow end of an element would be crowded.
  * The bound is twice the largest value at the nodes and integration points. */
 static void random_point_in(const sf_mesh *mesh, int element, uint64_t *state, double x[3]) {
-  const sf_element_type *type = mesh->types[element];
+  const sf_element_type *type = sf_type_of(mesh, element);
   double xi[3], largest = 0;
   for (int a = 0; a < type->node_count; a++)
     largest = fmax(largest, map_point(mesh, element, type->node_coordinates[a], x));
@@ -97,19 +97,26 @@ static void random_point_in(const sf_mesh *mesh, int element, uint64_t *state, d
   while (map_point(mesh, element, xi, x) < 2 * largest * sf_uniform(state));
 }
 
+/* The place of the element at a fraction of the volume. Without `below` all are equal. */
+static int place_at(double fraction, const double below[], int count) {
+  if (!below) return (int)(fraction * count);
+  int low = 0;
+  for (int high = count; high - low > 1;)
+    *(below[(low + high) / 2] <= fraction * below[count] ? &low : &high) = (low + high) / 2;
+  return low;
+}
+
 sf_status sf_random_seeds_within(sf_builder *builder, const sf_set *elements, unsigned long long random_seed,
                                  int count, sf_seed seeds[]) {
   const sf_mesh *mesh = &builder->model->mesh;
-  double *below; /* the volume of the elements before each */
-  SF_NEW(&builder->scratch, below, elements->count + 1, builder->error);
-  for (int k = 0; k < elements->count; k++) below[k + 1] = below[k] + builder->volumes[elements->members[k]];
+  double *below = NULL; /* the volume of the elements before each */
+  if (!mesh->box) SF_NEW(&builder->scratch, below, elements->count + 1, builder->error);
+  for (int k = 0; below && k < elements->count; k++)
+    below[k + 1] = below[k] + builder->volumes[sf_set_member(elements, k)];
   uint64_t state = random_seed;
   for (int g = 0; g < count; g++) {
-    const double wanted = sf_uniform(&state) * below[elements->count];
-    int low = 0;
-    for (int high = elements->count; high - low > 1;)
-      *(below[(low + high) / 2] <= wanted ? &low : &high) = (low + high) / 2;
-    random_point_in(mesh, elements->members[low], &state, seeds[g].x);
+    const int place = place_at(sf_uniform(&state), below, elements->count);
+    random_point_in(mesh, sf_set_member(elements, place), &state, seeds[g].x);
     seeds[g].grain = random_grain(&state, g + 1);
   }
   return SF_OK;

@@ -59,7 +59,7 @@ static void take_curves(sf_record *record, const sf_increment *increment) {
   const sf_model *model = record->model;
   double *next = record->curves;
   for (int p = 0; p < model->output.probe_count; p++, next += SF_PROBE_COLUMNS)
-    sf_measure_probe(&model->mesh, record->axis_radius, &model->output.probes[p], increment, next);
+    sf_measure_probe(model, record->axis_radius, &model->output.probes[p], increment, next);
   const double(*s)[3] = increment->average.cauchy.m;
   const double stress[SF_STRESS_COLUMNS] = {
       s[0][0], s[1][1], s[2][2], s[0][1], s[0][2], s[1][2], sf_von_mises(increment->average.cauchy)};

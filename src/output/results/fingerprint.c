@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "model/implicit.h"
 #include "slipfem/archive.h"
 
 static void add(sf_archive *sum, double number) {
@@ -21,12 +22,30 @@ static void add_text(sf_archive *sum, const char *text) {
   sf_archive_put(sum, text, strlen(text) + 1);
 }
 
+/* As add_indices, for a list that an implicit model does not have. */
+static void add_list(sf_archive *sum, const sf_model *model, int count, int (*item)(const sf_model *, int)) {
+  enum { BATCH = 256 };
+  int items[BATCH];
+  add(sum, count);
+  for (int k = 0; k < count; k++) {
+    items[k % BATCH] = item(model, k);
+    if (k % BATCH == BATCH - 1 || k == count - 1)
+      sf_archive_put(sum, items, (size_t)(k % BATCH + 1) * sizeof *items);
+  }
+}
+
 static void add_mesh(sf_archive *sum, const sf_model *model) {
   const sf_mesh *mesh = &model->mesh;
-  add_numbers(sum, mesh->x, 3L * mesh->node_count);
-  add_indices(sum, mesh->connectivity, mesh->first[mesh->element_count]);
-  for (int e = 0; e < mesh->element_count; e++) add_text(sum, mesh->types[e]->name);
-  if (model->image) add_indices(sum, model->image, mesh->node_count);
+  if (mesh->box) {
+    for (int n = 0; n < mesh->node_count; n++) add_numbers(sum, SF_POSITION(mesh, n), 3);
+    add(sum, 8.0 * mesh->element_count);
+    for (int e = 0; e < mesh->element_count; e++) sf_archive_put(sum, SF_NODES_OF(mesh, e), sizeof(int[8]));
+  } else {
+    add_numbers(sum, mesh->x, 3L * mesh->node_count);
+    add_indices(sum, mesh->connectivity, mesh->first[mesh->element_count]);
+  }
+  for (int e = 0; e < mesh->element_count; e++) add_text(sum, sf_type_of(mesh, e)->name);
+  if (sf_is_tied(model)) add_list(sum, model, mesh->node_count, sf_image_of);
 }
 
 static void add_choice(sf_archive *sum, const sf_choice *choice) {
@@ -49,7 +68,7 @@ static void add_material(sf_archive *sum, const sf_material *material) {
 }
 
 static void add_grains(sf_archive *sum, const sf_model *model) {
-  add_indices(sum, model->element_material, model->mesh.element_count);
+  add_list(sum, model, model->mesh.element_count, sf_material_index);
   add_indices(sum, model->element_grain, model->mesh.element_count);
   for (int g = 0; g < model->grain_count; g++) {
     const sf_grain *grain = &model->grains[g];

@@ -17,9 +17,9 @@ enum { CURVED_EDGE_SAMPLES = 8 };
 
 typedef struct {
   const sf_mesh *mesh;
-  const sf_grid *grid; /* or NULL */
-  const double (*displacement)[3];
-  double *von_mises;          /* by node */
+  const sf_grid *grid;        /* or NULL */
+  sf_set nodes;               /* of the outer faces */
+  double (*values)[4];        /* at each of those: the displacement, and the von Mises stress */
   unsigned char *outer_faces; /* by element */
   bool *on_wall;              /* by node */
   double middle;              /* the reference height of the outline */
@@ -35,10 +35,10 @@ static void write_face(FILE *stream, const geometry *body, int number, const sf_
                        const int nodes[]) {
   for (int k = 0; k < face->node_count; k++) {
     const int node = nodes[face->nodes[k]];
-    const double *X = body->mesh->x[node], *u = body->displacement[node];
+    const double *X = SF_POSITION(body->mesh, node), *u = body->values[sf_set_find(&body->nodes, node)];
     char row[5 * SF_DIGITS_SIZE], *end = sf_put_integer(row, number, ',');
     for (int i = 0; i < 3; i++) end = sf_put_general(end, X[i] + u[i], 8, ',');
-    end = sf_put_general(end, body->von_mises[node], 7, '\n');
+    end = sf_put_general(end, u[3], 7, '\n');
     fwrite(row, 1, (size_t)(end - row), stream);
   }
 }
@@ -49,12 +49,13 @@ static sf_status write_surface(FILE *stream, const void *content, sf_error *erro
   const sf_mesh *mesh = body->mesh;
   fputs("face,x,y,z,von_mises\n", stream);
   for (int e = 0, number = 0; e < mesh->element_count; e++)
-    for (int f = 0; f < mesh->types[e]->face_count; f++)
+    for (int f = 0; body->outer_faces[e] >> f; f++)
       if (body->outer_faces[e] >> f & 1)
-        write_face(stream, body, ++number, &mesh->types[e]->faces[f], mesh->connectivity + mesh->first[e]);
+        write_face(stream, body, ++number, &sf_type_of(mesh, e)->faces[f], SF_NODES_OF(mesh, e));
   return SF_OK;
 }
 
+/* On an outer face, where the inner nodes have no part. */
 static void interpolate(const geometry *body, int element, const double xi[3], double X[3], double x[3]) {
   const sf_mesh *mesh = body->mesh;
   double N[SF_MAX_NODES], dN[SF_MAX_NODES][3];
@@ -62,9 +63,10 @@ static void interpolate(const geometry *body, int element, const double xi[3], d
   for (int i = 0; i < 3; i++) {
     X[i] = x[i] = 0;
     for (int a = 0; a < mesh->types[element]->node_count; a++) {
-      const int node = mesh->connectivity[mesh->first[element] + a];
+      const int node = mesh->connectivity[mesh->first[element] + a], place = sf_set_find(&body->nodes, node);
+      if (place < 0) continue;
       X[i] += N[a] * mesh->x[node][i];
-      x[i] += N[a] * (mesh->x[node][i] + body->displacement[node][i]);
+      x[i] += N[a] * (mesh->x[node][i] + body->values[place][i]);
     }
   }
 }
@@ -147,42 +149,54 @@ static sf_status find_faces_of_box(geometry *body, sf_arena *scratch, sf_error *
   return SF_OK;
 }
 
-static sf_status write_tables(const char *folder, geometry *body, sf_arena *scratch, sf_error *error) {
+static sf_status find_surface(geometry *body, sf_arena *scratch, sf_error *error) {
   const sf_mesh *mesh = body->mesh;
+  bool *marked;
   SF_NEW(scratch, body->outer_faces, mesh->element_count, error);
-  SF_NEW(scratch, body->on_wall, mesh->node_count, error);
-  const bool is_box = body->grid && body->grid->is_full;
+  SF_NEW(scratch, marked, mesh->node_count, error);
+  const bool is_box = body->grid && body->grid->is_full && !mesh->box;
   SF_TRY(is_box ? find_faces_of_box(body, scratch, error)
                 : sf_mesh_outer_faces(mesh, body->outer_faces, error));
+  sf_mesh_mark_faces(mesh, body->outer_faces, marked);
+  return sf_collect_set(scratch, marked, mesh->node_count, &body->nodes, error);
+}
+
+static sf_status write_tables(const char *folder, geometry *body, sf_arena *scratch, sf_error *error) {
+  const sf_mesh *mesh = body->mesh;
   SF_TRY(sf_file_replace(folder, "surface.csv", write_surface, body, error));
   if (!mesh->is_round) return SF_OK;
+  SF_NEW(scratch, body->on_wall, mesh->node_count, error);
   mark_wall(body, node_set(mesh, "outer"));
   return sf_file_replace(folder, outline_name(mesh), write_outline, body, error);
 }
 
-static sf_status gather_stress(geometry *body, const sf_layout *nodes, const sf_frame *frame,
+static sf_status gather_values(geometry *body, const sf_model *model, const sf_increment *increment,
                                sf_arena *scratch, sf_error *error) {
-  const sf_array *stress = frame->arrays;
-  double *own;
-  SF_NEW(scratch, own, nodes->count, error);
-  SF_NEW(scratch, body->von_mises, nodes->total, error);
-  for (size_t n = 0; n < stress->count; n++) {
-    own[n] = ((const float *)stress->values)[n];
-    if (!isfinite(own[n])) return sf_not_finite("surface.csv", frame->time, error);
+  const sf_layout nodes = sf_node_layout(model);
+  sf_frame frame;
+  SF_TRY(sf_fields_gather(model, increment, 1U << SF_ARRAY_MISES, false, scratch, &frame, error));
+  const float *stress = frame.arrays->values;
+  for (size_t n = 0; n < frame.arrays->count; n++)
+    if (!isfinite(stress[n])) return sf_not_finite("surface.csv", frame.time, error);
+  SF_TRY(find_surface(body, scratch, error));
+  SF_NEW(scratch, body->values, body->nodes.count, error);
+  for (int k = 0; k < body->nodes.count; k++) {
+    const int node = sf_layout_find_owned(&nodes, body->nodes.members[k]);
+    if (node < 0) continue;
+    memcpy(body->values[k], increment->displacement[node], sizeof(double[3]));
+    body->values[k][3] = stress[node];
   }
-  sf_layout_gather(nodes, 1, own, body->von_mises);
-  return sf_comm_agree(nodes->comm, __func__, SF_OK, error);
+  sf_comm_reduce(nodes.comm, SF_SUM, (double *)body->values, 4 * (size_t)body->nodes.count);
+  return sf_comm_agree(nodes.comm, __func__, SF_OK, error);
 }
 
 sf_status sf_geometry_tables_write(const char *folder, const sf_model *model, const sf_increment *increment,
                                    sf_error *error) {
-  const sf_layout nodes = sf_node_layout(model);
-  geometry body = {.mesh = &model->mesh, .grid = model->grid, .displacement = increment->displacement};
+  geometry body = {.mesh = &model->mesh, .grid = model->grid};
   sf_arena scratch = {0};
-  sf_frame frame;
-  sf_status status = sf_fields_gather(model, increment, 1U << SF_ARRAY_MISES, false, &scratch, &frame, error);
-  if (status == SF_OK) status = gather_stress(&body, &nodes, &frame, &scratch, error);
-  if (status == SF_OK && sf_comm_is_root(nodes.comm)) status = write_tables(folder, &body, &scratch, error);
+  sf_status status = gather_values(&body, model, increment, &scratch, error);
+  if (status == SF_OK && sf_comm_is_root(sf_comm_of(model)))
+    status = write_tables(folder, &body, &scratch, error);
   sf_arena_free(&scratch);
   return status;
 }

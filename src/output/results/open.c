@@ -100,8 +100,7 @@ static sf_status prepare_folder(sf_results *results, const sf_case *input, sf_er
   SF_TRY(sf_file_replace(folder, "case.yaml", write_case, input, error));
   SF_TRY(sf_geometry_tables_remove(folder, error));
   SF_TRY(sf_texture_files_remove(folder, error));
-  SF_TRY(sf_slip_systems_write(folder, results->model, error));
-  return sf_tables_open(&results->tables, &results->arena, folder, results->model, error);
+  return sf_slip_systems_write(folder, results->model, error);
 }
 
 static sf_status open_writers(sf_results *results, sf_error *error) {
@@ -109,6 +108,7 @@ static sf_status open_writers(sf_results *results, sf_error *error) {
   const sf_model *model = results->model;
   const char *folder = results->folder;
   const sf_mesh mesh = sf_fields_mesh(model);
+  SF_TRY(sf_tables_open(&results->tables, arena, folder, model, error));
   SF_TRY(sf_series_reopen(&results->series, results->comm, arena, folder, "fields", &mesh,
                           model->output.compact ? model->grid : NULL, results->threads,
                           results->extent.frame_count, results->extent.frame_times, error));

@@ -31,7 +31,7 @@ static sf_status write_frame(sf_results *results, const sf_increment *increment,
 static sf_status write_due(sf_results *results, const sf_increment *increment, sf_error *error) {
   const sf_output_settings *settings = &results->model->output;
   if (increment->time > results->latest.row) {
-    if (results->is_root) SF_TRY(sf_tables_add_increment(&results->tables, increment, error));
+    SF_TRY(sf_tables_add_increment(&results->tables, increment, error));
     SF_TRY(sf_motion_add(&results->motion, increment, error));
     results->latest.row = increment->time;
   }

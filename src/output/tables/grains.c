@@ -21,15 +21,18 @@ enum {
 };
 
 static sf_status sort_by_grain(sf_grain_table *table, sf_arena *arena, sf_error *error) {
-  const sf_model *model = table->model;
+  const sf_model *model = sf_local_model(table->model);
   const sf_mesh *mesh = &model->mesh;
+  SF_NEW(arena, table->leaders, model->grain_count, error);
+  for (int g = 0; g < model->grain_count; g++) table->leaders[g] = -1;
+  for (int e = table->model->mesh.element_count - 1; e >= 0; e--)
+    table->leaders[table->model->element_grain[e]] = e;
   SF_NEW(arena, table->first_element, model->grain_count + 1, error);
   SF_NEW(arena, table->first_point, model->grain_count + 1, error);
   SF_NEW(arena, table->elements, mesh->element_count, error);
   for (int e = 0; e < mesh->element_count; e++) {
     table->first_element[model->element_grain[e]]++;
-    if (sf_local_element(model, e) >= 0)
-      table->first_point[model->element_grain[e] + 1] += (size_t)mesh->types[e]->point_count;
+    table->first_point[model->element_grain[e] + 1] += (size_t)mesh->types[e]->point_count;
   }
   for (int g = 0; g < model->grain_count; g++) {
     table->first_element[g + 1] += table->first_element[g];
@@ -37,7 +40,7 @@ static sf_status sort_by_grain(sf_grain_table *table, sf_arena *arena, sf_error 
   }
   /* Filling from the back moves each grain's end to its start. */
   for (int e = mesh->element_count - 1; e >= 0; e--)
-    table->elements[--table->first_element[model->element_grain[e]]] = e;
+    table->elements[--table->first_element[model->element_grain[e]]] = sf_whole_element(model, e);
   return SF_OK;
 }
 
@@ -77,11 +80,8 @@ sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char
   return sf_file_flush(&table->file, error);
 }
 
-/* An index into the model's materials, or -1 for a grain without elements. */
-static int material_of(const sf_grain_table *table, int grain) {
-  const int first = table->first_element[grain];
-  return first < table->first_element[grain + 1] ? table->model->element_material[table->elements[first]]
-                                                 : -1;
+int sf_grain_table_material(const sf_grain_table *table, int grain) {
+  return table->leaders[grain] < 0 ? -1 : sf_material_index(table->model, table->leaders[grain]);
 }
 
 static double *variable_sums(const sf_grain_table *table, int grain) {
@@ -100,9 +100,8 @@ static sf_sums grain_sums(const sf_grain_table *table, const sf_body *body, int 
   sf_weighted_orientation *next = table->points + table->first_point[grain];
   for (int k = table->first_element[grain]; k < table->first_element[grain + 1]; k++) {
     const int element = table->elements[k];
-    if (sf_local_element(table->model, element) < 0) continue;
     add_variables(&table->model->output, body, element, variable_sums(table, grain));
-    for (int p = 0; p < table->model->mesh.types[element]->point_count; p++, next++) {
+    for (int p = 0; p < sf_type_of(&table->model->mesh, element)->point_count; p++, next++) {
       const sf_summand point = sf_sums_add(&sums, table->model, body, element, p);
       sf_rotation_to_quaternion(sf_polar_rotation(point.Fe), next->quaternion);
       next->weight = point.volume;
@@ -112,13 +111,12 @@ static sf_sums grain_sums(const sf_grain_table *table, const sf_body *body, int 
 }
 
 static sf_orientation_cloud cloud_of(const sf_grain_table *table, int grain) {
-  const int material = material_of(table, grain);
+  const int material = sf_grain_table_material(table, grain);
   if (material < 0) return (sf_orientation_cloud){0};
-  return (sf_orientation_cloud){
-      .group = &table->groups[material],
-      .count = table->first_point[grain + 1] - table->first_point[grain],
-      .points = table->points + table->first_point[grain],
-      .has_first = sf_local_element(table->model, table->elements[table->first_element[grain]]) >= 0};
+  return (sf_orientation_cloud){.group = &table->groups[material],
+                                .count = table->first_point[grain + 1] - table->first_point[grain],
+                                .points = table->points + table->first_point[grain],
+                                .has_first = sf_local_element(table->model, table->leaders[grain]) >= 0};
 }
 
 static void measure_batch(const sf_grain_table *table, const sf_body *body, int first, int count) {
@@ -155,7 +153,8 @@ static void list_row(const sf_grain_table *table, int grain, double row[]) {
 }
 
 static sf_status write_row(const sf_grain_table *table, double time, int grain, sf_error *error) {
-  const int material = material_of(table, grain), count = STANDARD_COLUMNS + table->component_count;
+  const int material = sf_grain_table_material(table, grain),
+            count = STANDARD_COLUMNS + table->component_count;
   if (material < 0) return SF_OK;
   double row[STANDARD_COLUMNS];
   const double *variables = variable_sums(table, grain);

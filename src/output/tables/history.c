@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/part.h"
 #include "output/text.h"
 
 enum { AVERAGE_COLUMNS = 26 };
@@ -32,7 +33,10 @@ static sf_status flush_all(sf_tables *tables, sf_error *error) {
 
 double sf_axis_radius(const sf_mesh *mesh) {
   double largest = 0;
-  for (int n = 0; n < mesh->node_count; n++) largest = fmax(largest, hypot(mesh->x[n][0], mesh->x[n][1]));
+  for (int n = 0; n < mesh->node_count; n++) {
+    const double *x = SF_POSITION(mesh, n);
+    largest = fmax(largest, hypot(x[0], x[1]));
+  }
   return 1e-9 * largest;
 }
 
@@ -41,7 +45,7 @@ sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder,
   tables->model = model;
   tables->axis_radius = sf_axis_radius(&model->mesh);
   SF_NEW(arena, tables->probe_values, (size_t)SF_PROBE_COLUMNS * model->output.probe_count, error);
-  if (tables->reactions.stream) return SF_OK;
+  if (tables->reactions.stream || !sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   SF_TRY(sf_file_create(&tables->reactions, folder, "reactions.csv", error));
   SF_TRY(sf_file_create(&tables->average, folder, "average.csv", error));
   SF_TRY(sf_file_create(&tables->convergence, folder, "convergence.csv", error));
@@ -49,12 +53,14 @@ sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder,
   return flush_all(tables, error);
 }
 
-void sf_measure_probe(const sf_mesh *mesh, double axis_radius, const sf_set *probe,
+void sf_measure_probe(const sf_model *model, double axis_radius, const sf_set *probe,
                       const sf_increment *increment, double values[SF_PROBE_COLUMNS]) {
+  const sf_layout nodes = sf_node_layout(model);
   memset(values, 0, SF_PROBE_COLUMNS * sizeof *values);
   for (int m = 0; m < probe->count; m++) {
-    const int node = probe->members[m];
-    const double *x = mesh->x[node], *force = increment->reaction[node];
+    const int node = sf_layout_find_owned(&nodes, probe->members[m]);
+    if (node < 0) continue;
+    const double *x = sf_local_model(model)->mesh.x[node], *force = increment->reaction[node];
     for (int i = 0; i < 3; i++) {
       values[i] += increment->displacement[node][i];
       values[3 + i] += force[i];
@@ -62,6 +68,7 @@ void sf_measure_probe(const sf_mesh *mesh, double axis_radius, const sf_set *pro
     const double radius = sqrt(x[0] * x[0] + x[1] * x[1]);
     if (radius > axis_radius) values[6] += (force[0] * x[0] + force[1] * x[1]) / radius;
   }
+  sf_comm_reduce(nodes.comm, SF_SUM, values, SF_PROBE_COLUMNS);
   for (int i = 0; i < 3 && probe->count > 0; i++) values[i] /= probe->count;
 }
 
@@ -93,8 +100,11 @@ sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increme
   double average[AVERAGE_COLUMNS];
   list_average(&increment->average, average);
   for (int p = 0; p < output->probe_count; p++)
-    sf_measure_probe(&tables->model->mesh, tables->axis_radius, &output->probes[p], increment,
+    sf_measure_probe(tables->model, tables->axis_radius, &output->probes[p], increment,
                      tables->probe_values + (size_t)SF_PROBE_COLUMNS * p);
+  sf_comm *comm = sf_comm_of(tables->model);
+  SF_TRY(sf_comm_agree(comm, __func__, SF_OK, error));
+  if (!sf_comm_is_root(comm)) return SF_OK;
   if (!all_finite(average, AVERAGE_COLUMNS)) return sf_not_finite("average.csv", increment->time, error);
   if (!all_finite(tables->probe_values, probe_columns))
     return sf_not_finite("reactions.csv", increment->time, error);

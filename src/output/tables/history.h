@@ -10,8 +10,8 @@ extern const char *const sf_probe_suffixes[SF_PROBE_COLUMNS];
 
 /* A node this near the z axis has no radial direction. */
 double sf_axis_radius(const sf_mesh *mesh);
-/* Mean displacement, total force and total radial force. */
-void sf_measure_probe(const sf_mesh *mesh, double axis_radius, const sf_set *probe,
+/* Mean displacement, total force and total radial force. Collective. */
+void sf_measure_probe(const sf_model *model, double axis_radius, const sf_set *probe,
                       const sf_increment *increment, double values[SF_PROBE_COLUMNS]);
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
 /* Tables whose files are open already go on in them; otherwise they must be zeroed. */
 sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder, const sf_model *model,
                          sf_error *error);
-/* Adds a row to reactions.csv and to average.csv, and flushes all three tables. */
+/* Adds a row to reactions.csv and to average.csv, and flushes all three tables. Collective. */
 sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increment, sf_error *error);
 sf_status sf_tables_add_iteration(sf_tables *tables, const sf_iteration *iteration, sf_error *error);
 sf_status sf_tables_close(sf_tables *tables, sf_error *error);

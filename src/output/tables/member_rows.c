@@ -10,15 +10,15 @@
 /* The rows reach the root rank a window at a time, so that no rank holds those of the whole model. */
 enum { WINDOW = 4096, FEW_ROWS = 32 };
 
+/* All in doubles, for the sum over the ranks. */
 typedef struct {
-  int index; /* into the elements */
-  int point, member;
-} cursor;
+  double number, element, point, member;
+  sf_member_values values;
+} row;
 
 typedef struct {
   size_t count;
-  sf_member_place *places;
-  sf_member_values *values;
+  row *rows;
 } row_list;
 
 typedef struct {
@@ -30,31 +30,44 @@ static int member_count(const sf_model *model, int element) {
   return sf_grain_member_count(&model->grains[model->element_grain[element]]);
 }
 
-static bool is_here(const sf_model *model, int element) {
-  return sf_local_element(model, element) >= 0;
+static size_t rows_of(const sf_model *model, int element) {
+  return (size_t)sf_type_of(&model->mesh, element)->point_count * (size_t)member_count(model, element);
 }
 
-static size_t count_rows(const sf_member_rows *rows, bool only_here) {
-  size_t count = 0;
-  for (int k = 0; k < rows->element_count; k++) {
-    const int e = rows->elements[k];
-    if (only_here && !is_here(rows->model, e)) continue;
-    count += (size_t)rows->model->mesh.types[e]->point_count * (size_t)member_count(rows->model, e);
+sf_status sf_row_order_create(const sf_model *model, const int bin_of_grain[], int count, sf_arena *arena,
+                              sf_row_order *order, sf_error *error) {
+  SF_NEW(arena, order->first_row, count + 1, error);
+  SF_NEW(arena, order->first_own, count + 1, error);
+  for (int e = 0; e < model->mesh.element_count; e++) {
+    const int bin = bin_of_grain[model->element_grain[e]];
+    if (bin < 0) continue;
+    order->first_row[bin] += rows_of(model, e);
+    order->first_own[bin] += sf_local_element(model, e) >= 0;
   }
-  return count;
+  for (int bin = 0; bin < count; bin++) {
+    order->first_row[bin + 1] += order->first_row[bin];
+    order->first_own[bin + 1] += order->first_own[bin];
+  }
+  SF_NEW(arena, order->elements, order->first_own[count], error);
+  SF_NEW(arena, order->rows, order->first_own[count], error);
+  /* Filling from the back moves each bin's end to its start. */
+  for (int e = model->mesh.element_count - 1; e >= 0; e--) {
+    const int bin = bin_of_grain[model->element_grain[e]];
+    if (bin < 0) continue;
+    order->first_row[bin] -= rows_of(model, e);
+    if (sf_local_element(model, e) < 0) continue;
+    order->elements[--order->first_own[bin]] = e;
+    order->rows[order->first_own[bin]] = order->first_row[bin];
+  }
+  return SF_OK;
 }
 
 size_t sf_member_row_count(const sf_member_rows *rows) {
-  return count_rows(rows, false);
+  return rows->order->first_row[rows->end_bin] - rows->order->first_row[rows->first_bin];
 }
 
-static sf_member_place take_place(const sf_member_rows *rows, cursor *next) {
-  const sf_member_place place = {rows->elements[next->index], next->point, next->member};
-  if (++next->member < member_count(rows->model, place.element)) return place;
-  next->member = 0;
-  if (++next->point == rows->model->mesh.types[place.element]->point_count)
-    *next = (cursor){.index = next->index + 1};
-  return place;
+static sf_member_place place_of(const row *self) {
+  return (sf_member_place){(int)self->element, (int)self->point, (int)self->member};
 }
 
 static sf_member_values measure(const sf_body *body, sf_member_place place, double unit_volume) {
@@ -66,38 +79,39 @@ static sf_member_values measure(const sf_body *body, sf_member_place place, doub
   return values;
 }
 
-static sf_status allocate(row_list *list, size_t count, sf_arena *scratch, sf_error *error) {
-  list->count = count;
-  SF_NEW(scratch, list->places, count, error);
-  SF_NEW(scratch, list->values, count, error);
+/* All at once, since a single window may lie on one rank, for which the others would wait. */
+static sf_status measure_own(const sf_member_rows *rows, const sf_body *body, sf_arena *scratch,
+                             row_list *own, sf_error *error) {
+  const sf_row_order *order = rows->order;
+  const int first = order->first_own[rows->first_bin], end = order->first_own[rows->end_bin];
+  for (int k = first; k < end; k++) own->count += rows_of(rows->model, order->elements[k]);
+  SF_NEW(scratch, own->rows, own->count, error);
+  row *next = own->rows;
+  for (int k = first; k < end; k++) {
+    const int e = order->elements[k], members = member_count(rows->model, e);
+    size_t number = order->rows[k] - order->first_row[rows->first_bin];
+    for (int p = 0; p < sf_type_of(&rows->model->mesh, e)->point_count; p++)
+      for (int m = 0; m < members; m++)
+        *next++ = (row){.number = (double)number++, .element = e, .point = p, .member = m};
+  }
+#pragma omp parallel for num_threads(rows->threads) if (own->count > FEW_ROWS)
+  for (size_t r = 0; r < own->count; r++)
+    own->rows[r].values = measure(body, place_of(&own->rows[r]), rows->unit_volume);
   return SF_OK;
 }
 
-/* All at once, since a single window may lie on one rank, for which the others would wait. */
-static void measure_own(const sf_member_rows *rows, const sf_body *body, const row_list *own) {
-  cursor next = {0};
-  for (size_t r = 0; r < own->count; r++) {
-    while (!is_here(rows->model, rows->elements[next.index])) next.index++;
-    own->places[r] = take_place(rows, &next);
-  }
-#pragma omp parallel for num_threads(rows->threads) if (own->count > FEW_ROWS)
-  for (size_t r = 0; r < own->count; r++) own->values[r] = measure(body, own->places[r], rows->unit_volume);
-}
-
-/* Moves `next` and `own` past the window. */
-static void fill_window(const sf_member_rows *rows, cursor *next, const sf_member_values **own,
-                        const row_list *window) {
-  for (size_t r = 0; r < window->count; r++) {
-    window->places[r] = take_place(rows, next);
-    window->values[r] = is_here(rows->model, window->places[r].element) ? *(*own)++ : (sf_member_values){0};
-  }
-  sf_comm_reduce(sf_comm_of(rows->model), SF_SUM, (double *)window->values,
-                 window->count * (sizeof *window->values / sizeof(double)));
+/* With the rows from `first` on, which it takes off `own`. */
+static void fill_window(const sf_member_rows *rows, size_t first, row_list *own, const row_list *window) {
+  memset(window->rows, 0, window->count * sizeof(row));
+  for (; own->count > 0 && (size_t)own->rows->number < first + window->count; own->count--, own->rows++)
+    window->rows[(size_t)own->rows->number - first] = *own->rows;
+  sf_comm_reduce(sf_comm_of(rows->model), SF_SUM, (double *)window->rows,
+                 window->count * (sizeof(row) / sizeof(double)));
 }
 
 static bool is_finite(const row_list *list) {
   for (size_t r = 0; r < list->count; r++) {
-    const sf_member_values *values = &list->values[r];
+    const sf_member_values *values = &list->rows[r].values;
     if (!isfinite(values->weight + values->angles[0] + values->angles[1] + values->angles[2])) return false;
   }
   return true;
@@ -109,7 +123,8 @@ static void write_window(const sf_member_rows *rows, const row_list *window, lin
     SF_USE_C_LOCALE;
 #pragma omp for
     for (size_t r = 0; r < window->count; r++)
-      lines[r].length = rows->format(rows->context, window->places[r], &window->values[r], lines[r].text);
+      lines[r].length =
+          rows->format(rows->context, place_of(&window->rows[r]), &window->rows[r].values, lines[r].text);
   }
   char *text = (char *)lines, *end = text; /* closed up in place, for a single write */
   for (size_t r = 0; r < window->count; r++) {
@@ -121,17 +136,15 @@ static void write_window(const sf_member_rows *rows, const row_list *window, lin
 
 static sf_status write_rows(const sf_member_rows *rows, const sf_increment *increment, FILE *stream,
                             sf_arena *scratch, sf_error *error) {
-  size_t left = sf_member_row_count(rows);
-  row_list own, window;
+  const size_t total = sf_member_row_count(rows);
+  row_list own = {0}, window = {.count = total < WINDOW ? total : WINDOW};
   line *lines;
-  SF_TRY(allocate(&own, count_rows(rows, true), scratch, error));
-  SF_TRY(allocate(&window, left < WINDOW ? left : WINDOW, scratch, error));
+  SF_NEW(scratch, window.rows, window.count, error);
   SF_NEW(scratch, lines, window.count, error);
-  measure_own(rows, increment->body, &own);
-  const sf_member_values *next_own = own.values;
-  for (cursor next = {0}; left > 0; left -= window.count) {
-    if (left < window.count) window.count = left;
-    fill_window(rows, &next, &next_own, &window);
+  SF_TRY(measure_own(rows, increment->body, scratch, &own, error));
+  for (size_t first = 0; first < total; first += window.count) {
+    if (total - first < window.count) window.count = total - first;
+    fill_window(rows, first, &own, &window);
     SF_TRY(sf_comm_agree(sf_comm_of(rows->model), __func__, SF_OK, error));
     if (!is_finite(&window)) return sf_not_finite(rows->name, increment->time, error);
     if (stream) write_window(rows, &window, lines, stream);

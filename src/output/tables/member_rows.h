@@ -16,13 +16,25 @@ typedef struct {
   int element, point, member;
 } sf_member_place;
 
+/* The rows of the whole model, bin by bin, and within a bin element by element. */
+typedef struct {
+  size_t *first_row; /* of each bin, and the end */
+  int *first_own;    /* likewise, among this rank's elements: */
+  int *elements;
+  size_t *rows; /* the first of each */
+} sf_row_order;
+
+/* Each grain has a bin below `count`, or -1 for no rows. */
+sf_status sf_row_order_create(const sf_model *model, const int bin_of_grain[], int count, sf_arena *arena,
+                              sf_row_order *order, sf_error *error);
+
 typedef struct {
   const sf_model *model;
   int threads;
   const char *name; /* of the file, for messages */
-  int element_count;
-  const int *elements; /* of the whole model, in the order of their rows */
-  double unit_volume;  /* in which the weights are given */
+  const sf_row_order *order;
+  int first_bin, end_bin;
+  double unit_volume; /* in which the weights are given */
   /* Returns the length of the row, with its line end. Called from several threads at once. */
   int (*format)(const void *context, sf_member_place place, const sf_member_values *values,
                 char text[SF_MEMBER_ROW_SIZE]);

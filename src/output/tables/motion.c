@@ -8,7 +8,7 @@
 static int first_of_single_crystal(const sf_model *model) {
   int first = -1;
   for (int e = 0; e < model->mesh.element_count; e++) {
-    if (!sf_material_lattice(&model->materials[model->element_material[e]])) continue;
+    if (!sf_material_lattice(&model->materials[sf_material_index(model, e)])) continue;
     if (first < 0) first = e;
     if (model->element_grain[e] != model->element_grain[first]) return -1;
     if (sf_grain_member_count(&model->grains[model->element_grain[e]]) > 1) return -1;
@@ -36,39 +36,39 @@ sf_status sf_motion_open(sf_motion *table, sf_arena *arena, const char *folder, 
 
 static double radial_displacement(const sf_motion *table, const sf_set *probe,
                                   const sf_increment *increment) {
-  double sum = 0;
-  int count = 0;
+  const sf_layout nodes = sf_node_layout(table->model);
+  double sums[2] = {0, 0}; /* of the displacements, and of the nodes */
   for (int m = 0; m < probe->count; m++) {
-    const double *x = table->model->mesh.x[probe->members[m]],
-                 *u = increment->displacement[probe->members[m]];
+    const int node = sf_layout_find_owned(&nodes, probe->members[m]);
+    if (node < 0) continue;
+    const double *x = sf_local_model(table->model)->mesh.x[node], *u = increment->displacement[node];
     const double radius = sqrt(x[0] * x[0] + x[1] * x[1]);
     if (radius <= table->axis_radius) continue;
-    sum += (u[0] * x[0] + u[1] * x[1]) / radius;
-    count++;
+    sums[0] += (u[0] * x[0] + u[1] * x[1]) / radius;
+    sums[1]++;
   }
-  return count ? sum / count : 0;
+  sf_comm_reduce(nodes.comm, SF_SUM, sums, 2);
+  return sums[1] > 0 ? sums[0] / sums[1] : 0;
 }
 
-static sf_status find_angles(const sf_motion *table, const sf_body *body, double angles[3], sf_error *error) {
-  sf_comm *comm = sf_comm_of(table->model);
+static void find_angles(const sf_motion *table, const sf_body *body, double angles[3]) {
   angles[0] = angles[1] = angles[2] = 0;
   if (sf_local_element(table->model, table->element) >= 0) {
     sf_point_outputs outputs;
     sf_body_outputs(body, table->element, 0, &outputs);
     sf_rotation_to_bunge(sf_polar_rotation(outputs.Fe), angles);
   }
-  sf_comm_reduce(comm, SF_SUM, angles, 3);
-  return sf_comm_agree(comm, __func__, SF_OK, error);
+  sf_comm_reduce(sf_comm_of(table->model), SF_SUM, angles, 3);
 }
 
 sf_status sf_motion_add(sf_motion *table, const sf_increment *increment, sf_error *error) {
   const sf_output_settings *output = &table->model->output;
   const int count = output->probe_count + (table->element >= 0 ? 3 : 0);
-  if (table->element >= 0)
-    SF_TRY(find_angles(table, increment->body, table->values + output->probe_count, error));
-  if (!sf_comm_is_root(sf_comm_of(table->model))) return SF_OK;
+  if (table->element >= 0) find_angles(table, increment->body, table->values + output->probe_count);
   for (int p = 0; p < output->probe_count; p++)
     table->values[p] = radial_displacement(table, &output->probes[p], increment);
+  SF_TRY(sf_comm_agree(sf_comm_of(table->model), __func__, SF_OK, error));
+  if (!sf_comm_is_root(sf_comm_of(table->model))) return SF_OK;
   for (int i = 0; i < count; i++)
     if (!isfinite(table->values[i])) return sf_not_finite("motion.csv", increment->time, error);
   fprintf(table->file.stream, "%d," SF_NUMBER_FORMAT, increment->number, increment->time);

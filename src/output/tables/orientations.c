@@ -4,7 +4,6 @@
 
 #include "model/part.h"
 #include "output/digits.h"
-#include "output/tables/member_rows.h"
 #include "output/text.h"
 
 enum { TIME_SIZE = 32 };
@@ -15,12 +14,12 @@ typedef struct {
 } record;
 
 static bool is_crystal(const sf_model *model, int element) {
-  return sf_material_lattice(&model->materials[model->element_material[element]]) != NULL;
+  return sf_material_lattice(&model->materials[sf_material_index(model, element)]) != NULL;
 }
 
 static bool continues_range(const sf_model *model, int element) {
   return element < model->mesh.element_count &&
-         model->element_material[element] == model->element_material[element - 1] &&
+         sf_material_index(model, element) == sf_material_index(model, element - 1) &&
          sf_mesh_element_number(&model->mesh, element) ==
              sf_mesh_element_number(&model->mesh, element - 1) + 1;
 }
@@ -39,7 +38,7 @@ static sf_status write_crystals(FILE *stream, const void *content, sf_error *err
   for (int first = 0, last = 0; first < model->mesh.element_count; first = ++last) {
     while (continues_range(model, last + 1)) last++;
     if (!is_crystal(model, first)) continue;
-    const int material = model->element_material[first];
+    const int material = sf_material_index(model, first);
     fprintf(stream, "%ld,%ld,%d,", sf_mesh_element_number(&model->mesh, first),
             sf_mesh_element_number(&model->mesh, last), material + 1);
     sf_csv_text(stream, model->material_names[material], "");
@@ -53,17 +52,18 @@ static sf_status list_elements(sf_orientations *table, sf_arena *arena, sf_error
   const sf_model *model = table->model;
   bool crystals_only = false;
   for (int e = 0; e < model->mesh.element_count; e++) crystals_only |= is_crystal(model, e);
-  SF_NEW(arena, table->elements, model->mesh.element_count, error);
-  for (int e = 0; e < model->mesh.element_count; e++)
-    if (!crystals_only || is_crystal(model, e)) table->elements[table->element_count++] = e;
-  return SF_OK;
+  int *bins;
+  SF_NEW(arena, bins, model->grain_count, error);
+  for (int e = 0; e < model->mesh.element_count && crystals_only; e++)
+    bins[model->element_grain[e]] = is_crystal(model, e) ? 0 : -1;
+  return sf_row_order_create(model, bins, 1, arena, &table->order, error);
 }
 
 sf_status sf_orientations_open(sf_orientations *table, sf_arena *arena, const char *folder,
                                const sf_model *model, int threads, sf_error *error) {
   *table = (sf_orientations){
       .model = model, .file = table->file, .threads = threads, .with_material = has_instances(&model->mesh)};
-  SF_TRY(list_elements(table, arena, error));
+  if (!model->output.without_orientations) SF_TRY(list_elements(table, arena, error));
   if (!sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   SF_TRY(sf_file_replace(folder, "crystals.csv", write_crystals, model, error));
   if (table->file.stream) return SF_OK;
@@ -87,7 +87,7 @@ static int format_row(const void *context, sf_member_place place, const sf_membe
   end = sf_put_general(end, values->weight, SF_NUMBER_DIGITS, ',');
   for (int i = 0; i < 3; i++)
     end = sf_put_general(end, values->angles[i], SF_NUMBER_DIGITS, i < 2 || with_material ? ',' : '\n');
-  if (with_material) end = sf_put_integer(end, model->element_material[place.element] + 1, '\n');
+  if (with_material) end = sf_put_integer(end, sf_material_index(model, place.element) + 1, '\n');
   return (int)(end - text);
 }
 
@@ -97,8 +97,8 @@ sf_status sf_orientations_add(sf_orientations *table, const sf_increment *increm
   const sf_member_rows rows = {.model = table->model,
                                .threads = table->threads,
                                .name = "orientations.csv",
-                               .element_count = table->element_count,
-                               .elements = table->elements,
+                               .order = &table->order,
+                               .end_bin = 1,
                                .unit_volume = 1,
                                .format = format_row,
                                .context = &state};

@@ -4,15 +4,15 @@
 #define SF_OUTPUT_TABLES_ORIENTATIONS_H
 
 #include "output/file.h"
-#include "slipfem/analysis.h"
+#include "output/tables/member_rows.h"
 
 #define SF_ORIENTATIONS_SIGNATURE "time,element,point,"
 
 typedef struct {
   const sf_model *model;
   int threads;
-  int element_count, *elements; /* those that have rows */
-  bool with_material;           /* in a last column */
+  sf_row_order order;
+  bool with_material; /* in a last column */
   sf_file file;
 } sf_orientations;
 

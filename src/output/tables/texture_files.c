@@ -66,13 +66,13 @@ typedef struct {
   char mtex_path[SF_PATH_SIZE];
 } texture;
 
-static double volume_of(const sf_model *model, const sf_body *body, int count, const int elements[]) {
+static double volume_of(const sf_member_rows *rows, const sf_body *body) {
+  const sf_row_order *order = rows->order;
   double volume = 0;
-  for (const int *e = elements; e < elements + count; e++) {
-    if (sf_local_element(model, *e) < 0) continue;
-    for (int p = 0; p < model->mesh.types[*e]->point_count; p++) volume += sf_body_volume(body, *e, p);
-  }
-  return sf_comm_sum(sf_comm_of(model), volume);
+  for (int k = order->first_own[rows->first_bin]; k < order->first_own[rows->end_bin]; k++)
+    for (int p = 0; p < sf_type_of(&rows->model->mesh, order->elements[k])->point_count; p++)
+      volume += sf_body_volume(body, order->elements[k], p);
+  return sf_comm_sum(sf_comm_of(rows->model), volume);
 }
 
 static int format_row(const void *context, sf_member_place place, const sf_member_values *values,
@@ -120,36 +120,41 @@ static sf_status write_files(const char *folder, texture *content, sf_error *err
 }
 
 static sf_status write_material(const char *folder, const sf_grain_table *grains,
-                                const sf_increment *increment, int material, int count, const int elements[],
-                                sf_error *error) {
+                                const sf_increment *increment, int material, const sf_row_order *order,
+                                const int first_bin[], sf_error *error) {
   const sf_model *model = grains->model;
-  if (count == 0 || !sf_material_lattice(&model->materials[material])) return SF_OK;
+  if (first_bin[material] == first_bin[material + 1] || !sf_material_lattice(&model->materials[material]))
+    return SF_OK;
   texture content = {.material = material,
                      .increment = increment,
                      .rows = {.model = model,
                               .threads = grains->threads,
                               .name = SUBFOLDER,
-                              .element_count = count,
-                              .elements = elements,
-                              .unit_volume = volume_of(model, increment->body, count, elements),
+                              .order = order,
+                              .first_bin = first_bin[material],
+                              .end_bin = first_bin[material + 1],
                               .format = format_row}};
+  content.rows.unit_volume = volume_of(&content.rows, increment->body);
   return sf_comm_is_root(sf_comm_of(model)) ? write_files(folder, &content, error)
                                             : sf_member_rows_write(&content.rows, increment, NULL, error);
 }
 
-/* Sorts the elements by material, keeping them grain by grain within each. */
+/* Each grain is a bin, and those of one material follow each other. */
 static sf_status write_materials(const char *folder, const sf_grain_table *grains,
                                  const sf_increment *increment, sf_arena *scratch, sf_error *error) {
   const sf_model *model = grains->model;
-  int *first, *elements;
+  int *first, *bins;
   SF_NEW(scratch, first, model->material_count + 1, error);
-  SF_NEW(scratch, elements, model->mesh.element_count, error);
-  for (int e = 0; e < model->mesh.element_count; e++) first[model->element_material[e]]++;
+  SF_NEW(scratch, bins, model->grain_count, error);
+  for (int g = 0; g < model->grain_count; g++)
+    if ((bins[g] = sf_grain_table_material(grains, g)) >= 0) first[bins[g]]++;
   for (int m = 0; m < model->material_count; m++) first[m + 1] += first[m];
-  for (int k = model->mesh.element_count - 1; k >= 0; k--)
-    elements[--first[model->element_material[grains->elements[k]]]] = grains->elements[k];
+  for (int g = model->grain_count - 1; g >= 0; g--)
+    if (bins[g] >= 0) bins[g] = --first[bins[g]];
+  sf_row_order order;
+  SF_TRY(sf_row_order_create(model, bins, model->grain_count, scratch, &order, error));
   for (int m = 0; m < model->material_count; m++)
-    SF_TRY(write_material(folder, grains, increment, m, first[m + 1] - first[m], elements + first[m], error));
+    SF_TRY(write_material(folder, grains, increment, m, &order, first, error));
   return SF_OK;
 }
 

@@ -273,8 +273,8 @@ static sf_status gather_the_rest(gathering *fields, const sf_increment *incremen
   for (int g = 0; g < body->group_count; g++) gather_cells(fields, &body->groups[g]);
 #pragma omp parallel for num_threads(body->threads) if (fields->mesh.node_count > MANY_NODES)
   for (int n = 0; n < fields->mesh.node_count; n++) {
-    store(fields, DISPLACEMENT, n, increment->displacement[sf_layout_id(&fields->nodes, n)], 1);
-    store(fields, REACTION, n, increment->reaction[sf_layout_id(&fields->nodes, n)], 1);
+    store(fields, DISPLACEMENT, n, increment->displacement[n], 1);
+    store(fields, REACTION, n, increment->reaction[n], 1);
   }
   return SF_OK;
 }

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "input/limits.h"
 #include "input/mesh/voxel.h"
 #include "text/phrase.h"
 
@@ -95,7 +96,8 @@ static sf_status lay_out(layer *grid) {
     grid->voxels.corner[i] = grid->low[i] - grid->step[i] / 2;
   }
   grid->voxels.edges.m[2][2] = fmin(grid->step[0], grid->step[1]);
-  return sf_voxels_allocate(grid->map->source->scratch, &grid->voxels, count, grid->error);
+  return sf_voxels_allocate(grid->map->source->scratch, &grid->voxels, count, SF_MOST_MESH_NODES,
+                            grid->error);
 }
 
 static sf_status place_points(layer *grid) {

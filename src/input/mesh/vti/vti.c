@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "input/limits.h"
+#include "input/mesh/builder.h"
 #include "text/phrase.h"
 #include "text/span.h"
 
@@ -59,7 +61,7 @@ static double thickness_of(const sf_vti_image *image) {
   return thickness;
 }
 
-static sf_status lay_out(sf_arena *scratch, const sf_vti_image *image, sf_voxels *voxels, sf_error *error) {
+static sf_status lay_out(sf_arena *arena, const sf_vti_image *image, sf_voxels *voxels, sf_error *error) {
   *voxels = (sf_voxels){.place = image->place};
   double count[3];
   for (size_t i = 0; i < 3; i++) {
@@ -71,7 +73,7 @@ static sf_status lay_out(sf_arena *scratch, const sf_vti_image *image, sf_voxels
       voxels->corner[j] += image->direction[3 * j + i] * image->spacing[i] * image->extent[2 * i];
     }
   }
-  return sf_voxels_allocate(scratch, voxels, count, error);
+  return sf_voxels_allocate(arena, voxels, count, SF_MOST_BOX_NODES, error);
 }
 
 static sf_status locate_piece(const sf_vti_image *image, const sf_vti_array *array, int first[3],
@@ -91,6 +93,8 @@ static sf_status read_piece(sf_arena *scratch, const sf_vti_image *image, const 
                             sf_voxels *voxels, sf_error *error) {
   int first[3], count[3], *grains = NULL;
   SF_TRY(locate_piece(image, array, first, count, error));
+  if (sf_voxel_count(count) == sf_voxel_count(voxels->count))
+    return sf_vti_decode(scratch, image, array, sf_voxel_count(count), voxels->grains, error);
   SF_NEW(scratch, grains, sf_voxel_count(count), error);
   SF_TRY(sf_vti_decode(scratch, image, array, sf_voxel_count(count), grains, error));
   for (int k = first[2]; k < first[2] + count[2]; k++)
@@ -122,9 +126,9 @@ static sf_status read_vti(const sf_mesh_source *source, sf_mesh_builder *builder
   const char *name = NULL;
   SF_TRY(sf_vti_parse(source, &image, error));
   SF_TRY(choose_array(&image, builder, &name, error));
-  SF_TRY(lay_out(source->scratch, &image, &voxels, error));
+  SF_TRY(lay_out(builder->kept, &image, &voxels, error));
   SF_TRY(read_grains(&image, name, &voxels, error));
-  return sf_voxels_build(&voxels, builder, error);
+  return sf_voxels_build_box(&voxels, builder, error);
 }
 
 const sf_mesh_reader sf_vti_reader = {".vti", "a VTK image of voxels", false, read_vti, sf_vti_check_size};
