@@ -15,13 +15,18 @@
 /* The hourglass stress over the flow stress, for equal rates of hourglass strain and strain. */
 static const double hourglass_share = 0.03;
 
+/* In a long increment, latent hardening outweighs the viscosity, and slip breaks up into layers as thin as
+ * the mesh allows. Newton's method then crawls. So the hourglass stiffness of an increment is at least this
+ * many times that negative modulus, as long as the share stays below the second number. */
+static const double over_latent = 16, largest_share = 0.12;
+
 typedef struct {
   sf_tensor J;
   sf_real q[4][3];
 } modes;
 
-/* The node at the corner whose bits are the signs of ξ, η and ζ; and the bits of each hourglass mode. */
-static const int corner[8] = {0, 1, 3, 2, 4, 5, 7, 6}, hourglass_bits[4] = {6, 5, 3, 7};
+/* The node at the corner whose bits are the signs of ξ, η and ζ. */
+static const int corner[8] = {0, 1, 3, 2, 4, 5, 7, 6};
 
 /* The Walsh-Hadamard transform, in three passes; or its transpose. */
 SF_INLINE void butterflies(sf_real v[8], bool transposed) {
@@ -42,7 +47,7 @@ SF_INLINE modes split(const sf_element_group *group, const double (*nodal)[SF_LA
     SF_EACH (c, 8) v[c] = sf_load_real(&nodal[3 * corner[c] + i], lane);
     butterflies(v, false);
     SF_EACH (j, 3) m.J.m[i][j] = v[1 << j];
-    SF_EACH (a, 4) m.q[a][i] = v[hourglass_bits[a]];
+    SF_EACH (a, 4) m.q[a][i] = v[sf_hourglass_bits[a]];
   }
   if (!group->is_warped) return m;
   const sf_tensor warp = sf_load_tensor(SF_ROWS(group->hourglass->warp), lane);
@@ -61,7 +66,7 @@ SF_INLINE void spread(const sf_element_group *group, modes f, int lane, double (
   SF_EACH (i, 3) {
     sf_real v[8] = {0};
     SF_EACH (j, 3) v[1 << j] = f.J.m[i][j];
-    SF_EACH (a, 4) v[hourglass_bits[a]] = f.q[a][i];
+    SF_EACH (a, 4) v[sf_hourglass_bits[a]] = f.q[a][i];
     butterflies(v, true);
     SF_EACH (c, 8) sf_store(&nodal[3 * corner[c] + i], lane, 1, &v[c]);
   }
@@ -147,12 +152,8 @@ typedef struct {
 
 _Static_assert(sizeof(brick) == SF_COMPACT_ROWS * sizeof(sf_real), "a compact tangent holds a brick");
 
-/* With half-lengths a_i and w_i = 1/(64 a_i²), a mode bends the fibres along its own two axes, and twists
- * about the third. The energies of those are ½ E V q²/(3 a_i²), and ½ G V q² (1/a_j² + 1/a_k²)/6. */
 SF_INLINE sf_real hourglass_stiffness(const brick *b, int mode, int i) {
-  const sf_real bending = b->stiffness * b->w[i];
-  if (mode == i) return bending * 0.2 * (b->w[(i + 1) % 3] + b->w[(i + 2) % 3]);
-  return bending * b->w[i] * (mode == 3 ? 1.0 / 3 : 1);
+  return SF_HOURGLASS_STIFFNESS(b->stiffness, b->w, mode, i);
 }
 
 /* All but C, unless `with_tangent`. */
@@ -233,12 +234,40 @@ SF_INLINE modes vary_stress(const brick *b, bool small_strain, sf_mandel dS, con
   return f;
 }
 
+/* Between a group's rows and its places among the voxels, which mostly follow each other in one block. */
+static void move_voxels(const sf_element_group *group, float (*rows)[SF_LANES], bool store) {
+  const int *places = group->places;
+  bool together = places[0] % SF_VOXEL_BLOCK + SF_LANES <= SF_VOXEL_BLOCK;
+  SF_EACH (lane, SF_LANES) together &= places[lane] == places[0] + lane;
+  for (int lane = 0; lane < (together ? 1 : SF_LANES); lane++)
+    for (int k = 0; k < SF_COMPACT_ROWS; k++) {
+      float *voxel = &group->voxels[places[lane] / SF_VOXEL_BLOCK][k][places[lane] % SF_VOXEL_BLOCK];
+      float *to = store ? voxel : &rows[k][lane], *from = store ? &rows[k][lane] : voxel;
+      if (together)
+        memcpy(to, from, sizeof rows[k]);
+      else
+        *to = *from;
+    }
+}
+
 static void compact(sf_element_group *group) {
+  _Alignas(64) float rows[SF_COMPACT_ROWS][SF_LANES];
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     brick b;
     describe(group, lane, true, &b);
-    sf_store_single(group->compact, lane, SF_COMPACT_ROWS, (const sf_real *)&b);
+    sf_store_single(group->voxels ? rows : group->compact, lane, SF_COMPACT_ROWS, (const sf_real *)&b);
   }
+  if (group->voxels) move_voxels(group, rows, true);
+}
+
+/* The group itself; or if its tangent lies among the voxels, a copy that has it in `rows`. */
+static const sf_element_group *with_own_rows(const sf_element_group *group, sf_element_group *copy,
+                                             float (*rows)[SF_LANES]) {
+  if (!group->voxels) return group;
+  move_voxels(group, rows, false);
+  *copy = *group;
+  copy->compact = rows;
+  return copy;
 }
 
 /* Of a member of a brick, in a compact tangent. */
@@ -247,7 +276,7 @@ static void compact(sf_element_group *group) {
                      (first),                                                                                \
                  lane, count, (sf_real *)(values))
 
-/* The inner loop of a grid's Krylov iteration. Each row is widened only when it is needed, since there are
+/* Each row is widened only when it is needed, since there are
  * twice as many as registers. */
 static void compact_action(const sf_element_group *group, const double (*du)[SF_LANES], int lane,
                            double (*df)[SF_LANES]) {
@@ -291,6 +320,9 @@ static void respond(const sf_element_group *group, const brick *b, const double 
 
 static void action(const sf_element_group *group, const double (*du)[SF_LANES], double (*df)[SF_LANES]) {
   if (group->compact) sf_prefetch(group->compact + SF_COMPACT_ROWS, sizeof(float[SF_COMPACT_ROWS][SF_LANES]));
+  _Alignas(64) float rows[SF_COMPACT_ROWS][SF_LANES];
+  sf_element_group copy;
+  group = with_own_rows(group, &copy, rows);
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     brick b;
     if (!group->compact) describe(group, lane, true, &b);
@@ -301,6 +333,9 @@ static void action(const sf_element_group *group, const double (*du)[SF_LANES], 
 /* Column by column. */
 static void stiffness(const sf_element_group *group, sf_row_sink sink, void *context) {
   _Alignas(64) double unit[24][SF_LANES] = {{0}}, columns[24][24][SF_LANES], blocks[72][SF_LANES];
+  _Alignas(64) float rows[SF_COMPACT_ROWS][SF_LANES];
+  sf_element_group copy;
+  group = with_own_rows(group, &copy, rows);
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     brick b;
     const sf_real one = sf_all(1), zero = sf_all(0);
@@ -329,7 +364,9 @@ static void predict(sf_element_group *group, const double (*square)[SF_LANES]) {
         sf_max(sf_load_real(SF_ROWS(block->state + SF_HOURGLASS_PEAK), lane), sf_all(block->yield_stress));
     const sf_real plastic = sf_max(strain + (stress - peak) / block->modulus,
                                    strain * sf_load_real(SF_ROWS(block->state + SF_HOURGLASS_FLOW), lane));
-    const sf_real fading = 1 / (1 + plastic * block->modulus / (hourglass_share * peak));
+    const sf_real share =
+        sf_clamp(over_latent * block->latent_excess * plastic / peak, hourglass_share, largest_share);
+    const sf_real fading = 1 / (1 + plastic * block->modulus / (share * peak));
     sf_store(block->fading, lane, 1, &fading);
     sf_store(block->strain, lane, 1, &strain);
   }
@@ -378,4 +415,5 @@ const sf_element_kernels SF_PER_ISA(sf_brick_kernels) = {.gather = sf_gather,
                                                          .compact = compact,
                                                          .widen = sf_widen,
                                                          .narrow = sf_narrow,
+                                                         .multiply_voxels = sf_multiply_voxels,
                                                          .width = SF_WIDTH};

@@ -72,6 +72,18 @@ SF_INLINE void sf_add_divergence(const sf_element_group *group, int q, int lane,
   }
 }
 
+/* Of ξ, η and ζ, in each hourglass mode of a brick. */
+static const int sf_hourglass_bits[4] = {6, 5, 3, 7};
+
+/* With half-lengths a_i and w_i = 1/(64 a_i²), a mode bends the fibres along its own two axes, and twists
+ * about the third. The energies of those are ½ E V q²/(3 a_i²), and ½ G V q² (1/a_j² + 1/a_k²)/6. In either
+ * precision, for k = E V/3. */
+#define SF_HOURGLASS_STIFFNESS(k, w, mode, i)                                                                \
+  ((k) * (w)[i] *                                                                                            \
+   ((mode) == (i) ? 0.2f * ((w)[((i) + 1) % 3] + (w)[((i) + 2) % 3])                                         \
+    : (mode) == 3 ? (1.0f / 3) * (w)[i]                                                                      \
+                  : (w)[i]))
+
 /* Members of sf_element_kernels. */
 void sf_gather(const sf_element_group *group, const double *values, double (*nodal)[SF_LANES]);
 void sf_scatter(const sf_element_group *group, int count, const double (*nodal)[SF_LANES], double *values);
@@ -80,6 +92,8 @@ void sf_stretching(const sf_shape_table *shapes, const double (*x)[SF_LANES],
                    const double (*change)[SF_LANES], double (*square)[SF_LANES]);
 void sf_widen(int count, const float *from, double *to);
 void sf_narrow(int count, const double *from, float *to);
+void sf_multiply_voxels(const sf_voxel_product *shared, const sf_voxel_block *blocks, int count,
+                        const float *x, float *y, double sums[SF_VOXEL_SUMS]);
 void sf_group_action(const sf_element_group *group, const double (*du)[SF_LANES], double (*df)[SF_LANES]);
 void sf_group_stiffness(const sf_element_group *group, sf_row_sink sink, void *context);
 

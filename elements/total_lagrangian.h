@@ -41,9 +41,33 @@ typedef struct {
   double fading[1][SF_LANES], strain[1][SF_LANES]; /* φ, and the strain predicted for the increment */
   double (*warp)[SF_LANES];                        /* 9 rows; NULL for voxels */
   double modulus, yield_stress;                    /* Young's, and a lower bound */
+  double latent_excess;                            /* the material's */
 } sf_hourglass_block;
 
-enum { SF_COMPACT_ROWS = 67 };
+/* The rows of a brick's compact tangent. */
+enum {
+  SF_COMPACT_C = 0,
+  SF_COMPACT_S = 36,
+  SF_COMPACT_J = 42,
+  SF_COMPACT_P = 51,
+  SF_COMPACT_STIFFNESS = 63,
+  SF_COMPACT_W,
+  SF_COMPACT_ROWS = SF_COMPACT_W + 3
+};
+
+/* Such tangents of consecutive voxels of a grid. The kernel looks so many blocks ahead. */
+enum { SF_VOXEL_BLOCK = 2 * SF_LANES, SF_BLOCKS_AHEAD = 2 };
+typedef float sf_voxel_block[SF_COMPACT_ROWS][SF_VOXEL_BLOCK];
+
+typedef struct {
+  ptrdiff_t steps[3],
+      component; /* in a vector: to the next node along ξ, η and ζ, and to the next component */
+  float mean[9]; /* at 3 j + i, what is added to the component i of every voxel's mode ξ_j */
+  bool small_strain;
+} sf_voxel_product;
+
+/* The forces on `mean`, then x · K x. */
+enum { SF_VOXEL_SUMS = 10 };
 
 /* The nodes at the two ends of each of a brick's four edges along ξ. */
 static const int sf_low_node[4] = {0, 3, 4, 7}, sf_high_node[4] = {1, 2, 5, 6};
@@ -58,7 +82,13 @@ typedef struct {
   sf_point_block *points;
   sf_hourglass_block *hourglass; /* if the type has hourglass control */
   float (*compact)[SF_LANES];    /* NULL, or such a brick's whole tangent in single precision */
+  sf_voxel_block *voxels;        /* NULL, or where that is kept instead, at the lanes' `places` */
+  int places[SF_LANES];
 } sf_element_group;
+
+static inline bool sf_is_compact(const sf_element_group *group) {
+  return group->compact || group->voxels;
+}
 
 /* For the next group's memory, which follows this one's. */
 static inline void sf_prefetch(const void *start, size_t bytes) {
@@ -99,6 +129,9 @@ typedef struct {
   void (*compact)(sf_element_group *group);
   void (*widen)(int count, const float *from, double *to);
   void (*narrow)(int count, const double *from, float *to);
+  /* y += K x for so many blocks, whose first voxel's first node starts both vectors. It adds to the sums. */
+  void (*multiply_voxels)(const sf_voxel_product *product, const sf_voxel_block *blocks, int count,
+                          const float *x, float *y, double sums[SF_VOXEL_SUMS]);
   int width; /* of a slice */
 } sf_element_kernels;
 

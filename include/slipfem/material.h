@@ -154,6 +154,7 @@ typedef struct sf_material {
   int variable_count;
   sf_state_variable variables[SF_MAX_VARIABLES]; /* the model's, in their order, then those of its laws */
   int requested_size;                            /* the part of state_size that sf_material_request added */
+  double latent_excess; /* the most by which two virgin systems harden each other more than themselves */
 } sf_material;
 
 /* Checks the choices against each other and derives the rest. On SF_BAD_INPUT, `culprit` is the choice at

@@ -70,6 +70,27 @@ static void lay_out_system(const sf_material *material, int g, sf_crystal *cryst
   }
 }
 
+static double latent_excess(const sf_crystal *crystal, const sf_hardening_law *law) {
+  _Alignas(64) double rows[2][SF_MAX_SYSTEMS][SF_LANES] = {{{0}}};
+  sf_real resistance[SF_MAX_SYSTEMS], variables[SF_MAX_SYSTEMS], slip[SF_MAX_SYSTEMS] = {0};
+  const int count = crystal->count;
+  for (int g = 0; g < count; g++) rows[0][g][0] = crystal->hardening[SF_INITIAL_RESISTANCE][g];
+  if (law->start) law->start(crystal, rows[0], rows[1], 0);
+  for (int g = 0; g < count; g++) {
+    resistance[g] = sf_all(rows[0][g][0]);
+    variables[g] = sf_all(rows[1][g][0]);
+  }
+  sf_hardening_result result;
+  law->harden(crystal, &(sf_hardening_step){resistance, resistance, slip, sf_all(0), variables}, &result);
+  const sf_real *h = result.by_slip;
+  double excess = 0;
+  for (int a = 0; a < count; a++)
+    for (int b = 0; b < a; b++)
+      excess =
+          fmax(excess, (h[a * count + b] + h[b * count + a] - h[a * count + a] - h[b * count + b])[0] / 2);
+  return excess;
+}
+
 sf_status sf_crystal_prepare(sf_material *material, sf_kind *culprit, sf_error *error) {
   sf_material_release(material);
   sf_crystal *crystal = material->crystal = calloc(1, sizeof *crystal);
@@ -91,7 +112,9 @@ sf_status sf_crystal_prepare(sf_material *material, sf_kind *culprit, sf_error *
     material->rate_sensitivity =
         fmax(material->rate_sensitivity, 1 / sf_flow_law_of(material)->sharpness(crystal, g));
   *culprit = SF_HARDENING_LAWS;
-  return hardening->prepare ? hardening->prepare(&material->slip, crystal, error) : SF_OK;
+  if (hardening->prepare) SF_TRY(hardening->prepare(&material->slip, crystal, error));
+  material->latent_excess = latent_excess(crystal, hardening);
+  return SF_OK;
 }
 
 void sf_crystal_init(const sf_material *material, sf_matrix orientation, double (*state)[SF_LANES],

@@ -10,6 +10,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "slipfem/error.h"
 
@@ -38,6 +39,8 @@ struct sf_comm {
   void *(*plan_transposition)(int first, int second, size_t length, float *values);
   void (*transpose)(sf_comm *comm, void *plan, bool forward);
   void (*forget_transposition)(void *plan);
+  /* Sends to one rank and receives from another; -1 stands for none. */
+  void (*shift)(sf_comm *comm, const float *sent, int to, float *received, int from, size_t count);
   /* Behind base/layout.h. Only `close` need not be called by all. */
   void (*open)(sf_comm *comm, struct sf_layout *layout);
   void (*sum_shared)(sf_comm *comm, const struct sf_layout *layout, int width, double *values);
@@ -47,6 +50,26 @@ struct sf_comm {
 /* The size of those blocks. The last ranks may get less, or nothing. */
 static inline int sf_comm_block(const sf_comm *comm, int total) {
   return (total + comm->size - 1) / comm->size;
+}
+
+typedef struct {
+  int first, count;
+} sf_share;
+
+/* This rank's block. */
+static inline sf_share sf_comm_share(const sf_comm *comm, int total) {
+  if (!comm) return (sf_share){0, total};
+  const long block = sf_comm_block(comm, total),
+             first = comm->rank * block < total ? comm->rank * block : total;
+  return (sf_share){(int)first, (int)(first + block < total ? block : total - first)};
+}
+
+static inline void sf_comm_shift(sf_comm *comm, const float *sent, int to, float *received, int from,
+                                 size_t count) {
+  if (comm)
+    comm->shift(comm, sent, to, received, from, count);
+  else if (to == 0)
+    memcpy(received, sent, count * sizeof *sent);
 }
 
 /* The rank that writes the tables and speaks to the user. */

@@ -145,4 +145,18 @@ SF_INLINE void sf_store_single(float (*rows)[SF_LANES], int lane, int count, con
   }
 }
 
+/* A whole register of single precision. */
+enum { SF_FLOATS = 2 * SF_WIDTH };
+typedef float sf_floats __attribute__((vector_size(4 * SF_FLOATS)));
+
+SF_INLINE sf_floats sf_load_floats(const float *from) {
+  sf_floats x;
+  memcpy(&x, from, sizeof x);
+  return x;
+}
+
+SF_INLINE void sf_store_floats(float *to, sf_floats x) {
+  memcpy(to, &x, sizeof x);
+}
+
 #endif

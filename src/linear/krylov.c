@@ -100,8 +100,8 @@ sf_status sf_gmres(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylo
 
 /* Until a cycle gains less than a tenth. In a large model the cycles are short, or their vectors would take a
  * third more memory than all the rest. */
-static sf_status restart_gmres(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylov_run *run,
-                               sf_error *error) {
+sf_status sf_restarted_gmres(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylov_run *run,
+                             sf_error *error) {
   enum { CYCLE = 20, SHORT_CYCLE = 6, LARGE = 200000, MOST_CYCLES = 50 };
   sf_krylov_run cycle = {.b = run->b,
                          .x = run->x,
@@ -115,34 +115,4 @@ static sf_status restart_gmres(const sf_krylov *krylov, const sf_preconditioner 
     if (!(cycle.residual < 0.9 * cycle.initial)) break;
   }
   return SF_OK;
-}
-
-sf_status sf_conjugate_gradients(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylov_run *run,
-                                 sf_error *error) {
-  enum { PATIENCE = 250, MOST_ITERATIONS = 3000 }; /* the first without halving the residual */
-  const double diverged =
-      100; /* times the first residual; an eigenvalue near zero brings a lesser peak, which passes */
-  const sf_layout *nodes = &krylov->K->nodes;
-  double *r = krylov->basis, *q = vector(krylov, krylov->basis, 1), *z = krylov->directions,
-         *p = vector(krylov, krylov->directions, 1);
-  begin(krylov, run, r);
-  double curvature = 0, mark = run->initial = run->residual = sf_layout_norm(nodes, r);
-  run->iterations = 0;
-  for (int end = PATIENCE;
-       run->residual > run->target && run->residual < diverged * run->initial && run->iterations < end;) {
-    SF_TRY(M->type->apply(M->self, r, run->iterations > 0 ? z : p, error));
-    if (run->iterations++ > 0)
-      sf_vector_combine(krylov->size, 1, z, -sf_layout_dot(nodes, z, q) / curvature, p, p);
-    krylov->K->apply(krylov->K->context, p, q);
-    curvature = sf_layout_dot(nodes, p, q);
-    const double length = sf_layout_dot(nodes, p, r) / curvature;
-    if (!isfinite(length)) break;
-    sf_vector_add(krylov->size, length, p, run->x);
-    sf_vector_add(krylov->size, -length, q, r);
-    run->residual = sf_layout_norm(nodes, r);
-    if (run->residual >= 0.5 * mark) continue;
-    mark = run->residual;
-    end = (int)fmin(run->iterations + PATIENCE, MOST_ITERATIONS);
-  }
-  return restart_gmres(krylov, M, run, error);
 }

@@ -18,10 +18,8 @@ sf_status sf_krylov_create(const sf_operator *K, sf_arena *arena, sf_krylov *kry
 /* Flexible GMRES, preconditioned from the right (Saad, SIAM J. Sci. Comput. 14 (1993) 461). */
 sf_status sf_gmres(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylov_run *run, sf_error *error);
 
-/* Flexible conjugate gradients with one kept direction (Notay, SIAM J. Sci. Comput. 22 (2000) 1444), which
- * need four vectors. Where K is too unsymmetric or indefinite for them, restarted GMRES goes on. The limit is
- * the method's own. */
-sf_status sf_conjugate_gradients(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylov_run *run,
-                                 sf_error *error);
+/* Goes on with a run that another method has left short of its target, if any. */
+sf_status sf_restarted_gmres(const sf_krylov *krylov, const sf_preconditioner *M, sf_krylov_run *run,
+                             sf_error *error);
 
 #endif

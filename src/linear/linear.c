@@ -80,9 +80,8 @@ static sf_status iterate(sf_linear_solver *solver, sf_krylov_run *run, int limit
   const sf_preconditioner *M = solver->current;
   run->limit = limit;
   run->gives_up = limit < SF_KRYLOV_SIZE;
-  SF_TRY(M->type->solve
-             ? M->type->solve(M->self, run, error)
-             : (M->type->cost ? sf_gmres : sf_conjugate_gradients)(&solver->krylov, M, run, error));
+  SF_TRY(M->type->solve ? M->type->solve(M->self, run, error) : sf_gmres(&solver->krylov, M, run, error));
+  if (!M->type->cost) SF_TRY(sf_restarted_gmres(&solver->krylov, M, run, error));
   run->from_zero = false;
   weigh_reuse(solver, run);
   solver->statistics->krylov_iterations += run->iterations;
@@ -112,14 +111,14 @@ static sf_status try_candidates(sf_linear_solver *solver, sf_krylov_run *run, sf
   return SF_FAILED;
 }
 
-sf_status sf_linear_solve(sf_linear_solver *solver, const double *b, double target, double *x,
-                          sf_error *error) {
+sf_status sf_linear_solve(sf_linear_solver *solver, const double *b, double target, double passable,
+                          double *x, sf_error *error) {
   const sf_layout *nodes = &solver->K->nodes;
   if (sf_layout_norm(nodes, b) == 0) {
     sf_vector_clear(3 * nodes->count, x);
     return SF_OK;
   }
-  sf_krylov_run run = {.b = b, .x = x, .from_zero = true, .target = target};
+  sf_krylov_run run = {.b = b, .x = x, .from_zero = true, .target = target, .passable = passable};
   sf_status status = SF_FAILED;
   if (solver->current && !solver->is_stale && solver->K->method != SF_LINEAR_UMFPACK) {
     const double patience = 4 + solver->current->type->cost(solver->current->self);

@@ -30,10 +30,11 @@ void sf_linear_release(sf_linear_solver *solver);
 /* To be called when the held unknowns may have changed. */
 void sf_linear_renew(sf_linear_solver *solver);
 
-/* Solves until the residual's norm is below `target`. SF_FAILED, with no message, if no candidate gets there.
+/* Solves until the residual's norm is below `target`. Unless `passable` is 0, a slow iteration may settle for
+ * that, or for a step off a saddle. SF_FAILED, with no message, if no candidate gets there.
  */
-sf_status sf_linear_solve(sf_linear_solver *solver, const double *b, double target, double *x,
-                          sf_error *error);
+sf_status sf_linear_solve(sf_linear_solver *solver, const double *b, double target, double passable,
+                          double *x, sf_error *error);
 
 /* Whether that means that K is singular, rather than that an iteration does not converge. */
 static inline bool sf_linear_is_exact(const sf_linear_solver *solver) {

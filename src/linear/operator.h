@@ -4,7 +4,7 @@
 
 #include "base/layout.h"
 #include "linear/sparse.h"
-#include "model/grid.h"
+#include "model/raster.h"
 
 enum { SF_RIGID_MODES = 6 };
 
@@ -20,6 +20,8 @@ typedef struct {
   void (*mean_element)(void *context, double element[24][24]);
   /* NULL without skew supports. Turns a vector to the model's axes, or back to the unknowns that are free. */
   void (*turn)(void *context, bool back, double *vector);
+  /* NULL, or a quicker K: adds this rank's layers of K x to y's nodes, sets its cell, and returns x · K x. */
+  double (*multiply)(void *context, const sf_raster_vector *x, sf_raster_vector *y);
 } sf_grid_operator;
 
 /* It acts on the unknowns that are not `held`, and vectors are zero on the others. The calls are collective.

@@ -12,10 +12,11 @@
 typedef struct {
   const double *b;
   double *x;
-  bool from_zero; /* otherwise x is a guess */
-  double target;  /* for the norm of the residual */
-  int limit;      /* of iterations */
-  bool gives_up;  /* as soon as it is plain that the limit will come first */
+  bool from_zero;  /* otherwise x is a guess */
+  double target;   /* for the norm of the residual */
+  double passable; /* 0, or a higher one, to which a slow method may raise the target */
+  int limit;       /* of iterations */
+  bool gives_up;   /* as soon as it is plain that the limit will come first */
   int iterations;
   double initial, residual;
 } sf_krylov_run;

@@ -46,7 +46,7 @@ void sf_body_deform(sf_body *body, const double *u) {
 static void update_group(const sf_body *body, const sf_sweep *sweep, const double *u, sf_group *group) {
   deform_group(u, group);
   group->status = SF_POINT_OK;
-  if (group->elements.compact)
+  if (sf_is_compact(&group->elements))
     update_compact_point(body, sweep, group);
   else
     for (int q = 0; q < group->elements.shapes->type->point_count && group->status == SF_POINT_OK; q++)

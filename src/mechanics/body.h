@@ -41,6 +41,7 @@ struct sf_body {
    * without locks, in an order that does not depend on their number. */
   int patch_size;
   sf_lists colours;
+  struct sf_raster_product *raster; /* NULL, or where the tangents of a grid are kept */
   sf_average *group_sums;
   double (*group_volumes)[2];
 };

@@ -3,7 +3,7 @@
 
 #include "base/lane_rows.h"
 #include "mechanics/aggregate.h"
-#include "model/grid.h"
+#include "mechanics/raster_product.h"
 
 static int type_count(void) {
   int count = 0;
@@ -91,7 +91,8 @@ static void *take(storage *store, int kind, size_t bytes) {
 }
 
 /* A grid that is solved without a matrix keeps what does not decide the answer in single precision. */
-static void lay_out_group(const sf_model *model, bool matrix_free, storage *store, sf_group *group) {
+static void lay_out_group(const sf_body *body, bool matrix_free, storage *store, sf_group *group) {
+  const sf_model *model = body->model;
   sf_element_group *elements = &group->elements;
   const sf_element_type *type = elements->shapes->type;
   const size_t points = (size_t)type->point_count, blocks = points * (size_t)sf_blocks_per_point(group);
@@ -102,7 +103,7 @@ static void lay_out_group(const sf_model *model, bool matrix_free, storage *stor
     void *tangent = take(store, TANGENTS, 36 * row);
     if (elements->points) elements->points[q].tangent = tangent;
   }
-  if (compact) elements->compact = take(store, TANGENTS, SF_COMPACT_ROWS * row / 2);
+  if (compact && !body->raster) elements->compact = take(store, TANGENTS, SF_COMPACT_ROWS * row / 2);
   for (int k = 0; k < 2; k++)
     group->states[k] = take(store, STATES + k, blocks * (size_t)group->material->state_size * row);
   if (compact && !group->texture && group->material->memo_size <= SF_LARGEST_SINGLE_GUESS)
@@ -128,16 +129,19 @@ static void calibrate_hourglass(const sf_group *group) {
   block->modulus = 9 * bulk * shear / (3 * bulk + shear);
   block->yield_stress = model->is_crystal ? INFINITY : 1e-4 * block->modulus;
   if (!model->is_crystal) return;
+  block->latent_excess = material->latent_excess;
   sf_point_outputs virgin;
   model->outputs(material, SF_ROWS(group->states[0]), 0, sf_identity(), &virgin);
   for (int g = 0; g < material->slip.count; g++)
     block->yield_stress = fmin(block->yield_stress, sqrt(3) * virgin.system_resistance[g]);
 }
 
-static void fill_group(const sf_model *model, sf_group *group) {
+static void fill_group(const sf_body *body, sf_group *group) {
+  const sf_model *model = body->model;
   _Alignas(64) double nodal[3 * SF_MAX_NODES][SF_LANES];
   _Alignas(64) static const double at_rest[3 * SF_MAX_NODES][SF_LANES];
   find_nodes(&model->mesh, group);
+  if (body->raster) sf_raster_product_place(body, group);
   group->kernels->gather(&group->elements, model->mesh.x[0], nodal);
   group->kernels->place(&group->elements, SF_ROWS(nodal));
   group->kernels->deform(&group->elements, at_rest);
@@ -151,20 +155,19 @@ static void fill_group(const sf_model *model, sf_group *group) {
 static sf_status lay_out_groups(sf_body *body, sf_arena *arena, sf_error *error) {
   storage store = {0};
   const bool matrix_free = sf_prefers_fourier(body->model);
-  for (int g = 0; g < body->group_count; g++)
-    lay_out_group(body->model, matrix_free, &store, &body->groups[g]);
+  for (int g = 0; g < body->group_count; g++) lay_out_group(body, matrix_free, &store, &body->groups[g]);
   for (int kind = 0; kind < KINDS; kind++) {
     SF_NEW(arena, store.blocks[kind], store.used[kind], error);
     store.used[kind] = 0;
   }
-  for (int g = 0; g < body->group_count; g++)
-    lay_out_group(body->model, matrix_free, &store, &body->groups[g]);
+  for (int g = 0; g < body->group_count; g++) lay_out_group(body, matrix_free, &store, &body->groups[g]);
   return SF_OK;
 }
 
 sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf_body *body,
                          sf_error *error) {
   *body = (sf_body){.model = model, .threads = threads};
+  SF_TRY(sf_raster_product_create(body, arena, error));
   sf_shape_table *shapes;
   SF_NEW(arena, shapes, type_count(), error);
   for (int t = 0; t < type_count(); t++) sf_tabulate_shapes(sf_all_element_types()[t], &shapes[t]);
@@ -177,7 +180,7 @@ sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf
   }
   SF_TRY(lay_out_groups(body, arena, error));
 #pragma omp parallel for num_threads(threads) if (body->group_count > 16)
-  for (int g = 0; g < body->group_count; g++) fill_group(model, &body->groups[g]);
+  for (int g = 0; g < body->group_count; g++) fill_group(body, &body->groups[g]);
   SF_NEW(arena, body->group_sums, body->group_count, error);
   SF_NEW(arena, body->group_volumes, body->group_count, error);
   return sf_body_colour(body, arena, error);

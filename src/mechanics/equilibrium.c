@@ -176,7 +176,7 @@ void sf_equilibrium_linearise(sf_equilibrium *self) {
   sf_tangent_update(&self->tangent, &at);
 }
 
-sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double forcing, double *correction,
+sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, sf_forcing forcing, double *correction,
                                  sf_error *error) {
   double *gap = self->scratch;
   sf_equilibrium_linearise(self);
@@ -187,7 +187,8 @@ sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double fo
     self->residual_norm = sf_layout_norm(&self->masters, self->residual);
   }
   self->statistics->iterations++;
-  SF_TRY(sf_linear_solve(&self->linear, self->residual, forcing * self->residual_norm, correction, error));
+  SF_TRY(sf_linear_solve(&self->linear, self->residual, forcing.wanted * self->residual_norm,
+                         forcing.passable * self->residual_norm, correction, error));
   sf_tangent_stretch_springs(&self->tangent, correction);
   sf_to_global(&self->constraints, correction);
   if (close_gap) sf_vector_add(self->size, 1, gap, correction);

@@ -62,10 +62,15 @@ double sf_equilibrium_tolerance(const sf_equilibrium *self);
 /* Makes the linear solver's operator the tangent of the last evaluation. */
 void sf_equilibrium_linearise(sf_equilibrium *self);
 
-/* Newton's correction from the last evaluation, solved to the share `forcing` of the residual. With
+/* The share of the residual that a linear solve should leave, and that it may leave if it is slow. */
+typedef struct {
+  double wanted, passable;
+} sf_forcing;
+
+/* Newton's correction from the last evaluation, solved as far as `forcing` says. With
  * `close_gap` it also carries u to its supports, and the residual takes the forces of that. It fails as
  * sf_linear_solve does. */
-sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, double forcing, double *correction,
+sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, sf_forcing forcing, double *correction,
                                  sf_error *error);
 
 /* residual · direction */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "mechanics/raster_product.h"
 #include "mechanics/voxels.h"
 
 static void finish_product(const sf_tangent *self, double *y) {
@@ -97,10 +98,16 @@ static void turn(void *context, bool back, double *vector) {
   if (back) sf_drop_held(constraints, vector);
 }
 
+static double multiply_raster(void *context, const sf_raster_vector *x, sf_raster_vector *y) {
+  return sf_raster_multiply(((const sf_tangent *)context)->body, x, y);
+}
+
 void sf_tangent_begin_step(sf_tangent *self, const sf_step *step) {
   if (!self->K.voxels.grid) return;
   sf_grid_supports(sf_whole_model(self->body->model), step, self->K.voxels.held);
   self->K.voxels.turn = sf_comm_max(self->K.nodes.comm, self->constraints->skew_count) > 0 ? turn : NULL;
+  const bool body_alone = !self->K.voxels.turn && step->pressures_before.count + step->pressures.count == 0;
+  self->K.voxels.multiply = self->body->raster && body_alone ? multiply_raster : NULL;
 }
 
 sf_status sf_tangent_create(sf_tangent *self, sf_error *error) {

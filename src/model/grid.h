@@ -20,6 +20,10 @@ typedef struct sf_grid {
 /* Gives the model its grid, if it has one. It must have its steps. Otherwise `why_not` says why not. */
 sf_status sf_find_grid(sf_model *model, char why_not[256], sf_error *error);
 
+static inline double sf_grid_voxel_count(const sf_grid *grid) {
+  return (double)grid->counts[0] * grid->counts[1] * grid->counts[2];
+}
+
 /* Of the nearest corner of a voxel. */
 static inline int sf_grid_index(const sf_grid *grid, const double x[3], int axis) {
   return (int)lround((x[axis] - grid->origin[axis]) / grid->spacing[axis]);

@@ -52,6 +52,12 @@ static void reduce(sf_comm *comm, sf_reduction reduction, double *values, size_t
                   MPI_DOUBLE, reduction == SF_SUM ? MPI_SUM : MPI_MAX, PETSC_COMM_WORLD);
 }
 
+static void shift(sf_comm *comm, const float *sent, int to, float *received, int from, size_t count) {
+  if (sf_world_is_sound(comm))
+    MPI_Sendrecv(sent, (int)count, MPI_FLOAT, to < 0 ? MPI_PROC_NULL : to, 0, received, (int)count, MPI_FLOAT,
+                 from < 0 ? MPI_PROC_NULL : from, 0, PETSC_COMM_WORLD, MPI_STATUS_IGNORE);
+}
+
 static bool all_ranks_come_within(double seconds) {
   const double end = sf_seconds() + seconds;
   int done = 0;
@@ -100,6 +106,7 @@ void sf_world_create(sf_world *world) {
                                .plan_transposition = sf_transposition_plan,
                                .transpose = sf_transposition_run,
                                .forget_transposition = sf_transposition_forget,
+                               .shift = shift,
                                .open = sf_exchange_open,
                                .sum_shared = sf_exchange_sum,
                                .close = sf_exchange_close}};

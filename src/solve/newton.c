@@ -29,6 +29,11 @@ static const struct {
   double of_contraction, of_tolerance, least, most, first, close;
 } forcing = {0.2, 0.3, 1e-6, 0.1, 1e-4, 1e-7};
 
+/* The same for a solve that has already cost as much as a sweep of the materials. */
+static const struct {
+  double of_contraction, of_tolerance, most, usual_contraction;
+} slow_forcing = {0.5, 0.6, 0.2, 0.1};
+
 /* The contraction that is assumed where none is known, and the worst that is expected. */
 static const double usual_contraction = 0.01, worst_contraction = 0.3;
 
@@ -44,6 +49,14 @@ static const double nearly_balanced = 3;
 static const struct {
   double per_step, slowest, fastest, settled, final, most_carried;
 } smoothing = {0.25, 0.7, 0.3, 1e-3, 0.1, 0.05};
+
+/* An iterate that slides off a saddle takes a long step late, which the sharp law would turn into divergence.
+ * So the continuation starts again, up to `most` times, after a step with s above `long_step` that calls for
+ * `factor` times the smoothing that is left. */
+static const struct {
+  double long_step, factor;
+  int most;
+} relapse = {0.01, 10, 3};
 
 /* The tangent gains `per_step` · (s − `close`) of the increment's secant stiffness, as in the method of
  * Levenberg and Marquardt, for s up to `longest`. At a vertex of a sharp yield surface only the geometric
@@ -77,7 +90,7 @@ typedef struct {
   sf_sweep sweep;
   double strain;
   double compliance; /* of the carried stress, over its usual value */
-  int count;
+  int count, relapses;
   double lowest; /* residual norm */
   int lowest_at;
   double softest;      /* θ: that of the attempt, or the least |r|/|δu| of its steps */
@@ -130,21 +143,23 @@ static sf_status search_line(iteration *self, double initial_work) {
   return status;
 }
 
-static double expected_contraction(const iteration *self) {
+static double expected_contraction(const iteration *self, double usual) {
   const int k = self->count < SF_REMEMBERED_ITERATIONS ? self->count : SF_REMEMBERED_ITERATIONS - 1;
-  return self->newton->contraction[k] > 0 ? fmin(self->newton->contraction[k], worst_contraction)
-                                          : usual_contraction;
+  return self->newton->contraction[k] > 0 ? fmin(self->newton->contraction[k], worst_contraction) : usual;
 }
 
-static double choose_forcing(const iteration *self, bool close_gap) {
+static sf_forcing choose_forcing(const iteration *self, bool close_gap) {
   /* Digits cost little in a small model, and an unstable homogeneous state would amplify the noise. */
   if (self->attempt->kind != SF_CARRY || 3 * self->equilibrium->masters.total <= SOLVED_CLOSELY)
-    return forcing.close;
-  if (close_gap || self->refinements > 0) return forcing.first;
-  const double enough =
-      forcing.of_tolerance * sf_equilibrium_tolerance(self->equilibrium) / self->equilibrium->residual_norm;
-  return fmin(forcing.most,
-              fmax(fmax(forcing.of_contraction * expected_contraction(self), enough), forcing.least));
+    return (sf_forcing){forcing.close, 0};
+  if (close_gap || self->refinements > 0) return (sf_forcing){forcing.first, 0};
+  const double balanced = sf_equilibrium_tolerance(self->equilibrium) / self->equilibrium->residual_norm;
+  const double wanted = fmax(forcing.of_contraction * expected_contraction(self, usual_contraction),
+                             forcing.of_tolerance * balanced);
+  const double passable =
+      fmax(slow_forcing.of_contraction * expected_contraction(self, slow_forcing.usual_contraction),
+           slow_forcing.of_tolerance * balanced);
+  return (sf_forcing){fmin(forcing.most, fmax(wanted, forcing.least)), fmin(passable, slow_forcing.most)};
 }
 
 static sf_status report(const iteration *self, double residual, double work, sf_error *error) {
@@ -186,6 +201,13 @@ static void relax_continuation(iteration *self, double share) {
   self->sweep.smoothing =
       fmax(self->count == 0 ? wanted : fmin(wanted, smoothing.slowest * before), smoothing.fastest * before);
   if (before < smoothing.settled && self->count > 0) self->sweep.smoothing = smoothing.final * before;
+  if (share > relapse.long_step && wanted > relapse.factor * self->sweep.smoothing &&
+      self->relapses++ < relapse.most) {
+    self->sweep.smoothing = wanted;
+    self->compliance = 1;
+    self->lowest = INFINITY;
+    self->lowest_at = self->count;
+  }
   self->sweep.damping = damping.per_step * fmax(fmin(share, damping.longest) - damping.close, 0);
   if (self->count >= damping.slow)
     self->sweep.damping += damping.at_saddle * self->strain * sqrt(fmin(share / damping.close, 1));
@@ -214,8 +236,8 @@ static sf_status take_full_step(iteration *self, bool close_gap, double norm) {
                 equilibrium->u);
   if (share > longest_step) self->strain *= longest_step; /* the increment is evidently larger than thought */
   if (close_gap) take_as_guess(self);
-  const bool nearly_there =
-      norm * expected_contraction(self) < nearly_balanced * sf_equilibrium_tolerance(equilibrium);
+  const bool nearly_there = norm * expected_contraction(self, usual_contraction) <
+                            nearly_balanced * sf_equilibrium_tolerance(equilibrium);
   SF_TRY(evaluate(self, nearly_there));
   if (self->count < SF_REMEMBERED_ITERATIONS)
     self->newton->contraction[self->count] = equilibrium->residual_norm / norm;

@@ -42,7 +42,7 @@ static sf_statistics solve_and_check(double diagonal, sf_isa isa) {
   double b[SIZE], x[SIZE], product[SIZE];
   for (int i = 0; i < SIZE; i++) b[i] = sf_test_uniform(&random, -1, 1);
   ck_assert_int_eq(sf_linear_create(&K, &statistics, sf_test_arena(), &solver, &error), SF_OK);
-  ck_assert_int_eq(sf_linear_solve(&solver, b, 1e-8, x, &error), SF_OK);
+  ck_assert_int_eq(sf_linear_solve(&solver, b, 1e-8, 0, x, &error), SF_OK);
   sf_linear_release(&solver);
   sf_sparse_multiply(&matrix, x, product, 1);
   sf_vector_add(SIZE, -1, b, product);

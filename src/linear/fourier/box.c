@@ -10,7 +10,7 @@
 static const double padding = 0.2;
 
 static bool holds(const sf_fourier *self, int axis, int end, int component) {
-  return self->K->voxels.held[self->axes[axis]][end] >> self->axes[component] & 1;
+  return self->K->voxels.held[self->raster.axes[axis]][end] >> self->raster.axes[component] & 1;
 }
 
 static bool is_quick_length(int length) {
@@ -22,13 +22,13 @@ static bool is_quick_length(int length) {
 static void measure(sf_fourier *self) {
   for (int axis = 0; axis < 2; axis++) {
     const bool open[2] = {!holds(self, axis, 0, axis), !holds(self, axis, 1, axis)};
-    const int count = self->counts[axis];
+    const int count = self->raster.counts[axis];
     int length = count + (open[0] + open[1]) * (int)ceil(padding * count);
     while (length > count && (length % 2 || !is_quick_length(length))) length++;
     self->offsets[axis] = open[0] ? (length - count) / (1 + open[1]) : 0;
     self->sizes[axis] = length + 1;
   }
-  self->sizes[2] = self->counts[2] + 1;
+  self->sizes[2] = self->raster.counts[2] + 1;
   self->width = (self->sizes[0] + 3) / 4 * 4;
   const size_t mirrored = 2 * (size_t)(self->sizes[0] + 3) * 3 * (size_t)(self->sizes[1] + 3) * sizeof(float);
   self->work_bytes = ((size_t)self->sizes[2] + 1) * sf_row_size(self) * sizeof(double) + 2 * mirrored;

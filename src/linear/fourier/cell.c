@@ -10,7 +10,7 @@
 enum { FORWARD, BACKWARD };
 
 static void measure(sf_fourier *self) {
-  for (int i = 0; i < 3; i++) self->sizes[i] = self->counts[i];
+  for (int i = 0; i < 3; i++) self->sizes[i] = self->raster.counts[i];
   self->width = (self->sizes[0] / 2 * 2 + 2 + 3) / 4 * 4;
   self->work_bytes = (size_t)fmax(self->sizes[1], 2 * self->sizes[2]) * sf_row_size(self) * sizeof(float);
 }
@@ -37,20 +37,17 @@ static sf_status create(sf_fourier *self, sf_error *error) {
 
 /* The stiffness of the nine unknowns of the cell nodes, on the affine fields that they stand for. */
 static void invert_mean(sf_fourier *self) {
-  const sf_grid_operator *voxels = &self->K->voxels;
-  const double count = (double)self->counts[0] * self->counts[1] * self->counts[2];
   double(*A)[9] = memset(self->mean_compliance, 0, sizeof self->mean_compliance), diagonal[9];
-  bool held[9];
-  for (int p = 0; p < 9; p++)
-    held[p] =
-        self->K->held[3 * (self->K->nodes.count - SF_CELL_NODES + self->axes[p / 3]) + self->axes[p % 3]];
+  const bool *held = self->K->held + 3L * (self->K->nodes.count - SF_CELL_NODES);
+  int turned[3]; /* the raster's axis for each of the model's */
+  for (int i = 0; i < 3; i++) turned[self->raster.axes[i]] = i;
   for (int p = 0; p < 9; p++) {
     for (int q = 0; q < 9; q++)
       for (int k = 0; k < 64 && !held[p] && !held[q]; k++)
-        A[p][q] += count * (k / 8 >> p / 3 & 1) * (k % 8 >> q / 3 & 1) *
-                   self->element[k / 8 * 3 + p % 3][k % 8 * 3 + q % 3] *
-                   voxels->grid->spacing[self->axes[p / 3]] * voxels->grid->spacing[self->axes[q / 3]] /
-                   pow(voxels->cell_size, 2);
+        A[p][q] += (k / 8 >> turned[p / 3] & 1) * (k % 8 >> turned[q / 3] & 1) *
+                   self->element[k / 8 * 3 + turned[p % 3]][k % 8 * 3 + turned[q % 3]] *
+                   sf_grid_voxel_count(self->K->voxels.grid) * sf_fourier_lever(self, p / 3) *
+                   sf_fourier_lever(self, q / 3);
     diagonal[p] = A[p][p] = held[p] ? 1 : A[p][p];
   }
   const bool positive = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', 9, A[0], 9) == 0 &&

@@ -1,12 +1,13 @@
-/* What the parts of the Fourier preconditioner share. Its axes 0, 1 and 2 are the model's, turned so that the
- * last is the grid's normal. Planes across that axis are transformed, and the lines along it are then solved.
- */
+/* What the parts of the Fourier preconditioner share. Its axes are the raster's. Planes across the last
+ * are transformed, and the lines along it are then solved. */
 #ifndef SF_LINEAR_FOURIER_FOURIER_H
 #define SF_LINEAR_FOURIER_FOURIER_H
 
 #include <fftw3.h>
+#include <string.h>
 
 #include "linear/preconditioner.h"
+#include "linear/raster_passes.h"
 
 /* Plans are estimated, since measured ones differ from run to run. Out of place, and with many transforms
  * side by side, those are as quick. */
@@ -30,35 +31,76 @@ typedef struct {
 
 extern const sf_fourier_kind sf_fourier_cell, sf_fourier_box;
 
-typedef struct {
-  int first, count;
-} sf_share;
+enum { SF_MOST_PLANE_SUMS = 16 };
 
 struct sf_fourier {
   sf_arena arena;
   const sf_operator *K;
   const sf_fourier_kind *kind;
-  int axes[3], counts[3]; /* the model's axis, and the voxels along it */
-  int sizes[3];           /* of the field, in nodes */
-  int offsets[3];         /* of the grid's first node in it */
-  int width;              /* floats from one row of a component to the next */
-  sf_share planes, rows;  /* of this rank, before and after the transposition */
-  float *field;           /* [plane][row][component][width] */
-  int *nodes;             /* of K at [plane][row][column], or -1 */
-  char *work;             /* for each thread */
+  sf_raster raster;
+  const sf_raster_passes *passes;
+  float *indices; /* the column of each place in a plane, then the row */
+  int *nodes;     /* of K, as one component of the raster; -1 where it has none */
+  float *weights; /* on the raster: S, and zero where nothing is free */
+  bool is_turned; /* whether those were made for skew supports */
+  /* The residual, M⁻¹ times that, the direction and K times that; and the solution's nodes. */
+  sf_raster_vector r, z, p, q;
+  double *x;
+  double *turned, *product;           /* scratch, on K's unknowns */
+  double (*sums)[SF_MOST_PLANE_SUMS]; /* over each plane */
+  int sizes[3];                       /* of the field, in nodes */
+  int offsets[3];                     /* of the grid's first node in it */
+  int width;                          /* floats from one row of a component to the next */
+  sf_share rows;                      /* of this rank, after the transposition */
+  float *field;                       /* [plane][row][component][width] */
+  char *work;                         /* for each thread */
   size_t work_bytes;
   double element[24][24]; /* the reference stiffness; bit i of a corner is its side along axis i */
   fftwf_plan plans[SF_MOST_PLANS];
   void *transposition;
-  double (*moments)[4][3]; /* of the forces on each plane */
   /* A cell's M⁻¹ for each frequency; a box's inverse pivots and the blocks between its layers. */
   float *symbols;
   double *pivots, *couplings;
   /* Only in a cell. */
-  int anchor[3]; /* the place of the node that is held */
-  double anchor_scale;
+  int anchor[3]; /* the node that is held, by its indices along the model's axes */
   double mean_compliance[9][9];
 };
+
+/* A multiple of a motion on the raster, whose nodes are in one precision or the other. */
+typedef struct {
+  double factor;
+  const float *single;
+  const double *full, *cell;
+} sf_raster_motion;
+
+/* vectors.c. All are collective, but for the weights. */
+sf_status sf_fourier_list_nodes(sf_fourier *self, sf_error *error);
+void sf_fourier_weigh_nodes(sf_fourier *self);
+void sf_fourier_load(sf_fourier *self, double factor, const double *forces, sf_raster_vector *to);
+void sf_fourier_store(const sf_fourier *self, const sf_raster_motion *motion, double *x);
+
+/* The three stages of z = M⁻¹ r. Any thread may take a plane. */
+void sf_fourier_forward(const sf_fourier *self, int plane);
+void sf_fourier_solve_lines(sf_fourier *self);
+void sf_fourier_backward(const sf_fourier *self, int plane);
+
+/* sf_preconditioner_type.solve. It always starts from zero, and has a limit of its own. */
+sf_status sf_fourier_solve(void *data, sf_krylov_run *run, sf_error *error);
+
+/* A plane's sums, cleared; and their total over all planes of all ranks, in a fixed order. */
+static inline double *sf_fourier_plane_sums(const sf_fourier *self, int plane) {
+  return memset(self->sums[plane], 0, sizeof self->sums[plane]);
+}
+void sf_fourier_total(const sf_fourier *self, int count, double *totals);
+
+static inline bool sf_is_cell(const sf_fourier *self) {
+  return self->kind == &sf_fourier_cell;
+}
+
+/* How far a node moves for each voxel along one of the model's axes, as that axis's cell node moves by 1. */
+static inline double sf_fourier_lever(const sf_fourier *self, int axis) {
+  return self->K->voxels.grid->spacing[axis] / self->K->voxels.cell_size;
+}
 
 static inline size_t sf_row_size(const sf_fourier *self) {
   return 3 * (size_t)self->width;
