@@ -16,9 +16,10 @@
 static const double hourglass_share = 0.03;
 
 /* In a long increment, latent hardening outweighs the viscosity, and slip breaks up into layers as thin as
- * the mesh allows. Newton's method then crawls. So the hourglass stiffness of an increment is at least this
- * many times that negative modulus, as long as the share stays below the second number. */
-static const double over_latent = 16, largest_share = 0.12;
+ * the mesh allows. Newton's method then crawls. So an increment's hourglass stiffness is at least this many
+ * times that negative modulus. The error of a share falls with the element, so it may only grow in step with
+ * the elements across a grain, from 5 to 20. */
+static const double over_latent = 16;
 
 typedef struct {
   sf_tensor J;
@@ -239,7 +240,8 @@ static void move_voxels(const sf_element_group *group, float (*rows)[SF_LANES], 
   const int *places = group->places;
   bool together = places[0] % SF_VOXEL_BLOCK + SF_LANES <= SF_VOXEL_BLOCK;
   SF_EACH (lane, SF_LANES) together &= places[lane] == places[0] + lane;
-  for (int lane = 0; lane < (together ? 1 : SF_LANES); lane++)
+  for (int lane = together ? 0 : SF_LANES - 1; lane >= 0;
+       lane--) /* spare lanes share the first one's place */
     for (int k = 0; k < SF_COMPACT_ROWS; k++) {
       float *voxel = &group->voxels[places[lane] / SF_VOXEL_BLOCK][k][places[lane] % SF_VOXEL_BLOCK];
       float *to = store ? voxel : &rows[k][lane], *from = store ? &rows[k][lane] : voxel;
@@ -357,6 +359,7 @@ static void stiffness(const sf_element_group *group, sf_row_sink sink, void *con
  * largest so far. */
 static void predict(sf_element_group *group, const double (*square)[SF_LANES]) {
   sf_hourglass_block *block = group->hourglass;
+  const double largest_share = hourglass_share * fmin(fmax(block->resolution / 5, 1), 4);
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     const sf_real strain = sf_sqrt(sf_load_real(square, lane) * (2.0 / 3));
     const sf_real stress = sf_load_real(SF_ROWS(block->state + SF_HOURGLASS_STRESS), lane);

@@ -42,6 +42,7 @@ typedef struct {
   double (*warp)[SF_LANES];                        /* 9 rows; NULL for voxels */
   double modulus, yield_stress;                    /* Young's, and a lower bound */
   double latent_excess;                            /* the material's */
+  double resolution;                               /* the elements across a mean grain */
 } sf_hourglass_block;
 
 /* The rows of a brick's compact tangent. */

@@ -1,4 +1,5 @@
-/* CHOLMOD on the symmetric part of the matrix, over the unknowns that are not held. */
+/* The Cholesky factor of the symmetric part of the matrix, over the unknowns that are not held. CHOLMOD finds
+ * its structure, and its numbers too where single precision will not do. */
 #include <cholmod.h>
 #include <math.h>
 #include <omp.h>
@@ -6,7 +7,7 @@
 #include <stdlib.h>
 
 #include "linear/preconditioner.h"
-#include "linear/triangular.h"
+#include "linear/supernodal.h"
 
 /* Shifts of the diagonal, as fractions of it. Past the largest, the factor would be of no use. */
 static const double least_shift = 1e-6, largest_shift = 2e-3;
@@ -17,6 +18,8 @@ typedef struct {
   cholmod_sparse *lower;
   cholmod_factor *factor;
   sf_triangular *triangular;
+  sf_supernodal *single;
+  int resting; /* factorisations for which that is still passed over */
   int size, count;
   int *position; /* of each unknown in the elimination order; -1 if it is held */
   int *mirror;   /* of each block: its transposed one */
@@ -132,10 +135,12 @@ static sf_status analyse(const sf_operator *K, void **data, sf_error *error) {
   self->factor = cholmod_l_analyze(self->lower, &self->common);
   if (!self->factor) SF_OUT_OF_MEMORY(error);
   self->cost =
-      (self->common.fl / 12 + 25 * self->common.lnz) / (self->common.lnz + 9.0 * matrix->first[matrix->size]);
+      (self->common.fl / 24 + 15 * self->common.lnz) / (self->common.lnz + 9.0 * matrix->first[matrix->size]);
   const sf_supernodes structure = {(int)self->factor->nsuper, self->factor->super, self->factor->pi,
                                    self->factor->px, self->factor->s};
-  return sf_triangular_create(&structure, K->isa, K->threads, &self->arena, &self->triangular, error);
+  SF_TRY(sf_triangular_create(&structure, K->isa, K->threads, &self->arena, &self->triangular, error));
+  return sf_supernodal_create(&structure, sf_triangular_parts(self->triangular), &self->arena, &self->single,
+                              error);
 }
 
 /* CHOLMOD would start four threads of its own for small copying loops, which only slows it down. */
@@ -146,6 +151,35 @@ static void factorise_alone(cholesky *self) {
   omp_set_max_active_levels(levels);
 }
 
+/* OpenBLAS maps a large buffer for each caller, which a cap on memory may not allow. */
+static sf_factor_outcome factorise_in_single(cholesky *self) {
+  enum { REST = 8 };
+  if (self->resting > 0) {
+    self->resting--;
+    return SF_NEEDS_DOUBLE;
+  }
+  const sf_lower_matrix lower = {self->lower->p, self->lower->i, self->lower->x};
+  const bool threaded = sf_triangular_is_threaded(self->triangular) && openblas_get_num_threads() == 1 &&
+                        isinf(sf_memory_cap());
+  const sf_factor_outcome outcome = sf_supernodal_factorise(self->single, &lower, threaded);
+  if (outcome == SF_NEEDS_DOUBLE) self->resting = REST;
+  if (outcome == SF_FACTORISED)
+    sf_triangular_load(self->triangular,
+                       &(sf_factor_values){sqrt(lower.values[0]), sf_supernodal_values(self->single), NULL});
+  return outcome;
+}
+
+/* SF_FAILED if the matrix is not positive definite. */
+static sf_status factorise_as_shifted(cholesky *self, sf_error *error) {
+  const sf_factor_outcome outcome = factorise_in_single(self);
+  if (outcome != SF_NEEDS_DOUBLE) return outcome == SF_FACTORISED ? SF_OK : SF_FAILED;
+  factorise_alone(self);
+  if (self->common.status < CHOLMOD_OK) SF_OUT_OF_MEMORY(error);
+  if (self->factor->minor < self->factor->n) return SF_FAILED;
+  sf_triangular_load(self->triangular, &(sf_factor_values){1, NULL, self->factor->x});
+  return SF_OK;
+}
+
 static sf_status factorise(void *data, const sf_operator *K, sf_error *error) {
   cholesky *self = data;
   sf_share_factorisation(K);
@@ -153,14 +187,10 @@ static sf_status factorise(void *data, const sf_operator *K, sf_error *error) {
   self->shift = self->shift > least_shift ? 0.7 * self->shift : 0;
   for (;;) {
     write_columns(self, K);
-    factorise_alone(self);
-    if (self->common.status < CHOLMOD_OK) SF_OUT_OF_MEMORY(error);
-    if (self->factor->minor == self->factor->n) break;
-    if (self->shift >= largest_shift) return SF_FAILED;
+    const sf_status status = factorise_as_shifted(self, error);
+    if (status != SF_FAILED || self->shift >= largest_shift) return status;
     self->shift = fmin(fmax(4 * self->shift, 4 * least_shift), largest_shift);
   }
-  sf_triangular_load(self->triangular, self->factor->x);
-  return SF_OK;
 }
 
 static sf_status apply(void *data, const double *b, double *x, sf_error *error) {

@@ -92,19 +92,24 @@ void sf_sparse_clear(sf_sparse *matrix, int threads) {
            (size_t)(matrix->first[row + 1] - matrix->first[row]) * sizeof(sf_matrix));
 }
 
+typedef double pair __attribute__((vector_size(16), aligned(8), may_alias));
+
+/* The first two columns of each block are taken together. */
 void sf_sparse_multiply(const sf_sparse *matrix, const double *x, double *y, int threads) {
 #pragma omp parallel for num_threads(threads) if (matrix->first[matrix->size] > WORTH_THREADS)
   for (int row = 0; row < matrix->size; row++) {
-    double y0 = 0, y1 = 0, y2 = 0;
+    pair left[3] = {{0}}, upper_right = {0};
+    double corner = 0;
     for (int k = matrix->first[row]; k < matrix->first[row + 1]; k++) {
       const double *v = x + 3L * matrix->columns[k];
       const sf_matrix *block = &matrix->blocks[k];
-      y0 += block->m[0][0] * v[0] + block->m[0][1] * v[1] + block->m[0][2] * v[2];
-      y1 += block->m[1][0] * v[0] + block->m[1][1] * v[1] + block->m[1][2] * v[2];
-      y2 += block->m[2][0] * v[0] + block->m[2][1] * v[1] + block->m[2][2] * v[2];
+#pragma GCC unroll 3
+      for (int i = 0; i < 3; i++) left[i] += *(const pair *)block->m[i] * *(const pair *)v;
+      upper_right += (pair){block->m[0][2], block->m[1][2]} * v[2];
+      corner += block->m[2][2] * v[2];
     }
-    y[3L * row] = y0;
-    y[3L * row + 1] = y1;
-    y[3L * row + 2] = y2;
+    y[3L * row] = left[0][0] + left[0][1] + upper_right[0];
+    y[3L * row + 1] = left[1][0] + left[1][1] + upper_right[1];
+    y[3L * row + 2] = left[2][0] + left[2][1] + corner;
   }
 }

@@ -10,16 +10,16 @@
 
 SF_DECLARE_PER_ISA(sf_triangular_kernels, sf_triangular_kernels);
 
-enum { SIDES = 2, TRUNK = SIDES, WORTH_THREADS = 100000 };
+enum { WORTH_THREADS = 100000 };
 
 struct sf_triangular {
   const sf_triangular_kernels *kernels;
   sf_supernodes structure;
   int size, threads;
   sf_panels *panels;
-  int *part; /* of each supernode: a side, or TRUNK */
+  int *part; /* of each supernode: a side, or SF_TRUNK */
   double scale;
-  float *x[SIDES], *work[SIDES];
+  float *x[SF_SIDES], *work[SF_SIDES];
 };
 
 typedef struct {
@@ -46,20 +46,20 @@ static sf_status find_tree(const sf_triangular *self, sf_arena *arena, tree *fou
 
 /* Subtrees above `limit` stay in the trunk; the others go to the lighter side. Returns the longest path. */
 static double cut_tree(sf_triangular *self, const tree *shape, double limit) {
-  double load[SIDES + 1] = {0};
+  double load[SF_SIDES + 1] = {0};
   for (int s = self->structure.count - 1; s >= 0; s--) {
     const int parent = shape->parent[s];
-    if (parent >= 0 && self->part[parent] != TRUNK) {
+    if (parent >= 0 && self->part[parent] != SF_TRUNK) {
       self->part[s] = self->part[parent];
     } else if (shape->weight[s] > limit) {
-      self->part[s] = TRUNK;
-      load[TRUNK] += (double)sf_packed_size(self->panels[s].columns, self->panels[s].rows);
+      self->part[s] = SF_TRUNK;
+      load[SF_TRUNK] += (double)sf_packed_size(self->panels[s].columns, self->panels[s].rows);
     } else {
       self->part[s] = load[1] < load[0];
       load[self->part[s]] += shape->weight[s];
     }
   }
-  return load[TRUNK] + fmax(load[0], load[1]);
+  return load[SF_TRUNK] + fmax(load[0], load[1]);
 }
 
 static sf_status choose_cut(sf_triangular *self, double total, sf_arena *arena, sf_error *error) {
@@ -99,7 +99,7 @@ sf_status sf_triangular_create(const sf_supernodes *structure, sf_isa isa, int t
     self->panels[s].values = values;
     values += sf_packed_size(self->panels[s].columns, self->panels[s].rows);
   }
-  for (int side = 0; side < SIDES; side++) {
+  for (int side = 0; side < SF_SIDES; side++) {
     SF_NEW(arena, self->x[side], self->size, error);
     SF_NEW(arena, self->work[side], self->size + 2 * SF_TILE, error);
   }
@@ -108,11 +108,20 @@ sf_status sf_triangular_create(const sf_supernodes *structure, sf_isa isa, int t
 }
 
 /* Scaled to order 1, like the right-hand side, so that no choice of units leaves the range of float. */
-void sf_triangular_load(sf_triangular *self, const double *values) {
-  self->scale = 1 / values[0];
+void sf_triangular_load(sf_triangular *self, const sf_factor_values *values) {
+  const double first = values->single ? values->single[0] : values->full[0];
+  self->scale = 1 / (values->size * first);
 #pragma omp parallel for schedule(dynamic, 4) num_threads(self->threads)
   for (int s = self->structure.count - 1; s >= 0; s--)
-    self->kernels->pack(values + self->structure.first_value[s], self->scale, &self->panels[s]);
+    self->kernels->pack(values, self->structure.first_value[s], 1 / first, &self->panels[s]);
+}
+
+const int *sf_triangular_parts(const sf_triangular *self) {
+  return self->part;
+}
+
+bool sf_triangular_is_threaded(const sf_triangular *self) {
+  return self->threads > 1;
 }
 
 static void forward(const sf_triangular *self, int part, int side) {
@@ -128,7 +137,7 @@ static void backward(const sf_triangular *self, int part, int side) {
 /* A side starts from its own unknowns, and the first side from those of the trunk too. */
 static void load_side(const sf_triangular *self, int side, const double *x) {
   for (int s = 0; s < self->structure.count; s++) {
-    const double weight = self->part[s] % SIDES == side;
+    const double weight = self->part[s] % SF_SIDES == side;
     for (long j = self->structure.first_column[s]; j < self->structure.first_column[s + 1]; j++)
       self->x[side][j] = (float)(weight * x[j]);
   }
@@ -136,7 +145,7 @@ static void load_side(const sf_triangular *self, int side, const double *x) {
 
 static void unload_side(const sf_triangular *self, int side, double *x, double factor) {
   for (int s = 0; s < self->structure.count; s++)
-    if (self->part[s] % SIDES == side)
+    if (self->part[s] % SF_SIDES == side)
       for (long j = self->structure.first_column[s]; j < self->structure.first_column[s + 1]; j++)
         x[j] = factor * self->x[side][j];
 }
@@ -144,20 +153,20 @@ static void unload_side(const sf_triangular *self, int side, double *x, double f
 static void solve_trunk(const sf_triangular *self) {
   const long *first = self->structure.first_column;
   for (int s = 0; s < self->structure.count; s++)
-    if (self->part[s] == TRUNK)
+    if (self->part[s] == SF_TRUNK)
       for (long j = first[s]; j < first[s + 1]; j++) self->x[0][j] += self->x[1][j];
-  forward(self, TRUNK, 0);
-  backward(self, TRUNK, 0);
+  forward(self, SF_TRUNK, 0);
+  backward(self, SF_TRUNK, 0);
   for (int s = 0; s < self->structure.count; s++)
-    if (self->part[s] == TRUNK)
+    if (self->part[s] == SF_TRUNK)
       memcpy(self->x[1] + first[s], self->x[0] + first[s], (size_t)(first[s + 1] - first[s]) * sizeof(float));
 }
 
 void sf_triangular_solve(sf_triangular *self, double *x) {
-#pragma omp parallel num_threads(SIDES) if (self->threads > 1)
+#pragma omp parallel num_threads(SF_SIDES) if (self->threads > 1)
   {
 #pragma omp for
-    for (int side = 0; side < SIDES; side++) {
+    for (int side = 0; side < SF_SIDES; side++) {
       load_side(self, side, x);
       forward(self, side, side);
     }
@@ -165,7 +174,7 @@ void sf_triangular_solve(sf_triangular *self, double *x) {
     solve_trunk(self);
 #pragma omp barrier
 #pragma omp for nowait
-    for (int side = 0; side < SIDES; side++) {
+    for (int side = 0; side < SF_SIDES; side++) {
       backward(self, side, side);
       unload_side(self, side, x, self->scale * self->scale);
     }

@@ -3,6 +3,8 @@
 #ifndef SF_LINEAR_TRIANGULAR_H
 #define SF_LINEAR_TRIANGULAR_H
 
+#include <stdbool.h>
+
 #include "slipfem/arena.h"
 #include "slipfem/isa.h"
 
@@ -18,7 +20,19 @@ typedef struct sf_triangular sf_triangular;
 /* The structure's arrays must outlive the result. */
 sf_status sf_triangular_create(const sf_supernodes *structure, sf_isa isa, int threads, sf_arena *arena,
                                sf_triangular **result, sf_error *error);
-void sf_triangular_load(sf_triangular *self, const double *values);
+/* The factor is `size` times the values, which are in one precision or the other. */
+typedef struct {
+  double size;
+  const float *single;
+  const double *full;
+} sf_factor_values;
+void sf_triangular_load(sf_triangular *self, const sf_factor_values *values);
+
+/* How it has cut the tree: for each supernode a side, or the trunk. And whether that is worth two threads. */
+enum { SF_SIDES = 2, SF_TRUNK = SF_SIDES };
+const int *sf_triangular_parts(const sf_triangular *self);
+bool sf_triangular_is_threaded(const sf_triangular *self);
+
 /* x ← (L Lᵀ)⁻¹ x, for an x of norm near 1. */
 void sf_triangular_solve(sf_triangular *self, double *x);
 
@@ -34,7 +48,7 @@ typedef struct {
 
 /* `work` has room for the rows plus two tiles. */
 typedef struct {
-  void (*pack)(const double *block, double scale, const sf_panels *panels);
+  void (*pack)(const sf_factor_values *values, long first_value, double scale, const sf_panels *panels);
   void (*forward)(const sf_panels *panels, float *x, float *work);
   void (*backward)(const sf_panels *panels, float *x, float *work);
 } sf_triangular_kernels;

@@ -17,33 +17,38 @@ SF_INLINE int tile_count(const sf_panels *panels, int first) {
   return (panels->rows - first - panel_width(panels, first) + SF_TILE - 1) / SF_TILE;
 }
 
-static void invert_diagonal_block(const double *block, long stride, int width, double scale, float *inverse) {
+SF_INLINE double value_at(sf_factor_values from, long k) {
+  return from.single ? from.single[k] : from.full[k];
+}
+
+SF_INLINE void invert_diagonal_block(sf_factor_values from, long corner, long stride, int width, double scale,
+                                     float *inverse) {
   for (int j = 0; j < width; j++) {
     double column[SF_PANEL] = {0};
     column[j] = 1;
     for (int k = j; k < width; k++) {
-      column[k] /= block[k * stride + k];
-      for (int i = k + 1; i < width; i++) column[i] -= block[k * stride + i] * column[k];
+      column[k] /= value_at(from, corner + k * stride + k);
+      for (int i = k + 1; i < width; i++) column[i] -= value_at(from, corner + k * stride + i) * column[k];
       inverse[j * SF_PANEL + k] = (float)(column[k] / scale);
     }
   }
 }
 
 /* The padding was zero when allocated, and stays so. */
-static void pack(const double *block, double scale, const sf_panels *panels) {
+static void pack(const sf_factor_values *factor, long first_value, double scale, const sf_panels *panels) {
+  const sf_factor_values from = *factor;
   float *values = panels->values;
   for (int first = 0; first < panels->columns; first += SF_PANEL) {
     const int width = panel_width(panels, first), below = panels->rows - first - width;
-    const double *corner = block + (long)first * panels->rows + first;
-    invert_diagonal_block(corner, panels->rows, width, scale, values);
+    const long corner = first_value + (long)first * panels->rows + first;
+    invert_diagonal_block(from, corner, panels->rows, width, scale, values);
     values += SF_PANEL * SF_PANEL;
     for (int row = 0; row < below; row += SF_TILE, values += SF_PANEL * SF_TILE)
       for (int j = 0; j < width; j++) {
-        const double *source = corner + (long)j * panels->rows + width + row;
-        if (below - row >= SF_TILE)
-          for (int i = 0; i < SF_TILE; i++) values[j * SF_TILE + i] = (float)(scale * source[i]);
-        else
-          for (int i = 0; i < below - row; i++) values[j * SF_TILE + i] = (float)(scale * source[i]);
+        const long source = corner + (long)j * panels->rows + width + row;
+        const int count = below - row < SF_TILE ? below - row : SF_TILE;
+#pragma omp simd
+        for (int i = 0; i < count; i++) values[j * SF_TILE + i] = (float)(scale * value_at(from, source + i));
       }
   }
 }

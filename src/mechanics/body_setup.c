@@ -118,7 +118,7 @@ static void lay_out_group(const sf_body *body, bool matrix_free, storage *store,
 
 /* Young's modulus from Voigt's means; and √3 τc, below which no crystal yields. A material that has a history
  * and no τc is taken to yield at a strain of 1e-4. */
-static void calibrate_hourglass(const sf_group *group) {
+static void calibrate_hourglass(const sf_model *whole, const sf_group *group) {
   const sf_material *material = group->material;
   const sf_material_model *model = sf_material_model_of(material);
   sf_hourglass_block *block = group->elements.hourglass;
@@ -130,6 +130,7 @@ static void calibrate_hourglass(const sf_group *group) {
   block->yield_stress = model->is_crystal ? INFINITY : 1e-4 * block->modulus;
   if (!model->is_crystal) return;
   block->latent_excess = material->latent_excess;
+  block->resolution = cbrt((double)whole->mesh.element_count / whole->grain_count);
   sf_point_outputs virgin;
   model->outputs(material, SF_ROWS(group->states[0]), 0, sf_identity(), &virgin);
   for (int g = 0; g < material->slip.count; g++)
@@ -149,7 +150,7 @@ static void fill_group(const sf_body *body, sf_group *group) {
     sf_aggregate_init(group);
   else
     init_states(model, group);
-  if (group->elements.hourglass) calibrate_hourglass(group);
+  if (group->elements.hourglass) calibrate_hourglass(sf_whole_model(model), group);
 }
 
 static sf_status lay_out_groups(sf_body *body, sf_arena *arena, sf_error *error) {

@@ -57,7 +57,8 @@ static double multiply_unknowns(sf_fourier *self, double *p) {
   return sf_layout_dot(&K->nodes, p, self->product);
 }
 
-/* sums gains the moments of r along the raster's axes, and r · r. */
+/* Gives the moments of r along the raster's axes, and r · r. About the centre, those are free of the uniform
+ * force that round-off leaves in a cell. */
 static void step_plane(sf_fourier *self, int plane, float length, double sums[10]) {
   const sf_raster *raster = &self->raster;
   const ptrdiff_t start = sf_raster_plane(raster, plane);
@@ -69,9 +70,9 @@ static void step_plane(sf_fourier *self, int plane, float length, double sums[10
                                          self->weights + k, self->p.nodes + k, self->q.nodes + k,
                                          self->r.nodes + k, self->x + k},
                        length, own);
-    sums[i] = own[0];
-    sums[3 + i] = own[1];
-    sums[6 + i] = (raster->planes.first + plane) * own[2];
+    const double moments[3] = {own[0], own[1], (raster->planes.first + plane) * own[2]};
+    for (int axis = 0; axis < 3; axis++)
+      sums[3 * axis + i] = moments[axis] - (raster->counts[axis] - 1) / 2.0 * own[2];
     sums[9] += own[3];
   }
 }
@@ -157,14 +158,17 @@ static bool goes_on(sf_krylov_run *run, progress *so_far) {
 sf_status sf_fourier_solve(void *data, sf_krylov_run *run, sf_error *error) {
   sf_fourier *self = data;
   (void)error;
-  double cell[9] = {0}, curvature = 0, products[2];
+  double cell[9] = {0}, curvature = 0, before = 0, products[2];
   run->initial = run->residual = sf_layout_norm(&self->K->nodes, run->b);
   run->iterations = 0;
   begin(self, run);
   step(self, 0, cell);
   for (progress so_far = {INFINITY, INFINITY, 0}; goes_on(run, &so_far);) {
     precondition(self, products);
-    turn_direction(self, run->iterations++ > 0 ? (float)(products[1] / curvature) : 0);
+    /* After a step that gained so much, what is left is its own round-off, along the same direction. */
+    const bool afresh = run->iterations++ == 0 || run->residual < 1e-4 * before;
+    before = run->residual;
+    turn_direction(self, afresh ? 0 : (float)(products[1] / curvature));
     curvature = self->K->voxels.multiply ? multiply_raster(self) : multiply_unknowns(self, run->x);
     const float length = (float)(products[0] / curvature);
     if (!isfinite(length)) break;
