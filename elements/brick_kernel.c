@@ -15,11 +15,8 @@
 /* The hourglass stress over the flow stress, for equal rates of hourglass strain and strain. */
 static const double hourglass_share = 0.03;
 
-/* In a long increment, latent hardening outweighs the viscosity, and slip breaks up into layers as thin as
- * the mesh allows. Newton's method then crawls. So an increment's hourglass stiffness is at least this many
- * times that negative modulus. The error of a share falls with the element, so it may only grow in step with
- * the elements across a grain, from 5 to 20. */
-static const double over_latent = 16;
+/* The share rises up to this, where it must for an increment to have the block's least stiffness. */
+static const double largest_share = 0.5;
 
 typedef struct {
   sf_tensor J;
@@ -359,7 +356,6 @@ static void stiffness(const sf_element_group *group, sf_row_sink sink, void *con
  * largest so far. */
 static void predict(sf_element_group *group, const double (*square)[SF_LANES]) {
   sf_hourglass_block *block = group->hourglass;
-  const double largest_share = hourglass_share * fmin(fmax(block->resolution / 5, 1), 4);
   for (int lane = 0; lane < SF_LANES; lane += SF_WIDTH) {
     const sf_real strain = sf_sqrt(sf_load_real(square, lane) * (2.0 / 3));
     const sf_real stress = sf_load_real(SF_ROWS(block->state + SF_HOURGLASS_STRESS), lane);
@@ -367,8 +363,7 @@ static void predict(sf_element_group *group, const double (*square)[SF_LANES]) {
         sf_max(sf_load_real(SF_ROWS(block->state + SF_HOURGLASS_PEAK), lane), sf_all(block->yield_stress));
     const sf_real plastic = sf_max(strain + (stress - peak) / block->modulus,
                                    strain * sf_load_real(SF_ROWS(block->state + SF_HOURGLASS_FLOW), lane));
-    const sf_real share =
-        sf_clamp(over_latent * block->latent_excess * plastic / peak, hourglass_share, largest_share);
+    const sf_real share = sf_clamp(block->least_stiffness * plastic / peak, hourglass_share, largest_share);
     const sf_real fading = 1 / (1 + plastic * block->modulus / (share * peak));
     sf_store(block->fading, lane, 1, &fading);
     sf_store(block->strain, lane, 1, &strain);

@@ -41,8 +41,7 @@ typedef struct {
   double fading[1][SF_LANES], strain[1][SF_LANES]; /* φ, and the strain predicted for the increment */
   double (*warp)[SF_LANES];                        /* 9 rows; NULL for voxels */
   double modulus, yield_stress;                    /* Young's, and a lower bound */
-  double latent_excess;                            /* the material's */
-  double resolution;                               /* the elements across a mean grain */
+  double least_stiffness;                          /* the modulus that fading leaves to any increment */
 } sf_hourglass_block;
 
 /* The rows of a brick's compact tangent. */

@@ -129,8 +129,12 @@ static void calibrate_hourglass(const sf_model *whole, const sf_group *group) {
   block->modulus = 9 * bulk * shear / (3 * bulk + shear);
   block->yield_stress = model->is_crystal ? INFINITY : 1e-4 * block->modulus;
   if (!model->is_crystal) return;
-  block->latent_excess = material->latent_excess;
-  block->resolution = cbrt((double)whole->mesh.element_count / whole->grain_count);
+  /* In a long increment, latent hardening outweighs the viscosity and breaks slip into layers as thin as the
+   * mesh allows; Newton's method then crawls. Hourglass stiffness resists a wave in proportion to the square
+   * of the elements' size over its length. So this keeps the thinnest layers a fixed share of a mean grain.
+   */
+  const double across_grain = cbrt((double)whole->mesh.element_count / whole->grain_count);
+  block->least_stiffness = material->latent_excess * pow(across_grain / 4, 2);
   sf_point_outputs virgin;
   model->outputs(material, SF_ROWS(group->states[0]), 0, sf_identity(), &virgin);
   for (int g = 0; g < material->slip.count; g++)

@@ -257,6 +257,19 @@ START_TEST(armstrong_frederick_back_stress_in_a_reversal) {
 }
 END_TEST
 
+START_TEST(latent_excess_is_that_of_the_initial_modulus) {
+  sf_variant variant = sf_variant_of_model(crystal_models[_i]);
+  variant.names[SF_HARDENING_LAWS] = "saturation";
+  sf_material *material = sf_variant_material(variant, sf_isa_best());
+  const char *const names[] = {"initial", "saturation", "modulus", "exponent", "coplanar", "latent"};
+  const double values[] = {20, 100, 300, 2, 1, 1.5};
+  for (int k = 0; k < SF_COUNT(names); k++)
+    sf_choice_set(&material->choices[SF_HARDENING_LAWS], names[k], values[k]);
+  ck_assert_double_eq_tol(sf_test_prepare(material)->latent_excess, 0.5 * 300 * 0.8 * 0.8, 1e-9);
+  sf_material_release(material);
+}
+END_TEST
+
 Suite *sf_test_suite(void) {
   Suite *suite = suite_create("closed forms");
   TCase *tests = tcase_create("materials");
@@ -271,6 +284,7 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, rounded_rate_independent_flow, 0, SF_COUNT(crystal_models));
   tcase_add_loop_test(tests, thermally_activated_flow_stress, 0, SF_COUNT(crystal_models));
   tcase_add_loop_test(tests, armstrong_frederick_back_stress_in_a_reversal, 0, SF_COUNT(crystal_models));
+  tcase_add_loop_test(tests, latent_excess_is_that_of_the_initial_modulus, 0, SF_COUNT(crystal_models));
   suite_add_tcase(suite, tests);
   return suite;
 }

@@ -26,9 +26,8 @@ static void multiply(void *matrix, const double *x, double *y) {
   sf_sparse_multiply(matrix, x, y, 1);
 }
 
-static sf_statistics solve_and_check(double diagonal, sf_isa isa) {
-  sf_test_random random = {3};
-  sf_sparse matrix = grid_matrix(diagonal, &random);
+static sf_statistics solve_and_check(sf_sparse matrix, double target, sf_isa isa) {
+  sf_test_random random = {4};
   const sf_operator K = {.nodes = sf_layout_alone(NODES),
                          .held = sf_test_allocate(SIZE, sizeof(bool)),
                          .threads = 2,
@@ -42,24 +41,39 @@ static sf_statistics solve_and_check(double diagonal, sf_isa isa) {
   double b[SIZE], x[SIZE], product[SIZE];
   for (int i = 0; i < SIZE; i++) b[i] = sf_test_uniform(&random, -1, 1);
   ck_assert_int_eq(sf_linear_create(&K, &statistics, sf_test_arena(), &solver, &error), SF_OK);
-  ck_assert_int_eq(sf_linear_solve(&solver, b, 1e-8, 0, x, &error), SF_OK);
+  ck_assert_int_eq(sf_linear_solve(&solver, b, target, 0, x, &error), SF_OK);
   sf_linear_release(&solver);
   sf_sparse_multiply(&matrix, x, product, 1);
   sf_vector_add(SIZE, -1, b, product);
-  ck_assert_double_lt(sf_vector_norm(SIZE, product), 1.1e-8);
+  ck_assert_double_lt(sf_vector_norm(SIZE, product), 1.1 * target);
   return statistics;
 }
 
 START_TEST(cholesky_preconditions_a_nearly_symmetric_matrix) {
   if (!sf_isa_available((sf_isa)_i)) return;
-  const sf_statistics statistics = solve_and_check(8.5, (sf_isa)_i);
+  const sf_statistics statistics = solve_and_check(grid_matrix(8.5, &(sf_test_random){3}), 1e-8, (sf_isa)_i);
   ck_assert_int_eq(statistics.factorisations, 1);
   ck_assert_int_le(statistics.krylov_iterations, 8);
 }
 END_TEST
 
 START_TEST(lu_takes_over_an_indefinite_one) {
-  ck_assert_int_eq(solve_and_check(5, sf_isa_best()).factorisations, 2);
+  ck_assert_int_eq(solve_and_check(grid_matrix(5, &(sf_test_random){3}), 1e-8, sf_isa_best()).factorisations,
+                   2);
+}
+END_TEST
+
+/* Springs between neighbours, and to the ground far weaker ones than single precision can hold. */
+START_TEST(double_precision_takes_over_a_nearly_singular_one) {
+  sf_sparse matrix = grid_matrix(0, &(sf_test_random){3});
+  for (int row = 0; row < NODES; row++)
+    for (int k = matrix.first[row]; k < matrix.first[row + 1]; k++) {
+      const int springs = matrix.first[row + 1] - matrix.first[row] - 1;
+      matrix.blocks[k] = sf_scaled(matrix.columns[k] == row ? springs + 1e-8 : -1, sf_identity());
+    }
+  const sf_statistics statistics = solve_and_check(matrix, 1e-4, sf_isa_best());
+  ck_assert_int_eq(statistics.factorisations, 1);
+  ck_assert_int_le(statistics.krylov_iterations, 5);
 }
 END_TEST
 
@@ -68,6 +82,7 @@ Suite *sf_test_suite(void) {
   TCase *tests = tcase_create("linear");
   tcase_add_loop_test(tests, cholesky_preconditions_a_nearly_symmetric_matrix, 0, SF_ISA_COUNT);
   tcase_add_test(tests, lu_takes_over_an_indefinite_one);
+  tcase_add_test(tests, double_precision_takes_over_a_nearly_singular_one);
   suite_add_tcase(suite, tests);
   return suite;
 }
