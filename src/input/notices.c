@@ -47,7 +47,8 @@ sf_status sf_notice_radians(const sf_reader *reader, sf_case *input, sf_place pl
   if (!look_like_radians(angles, count)) return SF_OK;
   return sf_case_notice(reader, input, &(sf_node){.place = place},
                         "no Euler angle here exceeds 2 pi, so they look like radians, but they are read as "
-                        "degrees; if they are radians, multiply them by 57.29578");
+                        "degrees; if they are radians, multiply them by 57.29578, or put 'angles: radians' "
+                        "beside a table's 'file'");
 }
 
 static bool is_modulus(const sf_node *entry) {

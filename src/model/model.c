@@ -6,6 +6,7 @@
 #include "input/limits.h"
 #include "model/builder.h"
 #include "model/grid.h"
+#include "model/microstructure/listed_phases.h"
 #include "model/part.h"
 
 static sf_status copy_text(const sf_builder *builder, const char *text, const char **copy) {
@@ -34,6 +35,7 @@ static sf_status build_mesh(sf_builder *builder) {
   SF_TRY(sf_mesh_pieces(mesh, &builder->scratch, &builder->pieces, builder->error));
   if (builder->input->mesh.is_periodic) SF_TRY(sf_tie_periodic(builder));
   SF_TRY(sf_build_linkage(builder));
+  SF_TRY(sf_add_listed_phase_sets(builder));
   return sf_add_standard_sets(builder);
 }
 

@@ -81,9 +81,9 @@ static const char *grains_of(const char *name, const char *text) {
 
 START_TEST(a_table_of_grains_names_its_other_numbers) {
   const char *table =
-      grains_of("g.csv", "grain,phi1,Phi,phi2,phase,note,volume\n1,0,0,0,1,a,3\n2,45,0,0,2,b,1\n");
+      grains_of("g.csv", "grain,phi1,Phi,phi2,size,note,volume\n1,0,0,0,1,a,3\n2,45,0,0,2,b,1\n");
   assert_notice(sf_test_model(base, SF_SET(bar_of(1, 2, ""), table)),
-                "g.csv:1: the numbers in the columns 'phase', 'volume' are");
+                "g.csv:1: the numbers in the columns 'size', 'volume' are");
 }
 END_TEST
 

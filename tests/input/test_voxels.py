@@ -193,13 +193,6 @@ class Images(Specimen):
         for row, grain in zip(self.solve("a.vti"), GRAINS):
             self.assert_angles(row, [0, 10 * (grain + 1), 0])
 
-    def test_several_damask_phases_get_a_notice(self):
-        self.write(image_of())
-        path = self.folder / "material.yaml"
-        path.write_text("phase: {A: {}, B: {}}\n" + path.read_text())
-        self.assert_grains(GRAINS)
-        self.assertIn("material.yaml:1: the 2 phases are not read", self.printed)
-
     def test_bad_damask_materials(self):
         self.write(image_of())
         for constituents, message in (("{O: [1, 0, 0, 0]}, {O: [1, 0, 0, 0]}", "2 constituents"),

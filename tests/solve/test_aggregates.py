@@ -140,7 +140,6 @@ class Files(Rolling):
                               ("phi1,Phi,phi2,weight\n1,2,3,1\n1,2,3,-1\n", ":3: the weight is -1"),
                               ("phi1,Phi,phi2,weight\n1,2,3,0\n", ":1: every weight is 0"),
                               ("\n\n\nB 2\n1 2 3 1\n", ":4: the count is 2, but 1"),
-                              ("\n\n\nB 1\n1 2 3 1\n1 2 3 1\n", ":4: the count is 1, but 2"),
                               ("\n\n\nQ 1\n1 2 3 1\n", ":4: the convention is 'Q'"),
                               ("\n\n\nB 1\n1 2 3\n", ":5: this row has 3 values"),
                               ("\r\n\r\n\r\nB 1\r\n\r\n1 nan 3 1", ":6: 'nan' is not a finite number")):

@@ -93,16 +93,19 @@ static sf_status read_fit(const sf_reader *reader, const sf_node *file) {
   return status;
 }
 
+#define SOURCE(file)                                                                                         \
+  (&(sf_node){.kind = SF_NODE_MAPPING, .count = 1, .children = (sf_node *[]){(sf_node *)(file)}})
+
 static sf_status read_grains(const sf_reader *reader, const sf_node *file) {
-  return sf_read_grain_table(reader, file, &(sf_case){0}, &(sf_region_spec){0});
+  return sf_read_grain_table(reader, SOURCE(file), &(sf_case){0}, &(sf_region_spec){0});
 }
 
 static sf_status read_damask(const sf_reader *reader, const sf_node *file) {
-  return sf_read_damask_grains(reader, file, &(sf_case){0}, &(sf_region_spec){0});
+  return sf_read_damask_grains(reader, SOURCE(file), &(sf_case){0}, &(sf_region_spec){0});
 }
 
 static sf_status read_texture(const sf_reader *reader, const sf_node *file) {
-  return sf_read_texture_file(reader, file, &(sf_case){0}, &(sf_texture){0});
+  return sf_read_texture_file(reader, SOURCE(file), &(sf_case){0}, &(sf_texture){0});
 }
 
 static sf_status read_results(const sf_reader *reader, const sf_node *file) {
@@ -149,7 +152,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) { // NOLINT: libFu
   sf_error error = {0};
   const sf_reader reader = {.arena = &arena, .folder = folder, .error = &error};
   parsing = true;
-  const sf_status status = chosen->read(&reader, &(sf_node){.kind = SF_NODE_SCALAR, .text = chosen->file});
+  const sf_status status =
+      chosen->read(&reader, &(sf_node){.kind = SF_NODE_SCALAR, .key = "file", .text = chosen->file});
   parsing = false;
   if (status != SF_OK && !*error.message) abort(); /* a refusal must say why */
   sf_arena_free(&arena);

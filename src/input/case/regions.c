@@ -11,6 +11,7 @@ static const sf_key grains_keys[] = {
     {"seed", &random_seed, SF_OPTIONAL, NULL, "starts the random numbers; 1 by default"},
     {"file", &sf_path_form, SF_ONE_OF, NULL,
      "a table with the columns grain, phi1, Phi, phi2, and perhaps x, y, z; or a DAMASK material.yaml"},
+    SF_TABLE_KEYS,
     {0}};
 static const char *const mesh_words[] = {"mesh", NULL};
 static const sf_form from_mesh = {.type = SF_KEY_WORD, .words = mesh_words};
@@ -21,6 +22,7 @@ static const sf_key texture_keys[] = {
     {"seed", &random_seed, SF_OPTIONAL, NULL, "starts the random numbers; 1 by default"},
     {"file", &sf_path_form, SF_ONE_OF, NULL,
      "a table with the columns phi1, Phi, phi2, and perhaps weight; or a VPSC texture"},
+    SF_TEXTURE_FILE_KEYS,
     {0}};
 static const sf_form texture_form = {.type = SF_KEY_MAPPING, .keys = texture_keys};
 
@@ -54,14 +56,17 @@ static sf_status read_random_seed(const sf_reader *reader, sf_node *node, sf_reg
   return sf_node_find(node, "seed") ? SF_OK : sf_node_add(reader->arena, node, "seed", "1", reader->error);
 }
 
-/* A file is read once, however many regions name it. */
-static sf_status read_grain_file(const sf_reader *reader, directory *known, const sf_node *file,
+/* A file is read once, however many regions name it, unless they say how. */
+static sf_status read_grain_file(const sf_reader *reader, directory *known, const sf_node *source,
                                  sf_case *input, sf_region_spec *region) {
-  const int first = sf_index_add(&known->grain_files, sf_index_hash(file->text), region->first_reader);
+  const sf_node *file = sf_node_find(source, "file");
+  const int first = sf_table_key(source)
+                        ? -1
+                        : sf_index_add(&known->grain_files, sf_index_hash(file->text), region->first_reader);
   if (first < 0 || strcmp(sf_node_find(sf_node_find(known->regions->children[first], "grains"), "file")->text,
                           file->text) != 0)
-    return (sf_is_damask_file(file->text) ? sf_read_damask_grains : sf_read_grain_table)(reader, file, input,
-                                                                                         region);
+    return (sf_is_damask_file(file->text) ? sf_read_damask_grains : sf_read_grain_table)(reader, source,
+                                                                                         input, region);
   const sf_region_spec own = *region;
   *region = input->regions[first];
   region->place = own.place;
@@ -77,7 +82,8 @@ static sf_status read_grains(const sf_reader *reader, directory *known, sf_node 
   const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
   if (file && seed) SF_REFUSE(reader, seed, "grains from a file take no 'seed'; remove it");
   region->source = file ? SF_TABLED_GRAINS : SF_VORONOI_GRAINS;
-  if (file) return read_grain_file(reader, known, file, input, region);
+  if (file) return read_grain_file(reader, known, node, input, region);
+  SF_TRY(sf_refuse_table_keys(reader, node));
   region->grain_count = (int)sf_node_number(node, "count", 0);
   return read_random_seed(reader, node, region);
 }
@@ -87,7 +93,8 @@ static sf_status read_texture(const sf_reader *reader, sf_node *node, sf_case *i
   const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
   if (file && seed) SF_REFUSE(reader, seed, "a texture from a file takes no 'seed'; remove it");
   region->source = SF_AGGREGATE;
-  if (file) return sf_read_texture_file(reader, file, input, &region->texture);
+  if (file) return sf_read_texture_file(reader, node, input, &region->texture);
+  SF_TRY(sf_refuse_table_keys(reader, node));
   region->texture.count = (int)sf_node_number(node, "count", 0);
   return read_random_seed(reader, node, region);
 }

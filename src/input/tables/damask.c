@@ -49,14 +49,6 @@ static sf_status read_material(const sf_reader *reader, const sf_node *material,
   return SF_OK;
 }
 
-static sf_status notice_phases(const sf_reader *reader, const sf_node *phases, sf_case *input) {
-  if (!phases || phases->count < 2) return SF_OK;
-  return sf_case_notice(reader, input, phases,
-                        sf_format(reader->arena,
-                                  "the %d phases are not read; every grain has the region's material",
-                                  phases->count));
-}
-
 static const char *text_of(const sf_node *mapping, const char *key) {
   const sf_node *node = sf_node_find(mapping, key);
   return node && node->kind == SF_NODE_SCALAR ? node->text : "";
@@ -89,7 +81,12 @@ static sf_status read_phases(const sf_reader *reader, sf_arena *scratch, const s
   sf_index index;
   SF_NEW(reader->arena, phases, named->count, reader->error);
   SF_TRY(sf_node_index(scratch, named, &index, reader->error));
-  for (int p = 0; p < named->count; p++) phases[p] = phase_of(named->children[p]);
+  for (int p = 0; p < named->count; p++) {
+    phases[p] = phase_of(named->children[p]);
+    (void)snprintf(phases[p].elements, sizeof phases[p].elements, "phase%d", p + 1);
+    if (!(phases[p].name = sf_format(reader->arena, "%s", named->children[p]->key)))
+      SF_OUT_OF_MEMORY(reader->error);
+  }
   SF_NEW(reader->arena, region->phases, materials->count, reader->error);
   for (int i = 0; i < materials->count; i++) {
     const char *name = text_of(sf_node_find(materials->children[i], "constituents")->children[0], "phase");
@@ -100,7 +97,7 @@ static sf_status read_phases(const sf_reader *reader, sf_arena *scratch, const s
 }
 
 static sf_status read_materials(const sf_reader *reader, sf_arena *scratch, const sf_node *file,
-                                sf_case *input, sf_region_spec *region) {
+                                sf_region_spec *region) {
   const sf_place start = {file->text, 1};
   sf_yaml_file saved;
   sf_node *root = NULL;
@@ -118,14 +115,15 @@ static sf_status read_materials(const sf_reader *reader, sf_arena *scratch, cons
     region->seeds[i].grain.number = i;
     SF_TRY(read_material(reader, list->children[i], &region->seeds[i].grain));
   }
-  SF_TRY(read_phases(reader, scratch, sf_node_find(root, "phase"), list, region));
-  return notice_phases(reader, sf_node_find(root, "phase"), input);
+  return read_phases(reader, scratch, sf_node_find(root, "phase"), list, region);
 }
 
-sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *file, sf_case *input,
+sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *source, sf_case *input,
                                 sf_region_spec *region) {
+  (void)input;
+  SF_TRY(sf_refuse_table_keys(reader, source));
   sf_arena scratch = {0};
-  const sf_status status = read_materials(reader, &scratch, file, input, region);
+  const sf_status status = read_materials(reader, &scratch, sf_node_find(source, "file"), region);
   sf_arena_free(&scratch);
   return status;
 }

@@ -1,11 +1,16 @@
-/* A table of grains: number, seed point and Bunge angles. */
+/* A table of grains: number, orientation, and a seed point or a phase. */
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "input/limits.h"
 #include "input/tables/grains.h"
-#include "input/tables/table.h"
+#include "input/tables/orientations.h"
 
-enum { GRAIN, X, PHI1 = X + 3, COLUMN_COUNT = PHI1 + 3 };
-static const char *const column_names[] = {"grain", "x", "y", "z", "phi1", "Phi", "phi2", NULL};
+enum { GRAIN, X, PHASE = X + 3, ORIENTATION };
+static const char *const grain_names[] = {"grain",   "grainid", "featureid", "grainnumber",
+                                          "grainno", "feature", "id",        NULL};
+static const char *const phase_names[] = {"phase", "phaseid", NULL};
 
 typedef struct {
   int number, line;
@@ -35,60 +40,98 @@ static sf_status check_numbers(sf_arena *scratch, const sf_table *table, const c
   return SF_OK;
 }
 
-static sf_seed seed_of(const sf_table *table, int row) {
-  sf_seed seed = {.grain.number = (int)table->columns[GRAIN][row]};
-  double angles[3];
-  for (int i = 0; i < 3; i++) {
-    seed.x[i] = table->columns[X] ? table->columns[X + i][row] : 0;
-    angles[i] = table->columns[PHI1 + i][row];
+/* Rows that no header numbers count from 1. */
+static sf_status number_rows(sf_orientation_table *file) {
+  sf_table *table = &file->table;
+  SF_NEW(file->scratch, table->columns[GRAIN], table->row_count, file->reader->error);
+  for (int row = 0; row < table->row_count; row++) table->columns[GRAIN][row] = row + 1;
+  return sf_table_notice(file, table->header_line,
+                         "no column is 'grain', so the rows are grains 1, 2 and so on");
+}
+
+static bool are_phase_numbers(const sf_table *table) {
+  for (int row = 0; row < table->row_count; row++) {
+    const double phase = table->columns[PHASE][row];
+    if (phase < 0 || phase > SF_EBSD_MAX_PHASE || phase != floor(phase)) return false;
   }
-  seed.grain.orientation = sf_rotation_from_bunge(angles);
-  return seed;
+  return true;
 }
 
-static sf_status read_seeds(const sf_reader *reader, sf_arena *scratch, const sf_node *file, sf_case *input,
-                            sf_region_spec *region) {
-  sf_table table;
-  SF_TRY(sf_table_read(scratch, file->text, file->place, column_names, &table, reader->error));
-  const sf_place header = {file->text, table.header_line};
-  const bool placed = table.columns[X] || table.columns[X + 1] || table.columns[X + 2];
+/* A column of phases that are not numbers, such as names, is one more that is not used. */
+static sf_status parse_with_phases(sf_orientation_table *file, const char *names[]) {
+  if (!(names[PHASE] = sf_heading_among(&file->headings, phase_names))) return SF_OK;
+  sf_orientation_table with = *file;
+  const sf_status status = sf_parse_orientation_table(&with, ORIENTATION, names);
+  if (status == SF_OK && with.table.columns[PHASE] && are_phase_numbers(&with.table)) *file = with;
+  return status == SF_BAD_INPUT ? SF_OK : status;
+}
+
+static sf_status parse(sf_orientation_table *file, bool *placed) {
+  const char *grain = sf_heading_among(&file->headings, grain_names);
+  const char *names[ORIENTATION] = {grain ? grain : "grain", "x", "y", "z"};
+  if (strcmp(file->spelling.names[1], "x") == 0) names[X] = names[X + 1] = names[X + 2] = NULL;
+  SF_TRY(sf_parse_orientation_table(file, ORIENTATION, names));
+  double *const *columns = file->table.columns;
+  *placed = columns[X] || columns[X + 1] || columns[X + 2];
+  if (!*placed) SF_TRY(parse_with_phases(file, names));
+  if (!columns[GRAIN] && file->headings.first_row) SF_TRY(number_rows(file));
+  for (int k = 0; k < (*placed ? PHASE : X); k++)
+    if (!columns[k])
+      SF_RAISE(file->reader->error, SF_BAD_INPUT, ((sf_place){file->path, file->table.header_line}),
+               "the column '%s' is missing; the header must name grain, an orientation such as phi1, Phi and "
+               "phi2, and all or none of x, y and z",
+               names[k]);
+  return SF_OK;
+}
+
+static sf_status keep_phases(const sf_orientation_table *file, sf_region_spec *region) {
+  const sf_table *table = &file->table;
+  sf_file_phase *phases[SF_EBSD_MAX_PHASE + 1] = {0};
+  SF_NEW(file->reader->arena, region->phases, table->row_count, file->reader->error);
+  for (int row = 0; row < table->row_count; row++) {
+    const int p = (int)table->columns[PHASE][row];
+    if (!phases[p]) {
+      SF_NEW(file->reader->arena, phases[p], 1, file->reader->error);
+      phases[p]->place = (sf_place){file->path, table->lines[row]};
+      (void)snprintf(phases[p]->label, sizeof phases[p]->label, "phase %d", p);
+      (void)snprintf(phases[p]->elements, sizeof phases[p]->elements, "phase%d", p);
+    }
+    region->phases[row] = phases[p];
+  }
+  return SF_OK;
+}
+
+static sf_status read_seeds(sf_orientation_table *file, sf_region_spec *region) {
+  const sf_table *table = &file->table;
+  sf_error *error = file->reader->error;
+  sf_matrix *orientations = NULL;
+  bool placed = false;
+  SF_TRY(sf_find_orientation_columns(file, true));
+  SF_TRY(parse(file, &placed));
+  if (table->row_count == 0)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){file->path, table->header_line}),
+             "the table has no grains; add a row for each");
+  SF_TRY(check_numbers(file->scratch, table, file->path, error));
+  SF_TRY(sf_notice_unused_columns(
+      file, "a table of grains gives only the grain, its orientation, and x, y, z or its phase"));
+  SF_TRY(sf_table_orientations(file, ORIENTATION, &orientations));
   region->source = placed ? SF_TABLED_GRAINS : SF_NUMBERED_GRAINS;
-  for (int k = 0; k < COLUMN_COUNT; k++)
-    if (!table.columns[k] && (placed || k < X || k >= PHI1))
-      SF_RAISE(reader->error, SF_BAD_INPUT, header,
-               "the column '%s' is missing; the header must name grain, phi1, Phi and phi2, and all or none "
-               "of x, y and z",
-               column_names[k]);
-  if (table.row_count == 0)
-    SF_RAISE(reader->error, SF_BAD_INPUT, header, "the table has no grains; add a row for each");
-  SF_TRY(check_numbers(scratch, &table, file->text, reader->error));
-  region->grain_count = table.row_count;
-  SF_NEW(reader->arena, region->seeds, table.row_count, reader->error);
-  for (int row = 0; row < table.row_count; row++) region->seeds[row] = seed_of(&table, row);
-  SF_TRY(sf_notice_unused_columns(reader, input, file->text, &table,
-                                  "a table of grains gives only grain, x, y, z, phi1, Phi and phi2"));
-  return sf_notice_radians(reader, input, header, table.columns + PHI1, table.row_count);
+  region->grain_count = table->row_count;
+  SF_NEW(file->reader->arena, region->seeds, table->row_count, error);
+  for (int row = 0; row < table->row_count; row++) {
+    sf_seed *seed = &region->seeds[row];
+    seed->grain = (sf_grain){.number = (int)table->columns[GRAIN][row], .orientation = orientations[row]};
+    for (int i = 0; placed && i < 3; i++) seed->x[i] = table->columns[X + i][row];
+  }
+  return table->columns[PHASE] ? keep_phases(file, region) : SF_OK;
 }
 
-sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_case *input,
+sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *source, sf_case *input,
                               sf_region_spec *region) {
   sf_arena scratch = {0};
-  const sf_status status = read_seeds(reader, &scratch, file, input, region);
+  sf_orientation_table file;
+  sf_status status = sf_load_orientation_table(reader, &scratch, source, input, &file);
+  if (status == SF_OK) status = read_seeds(&file, region);
   sf_arena_free(&scratch);
   return status;
-}
-
-sf_status sf_notice_unused_columns(const sf_reader *reader, sf_case *input, const char *path,
-                                   const sf_table *table, const char *remark) {
-  if (table->unused_count == 0) return SF_OK;
-  const char *list = "";
-  for (int k = 0; list && k < table->unused_count; k++) {
-    const sf_unused_column *column = &table->unused[k];
-    list = *column->name ? sf_format(reader->arena, "%s%s'%.60s'", list, k ? ", " : "", column->name)
-                         : sf_format(reader->arena, "%s%s%d", list, k ? ", " : "", column->position);
-  }
-  if (!list) SF_OUT_OF_MEMORY(reader->error);
-  return sf_case_notice(reader, input, &(sf_node){.place = {path, table->header_line}},
-                        sf_format(reader->arena, "the numbers in the column%s %s are not used; %s",
-                                  table->unused_count > 1 ? "s" : "", list, remark));
 }

@@ -3,30 +3,36 @@
 #define SF_INPUT_TABLES_GRAINS_H
 
 #include "input/spec.h"
-#include "input/tables/table.h"
 
-/* `file` is the node that names the table. */
-sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *file, sf_case *input,
+extern const sf_form sf_columns_form, sf_angles_form;
+
+/* The keys that go with the `file` of any table of orientations. */
+#define SF_TABLE_KEYS                                                                                        \
+  {"columns", &sf_columns_form, SF_OPTIONAL, NULL,                                                           \
+   "the names of all the table's columns, in place of a header"},                                            \
+  {                                                                                                          \
+    "angles", &sf_angles_form, SF_OPTIONAL, NULL, "the unit of the table's Euler angles"                     \
+  }
+/* Those of a texture's file. */
+#define SF_TEXTURE_FILE_KEYS                                                                                 \
+  SF_TABLE_KEYS, {                                                                                           \
+    "block", &sf_count_form, SF_OPTIONAL, NULL, "which of a VPSC file's textures; 1 by default"              \
+  }
+
+/* The first of these keys that a mapping has, or NULL. */
+const sf_node *sf_table_key(const sf_node *source);
+/* Refuses them in a mapping whose `file` is absent, or no table. */
+sf_status sf_refuse_table_keys(const sf_reader *reader, const sf_node *source);
+
+/* `source` is the mapping with `file`, here and below. */
+sf_status sf_read_grain_table(const sf_reader *reader, const sf_node *source, sf_case *input,
                               sf_region_spec *region);
 /* The same for a DAMASK material.yaml, which is known by its ending. */
 bool sf_is_damask_file(const char *path);
-sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *file, sf_case *input,
+sf_status sf_read_damask_grains(const sf_reader *reader, const sf_node *source, sf_case *input,
                                 sf_region_spec *region);
 
-/* Adds a notice that names the table's unused columns of numbers, if it has any, and ends with `remark`. */
-sf_status sf_notice_unused_columns(const sf_reader *reader, sf_case *input, const char *path,
-                                   const sf_table *table, const char *remark);
-
-/* A texture is read into a table of Euler angles in degrees, followed by these columns. */
-enum { SF_TEXTURE_WEIGHT = 3, SF_TEXTURE_TIME };
-
-sf_status sf_read_texture_file(const sf_reader *reader, const sf_node *file, sf_case *input,
+sf_status sf_read_texture_file(const sf_reader *reader, const sf_node *source, sf_case *input,
                                sf_texture *texture);
-
-bool sf_is_vpsc_texture(const char *text);
-/* Cuts `text` up. The angles stay in the file's convention: B, K or R. */
-sf_status sf_read_vpsc_texture(sf_arena *arena, const char *path, char *text, sf_table *table,
-                               int *convention, sf_error *error);
-void sf_convert_to_bunge(int convention, double angles[3]);
 
 #endif

@@ -23,7 +23,8 @@ typedef struct {
   int matches;                   /* how many of the names it has */
   int positions[SF_MAX_COLUMNS]; /* the field of each name, or -1 */
   bool ends_with_match;
-  const char *repeated; /* a name that it has twice */
+  const char *repeated;     /* a name that it has twice */
+  const sf_headings *given; /* or NULL. With them, `at` is the first row */
 } header;
 
 /* The first lines with a decimal point and with a comma, and whether some comma cannot group thousands. */
@@ -52,11 +53,21 @@ static const char *comment_of(line at) {
   return first + 1;
 }
 
-static header split_header(line at, char separator, const char *const names[]) {
+static void split_names(const header *h, sf_fields *row) {
+  if (!h->given) {
+    sf_split_fields(h->is_comment ? comment_of(h->at) : h->at.text, h->separator, row);
+    return;
+  }
+  row->count = row->filled = h->given->count;
+  for (int f = 0; f < row->count; f++)
+    row->fields[f] = (sf_field){h->given->names[f], strchr(h->given->names[f], '\0')};
+}
+
+static header with_positions(header h, const char *const names[]) {
   sf_fields row;
-  const char *comment = comment_of(at);
-  sf_split_fields(comment ? comment : at.text, separator, &row);
-  header h = {at, separator, comment != NULL, .count = row.count, .filled = row.filled};
+  split_names(&h, &row);
+  h.count = row.count;
+  h.filled = row.filled;
   for (int k = 0; names[k]; k++) {
     h.positions[k] = -1;
     for (int f = 0; f < row.filled; f++) {
@@ -68,6 +79,10 @@ static header split_header(line at, char separator, const char *const names[]) {
     h.ends_with_match |= h.positions[k] == row.filled - 1;
   }
   return h;
+}
+
+static header split_header(line at, char separator, const char *const names[]) {
+  return with_positions((header){at, separator, .is_comment = comment_of(at) != NULL}, names);
 }
 
 /* The separator is the one that brings out the most names. */
@@ -127,13 +142,16 @@ static header find_header(line at, const char *const names[]) {
     const header h = as_header(at, names);
     if (replaces(&h, &best)) best = h;
   }
-  return with_blanks_if_aligned(best, names);
+  return best.matches ? with_blanks_if_aligned(best, names) : best;
 }
 
 static sf_status check_width(const header *h, const sf_fields *row, sf_place place, sf_error *error) {
   if (row->count > SF_MAX_FIELDS)
     SF_RAISE(error, SF_BAD_INPUT, place, "too many columns; a table may have %d", SF_MAX_FIELDS);
   if (fits(h, row)) return SF_OK;
+  if (h->given)
+    SF_RAISE(error, SF_BAD_INPUT, place, "this row has %d values; it must have %d, one for each of 'columns'",
+             row->count, h->filled);
   SF_RAISE(error, SF_BAD_INPUT, place,
            "this row has %d values; it must have %d, as the header on line %d does%s", row->count, h->filled,
            h->at.place.line,
@@ -196,7 +214,7 @@ static void tally_others(const header *h, const char *const names[], const sf_fi
 static sf_status list_unused(sf_arena *arena, const header *h, const tally tallies[], sf_table *table,
                              sf_error *error) {
   sf_fields row;
-  sf_split_fields(h->is_comment ? comment_of(h->at) : h->at.text, h->separator, &row);
+  split_names(h, &row);
   SF_NEW(arena, table->unused, row.count, error);
   for (int f = 0; f < row.count; f++) {
     if (tallies[f].numbers == 0 || tallies[f].numbers < tallies[f].words) continue;
@@ -213,7 +231,7 @@ static sf_status read_rows(sf_arena *arena, const header *h, const char *const n
   decimal_marks marks = {0};
   tally tallies[SF_MAX_FIELDS] = {{0}};
   sf_fields row;
-  for (line at = next_line(h->at); *at.text; at = next_line(at)) {
+  for (line at = h->given ? h->at : next_line(h->at); *at.text; at = next_line(at)) {
     if (is_empty(at) || comment_of(at)) continue;
     sf_split_fields(at.text, h->separator, &row);
     SF_TRY(check_width(h, &row, at.place, error));
@@ -237,7 +255,7 @@ static sf_status check_header(const header *h, const char *const names[], sf_err
   if (h->repeated)
     SF_RAISE(error, SF_BAD_INPUT, h->at.place, "the column '%s' is repeated; give it once", h->repeated);
   sf_fields row;
-  sf_split_fields(h->is_comment ? comment_of(h->at) : h->at.text, h->separator, &row);
+  split_names(h, &row);
   for (int k = 0; names[k]; k++)
     for (int f = 0; h->positions[k] < 0 && f < row.count; f++)
       if (sf_field_has_unit(row.fields[f], names[k]))
@@ -248,9 +266,62 @@ static sf_status check_header(const header *h, const char *const names[], sf_err
   return SF_OK;
 }
 
-static sf_status read_table(sf_arena *arena, const char *path, const char *text, const char *const names[],
-                            sf_table *table, sf_error *error) {
-  const header h = find_header((line){text, {path, 1}}, names);
+/* The separator is the one that brings out the most numbers. Blanks go before commas, which may be decimal.
+ */
+static int count_numbers(line at, char *separator, sf_fields *row) {
+  int most = -1;
+  for (const char *tried = "; ,|\t"; *tried; tried++) {
+    int count = 0;
+    sf_split_fields(at.text, *tried, row);
+    for (int f = 0; f < row->filled; f++) count += sf_field_number(row->fields[f], &(double){0});
+    if (count <= most) continue;
+    most = count;
+    *separator = *tried;
+  }
+  sf_split_fields(at.text, *separator, row);
+  return most;
+}
+
+/* A damaged first row must not pass for a title. A number on its own counts the rows. */
+int sf_table_first_row(const char *text, int *width) {
+  sf_fields row;
+  char separator = ' ';
+  for (line at = {text, {NULL, 1}}; *at.text; at = next_line(at)) {
+    if (is_empty(at) || comment_of(at)) continue;
+    const int numbers = count_numbers(at, &separator, &row);
+    *width = row.filled;
+    if (row.filled > 2 && (2 * numbers > row.filled || sf_field_number(row.fields[0], &(double){0})))
+      return at.place.line;
+  }
+  return 0;
+}
+
+static header given_header(line at, const sf_headings *headings, const char *const names[]) {
+  while (at.place.line < headings->first_row) at = next_line(at);
+  header h = {at, .given = headings};
+  sf_fields row;
+  count_numbers(at, &h.separator, &row);
+  return with_positions(h, names);
+}
+
+sf_status sf_table_headings(sf_arena *arena, const char *text, const char *const names[],
+                            sf_headings *headings, sf_error *error) {
+  const header h = find_header((line){text, {NULL, 1}}, names);
+  *headings = (sf_headings){0};
+  if (!h.at.text || names[h.matches]) return SF_OK;
+  sf_fields row;
+  split_names(&h, &row);
+  SF_NEW(arena, headings->names, row.filled, error);
+  for (const sf_field *f = row.fields; f < row.fields + row.filled; f++)
+    if (!(headings->names[headings->count++] = sf_format(arena, "%.*s", (int)(f->end - f->begin), f->begin)))
+      SF_OUT_OF_MEMORY(error);
+  return SF_OK;
+}
+
+static sf_status read_table(sf_arena *arena, const char *path, const char *text, const sf_headings *headings,
+                            const char *const names[], sf_table *table, sf_error *error) {
+  const line start = {text, {path, 1}};
+  const header h = headings->first_row ? given_header(start, headings, names) : find_header(start, names);
   if (!h.at.text)
     SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}),
              "the table is empty; start it with a line of column names");
@@ -287,11 +358,17 @@ sf_status sf_table_load(sf_arena *arena, const char *path, sf_place named_at, sf
   return SF_OK;
 }
 
-sf_status sf_table_parse(sf_arena *arena, const char *path, sf_decoded decoded, const char *const names[],
-                         sf_table *table, sf_error *error) {
-  const sf_status status = read_table(arena, path, decoded.text, names, table, error);
+sf_status sf_table_parse_under(sf_arena *arena, const char *path, sf_decoded decoded,
+                               const sf_headings *headings, const char *const names[], sf_table *table,
+                               sf_error *error) {
+  const sf_status status = read_table(arena, path, decoded.text, headings, names, table, error);
   table->legacy_line = decoded.legacy_line;
   return sf_blame_code_page(path, decoded.legacy_line, status, error);
+}
+
+sf_status sf_table_parse(sf_arena *arena, const char *path, sf_decoded decoded, const char *const names[],
+                         sf_table *table, sf_error *error) {
+  return sf_table_parse_under(arena, path, decoded, &(sf_headings){0}, names, table, error);
 }
 
 sf_status sf_table_read(sf_arena *arena, const char *path, sf_place named_at, const char *const names[],

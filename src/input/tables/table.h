@@ -30,4 +30,21 @@ sf_status sf_table_load(sf_arena *arena, const char *path, sf_place named_at, sf
 sf_status sf_table_parse(sf_arena *arena, const char *path, sf_decoded decoded, const char *const names[],
                          sf_table *table, sf_error *error);
 
+/* The names of a table's columns. */
+typedef struct {
+  int count;
+  const char **names;
+  int first_row; /* the line that the rows start on, if these names are not the file's own; otherwise 0 */
+} sf_headings;
+
+/* Those of a header that has all of `names`. Without one, their count is 0. */
+sf_status sf_table_headings(sf_arena *arena, const char *text, const char *const names[],
+                            sf_headings *headings, sf_error *error);
+/* The line of the first row of numbers, whatever stands above it, and its `width`; or 0. */
+int sf_table_first_row(const char *text, int *width);
+/* As sf_table_parse, but the columns go by `headings`. */
+sf_status sf_table_parse_under(sf_arena *arena, const char *path, sf_decoded decoded,
+                               const sf_headings *headings, const char *const names[], sf_table *table,
+                               sf_error *error);
+
 #endif

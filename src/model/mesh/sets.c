@@ -131,11 +131,13 @@ static sf_status nodes_of_elements(sf_builder *builder, const sf_set *elements, 
   const sf_mesh *mesh = &builder->model->mesh;
   const sf_node_finder *finder = &builder->finder;
   int count = 0;
-  for (int k = 0; k < elements->count; k++)
-    for (int n = mesh->first[elements->members[k]]; n < mesh->first[elements->members[k] + 1]; n++) {
-      if (!finder->marked[mesh->connectivity[n]]) finder->found[count++] = mesh->connectivity[n];
-      finder->marked[mesh->connectivity[n]] = true;
+  for (int k = 0; k < elements->count; k++) {
+    const int e = sf_set_member(elements, k), *nodes = SF_NODES_OF(mesh, e);
+    for (int n = 0; n < sf_type_of(mesh, e)->node_count; n++) {
+      if (!finder->marked[nodes[n]]) finder->found[count++] = nodes[n];
+      finder->marked[nodes[n]] = true;
     }
+  }
   for (int k = 0; k < count; k++) finder->marked[finder->found[k]] = false;
   set->name = elements->name;
   return sf_keep_found_nodes(builder, count, set);

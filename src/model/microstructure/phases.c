@@ -86,10 +86,16 @@ sf_status sf_notice_listed_phases(sf_builder *builder, const sf_region_spec *reg
   if (!region->phases) return SF_OK;
   sf_index seen;
   SF_TRY(sf_index_create(&builder->scratch, (size_t)count, &seen, builder->error));
+  int phase_count = 0;
   for (int k = 0; k < count; k++) {
     const sf_file_phase *phase = region->phases[seeds[k]];
-    if (phase && sf_index_add(&seen, (uintptr_t)phase, k) < 0)
-      SF_TRY(notice_lattice(builder, phase, region, &(bool){false}));
+    if (!phase || sf_index_add(&seen, (uintptr_t)phase, k) >= 0) continue;
+    SF_TRY(notice_lattice(builder, phase, region, &(bool){false}));
+    if (++phase_count != 2) continue;
+    SF_TRY(
+        sf_notice(builder, region->place,
+                  "this region gives several phases one material; for %s, add a region with 'elements: %s'",
+                  phase->label, phase->elements));
   }
   return SF_OK;
 }

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "base/integers.h"
+#include "model/microstructure/listed_phases.h"
 #include "model/microstructure/shares.h"
 
 /* The grains that a mesh or a table orients by number. It is made once, however many regions draw on it. */
@@ -21,15 +22,10 @@ typedef struct {
   sf_shares shares;
 } progress;
 
-/* DAMASK counts its materials from 0 on a grid, but from 1 on a Gmsh mesh, whose tags start there. */
 static sf_status first_damask_number(sf_builder *builder, sf_place place, int *first) {
-  const char *ending = builder->file.element_grain ? strrchr(builder->input->mesh.file, '.') : NULL;
-  if (!ending) return SF_OK;
-  bool has_zero = false;
-  for (int e = 0; e < builder->model->mesh.element_count; e++)
-    has_zero |= builder->file.element_grain[e] == 0;
-  const bool is_gmsh = strcasecmp(ending, ".msh") == 0;
-  *first = is_gmsh && !has_zero;
+  if (!builder->file.element_grain) return SF_OK;
+  bool is_gmsh, has_zero;
+  *first = sf_first_damask_number(builder, &is_gmsh, &has_zero);
   if (is_gmsh && has_zero)
     return sf_notice(builder, place,
                      "the mesh has a volume with the tag 0, so the entries of 'material' count from 0, not "

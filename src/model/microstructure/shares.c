@@ -99,8 +99,11 @@ sf_status sf_share_elements(sf_builder *builder, sf_shares *shares) {
   const int count = builder->model->mesh.element_count;
   *shares = (sf_shares){.builder = builder};
   const sf_element_selection *only = &builder->input->regions[0].elements;
-  if (builder->model->mesh.box && builder->input->region_count == 1 && only->kind == SF_ELEMENTS_NAMED)
-    return sf_find_element_set(builder, only->name, only->place, &(sf_set){0}); /* it has only `all` */
+  if (builder->model->mesh.box && builder->input->region_count == 1 && only->kind == SF_ELEMENTS_NAMED) {
+    sf_set set;
+    SF_TRY(sf_find_element_set(builder, only->name, only->place, &set));
+    if (set.count == count) return SF_OK;
+  }
   SF_NEW(&builder->scratch, shares->region_of, count, builder->error);
   SF_NEW(&builder->scratch, shares->next, count, builder->error);
   SF_NEW(&builder->scratch, shares->first, builder->input->region_count, builder->error);
