@@ -31,6 +31,7 @@ static const struct {
     {"motion.csv", "increment,time,phi1,Phi,phi2\n*"},
     {"mtex_*.txt", "phi1 Phi phi2 weight\n*.???? *.???? *.???? ?.??????e[-+]??\n*"},
     {"orientations.csv", "time,element,point,grain,weight,*"},
+    {"preview*.html", "<!DOCTYPE html>\n*<footer>Checked by slipfem *"},
     {"reactions.csv", "increment,time\n*"},
     {"reactions.csv", "increment,time,*_ux*"},
     {"report.html", "<!DOCTYPE html>\n*<footer>Drawn by slipfem *"},

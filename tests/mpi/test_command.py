@@ -51,6 +51,13 @@ class Command(running.RanksTest):
                 serial, ranked = self.run_here(0, *arguments), self.run_here(2, *arguments)
                 self.assertEqual((ranked.returncode, ranked.stdout, ranked.stderr), (0, serial.stdout, ""))
 
+    def test_preview_is_that_of_one_process(self):
+        for ranks in 0, 2:
+            self.assertEqual(self.run_here(ranks, "check", CRYSTAL, "-o", f"on-{ranks}").returncode, 0)
+        serial, ranked = ({path.name: path.read_bytes() for path in (self.folder / name).iterdir()}
+                          for name in ("on-0", "on-2"))
+        self.assertEqual((len(ranked), ranked), (2, serial))
+
     def test_bad_usage(self):
         self.assert_ends(self.run_here(2, "run", CRYSTAL, "-threads", 2), 2, "did you mean '--threads'")
 

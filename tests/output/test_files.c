@@ -65,7 +65,7 @@ static sf_status write_series(const char *folder, const float *values, int count
   sf_series series;
   SF_TRY(sf_series_open(&series, sf_test_arena(), folder, "s", &cube()->mesh, NULL, 1, error));
   for (int f = 0; f < count; f++) {
-    const sf_array array = {"heat", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 1, values + f, false};
+    const sf_array array = {"heat", SF_ON_CELLS, SF_FLOAT32, 1, NULL, 1, values + f, false, NULL};
     SF_TRY(sf_series_add(&series, &(sf_frame){f, 1, &array}, error));
   }
   return SF_OK;

@@ -87,7 +87,8 @@ static sf_status write_frame(sf_paired_frames *frames, sf_error *error) {
   sf_array *next = frames->arrays;
   for (int f = 0; f < frames->records->field_count; f++, next += SF_SIDES + 1) list_field(frames, f, next);
   const size_t cells = (size_t)frames->records->model->mesh.element_count;
-  *next = (sf_array){"misorientation", SF_ON_CELLS, SF_FLOAT32, 1, NULL, cells, frames->cell_angles, false};
+  *next =
+      (sf_array){"misorientation", SF_ON_CELLS, SF_FLOAT32, 1, NULL, cells, frames->cell_angles, false, NULL};
   return sf_series_add(&frames->series,
                        &(sf_frame){frames->records->time, array_count(frames->records), frames->arrays},
                        error);

@@ -1,7 +1,13 @@
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "output/plot/svg.h"
+
+sf_rgb sf_rgb_of(const char *colour) {
+  const long rgb = strtol(colour + 1, NULL, 16);
+  return (sf_rgb){{(unsigned char)(rgb >> 16), (unsigned char)(rgb >> 8), (unsigned char)rgb}};
+}
 
 /* Okabe and Ito, Color Universal Design (2008), without the yellow, which is faint as a line. */
 const char *sf_series_colour(int index) {

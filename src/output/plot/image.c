@@ -5,18 +5,25 @@
 
 #include "output/base64.h"
 
-enum { COMPRESSION_LEVEL = 4, BIT_DEPTH = 8, INDEXED_COLOUR = 3 };
+enum { COMPRESSION_LEVEL = 4, BIT_DEPTH = 8, TRUE_COLOUR = 2, INDEXED_COLOUR = 3 };
 
 sf_status sf_image_create(sf_arena *arena, int width, int height, sf_image *image, sf_error *error) {
-  *image = (sf_image){.width = width, .height = height};
+  *image = (sf_image){.width = width, .height = height, .channels = 1};
   SF_NEW(arena, image->rows, (width + 1) * height, error);
   return SF_OK;
 }
 
+sf_status sf_image_create_rgb(sf_arena *arena, int width, int height, sf_image *image, sf_error *error) {
+  SF_TRY(sf_image_create(arena, 3 * width, height, image, error));
+  image->width = width;
+  image->channels = 3;
+  return SF_OK;
+}
+
 void sf_image_add_colour(sf_image *image, sf_colour colour, double brightness) {
-  const long rgb = strtol(colour.text + 1, NULL, 16);
+  const sf_rgb rgb = sf_rgb_of(colour.text);
   for (int c = 0; c < 3; c++)
-    image->palette[image->colour_count][c] = (uint8_t)(brightness * (double)(rgb >> (16 - 8 * c) & 255));
+    image->palette[image->colour_count][c] = (uint8_t)(brightness * rgb.channels[c]);
   image->colour_count++;
 }
 
@@ -36,19 +43,19 @@ static void add_chunk(sf_base64 *encoder, const char *type, const void *data, si
 
 static void write_png(FILE *stream, const sf_image *image, const uint8_t *packed, size_t length) {
   sf_base64 encoder = {.stream = stream};
-  uint8_t header[13] = {[8] = BIT_DEPTH, [9] = INDEXED_COLOUR};
+  uint8_t header[13] = {[8] = BIT_DEPTH, [9] = image->channels == 3 ? TRUE_COLOUR : INDEXED_COLOUR};
   store_number(header, image->width);
   store_number(header + 4, image->height);
   sf_base64_add(&encoder, "\x89PNG\r\n\x1a\n", 8);
   add_chunk(&encoder, "IHDR", header, sizeof header);
-  add_chunk(&encoder, "PLTE", image->palette, 3 * (size_t)image->colour_count);
+  if (image->channels == 1) add_chunk(&encoder, "PLTE", image->palette, 3 * (size_t)image->colour_count);
   add_chunk(&encoder, "IDAT", packed, length);
   add_chunk(&encoder, "IEND", "", 0);
   sf_base64_end(&encoder);
 }
 
 static sf_status append_png(sf_svg *svg, const sf_image *image, sf_error *error) {
-  const uLong size = (uLong)(image->width + 1) * (uLong)image->height;
+  const uLong size = (uLong)(image->channels * image->width + 1) * (uLong)image->height;
   uLongf packed_size = compressBound(size);
   uint8_t *packed;
   SF_NEW(svg->arena, packed, packed_size, error);

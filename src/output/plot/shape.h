@@ -20,7 +20,13 @@ typedef struct {
   double least, most;     /* the range of the colours */
 } sf_shape_view;
 
-/* One view for all the surfaces: a flat body face on, and any other obliquely with z up. */
+/* For a body with these bounds along x, y and z: a flat one face on, and any other obliquely with z up. */
+sf_matrix sf_shape_axes(const sf_shape_view *box);
+/* A view with no bounds yet, and one more point within them. */
+sf_shape_view sf_shape_view_along(sf_matrix axes);
+void sf_shape_view_include(sf_shape_view *view, const double x[3]);
+
+/* One view for all the surfaces. */
 sf_shape_view sf_shape_view_of(int count, const sf_surface surfaces[]);
 
 /* Every face must have 3, 4, 6 or 8 nodes. */

@@ -8,23 +8,32 @@
 /* The colours span at least this share of the largest value, so that a nearly uniform field looks it. */
 #define LEAST_SPAN 0.2
 
+sf_shape_view sf_shape_view_along(sf_matrix axes) {
+  return (sf_shape_view){
+      axes, {INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}, INFINITY, 0};
+}
+
+void sf_shape_view_include(sf_shape_view *view, const double x[3]) {
+  double seen[3];
+  sf_apply(view->axes, x, seen);
+  for (int i = 0; i < 3; i++) {
+    view->low[i] = fmin(view->low[i], seen[i]);
+    view->high[i] = fmax(view->high[i], seen[i]);
+  }
+}
+
 static sf_shape_view bounds_along(sf_matrix axes, int count, const sf_surface surfaces[]) {
-  sf_shape_view view = {axes, {INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}, INFINITY, 0};
+  sf_shape_view view = sf_shape_view_along(axes);
   for (const sf_surface *surface = surfaces; surface < surfaces + count; surface++)
     for (int row = 0; row < surface->row_count; row++) {
-      double seen[3];
-      sf_apply(axes, (double[]){surface->x[0][row], surface->x[1][row], surface->x[2][row]}, seen);
-      for (int i = 0; i < 3; i++) {
-        view.low[i] = fmin(view.low[i], seen[i]);
-        view.high[i] = fmax(view.high[i], seen[i]);
-      }
+      sf_shape_view_include(&view, (double[]){surface->x[0][row], surface->x[1][row], surface->x[2][row]});
       view.least = fmin(view.least, surface->value[row]);
       view.most = fmax(view.most, surface->value[row]);
     }
   return view;
 }
 
-static sf_matrix axes_for(const sf_shape_view *box) {
+sf_matrix sf_shape_axes(const sf_shape_view *box) {
   static const sf_matrix face_on[3] = {{{{0, 1, 0}, {0, 0, 1}, {1, 0, 0}}},
                                        {{{1, 0, 0}, {0, 0, 1}, {0, -1, 0}}},
                                        {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}};
@@ -37,7 +46,7 @@ static sf_matrix axes_for(const sf_shape_view *box) {
 
 sf_shape_view sf_shape_view_of(int count, const sf_surface surfaces[]) {
   const sf_shape_view box = bounds_along(sf_identity(), count, surfaces);
-  sf_shape_view view = bounds_along(axes_for(&box), count, surfaces);
+  sf_shape_view view = bounds_along(sf_shape_axes(&box), count, surfaces);
   const double margin = fmax(LEAST_SPAN * view.most - (view.most - view.least), 0) / 2;
   view.least -= margin;
   view.most = view.most > 0 ? view.most + margin : 1;

@@ -42,6 +42,12 @@ typedef struct {
   char text[8];
 } sf_colour;
 
+typedef struct {
+  unsigned char channels[3];
+} sf_rgb;
+
+sf_rgb sf_rgb_of(const char *colour);
+
 /* Safe for colour-blind readers; the colours repeat after seven. */
 const char *sf_series_colour(int index);
 /* From dark blue at 0 through green to yellow at 1, rising in lightness. Clamps its argument. */

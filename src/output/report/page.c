@@ -125,6 +125,19 @@ static void choose_name(const sf_page *page, const char *wanted, char name[NAME_
   for (int copy = 2; is_taken(page, name); copy++) (void)snprintf(name, NAME_SIZE, "%s-%d.svg", stem, copy);
 }
 
+static void open_figure(sf_page *page, const sf_svg *svg, const char *caption) {
+  sf_svg_printf(&page->html, "<figure>");
+  sf_svg_append(&page->html, svg->text, svg->length);
+  sf_svg_printf(&page->html, "<figcaption>");
+  sf_svg_escaped(&page->html, caption ? caption : "");
+}
+
+void sf_page_picture(sf_page *page, const sf_svg *svg, const char *caption) {
+  page->html.failed |= svg->failed;
+  open_figure(page, svg, caption);
+  sf_svg_printf(&page->html, "</figcaption></figure>\n");
+}
+
 sf_status sf_page_figure(sf_page *page, const char *name, const sf_svg *svg, const char *caption,
                          sf_error *error) {
   struct sf_plot_file *plot;
@@ -136,10 +149,7 @@ sf_status sf_page_figure(sf_page *page, const char *name, const sf_svg *svg, con
   sf_svg_append(&plot->svg, svg->text, svg->length);
   plot->next = page->plots;
   page->plots = plot;
-  sf_svg_printf(&page->html, "<figure>");
-  sf_svg_append(&page->html, svg->text, svg->length);
-  sf_svg_printf(&page->html, "<figcaption>");
-  sf_svg_escaped(&page->html, caption ? caption : "");
+  open_figure(page, svg, caption);
   sf_svg_printf(&page->html, " " PLOT_LINK "%s\">SVG</a></figcaption></figure>\n", plot->name);
   return SF_OK;
 }
@@ -189,11 +199,22 @@ static sf_status write_files(const sf_page *page, const char *plots, sf_error *e
                                  error);
 }
 
+/* ownership.c knows each kind of page by its `verb`. */
+static void add_footer(sf_page *page, const char *verb) {
+  sf_svg_printf(&page->html,
+                "<footer>%s by slipfem " SF_VERSION ". Quantities are in the units of the case."
+                "</footer>\n</body>\n</html>\n",
+                verb);
+}
+
+sf_status sf_page_save_preview(sf_page *page, const char *draft_name, const char *name, sf_error *error) {
+  add_footer(page, "Checked");
+  return sf_file_replace_through(draft_name, page->folder, name, write_markup, &page->html, error);
+}
+
 sf_status sf_page_save(sf_page *page, sf_error *error) {
   char plots[SF_PATH_SIZE];
-  sf_svg_printf(&page->html,
-                "<footer>Drawn by slipfem " SF_VERSION ". Quantities are in the units of the case."
-                "</footer>\n</body>\n</html>\n");
+  add_footer(page, "Drawn");
   SF_TRY(sf_path_join(plots, page->folder, "plots", error));
   SF_TRY(sf_file_protect(page->folder, "report.html", error));
   SF_TRY(sf_folder_make(plots, error));

@@ -36,6 +36,10 @@ sf_status sf_page_chart(sf_page *page, const char *name, const sf_chart *chart, 
  * is written. */
 sf_status sf_page_save(sf_page *page, sf_error *error);
 
+/* For a page that is one file, with no plots/ beside it: a figure, and its saving through a draft. */
+void sf_page_picture(sf_page *page, const sf_svg *svg, const char *caption);
+sf_status sf_page_save_preview(sf_page *page, const char *draft_name, const char *name, sf_error *error);
+
 /* Removes a saved page and its plots, as far as it can. */
 void sf_page_discard(const char *folder);
 

@@ -63,15 +63,16 @@ static size_t compress_block(const sf_array *array, const int order[], size_t bl
   const size_t left = sf_array_bytes(array) - block * BLOCK_BYTES,
                count = left < BLOCK_BYTES ? left : BLOCK_BYTES;
   unsigned char room[BLOCK_BYTES];
-  const unsigned char *bytes = reorder(array, order, block * BLOCK_BYTES, count, room);
-  if (array->type == SF_FLOAT32 && is_noise(bytes, count)) return sf_deflate_bytewise(bytes, count, packed);
+  const unsigned char *bytes =
+      reorder(array, array->rows ? array->rows : order, block * BLOCK_BYTES, count, room);
+  const bool computed = array->type == SF_FLOAT32 && !array->rows;
+  if (computed && is_noise(bytes, count)) return sf_deflate_bytewise(bytes, count, packed);
   z_stream stream = {
       .next_in = bytes, .avail_in = (uInt)count, .next_out = packed, .avail_out = sizeof(packed_block)};
   const bool tiny = count <= TINY_BYTES;
   /* Computed fields repeat little but runs of zeros, so a search for matches would be time lost. */
   if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, tiny ? TINY_WINDOW_BITS : MAX_WBITS,
-                   tiny ? TINY_MEMORY_LEVEL : MEMORY_LEVEL,
-                   array->type == SF_FLOAT32 ? Z_RLE : Z_DEFAULT_STRATEGY) != Z_OK)
+                   tiny ? TINY_MEMORY_LEVEL : MEMORY_LEVEL, computed ? Z_RLE : Z_DEFAULT_STRATEGY) != Z_OK)
     return 0;
   const bool done = deflate(&stream, Z_FINISH) == Z_STREAM_END;
   return deflateEnd(&stream) == Z_OK && done ? stream.total_out : 0;

@@ -19,7 +19,8 @@ typedef struct {
   const char *const *component_names; /* or NULL */
   size_t count;                       /* of tuples */
   const void *values;
-  bool lumped; /* on the nodes alone, as a force is, and zero between them */
+  bool lumped;     /* on the nodes alone, as a force is, and zero between them */
+  const int *rows; /* NULL, or where each tuple of the file is in `values`, if many share one */
 } sf_array;
 
 size_t sf_array_bytes(const sf_array *array);

@@ -71,6 +71,17 @@ typedef struct {
   double (*node_sums)[7];           /* Σ volume · stress, then Σ volume */
 } gathering;
 
+static sf_array describe_field(int f, sf_standard_array which) {
+  return (sf_array){sf_array_names[which], layout[f].place,           layout[f].type,
+                    layout[f].components,  layout[f].component_names, .lumped = f == REACTION};
+}
+
+sf_array sf_cell_array(sf_standard_array which) {
+  int f = STRESS;
+  while (f < ELEMENT && layout[f].array != which) f++;
+  return describe_field(f, which);
+}
+
 /* The components are named from 1, since ParaView would count from 0. */
 static sf_status describe_variable(sf_arena *arena, const sf_output_variable *variable, sf_array *array,
                                    sf_error *error) {
@@ -78,8 +89,7 @@ static sf_status describe_variable(sf_arena *arena, const sf_output_variable *va
   if (variable->count > 1 || variable->per_system) SF_NEW(arena, names, variable->count, error);
   for (int c = 0; names && c < variable->count; c++)
     if (!(names[c] = sf_format(arena, "%d", c + 1))) SF_OUT_OF_MEMORY(error);
-  *array =
-      (sf_array){variable->declared->name, SF_ON_CELLS, SF_FLOAT32, variable->count, names, 0, NULL, false};
+  *array = (sf_array){variable->declared->name, SF_ON_CELLS, SF_FLOAT32, variable->count, names, .count = 0};
   return SF_OK;
 }
 
@@ -90,8 +100,7 @@ static sf_status allocate_arrays(gathering *fields, int first, int last, sf_aren
       const bool infinitesimal = f == STRAIN && fields->model->small_strain;
       const sf_standard_array which = infinitesimal ? SF_ARRAY_INFINITESIMAL_STRAIN : layout[f].array;
       if (!(fields->chosen >> which & 1)) continue;
-      *array = (sf_array){sf_array_names[which], layout[f].place,           layout[f].type,
-                          layout[f].components,  layout[f].component_names, .lumped = f == REACTION};
+      *array = describe_field(f, which);
     } else {
       SF_TRY(describe_variable(arena, &fields->model->output.variables[f - FIELD_COUNT], array, error));
     }

@@ -98,9 +98,9 @@ static sf_status pack_mesh(sf_piece *piece, sf_arena *arena, sf_arena *scratch, 
     types[e] = (uint8_t)cell.type;
   }
   const sf_array cells[3] = {
-      {"connectivity", SF_ON_CELLS, SF_INT32, 1, NULL, (size_t)used, connectivity, false},
-      {"offsets", SF_ON_CELLS, SF_INT32, 1, NULL, count, offsets, false},
-      {"types", SF_ON_CELLS, SF_UINT8, 1, NULL, count, types, false}};
+      {"connectivity", SF_ON_CELLS, SF_INT32, 1, NULL, (size_t)used, connectivity, false, NULL},
+      {"offsets", SF_ON_CELLS, SF_INT32, 1, NULL, count, offsets, false, NULL},
+      {"types", SF_ON_CELLS, SF_UINT8, 1, NULL, count, types, false, NULL}};
   sf_array points = sf_points_array();
   points.count = (size_t)mesh->node_count;
   points.values = mesh->x;

@@ -190,6 +190,12 @@ sf_status sf_vtu_write(sf_comm *comm, const sf_piece *piece, const sf_frame *fra
   return status;
 }
 
+sf_status sf_vtu_write_cells(const sf_piece *piece, const sf_frame *frame, const char *folder,
+                             const char *draft_name, const char *name, int threads, sf_error *error) {
+  const document content = {piece, *frame, .piece_count = 1, .threads = threads};
+  return sf_file_replace_through(draft_name, folder, name, write_document, &content, error);
+}
+
 sf_status sf_vtu_sync(const sf_comm *comm, const sf_piece *piece, const char *folder, const char *stem,
                       sf_error *error) {
   char name[NAME_SIZE];

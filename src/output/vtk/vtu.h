@@ -24,6 +24,10 @@ typedef struct {
 sf_status sf_vtu_write(sf_comm *comm, const sf_piece *piece, const sf_frame *frame, const char *folder,
                        const char *stem, int threads, sf_error *error);
 
+/* The same for one process and finite arrays on the cells, through a draft that no run uses. */
+sf_status sf_vtu_write_cells(const sf_piece *piece, const sf_frame *frame, const char *folder,
+                             const char *draft_name, const char *name, int threads, sf_error *error);
+
 /* Waits until this rank's files of a frame are on the disk. */
 sf_status sf_vtu_sync(const sf_comm *comm, const sf_piece *piece, const char *folder, const char *stem,
                       sf_error *error);
