@@ -19,6 +19,7 @@ typedef struct {
   const sf_element_type *element; /* NULL if a file keeps its own */
   const char *file;               /* if not NULL, it stands for the shape */
   double scale;
+  double thickness;        /* of the layer on a plane mesh, or 0 */
   const char *euler_frame; /* or NULL */
   bool is_periodic, names_element;
   sf_place periodic_place;
@@ -66,12 +67,13 @@ typedef struct {
   sf_grain_source source;
   sf_matrix orientation; /* SF_ONE_GRAIN */
   int grain_count;
-  unsigned long long random_seed; /* SF_VORONOI_GRAINS, and a random texture */
-  sf_texture texture;             /* SF_AGGREGATE; a random one has only its count */
-  sf_seed *seeds;                 /* SF_TABLED_GRAINS and SF_NUMBERED_GRAINS */
-  int first_reader;               /* the first region with the same file of grains, or else this one */
-  bool is_damask;                 /* the seeds are numbered by their place in the list, from 0 */
-  const sf_file_phase **phases;   /* NULL, or of each seed: its phase or NULL */
+  unsigned long long random_seed;      /* SF_VORONOI_GRAINS, and a random texture */
+  sf_texture texture;                  /* SF_AGGREGATE; a random one has only its count */
+  sf_seed *seeds;                      /* SF_TABLED_GRAINS and SF_NUMBERED_GRAINS */
+  int first_reader;                    /* the first region with the same file of grains, or else this one */
+  const struct sf_tessellation *cells; /* NULL, or the shapes of the SF_TABLED_GRAINS */
+  bool is_damask;                      /* the seeds are numbered by their place in the list, from 0 */
+  const sf_file_phase **phases;        /* NULL, or of each seed: its phase or NULL */
 } sf_region_spec;
 
 typedef enum { SF_NODES_NAMED, SF_NODES_NEAREST, SF_NODES_WITHIN } sf_selection_kind;

@@ -32,8 +32,9 @@ typedef struct {
   const sf_case *input;
   sf_model *model;
   sf_arena scratch; /* freed once the model is built */
-  sf_extent extent;
-  double *volumes; /* of the elements; NULL for an implicit mesh */
+  sf_extent extent; /* of the mesh; from its standard sets on, of a periodic one's cell */
+  sf_extent cell;   /* one period along each axis; a mesh without flat sides reaches beyond it */
+  double *volumes;  /* of the elements; NULL for an implicit mesh */
   sf_pieces pieces;
   struct sf_linkage *linkage;       /* NULL where there can be no mechanism */
   unsigned char *outer_faces;       /* as sf_mesh_outer_faces gives them; NULL until a load needs them */
@@ -53,6 +54,10 @@ sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...
 sf_status sf_mesh_generate(const sf_mesh_spec *spec, sf_mesh *mesh, sf_error *error);
 
 sf_status sf_import_mesh(sf_builder *builder);
+/* Replaces a mesh of triangles and quadrilaterals by one layer of solids. */
+sf_status sf_raise_layer(sf_builder *builder);
+/* Renumbers and measures a file's elements if all are inside out, and then sets `unsound` to -1. */
+sf_status sf_mend_mirrored(sf_builder *builder, int *unsound);
 /* For voxels, which have at most three edges to a node, and no node sets. */
 sf_status sf_add_midside_nodes(sf_builder *builder, const sf_element_type *type);
 
@@ -101,8 +106,10 @@ sf_status sf_notice_listed_phases(sf_builder *builder, const sf_region_spec *reg
 
 /* Ties every node to the first. */
 sf_status sf_tie_point(sf_builder *builder);
-/* Ties each node on xmax, ymax or zmax to the one opposite. Needs the extent and the pieces. */
+/* Ties the nodes that lie whole periods apart, and sets the cell. Needs the extent and the pieces. */
 sf_status sf_tie_periodic(sf_builder *builder);
+/* The part of that for a mesh without flat sides. */
+sf_status sf_tie_interlocking(sf_builder *builder);
 /* As sf_seed_tree_nearest, with the seeds repeated in the neighbouring cells. */
 int sf_nearest_periodic_seed(const sf_extent *cell, const sf_seed_tree *tree, const sf_seed seeds[],
                              const double x[3]);

@@ -86,6 +86,10 @@ static sf_status examine(const sf_model *model, sf_grid *grid, sf_arena *scratch
              mesh->types[e]->name);
   if (!measure(mesh, grid))
     REFUSE("voxels like %s would fill less than a twentieth of its box", sf_mesh_element_label(mesh, 0).text);
+  double box_volume = 1;
+  for (int i = 0; i < 3; i++) box_volume *= grid->counts[i] * grid->spacing[i];
+  if (grid->is_periodic && model->cell_volume < (1 - 1e-9) * box_volume)
+    REFUSE("the periodic cell has no flat sides");
   int(*indices)[3];
   bool *taken;
   SF_NEW(scratch, indices, mesh->node_count, error);

@@ -7,6 +7,7 @@
 #include "model/builder.h"
 #include "model/grid.h"
 #include "model/microstructure/listed_phases.h"
+#include "model/microstructure/tessellation.h"
 #include "model/part.h"
 
 static sf_status copy_text(const sf_builder *builder, const char *text, const char **copy) {
@@ -25,7 +26,8 @@ static sf_status build_mesh(sf_builder *builder) {
   const sf_mesh_spec *spec = &builder->input->mesh;
   SF_TRY(spec->file ? sf_import_mesh(builder) : sf_mesh_generate(spec, mesh, builder->error));
   if (!mesh->box) SF_NEW(&builder->scratch, builder->volumes, mesh->element_count, builder->error);
-  const int unsound = sf_mesh_measure(mesh, builder->volumes);
+  int unsound = sf_mesh_measure(mesh, builder->volumes);
+  if (unsound == 0 && spec->file && !mesh->box) SF_TRY(sf_mend_mirrored(builder, &unsound));
   if (unsound >= 0)
     SF_RAISE(builder->error, SF_BAD_INPUT, spec->file ? ((sf_place){spec->file, 0}) : spec->place,
              "%s is flat or inside out; check %s", sf_mesh_element_label(mesh, unsound).text,
@@ -36,7 +38,10 @@ static sf_status build_mesh(sf_builder *builder) {
   if (builder->input->mesh.is_periodic) SF_TRY(sf_tie_periodic(builder));
   SF_TRY(sf_build_linkage(builder));
   SF_TRY(sf_add_listed_phase_sets(builder));
-  return sf_add_standard_sets(builder);
+  SF_TRY(sf_add_cell_groups(builder));
+  SF_TRY(sf_add_standard_sets(builder));
+  if (spec->is_periodic) builder->extent = builder->cell;
+  return SF_OK;
 }
 
 static sf_status build_materials(const sf_builder *builder) {

@@ -158,7 +158,7 @@ static const struct {
     {PYRAMIDS, "", "pyramid", "Recombine"},
     {TETRAHEDRA, "Mesh.ElementOrder = 3;", "element type", "Mesh.ElementOrder = 1 or 2"},
     {TETRAHEDRA, "Mesh.MshFileVersion = 3;", "bar.msh:2: format 3", "msh41"},
-    {TETRAHEDRA, "Delete Physicals; Physical Surface(1) = {1};", "no solid", "Physical Volume"}};
+    {TETRAHEDRA, "Delete Physicals; Physical Curve(1) = {1};", "no solid", "Physical Volume"}};
 
 START_TEST(what_is_unsupported_is_named) {
   const char *message = refusal(run_gmsh(unsupported[_i].shape, unsupported[_i].options, "bar.msh"));

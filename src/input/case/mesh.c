@@ -38,8 +38,9 @@ static const sf_key mesh_keys[] = {
     {"annulus", &annulus, SF_ONE_OF, NULL, "a ring on the z axis"},
     {"file", &sf_path_form, SF_ONE_OF, NULL, "an Abaqus, Gmsh, Neper, voxel or EBSD file"},
     {"scale", &length, SF_OPTIONAL, NULL, "multiplies a file's coordinates"},
+    {"thickness", &length, SF_OPTIONAL, NULL, "makes a file's plane mesh one layer of solids"},
     {"euler_frame", &euler_frame, SF_OPTIONAL, NULL, "how the Euler angles of an EBSD file lie to its map"},
-    {"periodic", &sf_truth_form, SF_OPTIONAL, NULL, "ties the opposite faces of a box-shaped mesh"},
+    {"periodic", &sf_truth_form, SF_OPTIONAL, NULL, "ties the opposite sides of the mesh"},
     {"element", &element, SF_OPTIONAL, NULL, "the type of element; hex8-fbar, or a file's own"},
     {0}};
 static const char *const point_words[] = {"point", NULL};
@@ -90,6 +91,7 @@ static void read_file_mesh(const sf_node *node, sf_mesh_spec *mesh) {
                          .names_element = type != NULL,
                          .file = file->text,
                          .euler_frame = frame ? frame->text : NULL,
+                         .thickness = sf_node_number(node, "thickness", 0),
                          .scale = sf_node_number(node, "scale", 1)};
 }
 
@@ -109,6 +111,9 @@ static sf_status read_shape(const sf_reader *reader, sf_node *node, sf_mesh_spec
     read_file_mesh(node, mesh);
     return SF_OK;
   }
+  if (sf_node_find(node, "thickness"))
+    SF_REFUSE(reader, sf_node_find(node, "thickness"),
+              "'thickness' is for a plane mesh from a file; give this shape its sizes directly");
   if (sf_node_find(node, "scale"))
     SF_REFUSE(reader, sf_node_find(node, "scale"),
               "'scale' is for a mesh file; give this shape its sizes directly");

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "input/case/sections.h"
+#include "input/neper/neper.h"
 #include "input/tables/grains.h"
 #include "text/suggestion.h"
 
@@ -56,6 +57,14 @@ static sf_status read_random_seed(const sf_reader *reader, sf_node *node, sf_reg
   return sf_node_find(node, "seed") ? SF_OK : sf_node_add(reader->arena, node, "seed", "1", reader->error);
 }
 
+typedef sf_status grain_file_reader(const sf_reader *, const sf_node *source, sf_case *, sf_region_spec *);
+
+static grain_file_reader *grain_reader(const sf_node *source) {
+  if (sf_names_tess(source)) return sf_read_tess;
+  if (sf_names_ori(source)) return sf_read_ori_grains;
+  return sf_is_damask_file(sf_node_find(source, "file")->text) ? sf_read_damask_grains : sf_read_grain_table;
+}
+
 /* A file is read once, however many regions name it, unless they say how. */
 static sf_status read_grain_file(const sf_reader *reader, directory *known, const sf_node *source,
                                  sf_case *input, sf_region_spec *region) {
@@ -65,8 +74,7 @@ static sf_status read_grain_file(const sf_reader *reader, directory *known, cons
                         : sf_index_add(&known->grain_files, sf_index_hash(file->text), region->first_reader);
   if (first < 0 || strcmp(sf_node_find(sf_node_find(known->regions->children[first], "grains"), "file")->text,
                           file->text) != 0)
-    return (sf_is_damask_file(file->text) ? sf_read_damask_grains : sf_read_grain_table)(reader, source,
-                                                                                         input, region);
+    return grain_reader(source)(reader, source, input, region);
   const sf_region_spec own = *region;
   *region = input->regions[first];
   region->place = own.place;
@@ -93,7 +101,9 @@ static sf_status read_texture(const sf_reader *reader, sf_node *node, sf_case *i
   const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
   if (file && seed) SF_REFUSE(reader, seed, "a texture from a file takes no 'seed'; remove it");
   region->source = SF_AGGREGATE;
-  if (file) return sf_read_texture_file(reader, node, input, &region->texture);
+  if (file)
+    return (sf_names_ori(node) ? sf_read_ori_texture : sf_read_texture_file)(reader, node, input,
+                                                                             &region->texture);
   SF_TRY(sf_refuse_table_keys(reader, node));
   region->texture.count = (int)sf_node_number(node, "count", 0);
   return read_random_seed(reader, node, region);

@@ -42,6 +42,7 @@ struct sf_mesh_builder {
   SF_LIST(const char *) set_names[2]; /* these three by sf_set_kind */
   SF_LIST(sf_file_member) members[2];
   sf_index sets[2];
+  unsigned periodic_axes;
   bool is_voxels;
   sf_voxel_box *box; /* NULL, or in place of the nodes and elements */
   int *box_grains;
@@ -54,6 +55,7 @@ typedef struct {
   sf_grain *grains; /* those that it orients */
   sf_file_phase *phases;
   const char **notices;
+  unsigned periodic_axes; /* bit i: the file ties nodes across axis i */
   bool is_voxels;
 } sf_mesh_extras;
 

@@ -10,6 +10,7 @@
 #define READERS(X) \
   X(sf_abaqus_reader) \
   X(sf_gmsh_reader) \
+  X(sf_msh4_reader) \
   X(sf_vti_reader) \
   X(sf_ang_reader) \
   X(sf_ctf_reader) \
@@ -44,6 +45,7 @@ static sf_status keep_extras(const sf_mesh_builder *builder, sf_mesh_extras *ext
                              .phases = builder->phases.items,
                              .notice_count = builder->notices.count,
                              .notices = builder->notices.items,
+                             .periodic_axes = builder->periodic_axes,
                              .is_voxels = builder->is_voxels,
                              .element_grain = builder->box_grains};
   if (builder->box) return SF_OK;

@@ -1,6 +1,7 @@
 /* A mesh from a file, as the case wants it: scaled, and with its choice of element. */
 #include <string.h>
 
+#include "input/mesh/plane.h"
 #include "model/builder.h"
 
 /* Numbers the nodes of voxels so that those of a row run on, which the vector kernels read at once. The other
@@ -49,6 +50,42 @@ static sf_status override_types(sf_builder *builder) {
            type->name, type->node_count, mesh->types[0]->name);
 }
 
+/* Exchanges the first two natural coordinates, which every type is symmetric in. */
+static void mirror_elements(sf_mesh *mesh) {
+  for (int e = 0; e < mesh->element_count; e++) {
+    const double(*xi)[3] = mesh->types[e]->node_coordinates;
+    int *nodes = mesh->connectivity + mesh->first[e];
+    for (int a = 0; a < mesh->types[e]->node_count; a++)
+      for (int b = 0; b < a; b++) {
+        if (xi[a][0] != xi[b][1] || xi[a][1] != xi[b][0] || xi[a][2] != xi[b][2]) continue;
+        const int node = nodes[a];
+        nodes[a] = nodes[b];
+        nodes[b] = node;
+      }
+  }
+}
+
+sf_status sf_mend_mirrored(sf_builder *builder, int *unsound) {
+  sf_mesh *mesh = &builder->model->mesh;
+  mirror_elements(mesh);
+  if (sf_mesh_measure(mesh, builder->volumes) >= 0) return SF_OK;
+  *unsound = -1;
+  return sf_notice(
+      builder, (sf_place){builder->input->mesh.file, 0},
+      "every element lists its nodes in mirrored order, so they are renumbered; no node is moved");
+}
+
+static sf_status apply_thickness(sf_builder *builder) {
+  const sf_mesh_spec *spec = &builder->input->mesh;
+  if (sf_is_plane(sf_type_of(&builder->model->mesh, 0))) {
+    if (builder->file.periodic_axes) builder->file.periodic_axes |= 4;
+    return sf_raise_layer(builder);
+  }
+  if (spec->thickness == 0) return SF_OK;
+  SF_RAISE(builder->error, SF_BAD_INPUT, spec->place,
+           "'thickness' is for a mesh of triangles or quadrilaterals, and this file gives solids; remove it");
+}
+
 sf_status sf_import_mesh(sf_builder *builder) {
   const sf_mesh_spec *spec = &builder->input->mesh;
   sf_mesh *mesh = &builder->model->mesh;
@@ -59,5 +96,8 @@ sf_status sf_import_mesh(sf_builder *builder) {
     for (int k = 0; k <= mesh->box->counts[i]; k++) mesh->box->levels[i][k] *= spec->scale;
   for (int node = 0; node < mesh->node_count && !mesh->box; node++)
     for (int i = 0; i < 3; i++) mesh->x[node][i] *= spec->scale;
+  SF_TRY(apply_thickness(builder));
+  if (builder->file.periodic_axes && !spec->is_periodic)
+    SF_TRY(sf_notice(builder, spec->place, "the file's $Periodicity ties no nodes without 'periodic: true'"));
   return spec->element ? override_types(builder) : SF_OK;
 }

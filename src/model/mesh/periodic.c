@@ -1,4 +1,4 @@
-/* Ties the opposite sides of a box-shaped mesh. */
+/* Ties the opposite sides of a periodic mesh. */
 #include <math.h>
 #include <stdint.h>
 
@@ -97,7 +97,8 @@ static sf_status check_box(const sf_builder *builder, int axis, const int same[]
   for (int high = 0; high < 2; high++)
     if (mark_faces(builder, axis, high, same, marks) == 0)
       SF_RAISE(builder->error, SF_BAD_INPUT, builder->input->mesh.periodic_place,
-               "the mesh has no flat face at %c = %g; a periodic cell is a box with its edges along the axes",
+               "the mesh has no flat face at %c = %g; a periodic cell is a box with its edges along the "
+               "axes, or a shape whose copies along them fill space node for node",
                'x' + axis, level_of(builder, axis, high));
   return SF_OK;
 }
@@ -150,38 +151,72 @@ static sf_status check_joined(sf_builder *builder) {
   return SF_OK;
 }
 
-static sf_status find_images(sf_builder *builder) {
+static double volume_of(const sf_extent *box) {
+  return (box->high[0] - box->low[0]) * (box->high[1] - box->low[1]) * (box->high[2] - box->low[2]);
+}
+
+static sf_status tie_flat_sides(sf_builder *builder) {
   sf_model *model = builder->model;
   int *partner = NULL;
   uint64_t *marks = NULL;
-  SF_NEW(&model->arena, model->image, model->mesh.node_count, builder->error);
   SF_NEW(&builder->scratch, partner, model->mesh.node_count, builder->error);
   SF_NEW(&builder->scratch, marks, model->mesh.node_count, builder->error);
   for (int n = 0; n < model->mesh.node_count; n++) model->image[n] = n;
   for (int axis = 0; axis < 3; axis++) SF_TRY(check_box(builder, axis, model->image, marks));
   for (int axis = 0; axis < 3; axis++) SF_TRY(tie_axis(builder, axis, partner, marks));
-  return check_joined(builder);
+  return SF_OK;
+}
+
+/* A mesh that does not fill its box has pores, or sides that are not flat. Unless the file hints at the
+ * second, the first is tried first, and its fault is the one to tell. */
+static sf_status find_images(sf_builder *builder) {
+  sf_model *model = builder->model;
+  SF_NEW(&model->arena, model->image, model->mesh.node_count, builder->error);
+  if (model->mesh.volume > (1 - 1e-6) * volume_of(&builder->extent)) return tie_flat_sides(builder);
+  if (builder->file.periodic_axes) return sf_tie_interlocking(builder);
+  const sf_status status = tie_flat_sides(builder);
+  if (status != SF_BAD_INPUT) return status;
+  sf_error *error = builder->error, unheard = {0};
+  builder->error = &unheard;
+  const bool interlocks = sf_tie_interlocking(builder) == SF_OK;
+  builder->error = error;
+  if (!interlocks) return status;
+  *error = (sf_error){0};
+  return SF_OK;
 }
 
 sf_status sf_tie_periodic(sf_builder *builder) {
   sf_model *model = builder->model;
-  model->cell_volume = 1;
-  for (int i = 0; i < 3; i++) model->cell_volume *= builder->extent.high[i] - builder->extent.low[i];
+  builder->cell = builder->extent;
+  if (model->mesh.box) {
+    model->mesh.box->is_periodic = true;
+  } else {
+    SF_TRY(find_images(builder));
+    SF_TRY(check_joined(builder));
+  }
+  model->cell_volume = volume_of(&builder->cell);
   model->cell_size = cbrt(model->cell_volume);
-  if (!model->mesh.box) return find_images(builder);
-  model->mesh.box->is_periodic = true;
   return SF_OK;
 }
 
+static bool is_within(const sf_extent *cell, const double x[3]) {
+  for (int i = 0; i < 3; i++)
+    if (x[i] < cell->low[i] || x[i] > cell->high[i]) return false;
+  return true;
+}
+
+/* Within the cell only the nearer sides matter, since a seed beyond a further one has a closer copy. */
 int sf_nearest_periodic_seed(const sf_extent *cell, const sf_seed_tree *tree, const sf_seed seeds[],
                              const double x[3]) {
+  static const int steps[] = {0, 1, -1, 2, -2};
+  const int span = is_within(cell, x) && is_within(cell, tree->low) && is_within(cell, tree->high) ? 2 : 5;
   int nearest = 0;
   double least = INFINITY;
-  for (int copy = 0; copy < 8; copy++) {
-    double moved[3]; /* across the nearer sides; a seed beyond a further one has a closer copy */
-    for (int i = 0; i < 3; i++) {
+  for (int copy = 0; copy < span * span * span; copy++) {
+    double moved[3];
+    for (int i = 0, rest = copy; i < 3; i++, rest /= span) {
       const double period = cell->high[i] - cell->low[i];
-      moved[i] = x[i] + (copy >> i & 1) * (x[i] - cell->low[i] < period / 2 ? period : -period);
+      moved[i] = x[i] + steps[rest % span] * (x[i] - cell->low[i] < period / 2 ? period : -period);
     }
     const int seed = sf_seed_tree_nearest_within(tree, moved, 1.001 * least); /* with room for ties */
     if (seed < 0) continue;

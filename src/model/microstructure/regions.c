@@ -5,6 +5,7 @@
 #include "base/integers.h"
 #include "model/microstructure/listed_phases.h"
 #include "model/microstructure/shares.h"
+#include "model/microstructure/tessellation.h"
 
 /* The grains that a mesh or a table orients by number. It is made once, however many regions draw on it. */
 typedef struct {
@@ -201,11 +202,13 @@ static sf_status build_grains(sf_builder *builder, progress *state, int index, c
   int count = 0, occupied = 0;
   SF_TRY(seeds_of(builder, state, region, elements, &seeds, &count));
   SF_TRY(numbered ? join_by_number(builder, region->place, elements, seeds, count)
-                  : join_nearest(builder, elements, seeds, count,
-                                 builder->input->mesh.is_periodic && region->source == SF_VORONOI_GRAINS));
+         : region->cells
+             ? sf_join_cells(builder, region, elements)
+             : join_nearest(builder, elements, seeds, count,
+                            builder->input->mesh.is_periodic && region->source == SF_VORONOI_GRAINS));
   sf_offer_grains(&state->shares, index, elements, seeds, count);
   SF_TRY(keep_occupied(builder, state, index, elements, seeds, count, &occupied));
-  if (numbered || occupied == count) return SF_OK;
+  if (numbered || region->cells || occupied == count) return SF_OK;
   return sf_notice(builder, region->place, "no element falls in %d of the %d grains; refine the mesh%s",
                    count - occupied, region->grain_count,
                    region->source == SF_TABLED_GRAINS ? ", or check that x, y and z are in its units" : "");

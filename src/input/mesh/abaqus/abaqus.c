@@ -81,15 +81,22 @@ static sf_status build(sf_inp_deck *deck, sf_mesh_builder *builder, sf_error *er
   return report(builder, "only the solid mesh and its sets are read; skipped: ", &deck->skipped, error);
 }
 
+static sf_status parse(const sf_mesh_source *source, bool is_plane, sf_inp_text *text, sf_inp_deck *deck,
+                       sf_error *error) {
+  *deck = (sf_inp_deck){.arena = source->scratch, .is_plane = is_plane};
+  SF_TRY(sf_inp_open(text, source, error));
+  SF_TRY(sf_inp_parse(text, deck, error));
+  return place_parts(deck, error);
+}
+
 static sf_status read_abaqus(const sf_mesh_source *source, sf_mesh_builder *builder, sf_error *error) {
   sf_inp_text text;
-  sf_inp_deck deck = {.arena = source->scratch};
-  SF_TRY(sf_inp_open(&text, source, error));
-  SF_TRY(sf_inp_parse(&text, &deck, error));
-  SF_TRY(place_parts(&deck, error));
+  sf_inp_deck deck;
+  SF_TRY(parse(source, false, &text, &deck, error));
+  if (!has_solids(&deck) && deck.has_plane_elements) SF_TRY(parse(source, true, &text, &deck, error));
   if (!has_solids(&deck))
     SF_RAISE(error, SF_BAD_INPUT, text.place,
-             "the file ends without a solid element; export a complete three-dimensional mesh%s%s",
+             "the file ends without a solid element; export a complete mesh of solids or of a plane%s%s",
              deck.skipped.seen.count ? ". Skipped: " : "", deck.skipped.text.text);
   SF_TRY(check_size(&deck, error));
   SF_TRY(build(&deck, builder, error));

@@ -89,6 +89,7 @@ typedef struct {
   const char *assembly;           /* its name, or NULL */
   sf_inp_mentions skipped, substituted;
   int walk;
+  bool has_plane_elements, is_plane; /* the second: they stand for solids, as the file has none */
 } sf_inp_deck;
 
 /* `word` is NULL if memory ran out. */

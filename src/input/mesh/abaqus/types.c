@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "input/mesh/abaqus/deck.h"
+#include "input/mesh/plane.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -39,6 +40,16 @@ static int skipped_node_count(const char *name) {
   return -1;
 }
 
+/* NULL unless it is a triangle or a quadrilateral. An axisymmetric one stands for a ring, not for a layer. */
+static const sf_element_type *plane_type(const char *name) {
+  static const char *const families[] = {"CPS", "CPE", "CPEG", "DC2D", "M3D", "S", "STRI"};
+  for (size_t i = 0; i < COUNT(families); i++) {
+    const char *rest = after(name, families[i]);
+    if (rest && isdigit((unsigned char)*rest)) return sf_plane_type(*rest - '0');
+  }
+  return NULL;
+}
+
 sf_status sf_inp_element_type(sf_inp_deck *deck, const char *name, sf_place place,
                               const sf_element_type **type, int *node_count, sf_error *error) {
   for (size_t i = 0; i < COUNT(solids); i++) {
@@ -51,8 +62,10 @@ sf_status sf_inp_element_type(sf_inp_deck *deck, const char *name, sf_place plac
     return sf_inp_mention(deck->arena, &deck->substituted,
                           sf_format(deck->arena, "%s is read as %s", name, (*type)->name), place, error);
   }
-  *type = NULL;
+  deck->has_plane_elements |= plane_type(name) != NULL;
+  *type = deck->is_plane ? plane_type(name) : NULL;
   *node_count = skipped_node_count(name);
+  if (*type) return SF_OK;
   if (*node_count < 0)
     SF_RAISE(error, SF_BAD_INPUT, place,
              "elements of type %s are not supported; mesh with C3D4, C3D6, C3D8, C3D10, C3D15 or C3D20",
@@ -67,6 +80,7 @@ const sf_face *sf_inp_face(const sf_element_type *type, int number) {
                                             [6] = {"123", "456", "1245", "2356", "1346"},
                                             [8] = {"1234", "5678", "1256", "2367", "3478", "1458"}};
   if (number < 1 || number > type->face_count) return NULL;
+  if (sf_is_plane(type)) return &type->faces[number - 1];
   const char *wanted = corners[type->corner_count][number - 1];
   for (const sf_face *face = type->faces; face < type->faces + type->face_count; face++) {
     int shared = 0;

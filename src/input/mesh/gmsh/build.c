@@ -72,8 +72,8 @@ static sf_status mention_misleading_names(sf_msh_file *file, const bool gives_gr
   return sf_builder_notice(file->builder, sf_msh_line(file, line), text.text, file->in.error);
 }
 
-static sf_set_kind kind_of(const sf_msh_group *group) {
-  return group->dimension == 3 ? SF_ELEMENT_SET : SF_NODE_SET;
+static sf_set_kind kind_of(const sf_msh_file *file, const sf_msh_group *group) {
+  return group->dimension == file->dimension ? SF_ELEMENT_SET : SF_NODE_SET;
 }
 
 /* An unnamed group gets the name that Gmsh gives it in an Abaqus file. */
@@ -83,7 +83,7 @@ static sf_status open_set(sf_msh_file *file, sf_msh_group *group) {
       !(group->name = sf_format(file->arena, "Physical%s%d", words[group->dimension], group->tag)))
     SF_OUT_OF_MEMORY(file->in.error);
   group->is_grain_name = is_grain_name(group->name);
-  return sf_builder_set(file->builder, kind_of(group), group->name, &group->set, file->in.error);
+  return sf_builder_set(file->builder, kind_of(file, group), group->name, &group->set, file->in.error);
 }
 
 static bool is_better_grain(const sf_msh_group *a, const sf_msh_group *b) {
@@ -99,7 +99,7 @@ static sf_status assign_grains(sf_msh_file *file) {
   SF_NEW(file->arena, best, file->solids.count, file->in.error);
   for (int m = 0; m < file->members.count; m++) {
     const sf_msh_group *group = &file->groups.items[file->members.items[m].group];
-    if (group->dimension != 3) continue;
+    if (group->dimension != file->dimension) continue;
     const int s = file->solids.items[file->members.items[m].item].original;
     if (!best[s] || is_better_grain(group, best[s])) best[s] = group;
     has_volumes = true;
@@ -114,7 +114,7 @@ static sf_status assign_grains(sf_msh_file *file) {
 static sf_status add_member(sf_msh_file *file, const sf_msh_member *member) {
   const sf_msh_group *group = &file->groups.items[member->group];
   const sf_msh_solid *solids = file->solids.items;
-  const sf_set_kind kind = kind_of(group);
+  const sf_set_kind kind = kind_of(file, group);
   const long number = kind == SF_NODE_SET ? member->item : solids[solids[member->item].original].number;
   const sf_place place = sf_msh_line(file, member->line);
   if (group->phase_set >= 0)
@@ -135,7 +135,7 @@ sf_status sf_msh_build(sf_msh_file *file) {
   SF_TRY(mention_lost_groups(file));
   for (int g = 0; g < file->groups.count; g++) {
     SF_TRY(open_set(file, &file->groups.items[g]));
-    volume_count += file->groups.items[g].dimension == 3;
+    volume_count += file->groups.items[g].dimension == file->dimension;
   }
   if (file->version == 2 && volume_count > 1) SF_TRY(find_repeats(file));
   SF_TRY(assign_grains(file));

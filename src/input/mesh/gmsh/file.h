@@ -59,9 +59,11 @@ typedef struct {
   sf_msh_stream in;
   sf_arena *arena;
   sf_mesh_builder *builder;
-  int version; /* 2 or 4 */
+  int version;   /* 2 or 4 */
+  int dimension; /* of the solids: 3, or 2 once a file has turned out to have none */
   bool has_elements;
-  const sf_msh_shape *shape; /* of the elements being read */
+  SF_LIST(sf_msh_stream) element_sections; /* where each starts */
+  const sf_msh_shape *shape;               /* of the elements being read */
   const sf_element_type *type;
   sf_msh_map group_map, entity_map;
   SF_LIST(sf_msh_group) groups;
@@ -104,6 +106,7 @@ sf_status sf_neper_read_version(sf_msh_file *file);
 sf_status sf_neper_read_symmetry(sf_msh_file *file);
 sf_status sf_neper_read_node_sets(sf_msh_file *file);
 sf_status sf_neper_read_face_sets(sf_msh_file *file);
+sf_status sf_neper_read_periodicity(sf_msh_file *file);
 sf_status sf_neper_read_groups(sf_msh_file *file);
 sf_status sf_neper_read_elset_orientations(sf_msh_file *file);
 sf_status sf_neper_read_element_orientations(sf_msh_file *file);

@@ -61,6 +61,29 @@ static sf_status pass_over(sf_msh_file *file) {
   return sf_msh_skip_section(&file->in);
 }
 
+static sf_status read_elements(sf_msh_file *file) {
+  if (file->dimension == 3) SF_APPEND(file->arena, file->element_sections, file->in, file->in.error);
+  return file->version == 2 ? sf_msh2_read_elements(file) : sf_msh4_read_elements(file);
+}
+
+/* Without solids, the elements are read again, and surfaces take the place of volumes. */
+static sf_status read_as_plane(sf_msh_file *file) {
+  file->dimension = 2;
+  file->shape = NULL;
+  file->members.count = 0;
+  for (int g = 0; g < file->groups.count; g++) {
+    sf_msh_group *group = &file->groups.items[g];
+    const int volume = sf_msh_find(&file->group_map, sf_msh_key(3, group->tag));
+    group->size = 0;
+    if (group->dimension == 2 && volume >= 0) group->phase_set = file->groups.items[volume].phase_set;
+  }
+  for (int s = 0; s < file->element_sections.count; s++) {
+    file->in = file->element_sections.items[s];
+    SF_TRY(read_elements(file));
+  }
+  return SF_OK;
+}
+
 static const struct {
   const char *name;
   int version; /* 0 for both */
@@ -68,14 +91,14 @@ static const struct {
 } sections[] = {{"PhysicalNames", 0, read_names},
                 {"Nodes", 2, sf_msh2_read_nodes},
                 {"ParametricNodes", 2, sf_msh2_read_nodes},
-                {"Elements", 2, sf_msh2_read_elements},
+                {"Elements", 0, read_elements},
                 {"Entities", 4, sf_msh4_read_entities},
                 {"PartitionedEntities", 4, sf_msh4_read_partitions},
                 {"Nodes", 4, sf_msh4_read_nodes},
-                {"Elements", 4, sf_msh4_read_elements},
                 {"MeshVersion", 0, sf_neper_read_version},
                 {"NSets", 0, sf_neper_read_node_sets},
                 {"Fasets", 0, sf_neper_read_face_sets},
+                {"Periodicity", 0, sf_neper_read_periodicity},
                 {"Groups", 0, sf_neper_read_groups},
                 {"ElsetOrientations", 0, sf_neper_read_elset_orientations},
                 {"ElementOrientations", 0, sf_neper_read_element_orientations},
@@ -136,7 +159,8 @@ static sf_status read_file(const sf_mesh_source *source, sf_mesh_builder *builde
                              .line = 1,
                              .error = error},
                       .arena = source->scratch,
-                      .builder = builder};
+                      .builder = builder,
+                      .dimension = 3};
   skipped_sections skipped = {.names = {" "}};
   SF_TRY(read_header(&file));
   while (sf_msh_peek(&file.in) != EOF) {
@@ -146,6 +170,7 @@ static sf_status read_file(const sf_mesh_source *source, sf_mesh_builder *builde
   }
   if (!file.has_elements)
     SF_MSH_REFUSE(&file.in, "the file ends without $Elements; check that it is complete and holds a mesh");
+  if (file.solids.count == 0) SF_TRY(read_as_plane(&file));
   if (file.solids.count == 0)
     SF_RAISE(error, SF_BAD_INPUT, sf_msh_line(&file, 0),
              "the file has no solid elements; mesh with -3, and add a Physical Volume if there are other "
@@ -159,3 +184,8 @@ const sf_mesh_reader sf_gmsh_reader = {
     .help = "Gmsh 2.2 and 4.1, text or binary, with Neper's sets and orientations",
     .read = read_file,
     .check_size = sf_gmsh_check_size};
+
+const sf_mesh_reader sf_msh4_reader = {.extension = ".msh4",
+                                       .help = "Neper's name for Gmsh 4.1",
+                                       .read = read_file,
+                                       .check_size = sf_gmsh_check_size};

@@ -1,6 +1,7 @@
 /* The sets that Neper adds to a .msh file. Its sections are text in a binary file too. */
 #include <string.h>
 
+#include "input/mesh/builder.h"
 #include "input/mesh/gmsh/file.h"
 #include "text/phrase.h"
 #include "text/scan.h"
@@ -68,6 +69,20 @@ sf_status sf_neper_read_node_sets(sf_msh_file *file) {
 
 sf_status sf_neper_read_face_sets(sf_msh_file *file) {
   return read_sets(file, read_face);
+}
+
+/* Each line has two nodes and the periods between them. The model finds the pairs by their positions. */
+sf_status sf_neper_read_periodicity(sf_msh_file *file) {
+  long count;
+  SF_TRY(sf_msh_read_size(&file->in, &count));
+  for (long k = 0; k < count; k++) {
+    SF_TRY(sf_msh_skip_ints(&file->in, 2));
+    for (int axis = 0, shift = 0; axis < 3 && !sf_msh_at_line_end(&file->in); axis++) {
+      SF_TRY(sf_msh_read_int(&file->in, &shift));
+      if (shift) file->builder->periodic_axes |= 1U << axis;
+    }
+  }
+  return SF_OK;
 }
 
 static sf_status read_group_of_elset(sf_msh_file *file) {

@@ -1,72 +1,16 @@
-/* Neper's orientations. In its default convention each descriptor but rotmat describes R, with v_sample =
- * R v_crystal, and rotmat is Bunge's g, the transpose. The other convention holds the inverse. */
-#include <math.h>
+/* The orientations in Neper's meshes. */
 #include <string.h>
 
 #include "input/mesh/gmsh/file.h"
+#include "input/neper/descriptor.h"
 #include "text/suggestion.h"
 
 /* From this mesh version on the default convention is called passive; before, it was called active. The same
  * release changed the hexagonal axes. */
 enum { RENAMING_VERSION = 203 };
 
-/* Numbers typed to three digits pass. */
-static const double tolerance = 1e-2;
-
-/* Each is false if the numbers are no rotation. */
-static bool from_rodrigues(const double v[], sf_matrix *R) {
-  *R = sf_rotation_from_rodrigues(v);
-  return sf_dot(v, v) < 1e300;
-}
-
-static bool from_bunge(const double v[], sf_matrix *R) {
-  *R = sf_rotation_from_bunge(v);
-  return true;
-}
-
-static bool from_kocks(const double v[], sf_matrix *R) {
-  return from_bunge((const double[]){v[0] + 90, v[1], 90 - v[2]}, R);
-}
-
-static bool from_roe(const double v[], sf_matrix *R) {
-  return from_bunge((const double[]){v[0] + 90, v[1], v[2] - 90}, R);
-}
-
-static bool from_matrix(const double v[], sf_matrix *R) {
-  sf_matrix g;
-  memcpy(g.m, v, sizeof g.m);
-  const double departure = sf_norm(sf_sum(sf_product(g, sf_transpose(g)), -1, sf_identity()));
-  if (!(departure < tolerance && sf_determinant(g) > 0)) return false;
-  *R = sf_polar_rotation(sf_transpose(g));
-  return true;
-}
-
-static bool from_quaternion(const double v[], sf_matrix *R) {
-  if (!(fabs(v[0] * v[0] + sf_dot(v + 1, v + 1) - 1) < tolerance)) return false;
-  *R = sf_rotation_from_quaternion(v);
-  return true;
-}
-
-static bool from_axis_angle(const double v[], sf_matrix *R) {
-  double axis[3] = {v[0], v[1], v[2]};
-  const double half = v[3] * (SF_PI / 360), sine = sin(half);
-  if (sf_normalise(axis) == 0 && v[3] != 0) return false;
-  return from_quaternion((const double[]){cos(half), sine * axis[0], sine * axis[1], sine * axis[2]}, R);
-}
-
-typedef struct {
-  const char *name;
-  int count;
-  bool (*convert)(const double values[], sf_matrix *R);
-} descriptor;
-
-static const descriptor descriptors[] = {
-    {"rodrigues", 3, from_rodrigues},   {"euler-bunge", 3, from_bunge},
-    {"euler-kocks", 3, from_kocks},     {"euler-roe", 3, from_roe},
-    {"rotmat", 9, from_matrix},         {"axis-angle", 4, from_axis_angle},
-    {"quaternion", 4, from_quaternion}, {0}};
-
-static sf_status read_descriptor(sf_msh_stream *in, sf_msh_orientations *table, const descriptor **found) {
+static sf_status read_descriptor(sf_msh_stream *in, sf_msh_orientations *table,
+                                 const sf_neper_descriptor **found) {
   sf_msh_word word;
   SF_TRY(sf_msh_read_word(in, &word));
   char *convention = strchr(word.text, ':');
@@ -76,17 +20,16 @@ static sf_status read_descriptor(sf_msh_stream *in, sf_msh_orientations *table, 
     if (table->convention == SF_MSH_PASSIVE && strcmp(convention, "passive") != 0)
       SF_MSH_REFUSE(in, "'%s' is no convention; expected active or passive", convention);
   }
+  if ((*found = sf_neper_find_descriptor((sf_span){word.text, word.text + strlen(word.text)}))) return SF_OK;
   sf_suggestion suggestion = {.given = word.text};
-  for (*found = descriptors; (*found)->name; ++*found) {
-    if (strcmp(word.text, (*found)->name) == 0) return SF_OK;
-    sf_suggest(&suggestion, (*found)->name);
-  }
+  for (const sf_neper_descriptor *form = sf_neper_descriptors(); form->name; form++)
+    sf_suggest(&suggestion, form->name);
   SF_MSH_REFUSE(in, "'%s' is no orientation descriptor; %s", word.text, sf_suggestion_text(&suggestion).text);
 }
 
 static sf_status read_table(sf_msh_file *file, sf_msh_orientations *table) {
   sf_msh_stream *in = &file->in;
-  const descriptor *form = NULL;
+  const sf_neper_descriptor *form = NULL;
   long count;
   if (table->place.file) SF_MSH_REFUSE(in, "$%s comes a second time; keep one", in->section.text);
   table->place = sf_msh_place(in);

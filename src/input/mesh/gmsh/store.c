@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "input/mesh/gmsh/file.h"
+#include "input/mesh/plane.h"
 
 int sf_msh_find(const sf_msh_map *map, uint64_t key) {
   return map->count ? sf_index_find(&map->index, key) : -1;
@@ -67,6 +68,7 @@ sf_status sf_msh_choose_shape(sf_msh_file *file, int code) {
     if (shapes[k].code != code) continue;
     file->shape = &shapes[k];
     file->type = shapes[k].element ? sf_element_find(shapes[k].element) : NULL;
+    if (file->dimension == 2 && shapes[k].dimension == 2) file->type = sf_plane_type(shapes[k].node_count);
     return SF_OK;
   }
   return refuse_shape(&file->in, code);
