@@ -74,6 +74,7 @@ typedef struct {
   const struct sf_tessellation *cells; /* NULL, or the shapes of the SF_TABLED_GRAINS */
   bool is_damask;                      /* the seeds are numbered by their place in the list, from 0 */
   const sf_file_phase **phases;        /* NULL, or of each seed: its phase or NULL */
+  const struct sf_design *design;      /* NULL, unless random grains or orientations must match something */
 } sf_region_spec;
 
 typedef enum { SF_NODES_NAMED, SF_NODES_NEAREST, SF_NODES_WITHIN } sf_selection_kind;

@@ -100,6 +100,9 @@ void sf_random_orientations(unsigned long long random_seed, int count, sf_matrix
 sf_status sf_build_regions(sf_builder *builder);
 /* Each gives a notice where a file's phase has another lattice than its material. */
 sf_status sf_notice_mesh_phases(sf_builder *builder, const int region_of_element[]);
+/* For the EBSD map that gives one of a region's materials its texture; `phase` may be NULL. */
+sf_status sf_notice_map_phase(sf_builder *builder, const sf_file_phase *phase, const sf_region_spec *region,
+                              int material);
 /* For the seeds of a region that it uses. */
 sf_status sf_notice_listed_phases(sf_builder *builder, const sf_region_spec *region, const int seeds[],
                                   int count);

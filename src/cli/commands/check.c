@@ -21,6 +21,7 @@ static sf_status check_case(const sf_request *request, const sf_case *input, sf_
                             sf_error *error) {
   const bool quiet = sf_request_has(request, SF_OPTION_QUIET);
   if (!quiet) sf_print_description(model);
+  if (!quiet) SF_TRY(sf_print_microstructure(model, error));
   if (sf_request_has(request, SF_OPTION_TANGENT)) SF_TRY(sf_examine_materials(model, quiet, error));
   if (request->output) {
     const sf_status status =

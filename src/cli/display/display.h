@@ -14,6 +14,8 @@ sf_phrase sf_count_phrase(long count, const char *noun);
 
 /* slipfem check: a valid case's sizes, materials, sets and orientations. */
 void sf_print_description(const sf_model *model);
+/* The sizes, fractions and Kearns factors of a polycrystal; nothing for a single crystal. */
+sf_status sf_print_microstructure(const sf_model *model, sf_error *error);
 /* check --tangent: checks every material, and prints a line for each check unless `quiet`. SF_FAILED if any
  * fails. */
 sf_status sf_examine_materials(const sf_model *model, bool quiet, sf_error *error);

@@ -4,15 +4,8 @@
 /* Directions typed to four digits pass; a wrong index does not. */
 static const double max_cosine = 1e-3;
 
-static const sf_form quaternion = {.type = SF_KEY_LIST, .item = &sf_number_form, .length = 4};
-static const sf_key orientation_keys[] = {
-    {"bunge", &sf_vector_form, SF_OPTIONAL, NULL, "Euler angles phi1, Phi, phi2 in degrees"},
-    {"quaternion", &quaternion, SF_OPTIONAL, NULL, "w, x, y, z"},
-    {"rodrigues", &sf_vector_form, SF_OPTIONAL, NULL, "the axis times the tangent of half the angle"},
-    {"x", &sf_indices_form, SF_OPTIONAL, NULL, "the crystal direction along sample x"},
-    {"y", &sf_indices_form, SF_OPTIONAL, NULL, "the crystal direction along sample y"},
-    {"z", &sf_indices_form, SF_OPTIONAL, NULL, "the crystal direction along sample z"},
-    {0}};
+const sf_form sf_quaternion_form = {.type = SF_KEY_LIST, .item = &sf_number_form, .length = 4};
+static const sf_key orientation_keys[] = {SF_ORIENTATION_KEYS, {0}};
 const sf_form sf_orientation_form = {.type = SF_KEY_MAPPING, .keys = orientation_keys};
 
 /* Scales so that no square can overflow or vanish; false if all are zero. */

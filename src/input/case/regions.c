@@ -1,15 +1,18 @@
 #include <string.h>
 
+#include "input/case/design.h"
 #include "input/case/sections.h"
 #include "input/neper/neper.h"
 #include "input/tables/grains.h"
 #include "text/suggestion.h"
 
-static const sf_form grain_count = {.type = SF_KEY_INTEGER, .range = {1, 1e7, false, false}};
-static const sf_form random_seed = {.type = SF_KEY_INTEGER, .range = {0, 1e15, false, false}};
 static const sf_key grains_keys[] = {
-    {"count", &grain_count, SF_ONE_OF, NULL, "the number of random Voronoi grains"},
-    {"seed", &random_seed, SF_OPTIONAL, NULL, "starts the random numbers; 1 by default"},
+    {"count", &sf_grain_count_form, SF_ONE_OF, NULL, "the number of random Voronoi grains"},
+    {"seed", &sf_seed_form, SF_OPTIONAL, NULL, "starts the random numbers; 1 by default"},
+    {"size_spread", &sf_size_spread_form, SF_OPTIONAL, NULL,
+     "the standard deviation of ln(equivalent diameter)"},
+    {"aspect", &sf_aspect_form, SF_OPTIONAL, NULL, "the grains' relative lengths along x, y and z"},
+    {"texture", &sf_grain_texture_form, SF_OPTIONAL, NULL, "what the orientations match, by volume"},
     {"file", &sf_path_form, SF_ONE_OF, NULL,
      "a table with the columns grain, phi1, Phi, phi2, and perhaps x, y, z; or a DAMASK material.yaml"},
     SF_TABLE_KEYS,
@@ -18,22 +21,14 @@ static const char *const mesh_words[] = {"mesh", NULL};
 static const sf_form from_mesh = {.type = SF_KEY_WORD, .words = mesh_words};
 static const sf_form grains_form = {.type = SF_KEY_MAPPING, .keys = grains_keys, .otherwise = &from_mesh};
 
-static const sf_key texture_keys[] = {
-    {"count", &grain_count, SF_ONE_OF, NULL, "the number of random orientations"},
-    {"seed", &random_seed, SF_OPTIONAL, NULL, "starts the random numbers; 1 by default"},
-    {"file", &sf_path_form, SF_ONE_OF, NULL,
-     "a table with the columns phi1, Phi, phi2, and perhaps weight; or a VPSC texture"},
-    SF_TEXTURE_FILE_KEYS,
-    {0}};
-static const sf_form texture_form = {.type = SF_KEY_MAPPING, .keys = texture_keys};
-
 static const sf_key region_keys[] = {
-    {"material", &sf_text_form, SF_REQUIRED, NULL, "a name from 'materials'"},
+    {"material", &sf_text_form, SF_ONE_OF, NULL, "a name from 'materials'"},
+    {"phases", &sf_phases_form, SF_ONE_OF, NULL, "several materials, which share the grains by volume"},
     {"elements", &sf_elements_form, SF_OPTIONAL, "all",
      "a set's name, a box, a sphere or grains; later regions win"},
     {"orientation", &sf_orientation_form, SF_OPTIONAL, NULL, "the orientation of a single crystal"},
     {"grains", &grains_form, SF_OPTIONAL, NULL, "the grains of a polycrystal"},
-    {"texture", &texture_form, SF_OPTIONAL, NULL, "a Taylor aggregate at every integration point"},
+    {"texture", &sf_taylor_texture_form, SF_OPTIONAL, NULL, "a Taylor aggregate at every integration point"},
     {0}};
 static const sf_form region_form = {.type = SF_KEY_MAPPING, .keys = region_keys};
 const sf_form sf_regions_form = {.type = SF_KEY_LIST, .item = &region_form, .not_empty = true};
@@ -50,6 +45,19 @@ static sf_status find_material(const sf_reader *reader, const directory *known, 
   sf_suggestion suggestion = {.given = name->text};
   for (int i = 0; i < input->material_count; i++) sf_suggest(&suggestion, input->materials[i].name);
   SF_REFUSE(reader, name, "unknown material '%.200s'; %s", name->text, sf_suggestion_text(&suggestion).text);
+}
+
+/* The region's own material is that of its first phase. */
+static sf_status read_materials(const sf_reader *reader, const directory *known, const sf_node *node,
+                                sf_case *input, sf_region_spec *region) {
+  const sf_node *phases = sf_node_find(node, "phases");
+  int *materials = &region->material;
+  if (phases) SF_NEW(reader->arena, materials, phases->count, reader->error);
+  for (int p = 0; p < (phases ? phases->count : 1); p++)
+    SF_TRY(find_material(reader, known, sf_node_find(phases ? phases->children[p] : node, "material"), input,
+                         &materials[p]));
+  region->material = materials[0];
+  return sf_read_design(reader, node, materials, input, region);
 }
 
 static sf_status read_random_seed(const sf_reader *reader, sf_node *node, sf_region_spec *region) {
@@ -98,22 +106,8 @@ static sf_status read_grains(const sf_reader *reader, directory *known, sf_node 
 
 static sf_status read_texture(const sf_reader *reader, sf_node *node, sf_case *input,
                               sf_region_spec *region) {
-  const sf_node *file = sf_node_find(node, "file"), *seed = sf_node_find(node, "seed");
-  if (file && seed) SF_REFUSE(reader, seed, "a texture from a file takes no 'seed'; remove it");
-  region->source = SF_AGGREGATE;
-  if (file)
-    return (sf_names_ori(node) ? sf_read_ori_texture : sf_read_texture_file)(reader, node, input,
-                                                                             &region->texture);
-  SF_TRY(sf_refuse_table_keys(reader, node));
-  region->texture.count = (int)sf_node_number(node, "count", 0);
-  return read_random_seed(reader, node, region);
-}
-
-static sf_status notice_angles(const sf_reader *reader, const sf_node *bunge, sf_case *input) {
-  if (!bunge) return SF_OK;
-  double angles[3];
-  sf_node_numbers(bunge, angles);
-  return sf_notice_radians(reader, input, bunge->place, (double *[]){angles, angles + 1, angles + 2}, 1);
+  SF_TRY(sf_read_aggregate(reader, node, input, region));
+  return sf_node_find(node, "count") ? read_random_seed(reader, node, region) : SF_OK;
 }
 
 static sf_status read_region(const sf_reader *reader, directory *known, int index, sf_case *input) {
@@ -122,17 +116,17 @@ static sf_status read_region(const sf_reader *reader, directory *known, int inde
   *region = (sf_region_spec){
       .place = node->place, .orientation = sf_identity(), .grain_count = 1, .first_reader = index};
   SF_TRY(sf_read_elements(reader, sf_node_find(node, "elements"), &region->elements));
-  SF_TRY(find_material(reader, known, sf_node_find(node, "material"), input, &region->material));
+  SF_TRY(read_materials(reader, known, node, input, region));
   sf_node *orientation = sf_node_find(node, "orientation"), *grains = sf_node_find(node, "grains");
   if (orientation && grains)
     SF_REFUSE(reader, grains, "the region has both 'orientation' and 'grains'; keep one");
   sf_node *texture = sf_node_find(node, "texture");
   if (texture && (orientation || grains))
-    SF_REFUSE(reader, texture, "the region has both '%s' and 'texture'; keep one",
-              grains ? "grains" : "orientation");
+    SF_REFUSE(reader, texture, "the region has both '%s' and 'texture'; keep one%s",
+              grains ? "grains" : "orientation", grains ? ", or move 'texture' into 'grains'" : "");
   if (texture) return read_texture(reader, texture, input, region);
   const double c_over_a = sf_axial_ratio(&input->materials[region->material].material.choices[SF_LATTICES]);
-  SF_TRY(notice_angles(reader, sf_node_find(orientation, "bunge"), input));
+  SF_TRY(sf_notice_bunge(reader, orientation, input));
   if (orientation) return sf_read_orientation(reader, orientation, c_over_a, &region->orientation);
   if (grains && input->mesh.is_point)
     SF_REFUSE(reader, grains,

@@ -8,7 +8,17 @@
 extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
 extern const sf_form sf_average_form, sf_slip_form, sf_indices_form, sf_interaction_form, sf_variable_form;
-extern const sf_form sf_elements_form;
+extern const sf_form sf_elements_form, sf_quaternion_form;
+
+// clang-format off
+#define SF_ORIENTATION_KEYS \
+  {"bunge", &sf_vector_form, SF_OPTIONAL, NULL, "Euler angles phi1, Phi, phi2 in degrees"}, \
+  {"quaternion", &sf_quaternion_form, SF_OPTIONAL, NULL, "w, x, y, z"}, \
+  {"rodrigues", &sf_vector_form, SF_OPTIONAL, NULL, "the axis times the tangent of half the angle"}, \
+  {"x", &sf_indices_form, SF_OPTIONAL, NULL, "the crystal direction along sample x"}, \
+  {"y", &sf_indices_form, SF_OPTIONAL, NULL, "the crystal direction along sample y"}, \
+  {"z", &sf_indices_form, SF_OPTIONAL, NULL, "the crystal direction along sample z"}
+// clang-format on
 
 /* Before validation. */
 sf_status sf_switch_crystal_model(const sf_reader *reader, sf_case *input, const sf_material_model *model);

@@ -47,6 +47,12 @@ static sf_status notice_lattice(sf_builder *builder, const sf_file_phase *phase,
                    phase->label, text.text, sf_place_text(region->place).text);
 }
 
+sf_status sf_notice_map_phase(sf_builder *builder, const sf_file_phase *phase, const sf_region_spec *region,
+                              int material) {
+  const sf_region_spec own = {.place = region->place, .material = material};
+  return phase ? notice_lattice(builder, phase, &own, &(bool){false}) : SF_OK;
+}
+
 static bool depends_on_hexagonal_axes(const sf_builder *builder, const sf_region_spec *region) {
   return region->source == SF_MESH_GRAINS &&
          sf_axial_ratio(&builder->input->materials[region->material].material.choices[SF_LATTICES]) > 0;

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "base/integers.h"
+#include "model/microstructure/generate.h"
 #include "model/microstructure/listed_phases.h"
 #include "model/microstructure/shares.h"
 #include "model/microstructure/tessellation.h"
@@ -91,6 +92,7 @@ static sf_status build_aggregate(sf_builder *builder, const sf_region_spec *regi
     if (given->orientations) texture->orientations[m] = given->orientations[m];
     texture->weights[m] = given->weights ? given->weights[m] : 1.0 / given->count;
   }
+  if (region->design) SF_TRY(sf_generate_aggregate(builder, region, texture));
   *grain = (sf_grain){.number = 1, .orientation = texture->orientations[0], .texture = texture};
   return SF_OK;
 }
@@ -110,7 +112,8 @@ static sf_status seeds_of(sf_builder *builder, progress *state, const sf_region_
     (*seeds)->grain = (sf_grain){.number = 1, .orientation = region->orientation};
   else if (region->source == SF_AGGREGATE)
     SF_TRY(build_aggregate(builder, region, &(*seeds)->grain));
-  else if (builder->input->mesh.file)
+  else if (builder->input->mesh.file ||
+           (region->design && elements->count < builder->model->mesh.element_count))
     SF_TRY(sf_random_seeds_within(builder, elements, region->random_seed, *count, *seeds));
   else
     sf_random_seeds(&builder->input->mesh, region->random_seed, *count, *seeds);
@@ -164,7 +167,7 @@ static sf_status join_nearest(sf_builder *builder, const sf_set *elements, const
 
 /* A grain that a later region has picked is not kept, but counts as occupied, and its number as used. */
 static sf_status keep_occupied(sf_builder *builder, progress *state, int region, const sf_set *elements,
-                               const sf_seed seeds[], int count, int *occupied) {
+                               const sf_seed seeds[], const int materials[], int count, int *occupied) {
   enum { EMPTY, PICKED, KEPT };
   sf_model *model = builder->model;
   int *fate = NULL, *grain_of_seed = NULL;
@@ -181,7 +184,8 @@ static sf_status keep_occupied(sf_builder *builder, progress *state, int region,
     if (seeds[s].grain.number > state->highest) state->highest = seeds[s].grain.number;
     grain_of_seed[s] = model->grain_count;
     if (fate[s] != KEPT) continue;
-    model->grain_material[model->grain_count] = builder->input->regions[region].material;
+    model->grain_material[model->grain_count] =
+        materials ? materials[s] : builder->input->regions[region].material;
     model->grains[model->grain_count++] = seeds[s].grain;
   }
   for (int k = 0; k < elements->count; k++) {
@@ -199,15 +203,19 @@ static sf_status build_grains(sf_builder *builder, progress *state, int index, c
                      region->elements.kind == SF_ELEMENTS_OF_GRAINS ? ", or its grains have none" : "");
   sf_seed *seeds = NULL;
   const bool numbered = region->source == SF_MESH_GRAINS || region->source == SF_NUMBERED_GRAINS;
-  int count = 0, occupied = 0;
+  int count = 0, occupied = 0, *materials = NULL; /* of each seed, if they differ */
   SF_TRY(seeds_of(builder, state, region, elements, &seeds, &count));
-  SF_TRY(numbered ? join_by_number(builder, region->place, elements, seeds, count)
-         : region->cells
-             ? sf_join_cells(builder, region, elements)
-             : join_nearest(builder, elements, seeds, count,
-                            builder->input->mesh.is_periodic && region->source == SF_VORONOI_GRAINS));
+  const bool is_random = region->source == SF_VORONOI_GRAINS;
+  if (numbered)
+    SF_TRY(join_by_number(builder, region->place, elements, seeds, count));
+  else if (region->cells)
+    SF_TRY(sf_join_cells(builder, region, elements));
+  else if (is_random && region->design)
+    SF_TRY(sf_generate_grains(builder, region, elements, seeds, &materials));
+  else
+    SF_TRY(join_nearest(builder, elements, seeds, count, is_random && builder->input->mesh.is_periodic));
   sf_offer_grains(&state->shares, index, elements, seeds, count);
-  SF_TRY(keep_occupied(builder, state, index, elements, seeds, count, &occupied));
+  SF_TRY(keep_occupied(builder, state, index, elements, seeds, materials, count, &occupied));
   if (numbered || region->cells || occupied == count) return SF_OK;
   return sf_notice(builder, region->place, "no element falls in %d of the %d grains; refine the mesh%s",
                    count - occupied, region->grain_count,

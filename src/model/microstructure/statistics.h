@@ -12,6 +12,9 @@ typedef struct {
   /* The mean by volume of the squared cosine between the crystal's z axis and sample x, y and z, with every
    * member of an aggregate. Only in a hexagonal lattice is it free of the choice among equivalent axes. */
   double kearns[3];
+  /* The grains' relative lengths along x, y and z, the least being 1: the roots of their mean second moments,
+   * by volume. */
+  double aspect[3];
 } sf_population;
 
 typedef struct {

@@ -2,25 +2,8 @@
 #include <math.h>
 #include <stdint.h>
 
-#include "base/random.h"
 #include "model/builder.h"
-
-#ifdef __clang__
-#pragma STDC FP_CONTRACT OFF
-#endif
-
-/* A uniform unit vector: a point of the cube that falls within the ball, and not too near its centre. */
-static void random_direction(uint64_t *state, int dimension, double v[]) {
-  double square = 0;
-  while (square > 1 || square < 1e-4) {
-    square = 0;
-    for (int i = 0; i < dimension; i++) {
-      v[i] = 2 * sf_uniform(state) - 1;
-      square += v[i] * v[i];
-    }
-  }
-  for (int i = 0; i < dimension; i++) v[i] /= sqrt(square);
-}
+#include "model/microstructure/portable.h"
 
 static void random_point(const sf_mesh_spec *shape, uint64_t *state, double x[3]) {
   if (shape->shape == SF_BOX) {
@@ -29,7 +12,7 @@ static void random_point(const sf_mesh_spec *shape, uint64_t *state, double x[3]
   }
   const double inner = shape->low[0] * shape->low[0], outer = shape->high[0] * shape->high[0];
   const double radius = sqrt(inner + (outer - inner) * sf_uniform(state));
-  random_direction(state, 2, x);
+  sf_random_direction(state, 2, x);
   x[0] *= radius;
   x[1] *= radius;
   x[2] = shape->high[2] * sf_uniform(state);
@@ -37,7 +20,7 @@ static void random_point(const sf_mesh_spec *shape, uint64_t *state, double x[3]
 
 static sf_grain random_grain(uint64_t *state, int number) {
   double quaternion[4] = {0};
-  random_direction(state, 4, quaternion);
+  sf_random_direction(state, 4, quaternion);
   return (sf_grain){.number = number, .orientation = sf_rotation_from_quaternion(quaternion)};
 }
 
