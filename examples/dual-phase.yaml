@@ -24,4 +24,5 @@ regions:
           {fibre: {crystal: [1, 1, 1], sample: [0, 0, 1]}, spread: 12, weight: 0.5},
           {fibre: {crystal: [1, 1, 0], sample: [1, 0, 0]}, spread: 12, weight: 0.25}]}}
 steps:
-  - {duration: 20, average: {L: [[0.001, 0, 0], [x, x, 0], [x, x, x]], P: [[x, x, x], [0, 0, x], [0, 0, 0]]}}
+  - {duration: 30, increments: 30,
+     average: {L: [[0.001, 0, 0], [x, x, 0], [x, x, x]], P: [[x, x, x], [0, 0, x], [0, 0, 0]]}}

@@ -158,7 +158,7 @@ START_TEST(the_grains_are_the_same_everywhere) {
     hash = 31 * hash + (uint32_t)(2 * model->element_grain[e] + model->element_material[e]);
   for (int g = 0; g < model->grain_count; g++)
     hash = 31 * hash + (uint32_t)lround(1e3 * model->grains[g].orientation.m[0][1]);
-  ck_assert_uint_eq(hash, 0);
+  ck_assert_uint_eq(hash, 2998165774U);
   sf_model_destroy(model);
 }
 END_TEST
