@@ -3,7 +3,6 @@
  * and each plane and row is treated alike whatever the threads. */
 #include "linear/fourier/fourier.h"
 
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -96,60 +95,6 @@ static sf_status set_up(void *data, const sf_operator *K, sf_error *error) {
   for (int row = self->rows.first; row < self->rows.first + self->rows.count; row++)
     self->kind->set_up(self, row);
   return SF_OK;
-}
-
-void sf_fourier_total(const sf_fourier *self, int count, double *totals) {
-  sf_vector_clear(count, totals);
-  for (int plane = 0; plane < self->raster.planes.count; plane++)
-    sf_vector_add(count, 1, self->sums[plane], totals);
-  sf_comm_reduce(self->K->nodes.comm, SF_SUM, totals, (size_t)count);
-}
-
-static void *work_of_thread(const sf_fourier *self) {
-  return self->work + (size_t)omp_get_thread_num() * self->work_bytes;
-}
-
-void sf_fourier_solve_lines(sf_fourier *self) {
-  const size_t size = sf_row_size(self);
-  sf_comm *comm = self->K->nodes.comm;
-  if (comm) comm->transpose(comm, self->transposition, true);
-#pragma omp parallel for num_threads(self->K->threads)
-  for (int row = 0; row < self->rows.count; row++)
-    self->kind->solve(self, self->rows.first + row,
-                      self->field + (size_t)row * size * (comm ? (size_t)self->sizes[2] : 1),
-                      comm ? size : sf_plane_size(self), work_of_thread(self));
-  if (comm) comm->transpose(comm, self->transposition, false);
-  for (int k = 0; k < 9; k++) self->z.cell[k] = sf_vector_dot(9, self->mean_compliance[k], self->r.cell);
-}
-
-static float *plane_of(const sf_fourier *self, int plane) {
-  return self->field + (size_t)plane * sf_plane_size(self);
-}
-
-/* Between the raster and the field, with the weights. */
-static void pass_plane(const sf_fourier *self, int plane, bool forward) {
-  const sf_raster *raster = &self->raster;
-  const int columns = raster->counts[0] + !sf_is_cell(self), rows = raster->counts[1] + !sf_is_cell(self);
-  for (int y = 0; y < rows; y++)
-    for (int i = 0; i < 3; i++) {
-      const ptrdiff_t place =
-          sf_raster_plane(raster, plane) + raster->axes[i] * raster->component + y * raster->row;
-      float *field =
-          plane_of(self, plane) + (3L * (y + self->offsets[1]) + i) * self->width + self->offsets[0];
-      self->passes->weigh(columns, self->weights + place, forward ? self->r.nodes + place : field,
-                          forward ? field : self->z.nodes + place);
-    }
-}
-
-void sf_fourier_forward(const sf_fourier *self, int plane) {
-  if (!sf_is_cell(self)) memset(plane_of(self, plane), 0, sf_plane_size(self) * sizeof *self->field);
-  pass_plane(self, plane, true);
-  self->kind->transform(self, plane_of(self, plane), true, work_of_thread(self));
-}
-
-void sf_fourier_backward(const sf_fourier *self, int plane) {
-  self->kind->transform(self, plane_of(self, plane), false, work_of_thread(self));
-  pass_plane(self, plane, false);
 }
 
 static sf_status apply(void *data, const double *b, double *x, sf_error *error) {

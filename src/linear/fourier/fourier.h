@@ -79,7 +79,7 @@ void sf_fourier_weigh_nodes(sf_fourier *self);
 void sf_fourier_load(sf_fourier *self, double factor, const double *forces, sf_raster_vector *to);
 void sf_fourier_store(const sf_fourier *self, const sf_raster_motion *motion, double *x);
 
-/* The three stages of z = M⁻¹ r. Any thread may take a plane. */
+/* stages.c: z = M⁻¹ r. Any thread may take a plane. */
 void sf_fourier_forward(const sf_fourier *self, int plane);
 void sf_fourier_solve_lines(sf_fourier *self);
 void sf_fourier_backward(const sf_fourier *self, int plane);

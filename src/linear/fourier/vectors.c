@@ -11,14 +11,21 @@ static int grid_node_count(const sf_fourier *self) {
   return self->K->nodes.count - (sf_is_cell(self) ? SF_CELL_NODES : 0);
 }
 
+void sf_fourier_total(const sf_fourier *self, int count, double *totals) {
+  sf_vector_clear(count, totals);
+  for (int plane = 0; plane < self->raster.planes.count; plane++)
+    sf_vector_add(count, 1, self->sums[plane], totals);
+  sf_comm_reduce(self->K->nodes.comm, SF_SUM, totals, (size_t)count);
+}
+
 /* A cell holds one node, against translation. */
 static void find_anchor(sf_fourier *self) {
   const sf_operator *K = self->K;
-  double found[3] = {0, 0, 0};
-  int node = 0, index[3];
+  double found[3];
+  int node = 0, index[3] = {0, 0, 0};
   while (node < grid_node_count(self) && !K->held[3L * node]) node++;
   if (node < grid_node_count(self)) K->voxels.locate(K->context, node, index);
-  for (int i = 0; i < 3 && node < grid_node_count(self); i++) found[i] = index[i];
+  for (int i = 0; i < 3; i++) found[i] = index[i];
   sf_comm_reduce(K->nodes.comm, SF_MAX, found, 3);
   for (int i = 0; i < 3; i++) self->anchor[i] = (int)found[i];
 }
