@@ -57,7 +57,8 @@ static sf_status read_plugin(sf_request *request, const char *value, sf_error *e
 }
 
 const sf_option_form sf_options[SF_OPTION_COUNT] = {
-    [SF_OPTION_OUTPUT] = {"--output", "-o", "DIR", "the results folder (default: results/<case name>)",
+    [SF_OPTION_OUTPUT] = {"--output", "-o", "DIR",
+                          "the results folder (default: results/<case name>); for import, the case",
                           read_output},
     [SF_OPTION_THREADS] = {"--threads", NULL, "N",
                            "default: OMP_NUM_THREADS, else the cores available; 1 in slipfem-mpi",

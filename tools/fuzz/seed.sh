@@ -16,7 +16,8 @@ find . -maxdepth 1 -type f -exec cp -t "\$(mktemp -d '$scratch/XXXXXX')" {} +
 exec '$program' "\$@"
 END
 chmod +x "$scratch/keep"
-SLIPFEM=$scratch/keep "${PYTHON:-/usr/bin/python3}" -B tools/run_tests.py tests/input/test_voxels.py >/dev/null
+SLIPFEM=$scratch/keep "${PYTHON:-/usr/bin/python3}" -B tools/run_tests.py tests/input/test_voxels.py tests/input/test_tables.py \
+  tests/cli/test_import.py >/dev/null
 cp -R examples tests/cases "$scratch"
 (cd "$scratch" && "$program" run examples/point.yaml --threads 1 >/dev/null)
 for dropped in 0 1 2; do
@@ -46,9 +47,10 @@ collect ctf -name '*.ctf'
 collect case -name '*.yaml'
 collect override -name '*.set'
 collect fit -path '*/fit/*.yaml'
-collect grains -name 'grains*.csv' -o -name 'voxels*.csv'
+collect grains -name 'grains*.csv' -o -name 'voxels*.csv' -o -name '[gt].txt'
 collect damask -name material.yaml
-collect texture -name '*.tex' -o -name 'grains*.csv' -o -name orientations.csv
+collect import -name material.yaml -o -name load.yaml
+collect texture -name '*.tex' -o -name '[gt].txt' -o -name 'grains*.csv' -o -name orientations.csv
 collect results -path '*/results/*.csv'
 collect summary -name summary.json
 collect checkpoint -path '*/saved?/checkpoint.bin'

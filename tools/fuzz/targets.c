@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "input/case/sections.h"
+#include "input/damask/import.h"
 #include "input/fit/fit.h"
 #include "input/mesh/builder.h"
 #include "input/tables/grains.h"
@@ -104,6 +105,16 @@ static sf_status read_damask(const sf_reader *reader, const sf_node *file) {
   return sf_read_damask_grains(reader, SOURCE(file), &(sf_case){0}, &(sf_region_spec){0});
 }
 
+/* A file with load steps is a load, and any other the materials of a grid of two cells. */
+static sf_status read_import(const sf_reader *reader, const sf_node *file) {
+  sf_draft draft = {.arena = reader->arena, .error = reader->error};
+  sf_node *root = NULL;
+  SF_TRY(sf_yaml_read(reader->arena, file->text, SF_NOWHERE, &(sf_yaml_file){0}, &root, reader->error));
+  if (!root) return SF_OK;
+  if (sf_node_find(root, "loadstep")) return sf_import_load(&draft, root);
+  return sf_import_materials(&draft, root, file->text, (const int[]){0, 1}, 2);
+}
+
 static sf_status read_texture(const sf_reader *reader, const sf_node *file) {
   return sf_read_texture_file(reader, SOURCE(file), &(sf_case){0}, &(sf_texture){0});
 }
@@ -124,13 +135,21 @@ typedef struct {
 } target;
 
 static const target targets[] = {
-    {"abaqus", "input.inp", read_mesh},        {"gmsh", "input.msh", read_mesh},
-    {"vti", "input.vti", read_mesh},           {"ang", "input.ang", read_mesh},
-    {"ctf", "input.ctf", read_mesh},           {"case", "input.yaml", read_case},
-    {"override", "input.txt", read_override},  {"fit", "fit/input.yaml", read_fit},
-    {"grains", "input.csv", read_grains},      {"damask", "input.yaml", read_damask},
-    {"texture", "input.tex", read_texture},    {"results", "input.csv", read_results},
-    {"summary", "summary.json", read_summary}, {"checkpoint", "checkpoint.bin", sf_fuzz_checkpoint},
+    {"import", "input.yaml", read_import},
+    {"abaqus", "input.inp", read_mesh},
+    {"gmsh", "input.msh", read_mesh},
+    {"vti", "input.vti", read_mesh},
+    {"ang", "input.ang", read_mesh},
+    {"ctf", "input.ctf", read_mesh},
+    {"case", "input.yaml", read_case},
+    {"override", "input.txt", read_override},
+    {"fit", "fit/input.yaml", read_fit},
+    {"grains", "input.csv", read_grains},
+    {"damask", "input.yaml", read_damask},
+    {"texture", "input.tex", read_texture},
+    {"results", "input.csv", read_results},
+    {"summary", "summary.json", read_summary},
+    {"checkpoint", "checkpoint.bin", sf_fuzz_checkpoint},
 };
 
 static const target *chosen_target(void) {

@@ -68,7 +68,7 @@ struct sf_command {
 };
 
 extern const sf_command sf_run_command, sf_compare_command, sf_fit_command, sf_check_command,
-    sf_report_command, sf_list_command, sf_new_command, sf_schema_command;
+    sf_report_command, sf_list_command, sf_new_command, sf_import_command, sf_schema_command;
 
 /* Ends with NULL. */
 extern const sf_command *const sf_commands[];

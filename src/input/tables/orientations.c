@@ -38,6 +38,10 @@ static const sf_spelling spellings[] = {
     {SF_BUNGE_ANGLES, .names = {"φ1", "Φ", "φ2"}},
     {SF_BUNGE_ANGLES, .names = {"Euler_1", "Euler_2", "Euler_3"}},
     {SF_BUNGE_ANGLES, .names = {"Euler 1", "Euler 2", "Euler 3"}},
+    {SF_BUNGE_ANGLES,
+     {"alpha", "beta", "gamma"},
+     .is_zyz = true,
+     .guess = "the angles are read as Matthies's, about z, y and z"},
     {SF_BUNGE_ANGLES, {"AvgEulerAngles_0", "AvgEulerAngles_1", "AvgEulerAngles_2"}, .in_radians = true},
     {SF_BUNGE_ANGLES, {"EulerAngles_0", "EulerAngles_1", "EulerAngles_2"}, .in_radians = true},
     {SF_BUNGE_ANGLES, {"AvgEuler_0", "AvgEuler_1", "AvgEuler_2"}, .in_radians = true},
@@ -159,7 +163,9 @@ sf_status sf_find_orientation_columns(sf_orientation_table *file, bool is_number
   if (found) return take_unit(file);
   file->spelling = spellings[0];
   SF_TRY(sf_guess_orientation_columns(file, is_numbered));
-  return take_unit(file);
+  SF_TRY(take_unit(file));
+  file->has_unit |= file->spelling.guess != NULL; /* which names it */
+  return SF_OK;
 }
 
 static bool is_called(const char *heading, const char *name) {
@@ -199,6 +205,8 @@ static sf_status orientation_of(const sf_orientation_table *file, int first, int
   double v[4] = {0};
   for (int k = 0; k < (spelling->notation == SF_QUATERNION ? 4 : 3); k++)
     v[k] = file->table.columns[first + k][row] * (spelling->in_radians ? 180 / SF_PI : 1);
+  v[0] += spelling->is_zyz ? 90 : 0;
+  v[2] -= spelling->is_zyz ? 90 : 0;
   const double length = hypot(hypot(v[0], v[1]), hypot(v[2], v[3]));
   if (spelling->notation == SF_QUATERNION && fabs(length - 1) > 0.02)
     SF_RAISE(file->reader->error, SF_BAD_INPUT, place, "the quaternion has the length %g; it must have 1",
@@ -214,7 +222,7 @@ static sf_status orientation_of(const sf_orientation_table *file, int first, int
 
 static sf_status notice_assumptions(const sf_orientation_table *file, int first) {
   const sf_table *table = &file->table;
-  if (file->spelling.guess) return sf_table_notice(file, table->header_line, file->spelling.guess);
+  if (file->spelling.guess) SF_TRY(sf_table_notice(file, table->header_line, file->spelling.guess));
   if (file->spelling.notation != SF_BUNGE_ANGLES || file->has_unit) return SF_OK;
   if (file->spelling.in_radians)
     return sf_table_notice(file, table->header_line,

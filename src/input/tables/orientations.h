@@ -12,6 +12,7 @@ typedef struct {
   const char *names[5]; /* a quaternion's scalar comes first */
   bool in_radians;      /* by the custom of the program that writes these names */
   bool is_inverse;      /* it gives Rᵀ */
+  bool is_zyz;          /* the second turn is about y, as for Roe and Matthies */
   const char *guess;    /* what a notice says was assumed, or NULL */
 } sf_spelling;
 

@@ -1,6 +1,7 @@
 /* The members of a Taylor aggregate, from a table or a VPSC texture. */
 #include "input/tables/grains.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "input/tables/orientations.h"
@@ -28,6 +29,55 @@ static sf_status read_table(sf_orientation_table *file, const char **weight_head
   SF_TRY(other_weight_heading(file, weight_heading));
   names[SF_TEXTURE_WEIGHT] = *weight_heading;
   return *weight_heading ? sf_parse_orientation_table(file, SF_TEXTURE_ORIENTATION, names) : SF_OK;
+}
+
+static int ascending(const void *left, const void *right) {
+  const double a = *(const double *)left, b = *(const double *)right;
+  return (a > b) - (a < b);
+}
+
+/* The different values of a column, in order. */
+static sf_status find_levels(const sf_orientation_table *file, int column, double **levels, int *count) {
+  const size_t rows = (size_t)file->table.row_count;
+  SF_NEW(file->scratch, *levels, rows, file->reader->error);
+  memcpy(*levels, file->table.columns[column], rows * sizeof **levels);
+  qsort(*levels, rows, sizeof **levels, ascending);
+  *count = 0;
+  for (size_t row = 0; row < rows; row++)
+    if (row == 0 || (*levels)[row] != (*levels)[*count - 1]) (*levels)[(*count)++] = (*levels)[row];
+  return SF_OK;
+}
+
+/* On a regular grid of Euler angles, a density counts by the volume of its cell, the integral of sin Phi. */
+static sf_status weigh_densities(const sf_orientation_table *file, bool *is_grid) {
+  const sf_table *table = &file->table;
+  double *levels[3];
+  int counts[3];
+  for (int k = 0; k < 3; k++) SF_TRY(find_levels(file, SF_TEXTURE_ORIENTATION + k, &levels[k], &counts[k]));
+  *is_grid = counts[1] > 1 && (double)counts[0] * counts[1] * counts[2] == table->row_count;
+  if (!*is_grid) return SF_OK;
+  const double low = levels[1][0], high = levels[1][counts[1] - 1], half = (high - low) / (counts[1] - 1) / 2;
+  const double unit = file->spelling.in_radians ? 1 : SF_PI / 180;
+  const double quarter = SF_PI / 2 / unit, end = quarter * ceil(high / quarter - 1e-4);
+  for (int row = 0; row < table->row_count; row++) {
+    const double Phi = table->columns[SF_TEXTURE_ORIENTATION + 1][row];
+    table->columns[SF_TEXTURE_WEIGHT][row] *=
+        fabs(cos(unit * fmax(Phi - half, 0)) - cos(unit * fmin(Phi + half, end))) / 2;
+  }
+  return SF_OK;
+}
+
+/* MTEX exports an ODF as its density on a grid, or as the centres of its components. */
+static sf_status interpret_mtex_odf(const sf_orientation_table *file, const char *weight_heading) {
+  if (strncmp(file->decoded.text, "# MTEX ODF", strlen("# MTEX ODF")) != 0) return SF_OK;
+  bool is_grid = false;
+  if (weight_heading && strcmp(weight_heading, "value") == 0 && file->spelling.notation == SF_BUNGE_ANGLES)
+    SF_TRY(weigh_densities(file, &is_grid));
+  return sf_table_notice(file, 1,
+                         is_grid ? "the values are read as densities on a grid of angles, and weighted by "
+                                   "the volumes of its cells; no specimen symmetry is applied"
+                                 : "each row is read as one sharp orientation; no kernel, uniform part, "
+                                   "fibre or specimen symmetry is applied");
 }
 
 /* Of a table with several times, such as orientations.csv, only the last one counts. */
@@ -101,6 +151,7 @@ static sf_status read_members(sf_orientation_table *file, const sf_node *block, 
     SF_REFUSE(file->reader, block, "'block' picks a texture of a VPSC file, and this is a table; remove it");
   else
     SF_TRY(read_table(file, &weight_heading));
+  SF_TRY(interpret_mtex_odf(file, weight_heading));
   SF_TRY(notice_unused(file, weight_heading));
   return keep_members(file, texture);
 }

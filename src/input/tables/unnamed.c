@@ -21,7 +21,6 @@ static bool are_quaternions(const sf_table *table, int first) {
   return q[3] != NULL;
 }
 
-/* Rodrigues vectors have either sign, and are mostly short. */
 static bool are_angles(const sf_table *table, int first, bool *in_radians) {
   double *const *angles = table->columns + first;
   int large = 0, beyond_one = 0;
@@ -36,6 +35,17 @@ static bool are_angles(const sf_table *table, int first, bool *in_radians) {
   }
   *in_radians = !large;
   return 2 * (large ? large : fits_radians * beyond_one) >= table->row_count;
+}
+
+/* Unlike Phi, the second component has either sign; and most vectors are shorter than angles in degrees. */
+static bool are_rodrigues(const sf_table *table, int first) {
+  double *const *r = table->columns + first;
+  int negative = 0, large = 0;
+  for (int row = 0; row < table->row_count; row++) {
+    negative += r[1][row] < 0;
+    large += hypot(hypot(r[0][row], r[1][row]), r[2][row]) > 2 * FULL_TURN;
+  }
+  return negative > 0 && 2 * large < table->row_count;
 }
 
 /* PRISMS-Plasticity's first line is like "**Grain ID, Rodrigues vector r_x, r_y, r_z". */
@@ -54,10 +64,11 @@ static bool has_words_above(const char *text, int line) {
 
 static bool guess_spelling(sf_orientation_table *file, int first, int width) {
   const sf_table *table = &file->table;
-  if (names_rodrigues(file->decoded.text))
-    file->spelling = (sf_spelling){SF_RODRIGUES_VECTOR, .names = {"r1", "r2", "r3"}};
-  else if (!file->angles && are_quaternions(table, first))
+  const bool is_named = names_rodrigues(file->decoded.text);
+  if (!is_named && !file->angles && are_quaternions(table, first))
     file->spelling = (sf_spelling){SF_QUATERNION, .names = {"q0", "q1", "q2", "q3"}};
+  else if (is_named || (!file->angles && are_rodrigues(table, first)))
+    file->spelling = (sf_spelling){SF_RODRIGUES_VECTOR, .names = {"r1", "r2", "r3"}};
   else if (!file->angles && !are_angles(table, first, &file->spelling.in_radians))
     return false;
   return width - first - (file->spelling.notation == SF_QUATERNION) <= 4;
@@ -81,7 +92,7 @@ static sf_status say_guess(sf_orientation_table *file) {
 
 sf_status sf_guess_orientation_columns(sf_orientation_table *file, bool is_numbered) {
   const char *text = file->decoded.text;
-  const bool is_prisms = names_rodrigues(text);
+  const bool is_prisms = names_rodrigues(text) || strncmp(text, "**", 2) == 0;
   const char *places[MOST_COLUMNS + 1] = {"1", "2", "3", "4", "5", "6", "7", "8"};
   sf_headings headings = {.names = places};
   headings.first_row = sf_table_first_row(text, &headings.count);
