@@ -32,8 +32,8 @@ typedef struct {
   const sf_case *input;
   sf_model *model;
   sf_arena scratch; /* freed once the model is built */
-  sf_extent extent; /* of the mesh; from its standard sets on, of a periodic one's cell */
-  sf_extent cell;   /* one period along each axis; a mesh without flat sides reaches beyond it */
+  sf_extent extent; /* of the mesh, or once it is tied, of its periodic cell */
+  sf_extent bounds; /* of the mesh, which reaches beyond its cell unless its sides are flat */
   double *volumes;  /* of the elements; NULL for an implicit mesh */
   sf_pieces pieces;
   struct sf_linkage *linkage;       /* NULL where there can be no mechanism */
@@ -109,7 +109,7 @@ sf_status sf_notice_listed_phases(sf_builder *builder, const sf_region_spec *reg
 
 /* Ties every node to the first. */
 sf_status sf_tie_point(sf_builder *builder);
-/* Ties the nodes that lie whole periods apart, and sets the cell. Needs the extent and the pieces. */
+/* Ties the nodes that lie whole periods apart. Needs the extent and the pieces. */
 sf_status sf_tie_periodic(sf_builder *builder);
 /* The part of that for a mesh without flat sides. */
 sf_status sf_tie_interlocking(sf_builder *builder);

@@ -32,16 +32,14 @@ static sf_status build_mesh(sf_builder *builder) {
     SF_RAISE(builder->error, SF_BAD_INPUT, spec->file ? ((sf_place){spec->file, 0}) : spec->place,
              "%s is flat or inside out; check %s", sf_mesh_element_label(mesh, unsound).text,
              spec->file ? "the order of its nodes, or mesh it again" : "the sizes and divisions");
-  builder->extent = sf_mesh_extent(mesh);
+  builder->extent = builder->bounds = sf_mesh_extent(mesh);
   if (builder->input->mesh.is_point) SF_TRY(sf_tie_point(builder));
   SF_TRY(sf_mesh_pieces(mesh, &builder->scratch, &builder->pieces, builder->error));
   if (builder->input->mesh.is_periodic) SF_TRY(sf_tie_periodic(builder));
   SF_TRY(sf_build_linkage(builder));
   SF_TRY(sf_add_listed_phase_sets(builder));
   SF_TRY(sf_add_cell_groups(builder));
-  SF_TRY(sf_add_standard_sets(builder));
-  if (spec->is_periodic) builder->extent = builder->cell;
-  return SF_OK;
+  return sf_add_standard_sets(builder);
 }
 
 static sf_status build_materials(const sf_builder *builder) {

@@ -6,7 +6,7 @@ folder=$(realpath "$1") seconds=$2
 shift 2
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cp -R examples/. tools/fuzz/checkpoint.yaml "$scratch"
+cp -R examples/. tools/fuzz/*.yaml "$scratch"
 cd "$scratch"
 mkdir -p "$folder/findings"
 

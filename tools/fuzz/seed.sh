@@ -17,7 +17,7 @@ exec '$program' "\$@"
 END
 chmod +x "$scratch/keep"
 SLIPFEM=$scratch/keep "${PYTHON:-/usr/bin/python3}" -B tools/run_tests.py tests/input/test_voxels.py tests/input/test_tables.py \
-  tests/cli/test_import.py >/dev/null
+  tests/cli/test_import.py tests/input/test_tessellations.py tests/input/test_plane_meshes.py >/dev/null
 cp -R examples tests/cases "$scratch"
 (cd "$scratch" && "$program" run examples/point.yaml --threads 1 >/dev/null)
 for dropped in 0 1 2; do
@@ -41,6 +41,9 @@ collect() {
 
 collect abaqus -name '*.inp'
 collect gmsh -name '*.msh'
+collect layer -name '[ab].msh'
+collect tess -name '*.tess'
+collect ori -name '*.ori'
 collect vti -name '*.vti'
 collect ang -name '*.ang'
 collect ctf -name '*.ctf'

@@ -12,6 +12,7 @@
 #include "input/fit/fit.h"
 #include "input/mesh/builder.h"
 #include "input/tables/grains.h"
+#include "model/microstructure/cell_finder.h"
 #include "output/report/csv.h"
 #include "output/report/facts.h"
 #include "slipfem/analysis.h"
@@ -80,6 +81,12 @@ static sf_status read_case(const sf_reader *reader, const sf_node *file) {
   return read_case_with(file->text, &(sf_case_options){0}, reader->error);
 }
 
+/* The model makes the layer, and finds the periods. */
+static sf_status read_layer(const sf_reader *reader, const sf_node *file) {
+  (void)file;
+  return read_case_with("layer.yaml", &(sf_case_options){0}, reader->error);
+}
+
 static sf_status read_override(const sf_reader *reader, const sf_node *file) {
   char *text;
   SF_TRY(sf_read_file(reader->arena, file->text, SF_NOWHERE, &text, reader->error));
@@ -115,6 +122,22 @@ static sf_status read_import(const sf_reader *reader, const sf_node *file) {
   return sf_import_materials(&draft, root, file->text, (const int[]){0, 1}, 2);
 }
 
+static sf_status read_ori(const sf_reader *reader, const sf_node *file) {
+  return sf_read_ori_texture(reader, SOURCE(file), &(sf_case){0}, &(sf_texture){0});
+}
+
+static sf_status read_tess(const sf_reader *reader, const sf_node *file) {
+  sf_region_spec region = {0};
+  sf_cell_finder finder;
+  SF_TRY(sf_read_tess(reader, SOURCE(file), &(sf_case){0}, &region));
+  SF_TRY(sf_cell_finder_create(reader->arena, region.cells, &finder, reader->error));
+  for (int k = 0; k < 8; k++) {
+    const double x[3] = {0.2 * k, 0.3, 1 - 0.1 * k};
+    if (sf_find_cell(&finder, x) < 0 && sf_find_cell_near(&finder, x) >= region.grain_count) abort();
+  }
+  return SF_OK;
+}
+
 static sf_status read_texture(const sf_reader *reader, const sf_node *file) {
   return sf_read_texture_file(reader, SOURCE(file), &(sf_case){0}, &(sf_texture){0});
 }
@@ -136,6 +159,9 @@ typedef struct {
 
 static const target targets[] = {
     {"import", "input.yaml", read_import},
+    {"tess", "input.tess", read_tess},
+    {"ori", "input.ori", read_ori},
+    {"layer", "input.msh", read_layer},
     {"abaqus", "input.inp", read_mesh},
     {"gmsh", "input.msh", read_mesh},
     {"vti", "input.vti", read_mesh},

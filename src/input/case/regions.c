@@ -14,7 +14,8 @@ static const sf_key grains_keys[] = {
     {"aspect", &sf_aspect_form, SF_OPTIONAL, NULL, "the grains' relative lengths along x, y and z"},
     {"texture", &sf_grain_texture_form, SF_OPTIONAL, NULL, "what the orientations match, by volume"},
     {"file", &sf_path_form, SF_ONE_OF, NULL,
-     "a table with the columns grain, phi1, Phi, phi2, and perhaps x, y, z; or a DAMASK material.yaml"},
+     "a table with the columns grain, phi1, Phi, phi2, and perhaps x, y, z; a DAMASK material.yaml; or "
+     "Neper's .tess or .ori"},
     SF_TABLE_KEYS,
     {0}};
 static const char *const mesh_words[] = {"mesh", NULL};

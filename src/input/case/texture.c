@@ -33,7 +33,8 @@ static const sf_key texture_keys[] = {
      "the number of orientations: random, or to match the components or the file"},
     {"seed", &sf_seed_form, SF_OPTIONAL, NULL, "starts the random numbers; 1 by default"},
     {"file", &sf_path_form, SF_OPTIONAL, NULL,
-     "a table with the columns phi1, Phi, phi2, and perhaps weight; a VPSC texture; or an EBSD map"},
+     "a table with the columns phi1, Phi, phi2, and perhaps weight; a VPSC texture; an EBSD map; or Neper's "
+     ".ori"},
     SF_TEXTURE_FILE_KEYS,
     {"phase", &map_phase, SF_OPTIONAL, NULL, "the number of a phase of the EBSD map"},
     {"euler_frame", &euler_frame, SF_OPTIONAL, NULL, "how the Euler angles of the EBSD map lie to it"},

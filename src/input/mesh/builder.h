@@ -42,7 +42,7 @@ struct sf_mesh_builder {
   SF_LIST(const char *) set_names[2]; /* these three by sf_set_kind */
   SF_LIST(sf_file_member) members[2];
   sf_index sets[2];
-  unsigned periodic_axes;
+  double periods[3];
   bool is_voxels;
   sf_voxel_box *box; /* NULL, or in place of the nodes and elements */
   int *box_grains;
@@ -55,9 +55,13 @@ typedef struct {
   sf_grain *grains; /* those that it orients */
   sf_file_phase *phases;
   const char **notices;
-  unsigned periodic_axes; /* bit i: the file ties nodes across axis i */
+  double periods[3]; /* 0 along an axis where it states none */
   bool is_voxels;
 } sf_mesh_extras;
+
+static inline bool sf_states_periods(const sf_mesh_extras *file) {
+  return sf_dot(file->periods, file->periods) > 0;
+}
 
 /* resolve.c: fills the mesh, whose arena is builder->kept. */
 sf_status sf_builder_finish(sf_mesh_builder *builder, const char *path, sf_mesh *mesh, sf_error *error);

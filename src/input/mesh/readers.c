@@ -45,7 +45,7 @@ static sf_status keep_extras(const sf_mesh_builder *builder, sf_mesh_extras *ext
                              .phases = builder->phases.items,
                              .notice_count = builder->notices.count,
                              .notices = builder->notices.items,
-                             .periodic_axes = builder->periodic_axes,
+                             .periods = {builder->periods[0], builder->periods[1], builder->periods[2]},
                              .is_voxels = builder->is_voxels,
                              .element_grain = builder->box_grains};
   if (builder->box) return SF_OK;

@@ -78,7 +78,7 @@ sf_status sf_mend_mirrored(sf_builder *builder, int *unsound) {
 static sf_status apply_thickness(sf_builder *builder) {
   const sf_mesh_spec *spec = &builder->input->mesh;
   if (sf_is_plane(sf_type_of(&builder->model->mesh, 0))) {
-    if (builder->file.periodic_axes) builder->file.periodic_axes |= 4;
+    if (sf_states_periods(&builder->file)) builder->file.periods[2] = spec->thickness;
     return sf_raise_layer(builder);
   }
   if (spec->thickness == 0) return SF_OK;
@@ -96,8 +96,9 @@ sf_status sf_import_mesh(sf_builder *builder) {
     for (int k = 0; k <= mesh->box->counts[i]; k++) mesh->box->levels[i][k] *= spec->scale;
   for (int node = 0; node < mesh->node_count && !mesh->box; node++)
     for (int i = 0; i < 3; i++) mesh->x[node][i] *= spec->scale;
+  for (int i = 0; i < 3; i++) builder->file.periods[i] *= spec->scale;
   SF_TRY(apply_thickness(builder));
-  if (builder->file.periodic_axes && !spec->is_periodic)
+  if (sf_states_periods(&builder->file) && !spec->is_periodic)
     SF_TRY(sf_notice(builder, spec->place, "the file's $Periodicity ties no nodes without 'periodic: true'"));
   return spec->element ? override_types(builder) : SF_OK;
 }

@@ -1,5 +1,5 @@
 /* Ties a periodic cell whose sides are not flat, such as one that follows its grains. The periods lie along
- * the axes, and are found from the mesh itself, since most formats do not state them. */
+ * the axes, and are found from the mesh itself unless the file states them. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,45 +7,49 @@
 #include "base/integers.h"
 #include "model/builder.h"
 
+static const double volume_slack = 1e-4;
+
+typedef struct {
+  int element, face;
+} outer_face;
+
 typedef struct {
   sf_builder *builder;
-  unsigned char *outer; /* as sf_mesh_outer_faces gives them */
-  sf_set nodes;         /* on those faces */
-  double (*spots)[3];   /* room for a point for each */
-  int *found;           /* and for an index */
+  SF_LIST(outer_face) faces;
+  sf_set nodes; /* on those faces */
   double periods[3];
+  bool is_stated; /* the file gives all three */
 } surface;
 
 static sf_status find_surface(surface *self) {
   sf_builder *builder = self->builder;
   const sf_mesh *mesh = &builder->model->mesh;
+  unsigned char *outer = NULL;
   bool *marked = NULL;
   SF_NEW(&builder->scratch, marked, mesh->node_count, builder->error);
-  SF_NEW(&builder->scratch, self->outer, mesh->element_count, builder->error);
-  SF_TRY(sf_mesh_outer_faces(mesh, self->outer, builder->error));
-  sf_mesh_mark_faces(mesh, self->outer, marked);
-  SF_TRY(sf_collect_set(&builder->scratch, marked, mesh->node_count, &self->nodes, builder->error));
-  SF_NEW(&builder->scratch, self->spots, self->nodes.count, builder->error);
-  SF_NEW(&builder->scratch, self->found, self->nodes.count, builder->error);
-  return SF_OK;
+  SF_NEW(&builder->scratch, outer, mesh->element_count, builder->error);
+  SF_TRY(sf_mesh_outer_faces(mesh, outer, builder->error));
+  for (int e = 0; e < mesh->element_count; e++)
+    for (int f = 0; outer[e] >> f; f++)
+      if (outer[e] >> f & 1) SF_APPEND(&builder->scratch, self->faces, ((outer_face){e, f}), builder->error);
+  sf_mesh_mark_faces(mesh, outer, marked);
+  return sf_collect_set(&builder->scratch, marked, mesh->node_count, &self->nodes, builder->error);
 }
 
-static const double *position(const surface *self, int k) {
-  return self->builder->model->mesh.x[self->nodes.members[k]];
-}
-
-/* With the coordinate along `flat` set to 0, unless that is -1. */
-static sf_status plant_tree(surface *self, int flat, sf_seed_tree *tree) {
-  for (int k = 0; k < self->nodes.count; k++)
-    for (int i = 0; i < 3; i++) self->spots[k][i] = i == flat ? 0 : position(self, k)[i];
-  return sf_point_tree_build(&self->builder->scratch, (const double(*)[3])self->spots, self->nodes.count,
-                             tree, self->builder->error);
-}
-
-static int find_at(const surface *self, const sf_seed_tree *tree, const double x[3]) {
-  const double reach = self->builder->extent.tolerance;
-  return sf_seed_tree_in_box(tree, (const double[]){x[0] - reach, x[1] - reach, x[2] - reach},
-                             (const double[]){x[0] + reach, x[1] + reach, x[2] + reach}, self->found);
+/* Gives the middle of a face, unless the axis lies in its plane. */
+static bool faces_along(const sf_mesh *mesh, outer_face face, int axis, double middle[3]) {
+  const int count = mesh->types[face.element]->faces[face.face].corner_count;
+  int nodes[SF_MAX_FACE_NODES] = {0};
+  double diagonals[2][3], normal[3];
+  sf_mesh_face_nodes(mesh, face.element, face.face, nodes);
+  for (int i = 0; i < 3; i++) {
+    diagonals[0][i] = mesh->x[nodes[2]][i] - mesh->x[nodes[0]][i];
+    diagonals[1][i] = mesh->x[nodes[count - 1]][i] - mesh->x[nodes[1]][i];
+    middle[i] = 0;
+    for (int k = 0; k < count; k++) middle[i] += mesh->x[nodes[k]][i] / count;
+  }
+  sf_cross(diagonals[0], diagonals[1], normal);
+  return fabs(normal[axis]) > 0.01 * sqrt(sf_dot(normal, normal));
 }
 
 static int ascending(const void *left, const void *right) {
@@ -53,40 +57,85 @@ static int ascending(const void *left, const void *right) {
   return (a > b) - (a < b);
 }
 
-/* 0 if there are none. Of equally common ones, the largest. */
-static double most_common(double values[], int count, double tolerance) {
-  double value = 0;
-  qsort(values, (size_t)count, sizeof *values, ascending);
-  for (int first = 0, last = 0, most = 0; last < count; last++) {
-    while (values[last] - values[first] > tolerance) first++;
-    if (last - first < most) continue;
-    most = last - first;
-    value = values[(first + last) / 2];
+enum { CANDIDATES = 12 };
+
+/* The most common first. */
+typedef struct {
+  double length;
+  int votes;
+} candidates[CANDIDATES + 1];
+
+static void tally(double lengths[], int count, double tolerance, candidates best) {
+  qsort(lengths, (size_t)count, sizeof *lengths, ascending);
+  for (int first = 0, end = 0; first < count; first = end) {
+    while (end < count && lengths[end] - lengths[first] <= tolerance) end++;
+    int k = CANDIDATES;
+    for (; k > 0 && best[k - 1].votes <= end - first; k--) best[k] = best[k - 1];
+    best[k].length = lengths[(first + end) / 2];
+    best[k].votes = end - first;
   }
-  return value;
 }
 
-/* The most common distance between the ends of a row of nodes along the axis. */
-static sf_status find_period(surface *self, int axis) {
+/* A period is among the most common distances between the ends of a row of faces along its axis. */
+static sf_status find_candidates(surface *self, int axis, candidates best) {
   sf_builder *builder = self->builder;
+  const double reach = builder->extent.tolerance;
   sf_seed_tree tree;
-  double *lengths = NULL;
-  bool *is_seen = NULL;
-  int count = 0;
-  SF_NEW(&builder->scratch, lengths, self->nodes.count, builder->error);
-  SF_NEW(&builder->scratch, is_seen, self->nodes.count, builder->error);
-  SF_TRY(plant_tree(self, axis, &tree));
-  for (int k = 0; k < self->nodes.count; k++) {
-    if (is_seen[k]) continue;
-    double low = INFINITY, high = -INFINITY;
-    for (int n = find_at(self, &tree, self->spots[k]) - 1; n >= 0; n--) {
-      is_seen[self->found[n]] = true;
-      low = fmin(low, position(self, self->found[n])[axis]);
-      high = fmax(high, position(self, self->found[n])[axis]);
-    }
-    if (high - low > builder->extent.tolerance) lengths[count++] = high - low;
+  double(*spots)[3] = NULL, *levels = NULL, *lengths = NULL; /* a level is NAN once its row is measured */
+  int *row = NULL, count = 0, rows = 0;
+  SF_NEW(&builder->scratch, spots, self->faces.count, builder->error);
+  SF_NEW(&builder->scratch, levels, self->faces.count, builder->error);
+  SF_NEW(&builder->scratch, lengths, self->faces.count, builder->error);
+  SF_NEW(&builder->scratch, row, self->faces.count, builder->error);
+  for (int f = 0; f < self->faces.count; f++) {
+    if (!faces_along(&builder->model->mesh, self->faces.items[f], axis, spots[count])) continue;
+    levels[count] = spots[count][axis];
+    spots[count++][axis] = 0;
   }
-  self->periods[axis] = most_common(lengths, count, builder->extent.tolerance);
+  SF_TRY(sf_point_tree_build(&builder->scratch, (const double(*)[3])spots, count, &tree, builder->error));
+  for (int f = 0; f < count; f++) {
+    if (isnan(levels[f])) continue;
+    const double *x = spots[f];
+    double low = INFINITY, high = -INFINITY;
+    for (int k = sf_seed_tree_in_box(&tree, (const double[]){x[0] - reach, x[1] - reach, x[2] - reach},
+                                     (const double[]){x[0] + reach, x[1] + reach, x[2] + reach}, row);
+         k-- > 0;) {
+      low = fmin(low, levels[row[k]]);
+      high = fmax(high, levels[row[k]]);
+      levels[row[k]] = NAN;
+    }
+    if (high - low > 2 * reach) lengths[rows++] = high - low;
+  }
+  tally(lengths, rows, reach, best);
+  if (rows > 0) return SF_OK;
+  SF_RAISE(builder->error, SF_BAD_INPUT, builder->input->mesh.periodic_place,
+           "no face has a partner along %c; make the mesh periodic along every axis (in Neper, with "
+           "-periodicity all)",
+           'x' + axis);
+}
+
+static double share_filled(const surface *self, const double periods[3]) {
+  return self->builder->model->mesh.volume / (periods[0] * periods[1] * periods[2]);
+}
+
+/* The likeliest three that give the mesh's volume; failing that, the likeliest. */
+static sf_status find_periods(surface *self) {
+  candidates best[3] = {{{0}}};
+  double most = 0;
+  for (int i = 0; i < 3; i++) {
+    SF_TRY(find_candidates(self, i, best[i]));
+    self->periods[i] = best[i][0].length;
+  }
+  for (int choice = 0; choice < CANDIDATES * CANDIDATES * CANDIDATES; choice++) {
+    double periods[3], votes = 1;
+    for (int i = 0, rest = choice; i < 3; i++, rest /= CANDIDATES) {
+      periods[i] = best[i][rest % CANDIDATES].length;
+      votes *= best[i][rest % CANDIDATES].votes;
+    }
+    if (votes <= most || fabs(share_filled(self, periods) - 1) > volume_slack) continue;
+    most = votes;
+    memcpy(self->periods, periods, sizeof periods);
+  }
   return SF_OK;
 }
 
@@ -95,13 +144,18 @@ static sf_status tie_nodes(surface *self) {
   enum { REACH = 2, SPAN = 2 * REACH + 1 }; /* in periods */
   sf_model *model = self->builder->model;
   sf_seed_tree tree;
-  SF_TRY(plant_tree(self, -1, &tree));
+  double(*spots)[3] = NULL;
+  SF_NEW(&self->builder->scratch, spots, self->nodes.count, self->builder->error);
+  for (int k = 0; k < self->nodes.count; k++)
+    memcpy(spots[k], model->mesh.x[self->nodes.members[k]], sizeof *spots);
+  SF_TRY(sf_point_tree_build(&self->builder->scratch, (const double(*)[3])spots, self->nodes.count, &tree,
+                             self->builder->error));
   for (int n = 0; n < model->mesh.node_count; n++) model->image[n] = n;
   for (int k = 0; k < self->nodes.count; k++)
     for (int shift = 0; shift < SPAN * SPAN * SPAN / 2; shift++) {
       const int steps[3] = {shift % SPAN - REACH, shift / SPAN % SPAN - REACH, shift / (SPAN * SPAN) - REACH};
       double x[3];
-      for (int i = 0; i < 3; i++) x[i] = position(self, k)[i] + steps[i] * self->periods[i];
+      for (int i = 0; i < 3; i++) x[i] = spots[k][i] + steps[i] * self->periods[i];
       const int partner = sf_seed_tree_nearest_within(&tree, x, self->builder->extent.tolerance);
       if (partner < 0) continue;
       model->image[self->nodes.members[k]] = self->nodes.members[partner];
@@ -111,7 +165,7 @@ static sf_status tie_nodes(surface *self) {
   return SF_OK;
 }
 
-/* The same for a face and its partner, and for their place in the cell. */
+/* The same for a face and its partner. */
 static uint64_t key_of_face(const sf_model *model, const int nodes[], int count) {
   uint64_t key = 0;
   for (int k = 0; k < count; k++) {
@@ -124,25 +178,20 @@ static uint64_t key_of_face(const sf_model *model, const int nodes[], int count)
 /* Gives a node of an outer face that meets no other across the ties, or -1. */
 static sf_status find_open_face(const surface *self, int *node) {
   sf_builder *builder = self->builder;
-  const sf_mesh *mesh = &builder->model->mesh;
-  SF_LIST(int) open = {0}; /* for each key: such a node, or -1 */
+  int *open = NULL; /* such a node at the first face with each key, or -1 */
   sf_index keys;
-  size_t count = 0;
-  for (int e = 0; e < mesh->element_count; e++) count += (size_t)__builtin_popcount(self->outer[e]);
-  SF_TRY(sf_index_create(&builder->scratch, count, &keys, builder->error));
-  for (int e = 0; e < mesh->element_count; e++)
-    for (int f = 0; self->outer[e] >> f; f++) {
-      if (!(self->outer[e] >> f & 1)) continue;
-      int nodes[SF_MAX_FACE_NODES] = {0};
-      const int size = sf_mesh_face_nodes(mesh, e, f, nodes);
-      const int earlier = sf_index_add(&keys, key_of_face(builder->model, nodes, size), open.count);
-      if (earlier < 0)
-        SF_APPEND(&builder->scratch, open, nodes[0], builder->error);
-      else if (open.items)
-        open.items[earlier] = open.items[earlier] < 0 ? nodes[0] : -1;
-    }
+  SF_NEW(&builder->scratch, open, self->faces.count, builder->error);
+  SF_TRY(sf_index_create(&builder->scratch, (size_t)self->faces.count, &keys, builder->error));
+  for (int f = 0; f < self->faces.count; f++) {
+    int nodes[SF_MAX_FACE_NODES] = {0};
+    const outer_face face = self->faces.items[f];
+    const int size = sf_mesh_face_nodes(&builder->model->mesh, face.element, face.face, nodes);
+    const int first = sf_index_add(&keys, key_of_face(builder->model, nodes, size), f);
+    open[f] = first < 0 ? nodes[0] : -1;
+    if (first >= 0) open[first] = open[first] < 0 ? nodes[0] : -1;
+  }
   *node = -1;
-  for (int k = 0; k < open.count && *node < 0; k++) *node = open.items[k];
+  for (int f = 0; f < self->faces.count && *node < 0; f++) *node = open[f];
   return SF_OK;
 }
 
@@ -151,11 +200,11 @@ static sf_status check_closed(const surface *self) {
   sf_builder *builder = self->builder;
   const sf_place place = builder->input->mesh.periodic_place;
   const double *periods = self->periods;
-  const double filled = builder->model->mesh.volume / (periods[0] * periods[1] * periods[2]);
+  const double filled = share_filled(self, periods);
   int open = -1;
   SF_TRY(find_open_face(self, &open));
-  if (open < 0 && fabs(filled - 1) < 1e-3) return SF_OK;
-  if (filled < 1 - 1e-6 && builder->file.periodic_axes == 7)
+  if (open < 0 && fabs(filled - 1) <= volume_slack) return SF_OK;
+  if (filled < 1 - 1e-6 && self->is_stated)
     return sf_notice(builder, place,
                      "the mesh fills %.4g %% of its cell of %g by %g by %g; the rest counts as pores",
                      100 * filled, periods[0], periods[1], periods[2]);
@@ -168,21 +217,17 @@ static sf_status check_closed(const surface *self) {
 }
 
 sf_status sf_tie_interlocking(sf_builder *builder) {
-  surface self = {.builder = builder};
+  const double *stated = builder->file.periods;
+  surface self = {.builder = builder,
+                  .periods = {stated[0], stated[1], stated[2]},
+                  .is_stated = fmin(stated[0], fmin(stated[1], stated[2])) > 2 * builder->extent.tolerance};
   SF_TRY(find_surface(&self));
-  for (int axis = 0; axis < 3; axis++) {
-    SF_TRY(find_period(&self, axis));
-    if (self.periods[axis] <= 2 * builder->extent.tolerance)
-      SF_RAISE(builder->error, SF_BAD_INPUT, builder->input->mesh.periodic_place,
-               "no node has a partner along %c; make the mesh periodic along every axis (in Neper, with "
-               "-periodicity all)",
-               'x' + axis);
-  }
+  if (!self.is_stated) SF_TRY(find_periods(&self));
   SF_TRY(tie_nodes(&self));
   SF_TRY(check_closed(&self));
   for (int i = 0; i < 3; i++) {
-    builder->cell.low[i] = (builder->extent.low[i] + builder->extent.high[i] - self.periods[i]) / 2;
-    builder->cell.high[i] = builder->cell.low[i] + self.periods[i];
+    builder->extent.low[i] = (builder->bounds.low[i] + builder->bounds.high[i] - self.periods[i]) / 2;
+    builder->extent.high[i] = builder->extent.low[i] + self.periods[i];
   }
   return SF_OK;
 }

@@ -173,7 +173,7 @@ static sf_status find_images(sf_builder *builder) {
   sf_model *model = builder->model;
   SF_NEW(&model->arena, model->image, model->mesh.node_count, builder->error);
   if (model->mesh.volume > (1 - 1e-6) * volume_of(&builder->extent)) return tie_flat_sides(builder);
-  if (builder->file.periodic_axes) return sf_tie_interlocking(builder);
+  if (sf_states_periods(&builder->file)) return sf_tie_interlocking(builder);
   const sf_status status = tie_flat_sides(builder);
   if (status != SF_BAD_INPUT) return status;
   sf_error *error = builder->error, unheard = {0};
@@ -187,14 +187,13 @@ static sf_status find_images(sf_builder *builder) {
 
 sf_status sf_tie_periodic(sf_builder *builder) {
   sf_model *model = builder->model;
-  builder->cell = builder->extent;
   if (model->mesh.box) {
     model->mesh.box->is_periodic = true;
   } else {
     SF_TRY(find_images(builder));
     SF_TRY(check_joined(builder));
   }
-  model->cell_volume = volume_of(&builder->cell);
+  model->cell_volume = volume_of(&builder->extent);
   model->cell_size = cbrt(model->cell_volume);
   return SF_OK;
 }

@@ -170,8 +170,9 @@ sf_status sf_select_inside(sf_builder *builder, const sf_element_selection *sele
   if (!builder->centroids && !builder->model->mesh.box) SF_TRY(find_centroids(builder));
   const sf_extent *extent = &builder->extent;
   /* A sphere that misses the cell altogether is a mistake, as of units. */
-  const bool wraps = builder->input->mesh.is_periodic &&
-                     distance_to(selection->centre, extent->low, extent->high) < selection->radius;
+  const bool wraps =
+      builder->input->mesh.is_periodic &&
+      distance_to(selection->centre, builder->bounds.low, builder->bounds.high) < selection->radius;
   SF_LIST(int) inside = {0};
   int nearest = 0;
   double least = INFINITY, room[3];

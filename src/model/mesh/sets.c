@@ -70,7 +70,7 @@ static sf_set *indexed_set(sf_set sets[], int count, const sf_index *index, cons
 static sf_status add_side(sf_builder *builder, int side, const bool boundary[], bool marked[]) {
   static const char *const names[] = {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
   sf_mesh *mesh = &builder->model->mesh;
-  const double level = (side % 2 ? builder->extent.high : builder->extent.low)[side / 2];
+  const double level = (side % 2 ? builder->bounds.high : builder->bounds.low)[side / 2];
   for (int n = 0; n < mesh->node_count; n++)
     marked[n] = (!mesh->box || boundary[n]) &&
                 fabs(SF_POSITION(mesh, n)[side / 2] - level) <= 1e-2 * builder->extent.tolerance;

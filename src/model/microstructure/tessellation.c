@@ -7,7 +7,7 @@
 
 static sf_status refuse_misfit(const sf_builder *builder, const sf_region_spec *region,
                                const sf_bounds *cells) {
-  const sf_extent *mesh = &builder->extent;
+  const sf_extent *mesh = &builder->bounds;
   SF_RAISE(
       builder->error, SF_BAD_INPUT, region->place,
       "most elements lie outside the tessellation, which reaches from [%g, %g, %g] to [%g, %g, %g], and the "

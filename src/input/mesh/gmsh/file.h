@@ -61,7 +61,7 @@ typedef struct {
   sf_mesh_builder *builder;
   int version;   /* 2 or 4 */
   int dimension; /* of the solids: 3, or 2 once a file has turned out to have none */
-  bool has_elements;
+  bool has_elements, has_periodicity;
   SF_LIST(sf_msh_stream) element_sections; /* where each starts */
   const sf_msh_shape *shape;               /* of the elements being read */
   const sf_element_type *type;

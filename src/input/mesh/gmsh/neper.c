@@ -1,4 +1,6 @@
 /* The sets that Neper adds to a .msh file. Its sections are text in a binary file too. */
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "input/mesh/builder.h"
@@ -71,18 +73,45 @@ sf_status sf_neper_read_face_sets(sf_msh_file *file) {
   return read_sets(file, read_face);
 }
 
-/* Each line has two nodes and the periods between them. The model finds the pairs by their positions. */
-sf_status sf_neper_read_periodicity(sf_msh_file *file) {
-  long count;
-  SF_TRY(sf_msh_read_size(&file->in, &count));
-  for (long k = 0; k < count; k++) {
-    SF_TRY(sf_msh_skip_ints(&file->in, 2));
-    for (int axis = 0, shift = 0; axis < 3 && !sf_msh_at_line_end(&file->in); axis++) {
-      SF_TRY(sf_msh_read_int(&file->in, &shift));
-      if (shift) file->builder->periodic_axes |= 1U << axis;
-    }
+/* Two nodes, and how many periods the first is from the second along each axis. The first pair to span an
+ * axis gives its period. */
+static sf_status read_pair(sf_msh_file *file, const sf_index *nodes, bool *fits) {
+  double *periods = file->builder->periods, gap[3] = {0};
+  for (int sign = 1; sign >= -1; sign -= 2) {
+    long number;
+    SF_TRY(sf_msh_read_size(&file->in, &number));
+    const int node = sf_index_find(nodes, (uint64_t)number);
+    for (int i = 0; i < 3 && node >= 0; i++) gap[i] += sign * file->builder->nodes.items[node].x[i];
+    *fits &= node >= 0;
+  }
+  for (int i = 0; i < 3; i++) {
+    int shift = 0;
+    if (!sf_msh_at_line_end(&file->in)) SF_TRY(sf_msh_read_int(&file->in, &shift));
+    if (shift && periods[i] == 0) periods[i] = fabs(gap[i] / shift);
+    *fits &= fabs(fabs(gap[i]) - abs(shift) * periods[i]) <= 1e-6 * sqrt(sf_dot(gap, gap));
   }
   return SF_OK;
+}
+
+/* Only the periods are kept. The model finds the pairs again, as it must for other formats. */
+sf_status sf_neper_read_periodicity(sf_msh_file *file) {
+  sf_mesh_builder *builder = file->builder;
+  sf_index nodes;
+  bool fits = true;
+  long count;
+  if (file->has_periodicity) SF_MSH_REFUSE(&file->in, "$Periodicity comes a second time; keep one");
+  file->has_periodicity = true;
+  SF_TRY(sf_index_create(file->arena, (size_t)builder->nodes.count, &nodes, file->in.error));
+  for (int n = 0; n < builder->nodes.count; n++) sf_index_add(&nodes, builder->nodes.items[n].item.key, n);
+  SF_TRY(sf_msh_read_size(&file->in, &count));
+  for (long k = 0; k < count && fits; k++) SF_TRY(read_pair(file, &nodes, &fits));
+  if (fits) return SF_OK;
+  memset(builder->periods, 0, sizeof builder->periods);
+  SF_TRY(sf_builder_notice(
+      builder, sf_msh_place(&file->in),
+      "skipped $Periodicity, since these nodes do not lie whole periods apart along the axes",
+      file->in.error));
+  return sf_msh_skip_section(&file->in);
 }
 
 static sf_status read_group_of_elset(sf_msh_file *file) {
