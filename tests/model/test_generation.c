@@ -103,6 +103,27 @@ START_TEST(sizes_fractions_and_kearns_factors_match) {
 }
 END_TEST
 
+/* The fine one has so many voxels that the sizes are fitted on a sample. */
+START_TEST(a_finer_mesh_has_the_same_grains) {
+  const char *region = "regions.0={grains: {count: 30, size_spread: 0.3}, phases: [{material: alpha, "
+                       "fraction: 0.6}, {material: beta}]}";
+  sf_model *rough = sf_test_model(cell, SF_SET(region));
+  sf_model *fine = sf_test_model(cell, SF_SET(region, "mesh.box.divisions=[72, 72, 72]"));
+  ck_assert_double_eq_tol(measured(fine).all.size_spread, 0.3, 0.005);
+  for (int g = 0; g < 30; g++) {
+    ck_assert_int_eq(rough->grain_material[g], fine->grain_material[g]);
+    ck_assert(sf_test_distance(rough->grains[g].orientation, fine->grains[g].orientation) == 0);
+  }
+  double same = 0;
+  for (int e = 0; e < 24 * 24 * 24; e++)
+    same += rough->element_grain[e] ==
+            fine->element_grain[1 + 3 * (e % 24) + 72 * (1 + 3 * (e / 24 % 24) + 72 * (1 + 3 * (e / 576)))];
+  ck_assert_double_gt(same / (24 * 24 * 24), 0.9);
+  sf_model_destroy(rough);
+  sf_model_destroy(fine);
+}
+END_TEST
+
 START_TEST(grains_are_stretched_and_stay_in_their_region) {
   sf_model *model = sf_test_model(
       cell,
@@ -225,12 +246,12 @@ START_TEST(a_texture_comes_from_a_table_or_a_map) {
                            sf_test_format("file: %s, phase: 2, euler_frame: map", write_map()),
                            sf_test_format("file: %s, phase: 2, euler_frame: edax-2", write_map())};
   const double kearns[3] = {_i == 2 ? 0.25 : 0, _i == 2 ? 0 : 0.25, 0.75};
-  sf_model *models[] = {
+  sf_model *models[3] = {
       sf_test_model(
           cell, SF_SET(coarse, sf_test_format("regions.0.grains={count: 100, texture: {%s}}", sources[_i]))),
       aggregate("alpha", sf_test_format("{%s}", sources[_i])),
       aggregate("alpha", sf_test_format("{count: 100, %s}", sources[_i]))};
-  for (int m = 0; m < SF_COUNT(models); m++) {
+  for (int m = 0; m < 3; m++) {
     for (int i = 0; i < 3; i++)
       ck_assert_double_eq_tol(measured(models[m]).all.kearns[i], kearns[i], m == 1 ? 1e-12 : 0.011);
     sf_model_destroy(models[m]);
@@ -296,6 +317,7 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, each_sample_joins_the_seed_of_least_power, 0, 2);
   tcase_add_test(tests, the_statistics_of_two_slabs);
   tcase_add_loop_test(tests, sizes_fractions_and_kearns_factors_match, 0, SF_COUNT(meshes));
+  tcase_add_test(tests, a_finer_mesh_has_the_same_grains);
   tcase_add_test(tests, grains_are_stretched_and_stay_in_their_region);
   tcase_add_test(tests, grains_are_periodic_where_the_mesh_is);
   tcase_add_test(tests, the_new_keys_keep_the_voronoi_cells);

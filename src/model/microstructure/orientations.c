@@ -96,7 +96,7 @@ static draw draw_from_component(const sf_component *component, uint64_t *state) 
 static draw draw_from(source *from) {
   if (from->component) return draw_from_component(from->component, &from->state);
   if (!from->measured) {
-    double q[4];
+    double q[4] = {0};
     sf_random_direction(&from->state, 4, q);
     return (draw){sf_rotation_from_quaternion(q), 0};
   }

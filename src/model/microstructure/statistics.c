@@ -16,13 +16,14 @@ typedef struct {
 
 typedef struct {
   const sf_model *model;
+  const sf_voxel_box *box;
   double *volumes, (*centroids)[3]; /* of the elements; NULL for an implicit mesh */
   double period[3];                 /* 0 unless the mesh is tied */
 } survey;
 
 /* Unless it is a voxel, an element counts as a cube. */
 static piece piece_of(const survey *all, int element) {
-  const sf_voxel_box *box = all->model->mesh.box;
+  const sf_voxel_box *box = all->box;
   piece result = {.volume = box ? 1 : all->volumes[element]};
   int index[3] = {0};
   if (box) sf_box_element_index(box, element, index);
@@ -35,11 +36,20 @@ static piece piece_of(const survey *all, int element) {
   return result;
 }
 
+/* Not the extent, since a cell need not have flat sides. */
+static double period_along(const sf_model *model, int axis) {
+  const sf_mesh *mesh = &model->mesh;
+  if (mesh->box) return mesh->box->levels[axis][mesh->box->counts[axis]] - mesh->box->levels[axis][0];
+  double longest = 0;
+  for (int n = 0; n < mesh->node_count; n++)
+    longest = fmax(longest, fabs(mesh->x[n][axis] - mesh->x[model->image[n]][axis]));
+  return longest;
+}
+
 static sf_status start_survey(const sf_model *model, sf_arena *arena, survey *all, sf_error *error) {
   sf_mesh mesh = model->mesh;
-  const sf_extent extent = sf_mesh_extent(&mesh);
-  *all = (survey){.model = model};
-  for (int i = 0; sf_is_tied(model) && i < 3; i++) all->period[i] = extent.high[i] - extent.low[i];
+  *all = (survey){.model = model, .box = mesh.box};
+  for (int i = 0; sf_is_tied(model) && i < 3; i++) all->period[i] = period_along(model, i);
   if (mesh.box) return SF_OK;
   sf_set elements = {.count = mesh.element_count};
   SF_NEW(arena, elements.members, mesh.element_count, error);
