@@ -173,7 +173,7 @@ static sf_status orient_grains(const layer *grid, const char *usual_frame) {
   sf_phrase_add(
       &text,
       "the file does not say how its Euler angles lie to the map, so the orientations are %s; confirm "
-      "with 'euler_frame: %s' in 'mesh', or choose another ('map' for no turn)",
+      "with 'euler_frame: %s' beside 'file', or choose another ('map' for no turn)",
       chosen->action, chosen->name);
   return sf_builder_notice(grid->builder, grid->voxels.place, text.text, grid->error);
 }
