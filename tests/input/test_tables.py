@@ -102,6 +102,7 @@ class Tables(ProgramTest):
                 ("psi theta phi\n" + rows(list), "", "t.txt:1: .*'columns'"),
                 ("q0 q1 q2 q3\n1 0 0 0\n1 1 0 0\n", "", "t.txt:3: the quaternion has the length 1.41"),
                 ("1 2 3 4\n", "columns: [r1, r2, r3]", "t.txt:1: this row has 4 values"),
+                ("\t2\t3\n1\t2\t3\n", "columns: [r1, r2, r3]", "t.txt:1: this row has 2 values"),
                 ("1 nan nan\n1 2 3\n", "columns: [r1, r2, r3]", "t.txt:1: 'r2' is 'nan'"),
                 ("1e200 0 0\n", "columns: [r1, r2, r3]", "t.txt:1: .*too large"),
                 ("1 2 3\n", "columns: [r1, r2, r4]", "case.yaml:4: 'columns' names no orientation"),

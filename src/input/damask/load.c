@@ -19,9 +19,11 @@ static const sf_damask_key discretization_keys[] = {{.name = "t"}, {.name = "N"}
 /* Of the case. A geometric progression takes one for each increment. */
 enum { MOST_STEPS = 10000 };
 
+// NOLINTBEGIN: the arguments are names
 #define EACH_COMPONENT(i, j)                                                                                 \
   for (int i = 0; i < 3; i++)                                                                                \
-    for (int j = 0; j < 3; j++) // NOLINT: they are names
+    for (int j = 0; j < 3; j++)
+// NOLINTEND
 
 typedef struct {
   const sf_node *node; /* or NULL */

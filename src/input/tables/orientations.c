@@ -79,19 +79,34 @@ sf_status sf_load_orientation_table(const sf_reader *reader, sf_arena *scratch, 
   return sf_table_load(scratch, name->text, name->place, &file->decoded, reader->error);
 }
 
+static bool names_features(const char *line) {
+  for (; *line && *line != '\n'; line++)
+    if (strncasecmp(line, "Feature_ID", strlen("Feature_ID")) == 0) return true;
+  return false;
+}
+
+static bool is_lone_count(const char *line) {
+  static const char padding[] = " \t,;\"";
+  line += strspn(line, padding);
+  line += strspn(line, "0123456789");
+  return line[strspn(line, padding)] == '\n';
+}
+
 /* MTEX starts its comments with %. DREAM.3D may add lists of neighbours, each under the number of features
  * and a header of its own. */
 static void tidy(char *text) {
-  bool has_features = false;
+  int rows = -1; /* since the header of the features */
   for (char *line = text, *last = text; *line; last = line, line += strcspn(line, "\n"), line += *line != 0) {
     char *first = line + strspn(line, " \t");
     if (*first == '%') *first = '#';
-    if (strncmp(line, "Feature_ID", strlen("Feature_ID")) != 0) continue;
-    if (has_features && last[strspn(last, "0123456789")] == '\n') {
+    if (!names_features(line)) {
+      rows += rows >= 0 && !is_lone_count(line);
+    } else if (rows > 0 && is_lone_count(last)) {
       *last = '\0';
       return;
+    } else {
+      rows = 0;
     }
-    has_features = true;
   }
 }
 
@@ -132,7 +147,7 @@ static sf_status take_columns(sf_orientation_table *file) {
     SF_REFUSE(file->reader, columns, "too many columns; a table may have %d", SF_MAX_FIELDS);
   if (!(headings->first_row = sf_table_first_row(file->decoded.text, &(int){0})))
     SF_RAISE(file->reader->error, SF_BAD_INPUT, ((sf_place){file->path, 0}),
-             "the table has no row of three or more numbers; add one for each orientation");
+             "the table has no row of numbers; add one for each orientation");
   SF_NEW(file->scratch, headings->names, columns->count, file->reader->error);
   for (int k = 0; k < columns->count; k++) headings->names[headings->count++] = columns->children[k]->text;
   return SF_OK;

@@ -290,8 +290,8 @@ int sf_table_first_row(const char *text, int *width) {
     if (is_empty(at) || comment_of(at)) continue;
     const int numbers = count_numbers(at, &separator, &row);
     *width = row.filled;
-    if (row.filled > 2 && (2 * numbers > row.filled || sf_field_number(row.fields[0], &(double){0})))
-      return at.place.line;
+    const bool starts_as_row = row.filled > 2 && sf_field_number(row.fields[0], &(double){0});
+    if (starts_as_row || (numbers > 1 && 2 * numbers > row.filled)) return at.place.line;
   }
   return 0;
 }

@@ -97,7 +97,7 @@ sf_status sf_guess_orientation_columns(sf_orientation_table *file, bool is_numbe
   sf_headings headings = {.names = places};
   headings.first_row = sf_table_first_row(text, &headings.count);
   const int width = headings.count;
-  if (!headings.first_row || width > MOST_COLUMNS ||
+  if (!headings.first_row || width < 3 || width > MOST_COLUMNS ||
       (!is_prisms && has_words_above(text, headings.first_row)))
     return SF_OK;
   places[width] = NULL;

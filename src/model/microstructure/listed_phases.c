@@ -1,6 +1,7 @@
 /* Element sets for the phases that a list of grains gives: a table, or DAMASK's material.yaml. */
 #include "model/microstructure/listed_phases.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -21,19 +22,29 @@ typedef struct {
   sf_index of_grain; /* from a grain's number to the place of its phase here */
 } phase_list;
 
+static int by_number(const void *left, const void *right) {
+  const char *a = (*(const sf_file_phase *const *)left)->elements,
+             *b = (*(const sf_file_phase *const *)right)->elements;
+  return strlen(a) == strlen(b) ? strcmp(a, b) : (int)strlen(a) - (int)strlen(b);
+}
+
 static sf_status list_phases(const sf_builder *builder, sf_arena *scratch, const sf_region_spec *region,
                              phase_list *list) {
   const int first = region->is_damask ? sf_first_damask_number(builder, &(bool){0}, &(bool){0}) : 0;
-  sf_index seen;
+  sf_index seen, places;
   SF_TRY(sf_index_create(scratch, (size_t)region->grain_count, &seen, builder->error));
   SF_TRY(sf_index_create(scratch, (size_t)region->grain_count, &list->of_grain, builder->error));
   SF_NEW(scratch, list->phases, region->grain_count, builder->error);
-  for (int g = 0; g < region->grain_count; g++) {
-    if (!region->phases[g]) continue;
-    int p = sf_index_add(&seen, (uintptr_t)region->phases[g], list->count);
-    if (p < 0) list->phases[p = list->count++] = region->phases[g];
-    sf_index_add(&list->of_grain, (uint64_t)region->seeds[g].grain.number + (uint64_t)first, p);
-  }
+  for (int g = 0; g < region->grain_count; g++)
+    if (region->phases[g] && sf_index_add(&seen, (uintptr_t)region->phases[g], g) < 0)
+      list->phases[list->count++] = region->phases[g];
+  qsort((void *)list->phases, (size_t)list->count, sizeof *list->phases, by_number);
+  SF_TRY(sf_index_create(scratch, (size_t)list->count, &places, builder->error));
+  for (int p = 0; p < list->count; p++) sf_index_add(&places, (uintptr_t)list->phases[p], p);
+  for (int g = 0; g < region->grain_count; g++)
+    if (region->phases[g])
+      sf_index_add(&list->of_grain, (uint64_t)region->seeds[g].grain.number + (uint64_t)first,
+                   sf_index_find(&places, (uintptr_t)region->phases[g]));
   SF_NEW(scratch, list->sets, list->count, builder->error);
   return SF_OK;
 }
