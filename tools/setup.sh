@@ -18,7 +18,7 @@ trap 'rm -rf "$scratch"' EXIT
 links() {
   printf '#include <%s>\nint main(void) { return 0; }\n' "$1" >"$scratch/probe.c"
   shift
-  ${CC:-cc} ${CPPFLAGS:-} -I/usr/include/suitesparse "$scratch/probe.c" ${LDFLAGS:-} "$@" -o "$scratch/probe"
+  ${CC:-cc} ${CPPFLAGS:-} -I/usr/include/suitesparse -I/usr/include/hdf5/serial "$scratch/probe.c" ${LDFLAGS:-} "$@" -o "$scratch/probe"
 }
 
 uses_clang() {

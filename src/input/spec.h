@@ -19,8 +19,8 @@ typedef struct {
   const sf_element_type *element; /* NULL if a file keeps its own */
   const char *file;               /* if not NULL, it stands for the shape */
   double scale;
-  double thickness;        /* of the layer on a plane mesh, or 0 */
-  const char *euler_frame; /* or NULL */
+  double thickness;                      /* of the layer on a plane mesh, or 0 */
+  const struct sf_mesh_options *options; /* of a file */
   bool is_periodic, names_element;
   sf_place periodic_place;
 } sf_mesh_spec;

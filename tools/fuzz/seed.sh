@@ -16,7 +16,7 @@ find . -maxdepth 1 -type f -exec cp -t "\$(mktemp -d '$scratch/XXXXXX')" {} +
 exec '$program' "\$@"
 END
 chmod +x "$scratch/keep"
-SLIPFEM=$scratch/keep "${PYTHON:-/usr/bin/python3}" -B tools/run_tests.py tests/input/test_voxels.py tests/input/test_tables.py \
+SLIPFEM=$scratch/keep "${PYTHON:-/usr/bin/python3}" -B tools/run_tests.py tests/input/test_voxel*.py tests/input/test_tables.py \
   tests/cli/test_import.py tests/input/test_tessellations.py tests/input/test_plane_meshes.py >/dev/null
 cp -R examples tests/cases "$scratch"
 (cd "$scratch" && "$program" run examples/point.yaml --threads 1 >/dev/null)
@@ -45,6 +45,10 @@ collect layer -name '[ab].msh'
 collect tess -name '*.tess'
 collect ori -name '*.ori'
 collect vti -name '*.vti'
+collect vtk -name '*.vtk'
+collect tesr -name '*.tesr'
+collect prisms -name 'grainID.txt'
+collect dream3d -name '*.dream3d'
 collect ang -name '*.ang'
 collect ctf -name '*.ctf'
 collect case -name '*.yaml'

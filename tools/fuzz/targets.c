@@ -39,12 +39,33 @@ FILE *__wrap_fopen(const char *path, const char *mode) {
 }
 // NOLINTEND
 
-static sf_status read_mesh(const sf_reader *reader, const sf_node *file) {
+static sf_status read_mesh_with(const sf_reader *reader, const sf_node *file,
+                                const sf_mesh_options *options) {
   sf_mesh mesh = {0};
   sf_mesh_extras extras;
-  const sf_status status = sf_mesh_read(file->text, NULL, SF_NOWHERE, &mesh, &extras, reader->error);
+  const sf_status status = sf_mesh_read_with(file->text, options, SF_NOWHERE, &mesh, &extras, reader->error);
   sf_arena_free(&mesh.arena);
   return status;
+}
+
+static sf_status read_mesh(const sf_reader *reader, const sf_node *file) {
+  return read_mesh_with(reader, file, &(sf_mesh_options){0});
+}
+
+/* As it is, and then cropped, joined and coarsened. */
+static sf_status read_voxels(const sf_reader *reader, const sf_node *file) {
+  SF_TRY(read_mesh(reader, file));
+  const sf_place place = {"case.yaml", 1};
+  return read_mesh_with(reader, file,
+                        &(sf_mesh_options){.crop_place = place,
+                                           .is_cropped = {true},
+                                           .crop = {{0.4, 9}},
+                                           .join_place = place,
+                                           .misorientation = 5,
+                                           .least_voxels = 2,
+                                           .coarsening = {2, 1, 2},
+                                           .symmetry_count = 1,
+                                           .symmetries = (const char *[]){"cubic"}});
 }
 
 /* A few bytes can ask for millions of elements. A mesh from a file is one of the examples'. */
@@ -164,9 +185,13 @@ static const target targets[] = {
     {"layer", "input.msh", read_layer},
     {"abaqus", "input.inp", read_mesh},
     {"gmsh", "input.msh", read_mesh},
-    {"vti", "input.vti", read_mesh},
-    {"ang", "input.ang", read_mesh},
-    {"ctf", "input.ctf", read_mesh},
+    {"vti", "input.vti", read_voxels},
+    {"ang", "input.ang", read_voxels},
+    {"ctf", "input.ctf", read_voxels},
+    {"vtk", "input.vtk", read_voxels},
+    {"tesr", "input.tesr", read_voxels},
+    {"prisms", "input.txt", read_voxels},
+    {"dream3d", "input.dream3d", read_voxels},
     {"case", "input.yaml", read_case},
     {"override", "input.txt", read_override},
     {"fit", "fit/input.yaml", read_fit},

@@ -51,6 +51,12 @@ endif
 $(BUILD)/library-parts:
 	@mkdir -p $(@D) && echo '$(LIBRARY_PARTS)' >$@
 
+# libhdf5 is loaded only to read a file, by the name that it has at run time: see src/input/mesh/dream3d/hdf5.h.
+HDF5_FILE = $(firstword $(wildcard $(foreach name,libhdf5_serial.so libhdf5.so,$(shell $(CC) -print-file-name=$(name) 2>/dev/null))))
+HDF5_LIBRARY ?= $(or $(if $(HDF5_FILE),$(shell objdump -p $(HDF5_FILE) | sed -n 's/^ *SONAME *//p')),libhdf5.so)
+HDF5_FLAGS = -isystem /usr/include/hdf5/serial -DSF_HDF5_LIBRARY='"$(HDF5_LIBRARY)"'
+$(BUILD)/obj/src/input/mesh/dream3d/hdf5_child.o tidy/src/input/mesh/dream3d/hdf5_child.c: private PROJECT_FLAGS += $(HDF5_FLAGS)
+
 $(BUILD)/libraries-found: tools/packages.txt
 	@$(SET_UP) --check build
 	@mkdir -p $(@D) && touch $@

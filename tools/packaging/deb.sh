@@ -47,7 +47,9 @@ dependencies() (
   cd "$scratch"
   echo 'Source: slipfem' >debian/control
   binaries | xargs -d '\n' dpkg-shlibdeps -O -xslipfem >depends 2>warnings || { cat warnings >&2 && exit 1; }
-  sed -n 's/^shlibs:Depends=//p' depends
+  # libhdf5 is loaded at run time, which dpkg-shlibdeps cannot see.
+  hdf5=$(dpkg-query -S "$(realpath "$(cc -print-file-name=libhdf5_serial.so)")" | cut -d: -f1)
+  sed -n "s/^shlibs:Depends=\(.*\)/\1${hdf5:+, $hdf5}/p" depends
 )
 
 write_control_files() {

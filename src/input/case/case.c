@@ -49,11 +49,10 @@ static sf_status set_folder(sf_reader *reader, const char *path) {
 }
 
 static sf_status refuse_mesh_file(const char *path, sf_error *error) {
-  const char *extension = strrchr(path, '.');
-  for (const sf_mesh_reader *const *reader = sf_mesh_readers(); extension && *reader; reader++)
-    if (strcasecmp(extension, (*reader)->extension) == 0)
-      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}),
-               "this is a mesh, not a case; write a YAML case that names it with 'mesh: {file: ...}'");
+  const sf_mesh_reader *reader = sf_mesh_reader_for(path);
+  if (reader && strcmp(reader->extension, ".txt") != 0)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}),
+             "this is a mesh, not a case; write a YAML case that names it with 'mesh: {file: ...}'");
   return SF_OK;
 }
 

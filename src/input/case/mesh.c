@@ -1,6 +1,8 @@
 #include "input/case/sections.h"
 #include "input/limits.h"
+#include "input/mesh/builder.h"
 #include "input/mesh/ebsd/ebsd.h"
+#include "input/mesh/voxel.h"
 
 static const char *element_name(int index) {
   const sf_element_type *type = sf_element_types()[index];
@@ -31,6 +33,24 @@ static const sf_form box = {.type = SF_KEY_MAPPING, .keys = box_keys};
 static const sf_form cylinder = {.type = SF_KEY_MAPPING, .keys = cylinder_keys};
 static const sf_form annulus = {.type = SF_KEY_MAPPING, .keys = annulus_keys};
 
+static const sf_form range = {.type = SF_KEY_LIST, .item = &sf_number_form, .length = 2};
+static const sf_key crop_keys[] = {{"x", &range, SF_OPTIONAL, NULL, "from and to, along x"},
+                                   {"y", &range, SF_OPTIONAL, NULL, "from and to, along y"},
+                                   {"z", &range, SF_OPTIONAL, NULL, "from and to, along z"},
+                                   {0}};
+static const sf_form crop = {.type = SF_KEY_MAPPING, .keys = crop_keys};
+static const sf_form coarsen = {
+    .type = SF_KEY_LIST, .item = &sf_count_form, .length = 3, .otherwise = &sf_count_form};
+static const sf_form angle = {.type = SF_KEY_NUMBER, .range = {0, 180, false, false}};
+static const sf_key join_keys[] = {
+    {"misorientation", &angle, SF_REQUIRED, NULL, "neighbours within so many degrees are one grain"},
+    {"min_voxels", &sf_count_form, SF_OPTIONAL, "1", "smaller grains are shared among their neighbours"},
+    {0}};
+static const sf_form join = {.type = SF_KEY_MAPPING, .keys = join_keys};
+static const sf_form crystal_system = {.type = SF_KEY_WORD, .word = sf_crystal_system_name};
+static const sf_form symmetry = {
+    .type = SF_KEY_LIST, .item = &crystal_system, .not_empty = true, .otherwise = &crystal_system};
+
 /* The shapes come first, in the order of sf_shape. */
 static const sf_key mesh_keys[] = {
     {"box", &box, SF_ONE_OF, NULL, "a box with one corner at the origin"},
@@ -40,6 +60,12 @@ static const sf_key mesh_keys[] = {
     {"scale", &length, SF_OPTIONAL, NULL, "multiplies a file's coordinates"},
     {"thickness", &length, SF_OPTIONAL, NULL, "makes a file's plane mesh one layer of solids"},
     {"euler_frame", &euler_frame, SF_OPTIONAL, NULL, "how the Euler angles of an EBSD file lie to its map"},
+    {"crop", &crop, SF_OPTIONAL, NULL, "keeps the voxels with their centres in these ranges"},
+    {"coarsen", &coarsen, SF_OPTIONAL, NULL, "keeps one voxel in so many, along each axis"},
+    {"join", &join, SF_OPTIONAL, NULL, "makes grains of voxels by their orientations"},
+    {"symmetry", &symmetry, SF_OPTIONAL, NULL, "of all phases or of each, for joined and mean orientations"},
+    {"divisions", &divisions, SF_OPTIONAL, NULL, "voxels along x, y and z of a PRISMS-Plasticity file"},
+    {"size", &lengths, SF_OPTIONAL, NULL, "lengths along x, y and z of a PRISMS-Plasticity file"},
     {"periodic", &sf_truth_form, SF_OPTIONAL, NULL, "ties the opposite sides of the mesh"},
     {"element", &element, SF_OPTIONAL, NULL, "the type of element; hex8-fbar, or a file's own"},
     {0}};
@@ -84,15 +110,72 @@ static sf_status read_divisions(const sf_reader *reader, const sf_node *node, sf
 
 static void read_file_mesh(const sf_node *node, sf_mesh_spec *mesh) {
   const sf_node *file = sf_node_find(node, "file"), *type = sf_node_find(node, "element");
-  const sf_node *frame = sf_node_find(node, "euler_frame");
   *mesh = (sf_mesh_spec){.place = file->place,
                          .element_place = type ? type->place : file->place,
                          .element = type ? sf_element_find(type->text) : NULL,
                          .names_element = type != NULL,
                          .file = file->text,
-                         .euler_frame = frame ? frame->text : NULL,
                          .thickness = sf_node_number(node, "thickness", 0),
                          .scale = sf_node_number(node, "scale", 1)};
+}
+
+static sf_status check_file_keys(const sf_reader *reader, const sf_node *node, const sf_node *file) {
+  static const char *const of_voxels[] = {"crop", "coarsen", "join", "symmetry", NULL};
+  static const char *const of_lists[] = {"divisions", "size", NULL};
+  const sf_mesh_reader *format = file ? sf_mesh_reader_for(file->text) : NULL;
+  const sf_node *key = sf_node_find(node, "euler_frame");
+  if (key && !(file && sf_is_ebsd_file(file->text)))
+    SF_REFUSE(reader, key, "'euler_frame' is for an .ang or .ctf file; remove it");
+  for (int k = 0; of_voxels[k] && !(format && format->has_voxels); k++)
+    if ((key = sf_node_find(node, of_voxels[k])))
+      SF_REFUSE(reader, key, "'%s' is for a file of voxels or an EBSD map; remove it", key->key);
+  for (int k = 0; of_lists[k] && !(format && strcmp(format->extension, ".txt") == 0); k++)
+    if ((key = sf_node_find(node, of_lists[k])))
+      SF_REFUSE(reader, key, "'%s' here is for the .txt file of PRISMS-Plasticity; %s", key->key,
+                file ? "remove it" : "a shape has it among its own keys");
+  return SF_OK;
+}
+
+/* A single value stands for every entry of a list. */
+static const sf_node *entry_of(const sf_node *node, int index) {
+  return node->kind == SF_NODE_SCALAR ? node : node->children[index];
+}
+
+static sf_status read_crop(const sf_reader *reader, const sf_node *node, double scale,
+                           sf_mesh_options *options) {
+  options->crop_place = node->place;
+  for (int i = 0; i < 3; i++) {
+    const sf_node *along = sf_node_find(node, crop_keys[i].name);
+    options->is_cropped[i] = along != NULL;
+    for (int end = 0; end < 2 && along; end++) options->crop[i][end] = along->children[end]->number / scale;
+    if (along && options->crop[i][0] > options->crop[i][1])
+      SF_REFUSE(reader, along, "the range of '%s' must start with its lower end", along->key);
+  }
+  return SF_OK;
+}
+
+static sf_status read_file_options(const sf_reader *reader, const sf_node *node, sf_mesh_spec *mesh) {
+  sf_mesh_options *options = NULL;
+  SF_NEW(reader->arena, options, 1, reader->error);
+  mesh->options = options;
+  const sf_node *key = NULL;
+  if ((key = sf_node_find(node, "euler_frame"))) options->euler_frame = key->text;
+  for (int i = 0; i < 3; i++) {
+    if ((key = sf_node_find(node, "coarsen"))) options->coarsening[i] = (int)entry_of(key, i)->number;
+    if ((key = sf_node_find(node, "divisions"))) options->divisions[i] = (int)key->children[i]->number;
+    if ((key = sf_node_find(node, "size"))) options->size[i] = key->children[i]->number;
+  }
+  if ((key = sf_node_find(node, "join"))) {
+    options->join_place = key->place;
+    options->misorientation = sf_node_number(key, "misorientation", 0);
+    options->least_voxels = (int)sf_node_number(key, "min_voxels", 1);
+  }
+  if ((key = sf_node_find(node, "symmetry"))) {
+    options->symmetry_count = key->kind == SF_NODE_SCALAR ? 1 : key->count;
+    SF_NEW(reader->arena, options->symmetries, options->symmetry_count, reader->error);
+    for (int k = 0; k < options->symmetry_count; k++) options->symmetries[k] = entry_of(key, k)->text;
+  }
+  return (key = sf_node_find(node, "crop")) ? read_crop(reader, key, mesh->scale, options) : SF_OK;
 }
 
 static sf_status read_shape(const sf_reader *reader, sf_node *node, sf_mesh_spec *mesh) {
@@ -104,12 +187,11 @@ static sf_status read_shape(const sf_reader *reader, sf_node *node, sf_mesh_spec
                            .element = &sf_point_element};
     return SF_OK;
   }
-  const sf_node *file = sf_node_find(node, "file"), *frame = sf_node_find(node, "euler_frame");
-  if (frame && !(file && sf_is_ebsd_file(file->text)))
-    SF_REFUSE(reader, frame, "'euler_frame' is for an .ang or .ctf file; remove it");
+  const sf_node *file = sf_node_find(node, "file");
+  SF_TRY(check_file_keys(reader, node, file));
   if (file) {
     read_file_mesh(node, mesh);
-    return SF_OK;
+    return read_file_options(reader, node, mesh);
   }
   if (sf_node_find(node, "thickness"))
     SF_REFUSE(reader, sf_node_find(node, "thickness"),

@@ -46,6 +46,7 @@ struct sf_mesh_builder {
   bool is_voxels;
   sf_voxel_box *box; /* NULL, or in place of the nodes and elements */
   int *box_grains;
+  SF_LIST(sf_set) box_sets; /* of elements */
 };
 
 /* What a file says beyond the mesh itself. */
@@ -69,10 +70,16 @@ sf_status sf_builder_finish(sf_mesh_builder *builder, const char *path, sf_mesh 
 /* voxel.c: makes the mesh an implicit one. */
 void sf_mesh_set_box(sf_mesh *mesh, sf_voxel_box *box);
 
-/* readers.c: reads the file with the reader for its extension. The extras belong to the mesh's arena. */
-sf_status sf_mesh_read(const char *path, const char *euler_frame, sf_place named_at, sf_mesh *mesh,
-                       sf_mesh_extras *extras, sf_error *error);
-/* Ends with NULL. */
-const sf_mesh_reader *const *sf_mesh_readers(void);
+/* readers.c: reads the file with the reader for its extension. The extras belong to
+ * the mesh's arena. */
+sf_status sf_mesh_read_with(const char *path, const sf_mesh_options *options, sf_place named_at,
+                            sf_mesh *mesh, sf_mesh_extras *extras, sf_error *error);
+static inline sf_status sf_mesh_read(const char *path, const char *euler_frame, sf_place named_at,
+                                     sf_mesh *mesh, sf_mesh_extras *extras, sf_error *error) {
+  return sf_mesh_read_with(path, &(sf_mesh_options){.euler_frame = euler_frame}, named_at, mesh, extras,
+                           error);
+}
+/* NULL if the ending names no format. */
+const sf_mesh_reader *sf_mesh_reader_for(const char *path);
 
 #endif

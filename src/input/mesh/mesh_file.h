@@ -5,6 +5,7 @@
 
 #include <stddef.h>
 
+#include "input/mesh/options.h"
 #include "input/phase.h"
 #include "slipfem/mesh.h"
 #include "slipfem/tensor.h"
@@ -16,16 +17,20 @@ typedef struct {
   const char *path;
   const char *bytes; /* the whole file, with a NUL after it */
   size_t size;
-  sf_arena *scratch;       /* freed after the read */
-  const char *euler_frame; /* of an EBSD map; NULL unless the case gives it */
+  sf_arena *scratch; /* freed after the read */
+  const sf_mesh_options *options;
 } sf_mesh_source;
+
+/* Text is decoded by sf_read_file. A reader that opens the file itself gets no bytes. */
+typedef enum { SF_AS_BYTES, SF_AS_TEXT, SF_AS_PATH } sf_file_access;
 
 typedef struct {
   const char *extension; /* lower case, with its dot */
   const char *help;
-  bool is_text; /* the bytes are then decoded by sf_read_file */
+  sf_file_access access;
   sf_status (*read)(const sf_mesh_source *source, sf_mesh_builder *builder, sf_error *error);
   sf_status (*check_size)(sf_line_stream *in, sf_error *error); /* may be NULL */
+  bool has_voxels;
 } sf_mesh_reader;
 
 /* These count a mesh on disk, so that one past a limit is refused before it takes any memory. Whatever else

@@ -70,8 +70,8 @@ sf_status sf_ebsd_check_size(sf_line_stream *in, sf_error *error) {
   for (int points = 0; in->bytes > SMALL_FILE_BYTES && sf_line_stream_next(in);)
     if (*in->line >= '0' && *in->line <= '9' && ++points > most_points + SF_EBSD_MAX_PHASE)
       SF_RAISE(error, SF_BAD_INPUT, in->place,
-               "the map has over %d points; crop or coarsen it to at most %d million nodes, about two for "
-               "each point",
+               "the map has over %d points; crop it to at most %d million nodes, about two for "
+               "each point, before the export",
                most_points, SF_MOST_MESH_NODES / 1000000);
   return SF_OK;
 }

@@ -1,9 +1,10 @@
 #include "input/mesh/voxel.h"
 
 #include <math.h>
+#include <stdarg.h>
 
-#include "input/limits.h"
 #include "input/mesh/builder.h"
+#include "text/phrase.h"
 
 sf_status sf_voxels_check_size(const double count[3], int most, sf_place place, sf_error *error) {
   if ((count[0] + 1) * (count[1] + 1) * (count[2] + 1) <= most) return SF_OK;
@@ -13,14 +14,37 @@ sf_status sf_voxels_check_size(const double count[3], int most, sf_place place, 
       count[0], count[1], count[2], most / 1e6);
 }
 
-sf_status sf_voxels_allocate(sf_arena *arena, sf_voxels *voxels, const double count[3], int most,
-                             sf_error *error) {
-  SF_TRY(sf_voxels_check_size(count, most, voxels->place, error));
+sf_status sf_voxels_set_counts(sf_voxels *voxels, const double count[3]) {
+  for (int i = 0; i < 3; i++)
+    if (!(count[i] >= 1 && count[i] == floor(count[i])))
+      SF_VOXELS_REFUSE(voxels, "the grid has %g x %g x %g voxels; these must be whole numbers from 1",
+                       count[0], count[1], count[2]);
+  SF_TRY(sf_voxels_check_size(count, SF_MOST_BOX_NODES, voxels->place, voxels->error));
   for (int i = 0; i < 3; i++) voxels->count[i] = (int)count[i];
+  return SF_OK;
+}
+
+void sf_voxels_set_spacing(sf_voxels *voxels, const double spacing[3], const bool is_flat[3]) {
+  double thickness = INFINITY;
+  for (int i = 0; i < 3; i++)
+    if (!is_flat[i]) thickness = fmin(thickness, fabs(spacing[i]));
+  for (int i = 0; i < 3; i++) voxels->edges.m[i][i] = is_flat[i] ? thickness : spacing[i];
+}
+
+sf_status sf_voxels_add_grains(sf_voxels *voxels) {
   const size_t total = sf_voxel_count(voxels->count);
-  SF_NEW(arena, voxels->grains, total, error);
+  SF_NEW(voxels->builder->kept, voxels->grains, total, voxels->error);
   for (size_t i = 0; i < total; i++) voxels->grains[i] = SF_NO_GRAIN;
   return SF_OK;
+}
+
+sf_status sf_voxels_notice(const sf_voxels *voxels, const char *format, ...) {
+  sf_phrase text;
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(text.text, sizeof text.text, format, arguments);
+  va_end(arguments);
+  return sf_builder_notice(voxels->builder, voxels->place, text.text, voxels->error);
 }
 
 static long node_number(const sf_voxels *voxels, const int index[3]) {
@@ -60,21 +84,25 @@ static sf_status add_elements(const sf_voxels *voxels, sf_mesh_builder *builder,
     const long first = node_number(voxels, index);
     long nodes[8];
     for (int a = 0; a < 8; a++) nodes[a] = first + around[a % 4] + (a < 4 ? bottom : layer - bottom);
-    SF_TRY(sf_builder_add_element(builder, 0, done + 1, type, nodes, voxels->grains[done], voxels->place,
-                                  error));
+    if (voxels->grains[done] != SF_NO_GRAIN)
+      SF_TRY(sf_builder_add_element(builder, 0, done + 1, type, nodes, voxels->grains[done], voxels->place,
+                                    error));
     done++;
   } while (advance(index, voxels->count));
   return SF_OK;
 }
 
-sf_status sf_voxels_build(const sf_voxels *voxels, sf_mesh_builder *builder, sf_error *error) {
-  if (!isnormal(sf_determinant(voxels->edges)))
-    SF_RAISE(error, SF_BAD_INPUT, voxels->place,
-             "the voxels have no finite volume; give a spacing that is not zero, along three different "
-             "directions");
-  builder->is_voxels = true;
-  SF_TRY(add_nodes(voxels, builder, error));
-  return add_elements(voxels, builder, error);
+static sf_status build_elements(const sf_voxels *voxels, size_t voids) {
+  const int *count = voxels->count;
+  SF_TRY(sf_voxels_check_size((double[]){count[0], count[1], count[2]}, SF_MOST_MESH_NODES, voxels->place,
+                              voxels->error));
+  if (voids == sf_voxel_count(count))
+    SF_VOXELS_REFUSE(voxels, "every voxel is a void; give them grains from 1");
+  if (voids)
+    SF_TRY(sf_voxels_notice(voxels, "%zu of %zu voxels are voids, and are left out", voids,
+                            sf_voxel_count(count)));
+  SF_TRY(add_nodes(voxels, voxels->builder, voxels->error));
+  return add_elements(voxels, voxels->builder, voxels->error);
 }
 
 static bool is_along_axes(const sf_voxels *voxels) {
@@ -87,13 +115,8 @@ static bool is_along_axes(const sf_voxels *voxels) {
   return reach < 1e30 && isnormal(sf_determinant(voxels->edges));
 }
 
-sf_status sf_voxels_build_box(const sf_voxels *voxels, sf_mesh_builder *builder, sf_error *error) {
+static sf_status build_box(const sf_voxels *voxels, sf_mesh_builder *builder, sf_error *error) {
   const int *count = voxels->count;
-  if (!is_along_axes(voxels)) {
-    SF_TRY(sf_voxels_check_size((double[]){count[0], count[1], count[2]}, SF_MOST_MESH_NODES, voxels->place,
-                                error));
-    return sf_voxels_build(voxels, builder, error);
-  }
   sf_voxel_box *box;
   SF_NEW(builder->kept, box, 1, error);
   *box = (sf_voxel_box){.type = sf_element_find("hex8-fbar"), .order = SF_NODES_AS_USED};
@@ -102,10 +125,68 @@ sf_status sf_voxels_build_box(const sf_voxels *voxels, sf_mesh_builder *builder,
     SF_NEW(builder->kept, box->levels[i], count[i] + 1, error);
     for (int k = 0; k <= count[i]; k++) box->levels[i][k] = voxels->corner[i] + k * voxels->edges.m[i][i];
   }
-  builder->is_voxels = true;
   builder->box = box;
   builder->box_grains = voxels->grains;
   return SF_OK;
+}
+
+/* The set has room for its members, but none yet. */
+static sf_status add_phase(const sf_voxels *voxels, int number, int size, sf_set *set) {
+  sf_mesh_builder *builder = voxels->builder;
+  sf_file_phase phase = voxels->kinds[number];
+  (void)snprintf(phase.elements, sizeof phase.elements, "phase%d", number);
+  if (!*phase.label) (void)snprintf(phase.label, sizeof phase.label, "phase %d", number);
+  if (!phase.place.file) phase.place = voxels->place;
+  SF_TRY(sf_builder_add_phase(builder, &phase, voxels->error));
+  if (!(set->name = sf_arena_copy_text(builder->kept, phase.elements))) SF_OUT_OF_MEMORY(voxels->error);
+  SF_NEW(builder->box ? builder->kept : builder->scratch, set->members, size, voxels->error);
+  return SF_OK;
+}
+
+static sf_status hand_over(const sf_voxels *voxels, const sf_set *set) {
+  sf_mesh_builder *builder = voxels->builder;
+  if (builder->box) {
+    SF_APPEND(builder->kept, builder->box_sets, *set, voxels->error);
+    return SF_OK;
+  }
+  int index = 0;
+  SF_TRY(sf_builder_set(builder, SF_ELEMENT_SET, set->name, &index, voxels->error));
+  for (int k = 0; k < set->count; k++)
+    SF_TRY(sf_builder_add_member(builder, SF_ELEMENT_SET, index, 0, set->members[k] + 1, voxels->place,
+                                 voxels->error));
+  return SF_OK;
+}
+
+static sf_status add_phases(const sf_voxels *voxels) {
+  const int total = (int)sf_voxel_count(voxels->count);
+  int sizes[SF_EBSD_MAX_PHASE + 1] = {0};
+  sf_set sets[SF_EBSD_MAX_PHASE + 1] = {0};
+  for (int v = 0; v < total; v++) sizes[voxels->phases[v]] += voxels->grains[v] != SF_NO_GRAIN;
+  for (int v = 0; v < total; v++) {
+    if (voxels->grains[v] == SF_NO_GRAIN) continue;
+    sf_set *set = &sets[voxels->phases[v]];
+    if (!set->members) SF_TRY(add_phase(voxels, voxels->phases[v], sizes[voxels->phases[v]], set));
+    set->members[set->count++] = v;
+  }
+  for (int p = 0; p <= SF_EBSD_MAX_PHASE; p++)
+    if (sets[p].count) SF_TRY(hand_over(voxels, &sets[p]));
+  return SF_OK;
+}
+
+sf_status sf_voxels_finish(sf_voxels *voxels) {
+  if (!isnormal(sf_determinant(voxels->edges)))
+    SF_VOXELS_REFUSE(
+        voxels, "the voxels have no finite volume; give a spacing that is not zero, along three different "
+                "directions");
+  SF_TRY(sf_voxels_crop(voxels));
+  SF_TRY(sf_voxels_make_grains(voxels));
+  SF_TRY(sf_voxels_coarsen(voxels));
+  size_t voids = 0;
+  for (size_t v = 0; v < sf_voxel_count(voxels->count); v++) voids += voxels->grains[v] == SF_NO_GRAIN;
+  voxels->builder->is_voxels = true;
+  SF_TRY(!voids && is_along_axes(voxels) ? build_box(voxels, voxels->builder, voxels->error)
+                                         : build_elements(voxels, voids));
+  return voxels->phases ? add_phases(voxels) : SF_OK;
 }
 
 void sf_mesh_set_box(sf_mesh *mesh, sf_voxel_box *box) {

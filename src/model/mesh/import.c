@@ -89,7 +89,7 @@ static sf_status apply_thickness(sf_builder *builder) {
 sf_status sf_import_mesh(sf_builder *builder) {
   const sf_mesh_spec *spec = &builder->input->mesh;
   sf_mesh *mesh = &builder->model->mesh;
-  SF_TRY(sf_mesh_read(spec->file, spec->euler_frame, spec->place, mesh, &builder->file, builder->error));
+  SF_TRY(sf_mesh_read_with(spec->file, spec->options, spec->place, mesh, &builder->file, builder->error));
   for (int n = 0; n < builder->file.notice_count; n++)
     SF_TRY(sf_add_notice(builder, builder->file.notices[n]));
   for (int i = 0; i < 3 && mesh->box; i++)

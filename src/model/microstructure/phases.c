@@ -63,9 +63,10 @@ static sf_status notice_mesh_phase(sf_builder *builder, const sf_file_phase *pha
   sf_set set;
   bool axes_matter = false;
   SF_TRY(sf_find_element_set(builder, phase->elements, phase->place, &set));
-  for (int k = 0, last = -1; k < set.count; last = region_of[set.members[k++]]) {
-    if (region_of[set.members[k]] == last) continue;
-    const sf_region_spec *region = &builder->input->regions[region_of[set.members[k]]];
+  for (int k = 0, last = -1; k < set.count; k++) {
+    const int own = region_of ? region_of[sf_set_member(&set, k)] : 0;
+    if (own == last) continue;
+    const sf_region_spec *region = &builder->input->regions[last = own];
     if (!told[region->material]) SF_TRY(notice_lattice(builder, phase, region, &told[region->material]));
     axes_matter |= depends_on_hexagonal_axes(builder, region);
   }

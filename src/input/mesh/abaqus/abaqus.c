@@ -107,6 +107,6 @@ static sf_status read_abaqus(const sf_mesh_source *source, sf_mesh_builder *buil
 
 const sf_mesh_reader sf_abaqus_reader = {.extension = ".inp",
                                          .help = "Abaqus input file",
-                                         .is_text = true,
+                                         .access = SF_AS_TEXT,
                                          .read = read_abaqus,
                                          .check_size = sf_abaqus_check_size};

@@ -18,9 +18,6 @@ static sf_status read_header_line(sf_ebsd_map *map, sf_span line, int *phase, bo
   value = sf_span_until(&value, '#');
   if (sf_span_is(key, "NCOLS_ODD")) return sf_ebsd_header_number(map, &value, &map->declared[0], error);
   if (sf_span_is(key, "NROWS")) return sf_ebsd_header_number(map, &value, &map->declared[1], error);
-  if (sf_span_is(key, "GRID") && sf_span_is(sf_span_word(&value), "HexGrid"))
-    SF_RAISE(error, SF_BAD_INPUT, map->place,
-             "a hexagonal grid (HexGrid) is not supported; convert the scan to a square grid (SqrGrid)");
   return SF_OK;
 }
 
@@ -53,7 +50,8 @@ static void resolve_phase_zero(sf_ebsd_map *map) {
 }
 
 static sf_status read_ang(const sf_mesh_source *source, sf_mesh_builder *builder, sf_error *error) {
-  static const int columns[SF_EBSD_COLUMNS] = {0, 1, 2, 3, 4, [SF_EBSD_PHASE] = 7, [SF_EBSD_CONFIDENCE] = 6};
+  static const int columns[SF_EBSD_COLUMNS] = {
+      0, 1, 2, 3, 4, [SF_EBSD_PHASE] = 7, [SF_EBSD_Z] = -1, [SF_EBSD_CONFIDENCE] = 6};
   sf_ebsd_map map = sf_ebsd_open(source);
   bool has_phase_zero = false;
   int phase = 1;
@@ -65,4 +63,5 @@ static sf_status read_ang(const sf_mesh_source *source, sf_mesh_builder *builder
   return sf_ebsd_build(&map, "edax-2", builder, error);
 }
 
-const sf_mesh_reader sf_ang_reader = {".ang", "an EBSD map from EDAX", true, read_ang, sf_ebsd_check_size};
+const sf_mesh_reader sf_ang_reader = {".ang",   "an EBSD map from EDAX", SF_AS_TEXT,
+                                      read_ang, sf_ebsd_check_size,      true};

@@ -1,11 +1,9 @@
-/* From the points of a map to voxels. Each indexed point is a grain, with the number of its voxel. */
+/* From the points of a map to voxels. */
 #include "input/mesh/ebsd/ebsd.h"
 
 #include <math.h>
 
-#include "input/limits.h"
 #include "input/mesh/voxel.h"
-#include "text/phrase.h"
 
 /* The quaternion that takes components in the frame of the Euler angles to those in the frame of the map. */
 typedef struct {
@@ -32,182 +30,196 @@ const char *sf_ebsd_frame_name(int index) {
   return frames[index].name;
 }
 
+/* On a hexagonal grid every other row is shifted by half a step. Each point still gets one voxel, a quarter
+ * of a step to its side. */
 typedef struct {
   const sf_ebsd_map *map;
   sf_voxels voxels;
-  double low[2], step[2];
-  int *point_of; /* for each voxel */
-  sf_mesh_builder *builder;
-  sf_error *error;
-} layer;
+  double low[3], step[3];
+  double shift[2]; /* of the even and the odd rows, in steps */
+} layout;
 
-static double jump_before(const sf_ebsd_map *map, int point, int axis) {
-  return fabs(map->points[point].x[axis] - map->points[point - 1].x[axis]);
+/* Along x, only within a row if there are any. */
+static double jump_before(const sf_ebsd_map *map, int point, int axis, bool in_rows) {
+  const double *x = map->points[point].x, *before = map->points[point - 1].x;
+  return in_rows && x[1] != before[1] ? 0 : fabs(x[axis] - before[axis]);
 }
 
 /* The mean of the short jumps, since each is rounded; 0 if the coordinate never changes. */
-static double step_along(const sf_ebsd_map *map, int axis) {
+static double step_along(const sf_ebsd_map *map, int axis, bool in_rows) {
   double shortest = INFINITY, sum = 0, count = 0;
   for (int i = 1; i < map->point_count; i++)
-    if (jump_before(map, i, axis) > 0) shortest = fmin(shortest, jump_before(map, i, axis));
+    if (jump_before(map, i, axis, in_rows) > 0) shortest = fmin(shortest, jump_before(map, i, axis, in_rows));
   for (int i = 1; i < map->point_count; i++) {
-    const double jump = jump_before(map, i, axis);
+    const double jump = jump_before(map, i, axis, in_rows);
     if (jump > 0 && jump < 1.5 * shortest) sum += jump, count++;
   }
   return count > 0 ? sum / count : 0;
 }
 
-/* Returns the number of points along the axis. */
-static double measure_axis(layer *grid, int axis) {
+static double index_of(const layout *grid, const sf_ebsd_point *point, int axis) {
+  return grid->step[axis] > 0 ? (point->x[axis] - grid->low[axis]) / grid->step[axis] : 0;
+}
+
+static bool is_odd(double row) {
+  return fmod(round(row), 2) != 0;
+}
+
+static bool is_hexagonal(const layout *grid) {
+  return grid->shift[0] != grid->shift[1];
+}
+
+/* From where the first two rows start. */
+static void find_shift(layout *grid) {
+  double start[2] = {INFINITY, INFINITY};
+  for (int i = 0; i < grid->map->point_count; i++) {
+    double *own = &start[is_odd(index_of(grid, &grid->map->points[i], 1))];
+    *own = fmin(*own, index_of(grid, &grid->map->points[i], 0));
+  }
+  for (int parity = 0; parity < 2; parity++) grid->shift[parity] = fabs(start[parity] - 0.5) < 0.1 ? 0.5 : 0;
+}
+
+/* Returns the number of voxels along the axis. That of y must be known before x. */
+static double measure_axis(layout *grid, int axis) {
   double low = INFINITY, high = -INFINITY;
   for (int i = 0; i < grid->map->point_count; i++) {
     low = fmin(low, grid->map->points[i].x[axis]);
     high = fmax(high, grid->map->points[i].x[axis]);
   }
-  const double steps = high > low ? round((high - low) / step_along(grid->map, axis)) : 0;
   grid->low[axis] = low;
-  grid->step[axis] = steps > 0 ? (high - low) / steps : 0;
-  return steps + 1;
+  if (!(high > low)) return 1;
+  grid->step[axis] = step_along(grid->map, axis, axis == 0);
+  if (grid->step[axis] == 0) grid->step[axis] = step_along(grid->map, axis, false);
+  if (axis == 0) find_shift(grid);
+  const double parts = axis == 0 && is_hexagonal(grid) ? 2 : 1;
+  const double steps = round(parts * (high - low) / grid->step[axis]) / parts;
+  grid->step[axis] = (high - low) / steps;
+  return floor(steps) + 1;
 }
 
-static sf_status check_count(const layer *grid, const double count[3]) {
-  const sf_ebsd_map *map = grid->map;
-  const double columns = map->declared[0] > 0 ? map->declared[0] : count[0];
-  const double rows = map->declared[1] > 0 ? map->declared[1] : count[1];
-  if (columns * rows != map->point_count)
-    SF_RAISE(grid->error, SF_BAD_INPUT, map->place,
-             "the file ends after %d points, but a square grid of %.0f x %.0f has %.0f; export the whole "
-             "rectangle, with its unindexed points, and resample a hexagonal grid",
-             map->point_count, columns, rows, columns * rows);
-  if (count[0] * count[1] != map->point_count)
-    SF_RAISE(grid->error, SF_BAD_INPUT, map->place,
-             "the coordinates of the %d points span a grid of %.0f x %.0f; they must fill a square grid, not "
-             "a hexagonal one",
-             map->point_count, count[0], count[1]);
-  return SF_OK;
+static sf_status refuse_gaps(const layout *grid, const double count[3]) {
+  SF_RAISE(grid->voxels.error, SF_BAD_INPUT, grid->map->place,
+           "the file ends after %d points, which do not fill their %s grid of %.0f x %.0f x %.0f; export the "
+           "whole rectangle, with its unindexed points, or give 'crop' in 'mesh'",
+           grid->map->point_count, is_hexagonal(grid) ? "hexagonal" : "square", count[0], count[1], count[2]);
 }
 
-static sf_status lay_out(layer *grid) {
-  const double count[3] = {measure_axis(grid, 0), measure_axis(grid, 1), 1};
-  SF_TRY(check_count(grid, count));
-  for (int i = 0; i < 2; i++) {
-    if (grid->step[i] == 0) grid->step[i] = grid->step[1 - i];
-    grid->voxels.edges.m[i][i] = grid->step[i];
-    grid->voxels.corner[i] = grid->low[i] - grid->step[i] / 2;
+/* A header that counts the shorter rows of a hexagonal grid is right too. */
+static sf_status notice_size(const layout *grid, const double count[3]) {
+  double stated[3];
+  bool differs = false;
+  for (int i = 0; i < 3; i++) {
+    stated[i] = grid->map->declared[i] > 0 ? grid->map->declared[i] : count[i];
+    differs |= stated[i] != count[i] && !(i == 0 && is_hexagonal(grid) && stated[i] + 1 == count[i]);
   }
-  grid->voxels.edges.m[2][2] = fmin(grid->step[0], grid->step[1]);
-  return sf_voxels_allocate(grid->map->source->scratch, &grid->voxels, count, SF_MOST_MESH_NODES,
-                            grid->error);
+  if (!differs) return SF_OK;
+  return sf_voxels_notice(&grid->voxels,
+                          "the header gives %.0f x %.0f x %.0f points, but the file has %.0f x %.0f x %.0f, "
+                          "which are used; unless the map was cropped, the file is cut short",
+                          stated[0], stated[1], stated[2], count[0], count[1], count[2]);
 }
 
-static sf_status place_points(layer *grid) {
-  const sf_ebsd_map *map = grid->map;
-  SF_NEW(map->source->scratch, grid->point_of, map->point_count, grid->error);
-  for (int i = 0; i < map->point_count; i++) grid->point_of[i] = -1;
-  for (int i = 0; i < map->point_count; i++) {
-    const sf_ebsd_point *point = &map->points[i];
-    const sf_place place = {map->place.file, point->line};
-    const double u = (point->x[0] - grid->low[0]) / grid->step[0],
-                 v = (point->x[1] - grid->low[1]) / grid->step[1];
-    if (!(fabs(u - round(u)) < 0.2 && fabs(v - round(v)) < 0.2))
-      SF_RAISE(grid->error, SF_BAD_INPUT, place,
-               "the point (%g, %g) is off the square grid; resample a hexagonal or uneven grid", point->x[0],
-               point->x[1]);
-    const int voxel = (int)lround(u) + grid->voxels.count[0] * (int)lround(v);
-    if (grid->point_of[voxel] >= 0)
-      SF_RAISE(grid->error, SF_BAD_INPUT, place,
-               "the point (%g, %g) is repeated from line %d; list each once", point->x[0], point->x[1],
-               map->points[grid->point_of[voxel]].line);
-    grid->point_of[voxel] = i;
-    if (point->phase != SF_EBSD_UNINDEXED) grid->voxels.grains[voxel] = voxel + 1;
+static sf_status lay_out(layout *grid, double count[3]) {
+  bool is_flat[3];
+  for (int i = 2; i >= 0; i--) {
+    count[i] = measure_axis(grid, i);
+    is_flat[i] = grid->step[i] == 0;
+  }
+  if (!(count[0] * count[1] * count[2] <= 10.0 * grid->map->point_count)) return refuse_gaps(grid, count);
+  SF_TRY(sf_voxels_set_counts(&grid->voxels, count));
+  sf_voxels_set_spacing(&grid->voxels, grid->step, is_flat);
+  for (int i = 0; i < 3; i++) {
+    const double before = i == 2 && is_flat[i] ? 0 : i == 0 && is_hexagonal(grid) ? 0.25 : 0.5;
+    grid->voxels.corner[i] = grid->low[i] - before * grid->voxels.edges.m[i][i];
   }
   return SF_OK;
 }
 
-/* Breadth first, so that each voxel joins a grain at the fewest steps along x and y. */
-static void grow_grains(sf_voxels *voxels, int queue[], int length) {
-  const int columns = voxels->count[0], total = columns * voxels->count[1];
-  for (int head = 0; head < length; head++) {
-    const int voxel = queue[head], column = voxel % columns;
-    const int neighbours[4] = {column > 0 ? voxel - 1 : -1, column + 1 < columns ? voxel + 1 : -1,
-                               voxel - columns, voxel + columns};
-    for (int k = 0; k < 4; k++) {
-      const int next = neighbours[k];
-      if (next < 0 || next >= total || voxels->grains[next] != SF_NO_GRAIN) continue;
-      voxels->grains[next] = voxels->grains[voxel];
-      queue[length++] = next;
+/* Leaves in each voxel's orientation the number of its point, from 1. */
+static sf_status place_point(layout *grid, int number) {
+  const sf_ebsd_point *point = &grid->map->points[number - 1];
+  const sf_place place = {grid->map->place.file, point->line};
+  sf_voxels *voxels = &grid->voxels;
+  int voxel = 0;
+  for (int i = 2; i >= 0; i--) {
+    const double u = index_of(grid, point, i) - (i == 0 ? grid->shift[is_odd(index_of(grid, point, 1))] : 0);
+    if (!(fabs(u - round(u)) < 0.2 && round(u) >= 0 && round(u) < voxels->count[i]))
+      SF_RAISE(voxels->error, SF_BAD_INPUT, place,
+               "the point (%g, %g) is off the %s grid; resample an uneven one", point->x[0], point->x[1],
+               is_hexagonal(grid) ? "hexagonal" : "square");
+    voxel = voxel * voxels->count[i] + (int)lround(u);
+  }
+  if (voxels->orientations[voxel])
+    SF_RAISE(voxels->error, SF_BAD_INPUT, place,
+             "the point (%g, %g) is repeated from line %d; list each once", point->x[0], point->x[1],
+             grid->map->points[voxels->orientations[voxel] - 1].line);
+  voxels->orientations[voxel] = number;
+  return SF_OK;
+}
+
+/* The shifted rows of a hexagonal grid may be a point shorter. With `crop`, any other gap is unindexed. */
+static sf_status close_gaps(const layout *grid, const double count[3]) {
+  const int *size = grid->voxels.count;
+  int *points = grid->voxels.orientations;
+  for (int v = 0; v < (int)sf_voxel_count(size); v++) {
+    if (points[v]) continue;
+    if (size[0] > 1 && (v + 1) % size[0] == 0 && grid->shift[v / size[0] % size[1] % 2] > 0)
+      points[v] = points[v - 1];
+    if (!points[v] && !grid->map->source->options->crop_place.file) return refuse_gaps(grid, count);
+  }
+  return SF_OK;
+}
+
+static sf_status take_points(layout *grid) {
+  const sf_ebsd_map *map = grid->map;
+  sf_voxels *voxels = &grid->voxels;
+  SF_NEW(map->source->scratch, voxels->phases, sf_voxel_count(voxels->count), voxels->error);
+  SF_NEW(map->source->scratch, voxels->angles.items, map->point_count, voxels->error);
+  voxels->angles.count = map->point_count;
+  for (size_t v = 0; v < sf_voxel_count(voxels->count); v++) {
+    const int point = voxels->orientations[v] - 1;
+    if (point < 0 || map->points[point].phase == SF_EBSD_UNINDEXED) {
+      voxels->orientations[v] = 0;
+      continue;
     }
+    voxels->phases[v] = (unsigned char)map->points[point].phase;
+    memcpy(voxels->angles.items[point].degrees, map->points[point].angles, sizeof(sf_bunge));
   }
+  memcpy(voxels->kinds, map->phases, sizeof map->phases);
+  return SF_OK;
 }
 
-static sf_status fill_unindexed(layer *grid) {
-  const int total = grid->map->point_count;
-  int *queue = NULL, indexed = 0;
-  SF_NEW(grid->map->source->scratch, queue, total, grid->error);
-  for (int voxel = 0; voxel < total; voxel++)
-    if (grid->voxels.grains[voxel] != SF_NO_GRAIN) queue[indexed++] = voxel;
-  if (indexed == total) return SF_OK;
-  if (indexed == 0)
-    SF_RAISE(grid->error, SF_BAD_INPUT, grid->voxels.place,
-             "no point is indexed; export a map with orientations");
-  grow_grains(&grid->voxels, queue, indexed);
-  sf_phrase text = {0};
-  sf_phrase_add(
-      &text, "%d of %d points are not indexed; each takes the orientation and phase of the nearest that is",
-      total - indexed, total);
-  return sf_builder_notice(grid->builder, grid->voxels.place, text.text, grid->error);
-}
-
-static sf_status orient_grains(const layer *grid, const char *usual_frame) {
-  const char *given = grid->map->source->euler_frame;
+static sf_status choose_frame(sf_voxels *voxels, const char *usual_frame) {
+  const char *given = voxels->source->options->euler_frame;
   const frame *chosen = frames;
   while (chosen[1].name && strcmp(chosen->name, given ? given : usual_frame) != 0) chosen++;
-  const sf_matrix turn = sf_rotation_from_quaternion(chosen->turn);
-  for (int voxel = 0; voxel < grid->map->point_count; voxel++) {
-    if (grid->voxels.grains[voxel] != voxel + 1) continue;
-    const sf_matrix R = sf_rotation_from_bunge(grid->map->points[grid->point_of[voxel]].angles);
-    SF_TRY(sf_builder_orient_grain(grid->builder, voxel + 1, sf_product(turn, R), grid->error));
-  }
+  voxels->turn = chosen->turn;
   if (given) return SF_OK;
-  sf_phrase text = {0};
-  sf_phrase_add(
-      &text,
+  return sf_voxels_notice(
+      voxels,
       "the file does not say how its Euler angles lie to the map, so the orientations are %s; confirm "
       "with 'euler_frame: %s' beside 'file', or choose another ('map' for no turn)",
       chosen->action, chosen->name);
-  return sf_builder_notice(grid->builder, grid->voxels.place, text.text, grid->error);
-}
-
-static sf_status add_phase(const layer *grid, int number, int *set) {
-  sf_file_phase phase = grid->map->phases[number];
-  (void)snprintf(phase.elements, sizeof phase.elements, "phase%d", number);
-  if (!*phase.label) (void)snprintf(phase.label, sizeof phase.label, "phase %d", number);
-  if (!phase.place.file) phase.place = grid->voxels.place;
-  SF_TRY(sf_builder_add_phase(grid->builder, &phase, grid->error));
-  return sf_builder_set(grid->builder, SF_ELEMENT_SET, phase.elements, set, grid->error);
-}
-
-static sf_status add_phases(const layer *grid) {
-  int sets[SF_EBSD_MAX_PHASE + 1] = {0};
-  bool has_set[SF_EBSD_MAX_PHASE + 1] = {0};
-  for (int voxel = 0; voxel < grid->map->point_count; voxel++) {
-    const int phase = grid->map->points[grid->point_of[grid->voxels.grains[voxel] - 1]].phase;
-    if (!has_set[phase]) SF_TRY(add_phase(grid, phase, &sets[phase]));
-    has_set[phase] = true;
-    SF_TRY(sf_builder_add_member(grid->builder, SF_ELEMENT_SET, sets[phase], 0, voxel + 1, grid->voxels.place,
-                                 grid->error));
-  }
-  return SF_OK;
 }
 
 sf_status sf_ebsd_build(const sf_ebsd_map *map, const char *usual_frame, sf_mesh_builder *builder,
                         sf_error *error) {
-  layer grid = {
-      .map = map, .voxels.place = {map->place.file, map->points[0].line}, .builder = builder, .error = error};
-  SF_TRY(lay_out(&grid));
-  SF_TRY(place_points(&grid));
-  SF_TRY(fill_unindexed(&grid));
-  SF_TRY(sf_voxels_build(&grid.voxels, builder, error));
-  SF_TRY(orient_grains(&grid, usual_frame));
-  return add_phases(&grid);
+  layout grid = {.map = map,
+                 .voxels = {.source = map->source,
+                            .builder = builder,
+                            .error = error,
+                            .place = {map->place.file, map->points[0].line}}};
+  double count[3];
+  SF_TRY(lay_out(&grid, count));
+  SF_NEW(map->source->scratch, grid.voxels.orientations, sf_voxel_count(grid.voxels.count), error);
+  for (int number = 1; number <= map->point_count; number++) SF_TRY(place_point(&grid, number));
+  SF_TRY(close_gaps(&grid, count));
+  SF_TRY(notice_size(&grid, count));
+  if (is_hexagonal(&grid))
+    SF_TRY(sf_voxels_notice(
+        &grid.voxels,
+        "the grid is hexagonal, so each point becomes a voxel a quarter of a step to its side"));
+  SF_TRY(take_points(&grid));
+  SF_TRY(choose_frame(&grid.voxels, usual_frame));
+  return sf_voxels_finish(&grid.voxels);
 }

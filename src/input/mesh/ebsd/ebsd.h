@@ -1,4 +1,4 @@
-/* Orientation maps: ang.c and ctf.c read the points, and ebsd.c makes a layer of voxels of them. */
+/* Orientation maps: ang.c and ctf.c read the points, and ebsd.c makes voxels of them. */
 #ifndef SF_INPUT_MESH_EBSD_EBSD_H
 #define SF_INPUT_MESH_EBSD_EBSD_H
 
@@ -9,11 +9,19 @@
 enum { SF_EBSD_UNINDEXED = -1 };
 
 /* The columns that matter. */
-enum { SF_EBSD_PHI1, SF_EBSD_X = 3, SF_EBSD_Y, SF_EBSD_PHASE, SF_EBSD_CONFIDENCE, SF_EBSD_COLUMNS };
+enum {
+  SF_EBSD_PHI1,
+  SF_EBSD_X = 3,
+  SF_EBSD_Y,
+  SF_EBSD_PHASE,
+  SF_EBSD_Z,
+  SF_EBSD_CONFIDENCE,
+  SF_EBSD_COLUMNS
+};
 
 typedef struct {
   double angles[3]; /* Bunge; degrees by the time of sf_ebsd_build */
-  double x[2], confidence;
+  double x[3], confidence;
   int phase, line;
 } sf_ebsd_point;
 
@@ -21,7 +29,7 @@ typedef struct {
   const sf_mesh_source *source;
   sf_span rest;       /* what is not read yet */
   sf_place place;     /* of the last line read */
-  double declared[2]; /* the header's points along x and y, or 0 */
+  double declared[3]; /* the header's points along x, y and z, or 0 */
   int point_count;
   sf_ebsd_point *points;
   sf_file_phase phases[SF_EBSD_MAX_PHASE + 1]; /* as far as the header describes them */
@@ -39,7 +47,7 @@ sf_status sf_ebsd_header_number(const sf_ebsd_map *map, sf_span *line, double *v
  * has as many words as the first, and at least `min_words`. */
 sf_status sf_ebsd_read_points(sf_ebsd_map *map, const int columns[SF_EBSD_COLUMNS], int min_words,
                               sf_error *error);
-/* ebsd_phases.c: each reads a line of the header, or its rest. `phase` is the one that an .ang header has
+/* phases.c: each reads a line of the header, or its rest. `phase` is the one that an .ang header has
  * reached. */
 void sf_ctf_read_phase(sf_ebsd_map *map, int phase, sf_span line);
 void sf_ang_read_phase(sf_ebsd_map *map, int *phase, sf_span key, sf_span value);

@@ -42,11 +42,12 @@ static sf_status add_point(sf_ebsd_map *map, const double values[], sf_error *er
     map->points = sf_arena_resize(map->source->scratch, map->points, 2 * count + 1, sizeof *map->points);
     if (!map->points) SF_OUT_OF_MEMORY(error);
   }
-  map->points[map->point_count++] = (sf_ebsd_point){.angles = {values[0], values[1], values[2]},
-                                                    .x = {values[SF_EBSD_X], values[SF_EBSD_Y]},
-                                                    .confidence = values[SF_EBSD_CONFIDENCE],
-                                                    .phase = (int)phase,
-                                                    .line = map->place.line};
+  map->points[map->point_count++] =
+      (sf_ebsd_point){.angles = {values[0], values[1], values[2]},
+                      .x = {values[SF_EBSD_X], values[SF_EBSD_Y], values[SF_EBSD_Z]},
+                      .confidence = values[SF_EBSD_CONFIDENCE],
+                      .phase = (int)phase,
+                      .line = map->place.line};
   return SF_OK;
 }
 

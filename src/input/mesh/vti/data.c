@@ -1,28 +1,21 @@
 /* The values of one array of a .vti file. */
-#include <math.h>
 #include <stdint.h>
 #include <zlib.h>
 
 #include "input/mesh/vti/vti.h"
 #include "text/span.h"
 
-typedef struct {
-  const char *name;
-  size_t width;
-  enum { SIGNED, UNSIGNED, REAL } kind;
-} number_type;
-
-static const number_type types[] = {{"Int8", 1, SIGNED},
-                                    {"UInt8", 1, UNSIGNED},
-                                    {"Int16", 2, SIGNED},
-                                    {"UInt16", 2, UNSIGNED},
-                                    {"Int32", 4, SIGNED},
-                                    {"UInt32", 4, UNSIGNED},
-                                    {"Int64", 8, SIGNED},
-                                    {"UInt64", 8, UNSIGNED},
-                                    {"Float32", 4, REAL},
-                                    {"Float64", 8, REAL},
-                                    {0}};
+static const sf_number_type types[] = {{"Int8", 1, SF_SIGNED},
+                                       {"UInt8", 1, SF_UNSIGNED},
+                                       {"Int16", 2, SF_SIGNED},
+                                       {"UInt16", 2, SF_UNSIGNED},
+                                       {"Int32", 4, SF_SIGNED},
+                                       {"UInt32", 4, SF_UNSIGNED},
+                                       {"Int64", 8, SF_SIGNED},
+                                       {"UInt64", 8, SF_UNSIGNED},
+                                       {"Float32", 4, SF_REAL},
+                                       {"Float64", 8, SF_REAL},
+                                       {0}};
 
 typedef struct {
   const sf_vti_image *image;
@@ -34,10 +27,10 @@ typedef struct {
   int bit_count;
 } stream;
 
-#define REFUSE(s, ...) SF_RAISE((s)->error, SF_BAD_INPUT, (s)->array->place, __VA_ARGS__)
+#define REFUSE(s, ...) SF_RAISE((s)->error, SF_BAD_INPUT, (s)->array->head.place, __VA_ARGS__)
 
 static sf_status refuse_damage(const stream *s) {
-  REFUSE(s, "the data of '%.80s' is cut short or damaged; write the file again", s->array->name);
+  REFUSE(s, "the data of '%.80s' is cut short or damaged; write the file again", s->array->head.name);
 }
 
 static int base64_digit(char c) {
@@ -78,24 +71,18 @@ static sf_status take(stream *s, unsigned char *bytes, size_t size) {
   return SF_OK;
 }
 
-static uint64_t word_at(const unsigned char *bytes, size_t width, bool is_big_endian) {
-  uint64_t word = 0;
-  for (size_t i = 0; i < width; i++) word = word << 8 | bytes[is_big_endian ? i : width - 1 - i];
-  return word;
-}
-
 static sf_status take_header(stream *s, uint64_t count, uint64_t words[]) {
   for (uint64_t i = 0; i < count; i++) {
     unsigned char bytes[8] = {0};
     SF_TRY(take(s, bytes, s->image->header_width));
-    words[i] = word_at(bytes, s->image->header_width, s->image->is_big_endian);
+    words[i] = sf_word_at(bytes, s->image->header_width, s->image->is_big_endian);
   }
   return SF_OK;
 }
 
 static sf_status check_size(const stream *s, double found, size_t size) {
   if (found == (double)size) return SF_OK;
-  REFUSE(s, "'%.80s' has %.0f bytes; its extent needs %zu", s->array->name, found, size);
+  REFUSE(s, "'%.80s' has %.0f bytes; its extent needs %zu", s->array->head.name, found, size);
 }
 
 static sf_status take_plain(stream *s, size_t size, unsigned char **bytes) {
@@ -134,71 +121,30 @@ static sf_status take_compressed(stream *s, size_t size, unsigned char **bytes) 
   return SF_OK;
 }
 
-static double value_of(uint64_t word, const number_type *type) {
-  if (type->kind == UNSIGNED) return (double)word;
-  if (type->kind == SIGNED) {
-    const uint64_t sign = UINT64_C(0x80) << 8 * ((type->width - 1) % 8);
-    return word & sign ? -(double)(~word & (sign - 1)) - 1 : (double)word;
-  }
-  const union {
-    uint32_t word;
-    float value;
-  } narrow = {(uint32_t)word};
-  const union {
-    uint64_t word;
-    double value;
-  } wide = {word};
-  return type->width == 4 ? narrow.value : wide.value;
-}
-
-static bool is_grain(double value) {
-  return value >= 0 && value <= 1e9 && value == floor(value);
-}
-
-#define NOT_A_GRAIN "; a grain must be a whole number from 0 to 1000000000"
-
-static sf_status decode_binary(stream *s, const number_type *type, size_t count, int grains[]) {
-  unsigned char *bytes = NULL;
-  SF_TRY((*s->image->compressor ? take_compressed : take_plain)(s, count * type->width, &bytes));
-  for (size_t i = 0; i < count; i++) {
-    const double value =
-        value_of(word_at(bytes + i * type->width, type->width, s->image->is_big_endian), type);
-    if (!is_grain(value)) REFUSE(s, "value %zu of '%.80s' is %g" NOT_A_GRAIN, i + 1, s->array->name, value);
-    grains[i] = (int)value;
-  }
-  return SF_OK;
-}
-
-static sf_place place_of(const sf_vti_array *array, const char *at) {
-  sf_place place = {array->place.file, array->data_line};
-  for (const char *c = array->data; c < at; c++) place.line += *c == '\n';
-  return place;
-}
-
-static sf_status decode_ascii(stream *s, size_t count, int grains[]) {
-  size_t found = 0;
-  for (sf_span word = sf_span_word(&s->rest); word.start < word.end; word = sf_span_word(&s->rest), found++) {
-    double value = 0;
-    if (!sf_span_number(word, false, &value) || !is_grain(value))
-      SF_RAISE(s->error, SF_BAD_INPUT, place_of(s->array, word.start),
-               "value %zu of '%.80s' is %.*s" NOT_A_GRAIN, found + 1, s->array->name, SF_SPAN_SHOWN(word));
-    if (found < count) grains[found] = (int)value;
-  }
-  if (found != count) REFUSE(s, "'%.80s' has %zu values; its extent needs %zu", s->array->name, found, count);
+static sf_status decode_ascii(stream *s, size_t count, sf_sink *sink) {
+  if (s->array->data_line) sink->place.line = s->array->data_line;
+  SF_TRY(sf_sink_text(&s->rest, count, sink));
+  size_t found = count;
+  while (sf_span_length(sf_span_word(&s->rest))) found++;
+  if (found != count)
+    REFUSE(s, "'%.80s' has %zu values; its extent needs %zu", s->array->head.name, found, count);
   return SF_OK;
 }
 
 sf_status sf_vti_decode(sf_arena *scratch, const sf_vti_image *image, const sf_vti_array *array, size_t count,
-                        int grains[], sf_error *error) {
-  stream s = {
-      .image = image, .array = array, .scratch = scratch, .error = error, .rest = {array->data, array->end}};
-  if (array->components != 1)
-    REFUSE(&s, "'%.80s' has %g components; grain numbers have one", array->name, array->components);
-  const number_type *type = types;
-  while (type->name && strcmp(type->name, array->type) != 0) type++;
+                        sf_sink *sink) {
+  stream s = {.image = image,
+              .array = array,
+              .scratch = scratch,
+              .error = sink->error,
+              .rest = {array->data, array->end}};
+  const sf_number_type *type = types;
+  while (type->name && strcmp(type->name, array->head.type) != 0) type++;
   if (!type->name)
-    REFUSE(&s, "the type '%.80s' is not supported; write '%.80s' as integers or floats", array->type,
-           array->name);
-  return array->encoding == SF_VTI_ASCII ? decode_ascii(&s, count, grains)
-                                         : decode_binary(&s, type, count, grains);
+    REFUSE(&s, "the type '%.80s' is not supported; write '%.80s' as integers or floats", array->head.type,
+           array->head.name);
+  if (array->encoding == SF_VTI_ASCII) return decode_ascii(&s, count, sink);
+  unsigned char *bytes = NULL;
+  SF_TRY((*image->compressor ? take_compressed : take_plain)(&s, count * type->width, &bytes));
+  return sf_sink_binary(bytes, type, image->is_big_endian, count, sink);
 }

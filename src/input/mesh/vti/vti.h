@@ -1,17 +1,14 @@
-/* VTK's XML image files: vti_xml.c finds the cell arrays, vti_data.c decodes one, and vti.c makes the mesh.
+/* VTK's XML image files: xml.c finds the cell arrays, data.c decodes one, and vti.c makes the mesh.
  */
 #ifndef SF_INPUT_MESH_VTI_VTI_H
 #define SF_INPUT_MESH_VTI_VTI_H
 
-#include "input/mesh/voxel.h"
+#include "input/mesh/voxels/arrays.h"
 
 typedef enum { SF_VTI_ASCII, SF_VTI_BASE64, SF_VTI_RAW } sf_vti_encoding;
 
-typedef struct sf_vti_array {
-  struct sf_vti_array *next;
-  sf_place place;
-  const char *name, *type;
-  double components;
+typedef struct {
+  sf_cell_array head;
   double extent[6]; /* of its piece */
   bool is_appended;
   double offset;
@@ -26,13 +23,13 @@ typedef struct {
   bool is_big_endian;
   size_t header_width;
   const char *compressor; /* "" for none */
-  sf_vti_array *arrays;
+  sf_cell_array *arrays;  /* each heads an sf_vti_array */
 } sf_vti_image;
 
 sf_status sf_vti_parse(const sf_mesh_source *source, sf_vti_image *image, sf_error *error);
 
-/* The array must hold exactly `count` grain numbers. */
+/* The array must hold exactly `count` values. */
 sf_status sf_vti_decode(sf_arena *scratch, const sf_vti_image *image, const sf_vti_array *array, size_t count,
-                        int grains[], sf_error *error);
+                        sf_sink *sink);
 
 #endif

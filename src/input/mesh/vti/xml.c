@@ -16,7 +16,8 @@ typedef struct {
   int depth;
   bool in_cell_data;
   double piece[6];
-  sf_vti_array *open, **last;
+  sf_vti_array *open;
+  sf_cell_array **last;
   char *text; /* of all cell arrays, one after the other */
   size_t text_size;
   const char *appended; /* just after the tag */
@@ -105,18 +106,20 @@ static sf_status start_array(parser *p, const char **attributes) {
   SF_TRY(read_choice(p, attributes, "format", formats, &format));
   sf_vti_array *array = NULL;
   SF_NEW(p->source->scratch, array, 1, p->error);
-  *array = (sf_vti_array){.place = here(p),
+  *array = (sf_vti_array){.head.place = here(p),
                           .is_appended = format == 2,
                           .encoding = format == 0 ? SF_VTI_ASCII : SF_VTI_BASE64,
                           .data = p->text + p->text_size,
                           .end = p->text + p->text_size};
   memcpy(array->extent, p->piece, sizeof array->extent);
-  p->open = *p->last = array;
-  p->last = &array->next;
+  p->open = array;
+  *p->last = &array->head;
+  p->last = &array->head.next;
   if (array->is_appended) SF_TRY(read_numbers(p, attributes, "offset", "", 1, &array->offset));
-  SF_TRY(read_numbers(p, attributes, "NumberOfComponents", "1", 1, &array->components));
-  SF_TRY(copy_attribute(p, attributes, "type", &array->type));
-  return copy_attribute(p, attributes, "Name", &array->name);
+  SF_TRY(read_numbers(p, attributes, "NumberOfComponents", "1", 1, &array->head.components));
+  SF_TRY(copy_attribute(p, attributes, "type", &array->head.type));
+  array->head.is_integer = strstr(array->head.type, "Int") != NULL;
+  return copy_attribute(p, attributes, "Name", &array->head.name);
 }
 
 static sf_status start_appended(parser *p, const char **attributes) {
@@ -207,11 +210,13 @@ static sf_status find_appended(const parser *p, sf_span *data) {
 static sf_status locate_appended(const parser *p) {
   sf_span data = {p->text, p->text};
   if (p->appended) SF_TRY(find_appended(p, &data));
-  for (sf_vti_array *array = p->image->arrays; array; array = array->next) {
+  for (sf_cell_array *head = p->image->arrays; head; head = head->next) {
+    sf_vti_array *array = (sf_vti_array *)head;
     if (!array->is_appended) continue;
     if (array->offset < 0 || array->offset >= (double)sf_span_length(data))
-      SF_RAISE(p->error, SF_BAD_INPUT, array->place,
-               "the offset of '%.80s' lies outside the appended data; write the file again", array->name);
+      SF_RAISE(p->error, SF_BAD_INPUT, array->head.place,
+               "the offset of '%.80s' lies outside the appended data; write the file again",
+               array->head.name);
     array->encoding = p->appended_encoding;
     array->data = data.start + (size_t)array->offset;
     array->end = data.end;

@@ -1,16 +1,9 @@
-#include "analysis/misorientation.h"
+#include "base/misorientation.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { MOST_PASSES = 50 };
-
-sf_symmetry_group sf_symmetry_group_of(const sf_lattice *lattice) {
-  sf_matrix rotations[SF_MAX_SYMMETRIES];
-  sf_symmetry_group group = {.count = lattice->symmetries(rotations)};
-  for (int s = 0; s < group.count; s++) sf_rotation_to_quaternion(rotations[s], group.quaternions[s]);
-  return group;
-}
 
 static double scalar_product(const double a[4], const double b[4]) {
   return a[0] * b[0] + sf_dot(a + 1, b + 1);
