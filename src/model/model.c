@@ -56,9 +56,10 @@ static sf_status build_materials(const sf_builder *builder) {
   return SF_OK;
 }
 
-static const char *remedy_for_locking(const sf_element_type *type) {
+static const char *remedy_for_locking(const sf_element_type *type, bool is_layer) {
   if (type->corner_count == 8)
     return type->node_count == 8 ? "use 'element: hex8-fbar'" : "use 'element: hex20r'";
+  if (is_layer) return "mesh the plane with quadrilaterals";
   return type->corner_count == 4 ? "mesh with 10-node tetrahedra (tet10)"
                                  : "mesh with hexahedra or 10-node tetrahedra (tet10)";
 }
@@ -71,7 +72,8 @@ static sf_status notice_locking(sf_builder *builder) {
         sf_material_is_inelastic(&model->materials[sf_material_index(model, e)]))
       return sf_notice(builder, builder->input->mesh.element_place,
                        "%s locks in plastic flow, so uneven deformation comes out too stiff; %s",
-                       sf_type_of(&model->mesh, e)->name, remedy_for_locking(sf_type_of(&model->mesh, e)));
+                       sf_type_of(&model->mesh, e)->name,
+                       remedy_for_locking(sf_type_of(&model->mesh, e), builder->input->mesh.thickness > 0));
   return SF_OK;
 }
 

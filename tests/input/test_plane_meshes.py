@@ -74,7 +74,7 @@ class PlaneMeshes(ProgramTest):
         self.slipfem("check", "case.yaml", "--set=regions=[{material: m, elements: group1}, "
                                            "{material: m, elements: group4}]")
         (self.folder / "a.inp").write_text(
-            "*Node\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n*Element, type=CPE4R, elset=grain1\n1,1,2,3,4\n"
+            "*Node\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n*Element, type=CPE4R, elset=face1\n1,1,2,3,4\n"
             "*Surface, name=right\n1, S2\n")
         self.solve("file: a.inp, thickness: 0.25")
         self.assert_tension(0.75, (0.25,))

@@ -213,14 +213,14 @@ class OrientationLists(NeperTest):
 
     def test_a_texture_is_that_of_the_same_table(self):
         stresses = []
-        for name, header in (("list.ori", "euler-bunge"), ("list.txt", "phi1 Phi phi2")):
+        for name, header in (("list.ori", "euler-bunge"), ("table.ori", "phi1 Phi phi2")):
             (self.folder / name).write_text(header + "\n20 50 110\n200 80 10\n")
             self.solve("{material: a, texture: {file: %s}}" % name)
             stresses.append(read_numbers(self.folder / "out/average.csv")[-1])
         self.assertEqual(*stresses)
 
     def test_damage_is_placed(self):
-        for text, message in (("", ":1: the file ends"), ("1 2 3\n1 2\n", ":2: this orientation has too few"),
+        for text, message in (("", ":1: the file has no"), ("1 2 3\n1 2\n", ":2: this orientation has too few"),
                               ("1 2 3 4 5\n", ":1: this line is no orientation"),
                               ("1 2 3\n1 2 x\n", ":2: the file has 'x'"),
                               ("miller\n1 2 3", "expected rodrigues"),

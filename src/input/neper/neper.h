@@ -22,7 +22,8 @@ typedef struct sf_tessellation {
   int *groups; /* NULL, or of each cell */
 } sf_tessellation;
 
-/* `source` is the mapping with `file`. These go by its ending, but an .ori with the keys of a table is one.
+/* `source` is the mapping with `file`. These go by its ending, but an .ori with the keys or header of a table
+ * is one.
  */
 bool sf_names_tess(const sf_node *source);
 bool sf_names_ori(const sf_node *source);

@@ -8,13 +8,29 @@
 #include "input/neper/neper.h"
 #include "input/neper/words.h"
 #include "input/tables/grains.h"
+#include "input/tables/orientations.h"
 #include "text/phrase.h"
+#include "text/reading.h"
 
 typedef SF_LIST(sf_seed) seed_list;
 
+/* Other programs' tables and textures may have this ending too. */
+static bool is_table(const char *path) {
+  sf_arena scratch = {0};
+  char *text = NULL;
+  bool found = false;
+  if (sf_read_file(&scratch, path, SF_NOWHERE, &text, &(sf_error){0}) == SF_OK) {
+    found = sf_is_vpsc_texture(text);
+    for (const char *at = text; !found && (at = strpbrk(at, "pP")); at++)
+      found = strncasecmp(at, "phi1", 4) == 0;
+  }
+  sf_arena_free(&scratch);
+  return found;
+}
+
 bool sf_names_ori(const sf_node *source) {
-  const char *ending = strrchr(sf_node_find(source, "file")->text, '.');
-  return ending && strcasecmp(ending, ".ori") == 0 && !sf_table_key(source);
+  const char *path = sf_node_find(source, "file")->text, *ending = strrchr(path, '.');
+  return ending && strcasecmp(ending, ".ori") == 0 && !sf_table_key(source) && !is_table(path);
 }
 
 /* Few Rodrigues vectors have a component beyond 2π, and few sets of Euler angles in degrees have none. */
@@ -100,6 +116,7 @@ static sf_status read_list(const sf_reader *reader, const sf_node *file, sf_case
   sf_words in;
   SF_TRY(sf_words_open(&in, scratch, file->text, file->place, reader->error));
   if (sf_words_accept(&in, "$ElsetOrientations")) return read_section(reader, input, &in, scratch, seeds);
+  if (sf_span_length(in.word) == 0) SF_WORDS_REFUSE(&in, "the file has no orientations; give one to a line");
   if (*in.word.start == '$')
     return sf_words_expected(&in, "$ElsetOrientations; other sections belong in the .msh file");
   SF_TRY(read_form(reader, input, &in, isalpha((unsigned char)*in.word.start), &form, &is_inverse));

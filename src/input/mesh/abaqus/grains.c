@@ -32,6 +32,12 @@ static bool names_grain(const char *name, int *grain) {
   return !*name;
 }
 
+/* Neper calls the cells of a plane face1, face2 and so on. */
+static bool names_face(const char *name, int *grain) {
+  return strncasecmp(name, "face", 4) == 0 &&
+         sf_inp_is_label((sf_inp_span){name + 4, name + strlen(name)}, grain);
+}
+
 static sf_status assign_named(void *context, const sf_inp_member *member, sf_error *error) {
   assignment *to = context;
   const sf_inp_element *element = &member->body->elements.items[member->index];
@@ -60,7 +66,8 @@ static sf_status assign_section(void *context, const sf_inp_member *member, sf_e
 static sf_status number_by_names(sf_inp_deck *deck, sf_inp_body *body, assignment *to, sf_error *error) {
   for (int s = 0; s < body->sets.count; s++) {
     const sf_inp_set *set = &body->sets.items[s];
-    if (set->kind == SF_INP_ELEMENTS && *set->name != '_' && names_grain(set->name, &to->grain))
+    if (set->kind == SF_INP_ELEMENTS && *set->name != '_' &&
+        (names_grain(set->name, &to->grain) || (deck->is_plane && names_face(set->name, &to->grain))))
       SF_TRY(sf_inp_walk(deck, body, set->entries.items, set->entries.count, assign_named, to, error));
   }
   return SF_OK;
