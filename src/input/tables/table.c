@@ -1,6 +1,7 @@
 #include "input/tables/table.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "input/limits.h"
 #include "input/tables/fields.h"
@@ -304,10 +305,19 @@ static header given_header(line at, const sf_headings *headings, const char *con
   return with_positions(h, names);
 }
 
+/* Far quicker than looking for a header. */
+static bool is_near_top(const char *text, const char *name) {
+  const size_t length = strlen(name);
+  for (int lines = 0; *text && lines < TITLE_LINES; lines += *text++ == '\n')
+    if ((*text | ' ') == (*name | ' ') && strncasecmp(text, name, length) == 0) return true;
+  return false;
+}
+
 sf_status sf_table_headings(sf_arena *arena, const char *text, const char *const names[],
                             sf_headings *headings, sf_error *error) {
-  const header h = find_header((line){text, {NULL, 1}}, names);
   *headings = (sf_headings){0};
+  if (!is_near_top(text, names[0])) return SF_OK;
+  const header h = find_header((line){text, {NULL, 1}}, names);
   if (!h.at.text || names[h.matches]) return SF_OK;
   sf_fields row;
   split_names(&h, &row);
