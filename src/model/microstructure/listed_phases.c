@@ -38,7 +38,7 @@ static sf_status list_phases(const sf_builder *builder, sf_arena *scratch, const
   for (int g = 0; g < region->grain_count; g++)
     if (region->phases[g] && sf_index_add(&seen, (uintptr_t)region->phases[g], g) < 0)
       list->phases[list->count++] = region->phases[g];
-  qsort((void *)list->phases, (size_t)list->count, sizeof *list->phases, by_number);
+  qsort((void *)list->phases, (size_t)list->count, sizeof(const sf_file_phase *), by_number);
   SF_TRY(sf_index_create(scratch, (size_t)list->count, &places, builder->error));
   for (int p = 0; p < list->count; p++) sf_index_add(&places, (uintptr_t)list->phases[p], p);
   for (int g = 0; g < region->grain_count; g++)
