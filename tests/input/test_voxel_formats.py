@@ -1,12 +1,12 @@
 """DREAM.3D, legacy VTK, Neper's rasters and PRISMS's grain numbers; and cropping, coarsening and joining."""
 import itertools
 import math
-import random
 import struct
 
 import h5py
 import numpy
 from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.vtkCommonCore import vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkImageData, vtkRectilinearGrid
 from vtkmodules.vtkIOLegacy import vtkDataSetWriter
 from vtkmodules.vtkIOXML import vtkXMLImageDataWriter
@@ -55,6 +55,15 @@ class Dream3d(Cell):
         for version, storage in (6, {}), (7, {"compression": "gzip", "shuffle": True, "chunks": True}):
             self.write(version, **storage)[0].close()
             self.assert_cell("a.dream3d")
+
+    def test_choice_of_geometry(self):
+        file, image = self.write()
+        file.copy(image, "DataStructure/Earlier")
+        file["DataStructure/Earlier/Cell Data/FeatureIds"][...] = 1
+        file.close()
+        self.assert_cell("a.dream3d, geometry: Image")
+        self.assertIn("chooses among 'Earlier', 'Image'", self.call("check", "a.dream3d").stderr)
+        self.assert_fails("a.dream3d, geometry: image", "geometries are: 'Earlier', 'Image'")
 
     def test_arrays_of_the_features(self):
         # Bunge's g as a quaternion, with the scalar last.
@@ -113,18 +122,19 @@ class Dream3d(Cell):
 
     def test_damaged_files(self):
         self.write()[0].close()
-        path, chance = self.folder / "a.dream3d", random.Random(1)
+        path = self.folder / "a.dream3d"
         whole = path.read_bytes()
         for content in b"", whole[:len(whole) // 2]:
             path.write_bytes(content)
             self.assert_fails("a.dream3d", "cut short or damaged")
-        used = [k for k, byte in enumerate(whole) if byte]
-        for _ in range(10):
-            damaged = bytearray(whole)
-            for k in chance.sample(used, 4):
-                damaged[k] = chance.randrange(256)
-            path.write_bytes(damaged)
-            self.assertIn(self.call("check", "a.dream3d").returncode, (0, 2))
+        # An attribute's message starts with the sizes of its name, type and shape, which libhdf5 1.10 trusts.
+        at = whole.index(b"_SPACING") - 4
+        path.write_bytes(whole[:at] + b"\xf8\xff" + whole[at + 2:])
+        self.assert_fails("a.dream3d", "damaged")
+        # The first free block of the root's heap names itself as the next.
+        free, start = struct.unpack_from("<2Q", whole, whole.index(b"HEAP") + 16)
+        path.write_bytes(whole[:start + free] + struct.pack("<Q", free) + whole[start + free + 8:])
+        self.assert_fails("a.dream3d", "damaged")
 
 
 class Vtk(Cell):
@@ -137,6 +147,11 @@ class Vtk(Cell):
             arrays = getattr(grid, data)()
             special = {"Colour": arrays.SetScalars, "Euler Angles": arrays.SetVectors}
             special.get(title, arrays.AddArray)(array)
+        notes = vtkStringArray()
+        notes.SetName("Notes")
+        for note in "", "two words", 99 * "long":
+            notes.InsertNextValue(note)
+        grid.GetFieldData().AddArray(notes)
         writer = vtkXMLImageDataWriter() if name == "a.vti" else vtkDataSetWriter()
         if binary:
             writer.SetFileTypeToBinary()
@@ -164,6 +179,12 @@ class Vtk(Cell):
             whole = self.write("a.vtk", grid(), binary)
             self.assert_cell("a.vtk")
             self.assert_refused("a.vtk", whole[:whole.index(b"Euler") + 99], "cut short")
+
+    def test_text_as_editors_save_it(self):
+        text = self.write("a.vtk", self.image()).decode()
+        for content in text.encode("utf-16"), text.replace("\n", "\r").encode():
+            (self.folder / "a.vtk").write_bytes(content)
+            self.assert_cell("a.vtk")
 
     def test_points_are_centres(self):
         self.write("a.vtk", self.image((4, 3, 2), (1.25, 2.5, 3.125)), data="GetPointData")
@@ -235,10 +256,10 @@ class Rasters(Cell):
         self.assertEqual([(row["element"], row["grain"]) for row in rows], [(1, 7), (4, 5)])
 
     def test_bad_rasters(self):
-        for body, message in ((b"**data\nascii\n1 2", ":13: value 3 of"),
+        for body, message in ((b"**data\nascii\n" + b"1 " * 20, ":13: value 21 of"),
                               (b"**data\nbinary8\n123", "cut short"),
-                              (b"**data\nhex\n", "no form"), (b"", "neither"),
-                              (b"**oridata\neuler\nascii", "no orientation descriptor"),
+                              (b"**data\nhex\n" + b"1 " * 24, "no form"), (b"", "neither"),
+                              (b"**oridata\neuler\nascii" + b" 1" * 72, "no orientation descriptor"),
                               (self.cells + b"**data\nascii\n" + b"8 " * 24, "has only 7")):
             self.assert_refused("a.tesr", tesr(body), message)
 

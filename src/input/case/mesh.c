@@ -64,6 +64,7 @@ static const sf_key mesh_keys[] = {
     {"coarsen", &coarsen, SF_OPTIONAL, NULL, "keeps one voxel in so many, along each axis"},
     {"join", &join, SF_OPTIONAL, NULL, "makes grains of voxels by their orientations"},
     {"symmetry", &symmetry, SF_OPTIONAL, NULL, "of all phases or of each, for joined and mean orientations"},
+    {"geometry", &sf_text_form, SF_OPTIONAL, NULL, "which image geometry of a DREAM.3D file is read"},
     {"divisions", &divisions, SF_OPTIONAL, NULL, "voxels along x, y and z of a PRISMS-Plasticity file"},
     {"size", &lengths, SF_OPTIONAL, NULL, "lengths along x, y and z of a PRISMS-Plasticity file"},
     {"periodic", &sf_truth_form, SF_OPTIONAL, NULL, "ties the opposite sides of the mesh"},
@@ -126,6 +127,8 @@ static sf_status check_file_keys(const sf_reader *reader, const sf_node *node, c
   const sf_node *key = sf_node_find(node, "euler_frame");
   if (key && !(file && sf_is_ebsd_file(file->text)))
     SF_REFUSE(reader, key, "'euler_frame' is for an .ang or .ctf file; remove it");
+  if ((key = sf_node_find(node, "geometry")) && !(format && strcmp(format->extension, ".dream3d") == 0))
+    SF_REFUSE(reader, key, "'geometry' is for a .dream3d file; remove it");
   for (int k = 0; of_voxels[k] && !(format && format->has_voxels); k++)
     if ((key = sf_node_find(node, of_voxels[k])))
       SF_REFUSE(reader, key, "'%s' is for a file of voxels or an EBSD map; remove it", key->key);
@@ -160,6 +163,7 @@ static sf_status read_file_options(const sf_reader *reader, const sf_node *node,
   mesh->options = options;
   const sf_node *key = NULL;
   if ((key = sf_node_find(node, "euler_frame"))) options->euler_frame = key->text;
+  if ((key = sf_node_find(node, "geometry"))) options->geometry = key->text;
   for (int i = 0; i < 3; i++) {
     if ((key = sf_node_find(node, "coarsen"))) options->coarsening[i] = (int)entry_of(key, i)->number;
     if ((key = sf_node_find(node, "divisions"))) options->divisions[i] = (int)key->children[i]->number;

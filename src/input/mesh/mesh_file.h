@@ -21,8 +21,12 @@ typedef struct {
   const sf_mesh_options *options;
 } sf_mesh_source;
 
-/* Text is decoded by sf_read_file. A reader that opens the file itself gets no bytes. */
-typedef enum { SF_AS_BYTES, SF_AS_TEXT, SF_AS_PATH } sf_file_access;
+typedef enum {
+  SF_AS_BYTES,
+  SF_AS_TEXT,   /* decoded by sf_read_file */
+  SF_AS_EITHER, /* decoded only if an editor has clearly saved it */
+  SF_AS_PATH    /* the reader opens the file itself, and gets no bytes */
+} sf_file_access;
 
 typedef struct {
   const char *extension; /* lower case, with its dot */

@@ -8,6 +8,7 @@
 
 typedef struct sf_mesh_options {
   const char *euler_frame; /* of an EBSD map */
+  const char *geometry;    /* of a DREAM.3D file */
   int divisions[3];        /* these two of a list of grain numbers */
   double size[3];
   sf_place crop_place, join_place;

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "input/mesh/builder.h"
+#include "text/encoding.h"
 #include "text/reading.h"
 #include "text/suggestion.h"
 
@@ -69,6 +70,11 @@ static sf_status check_size(const sf_mesh_reader *reader, const char *path, sf_e
   return status;
 }
 
+/* It starts with a byte-order mark, or has no line feed. */
+static bool is_from_editor(const char *bytes, size_t size) {
+  return size > 0 && ((unsigned char)*bytes >= 0xef || !memchr(bytes, '\n', size));
+}
+
 static sf_status read_with(sf_mesh_builder *builder, const char *path, const sf_mesh_options *options,
                            sf_place named_at, sf_error *error) {
   const sf_mesh_reader *reader;
@@ -80,8 +86,13 @@ static sf_status read_with(sf_mesh_builder *builder, const char *path, const sf_
   if (reader->access == SF_AS_TEXT) {
     SF_TRY(sf_read_file(builder->scratch, path, named_at, &bytes, error));
     size = strlen(bytes);
-  } else if (reader->access == SF_AS_BYTES || access(path, R_OK) != 0) {
+  } else if (reader->access != SF_AS_PATH || access(path, R_OK) != 0) {
     SF_TRY(sf_read_bytes(builder->scratch, path, named_at, &bytes, &size, error));
+  }
+  if (reader->access == SF_AS_EITHER && is_from_editor(bytes, size)) {
+    sf_decoded decoded;
+    SF_TRY(sf_decode_text(builder->scratch, path, bytes, size, &decoded, error));
+    size = strlen(bytes = decoded.text);
   }
   SF_TRY(sf_builder_add_scope(builder, "", &unnamed, error));
   return reader->read(&(sf_mesh_source){path, bytes, size, builder->scratch, options}, builder, error);

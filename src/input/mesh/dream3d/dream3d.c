@@ -6,7 +6,8 @@
 #include "input/mesh/dream3d/hdf5.h"
 #include "text/phrase.h"
 
-#define EACH_ITEM(item, file) /* NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration */                \
+/* Declares `item`. */
+#define EACH_ITEM(file)                                                                                      \
   for (const sf_hdf5_item *item = (file)->items.items;                                                       \
        item && item < (file)->items.items + (file)->items.count; item++)
 
@@ -43,7 +44,7 @@ static double as_typed(double value) {
 }
 
 static sf_status read_triple(const geometry *image, const char *name, double values[3]) {
-  EACH_ITEM(item, image->file) {
+  EACH_ITEM(image->file) {
     if (item->count != 3 || strcmp(item->group, image->dimensions->group) != 0 ||
         strcmp(item->name + (*item->name == '_'), name) != 0)
       continue;
@@ -94,7 +95,7 @@ static bool starts_geometry(const sf_hdf5_item *item, sf_phrase *path) {
 /* Keeps in `best` the first matrix of cells that has the most to offer. */
 static sf_status weigh_matrices(geometry *image, geometry *best, int *useful) {
   SF_TRY(read_triple(image, "DIMENSIONS", image->count));
-  EACH_ITEM(item, image->file) {
+  EACH_ITEM(image->file) {
     if (cell_components(image, item) == 0 ||
         (image->cell_group && strcmp(image->cell_group, item->group) == 0))
       continue;
@@ -107,19 +108,27 @@ static sf_status weigh_matrices(geometry *image, geometry *best, int *useful) {
 }
 
 static sf_status choose_geometry(geometry *best) {
+  const char *wanted = best->voxels->source->options->geometry;
+  sf_phrase names = {0};
   int useful = 0;
-  EACH_ITEM(item, best->file) {
+  EACH_ITEM(best->file) {
     geometry image = {.file = best->file, .voxels = best->voxels, .dimensions = item};
-    if (starts_geometry(item, &image.path)) SF_TRY(weigh_matrices(&image, best, &useful));
+    if (!starts_geometry(item, &image.path)) continue;
+    const char *slash = strrchr(image.path.text, '/'), *name = slash ? slash + 1 : "";
+    sf_phrase_add(&names, "%s'%s'", *names.text ? ", " : "", name);
+    if (!wanted || strcmp(wanted, name) == 0) SF_TRY(weigh_matrices(&image, best, &useful));
   }
+  if (!best->arrays && wanted)
+    SF_VOXELS_REFUSE(best->voxels, "no image geometry '%.100s' has cell data; the geometries are: %.400s",
+                     wanted, *names.text ? names.text : "none");
   if (!best->arrays)
     SF_VOXELS_REFUSE(best->voxels,
                      "the file has no image geometry with cell data; write one with DREAM.3D 6 or 7");
   if (useful < 2) return SF_OK;
-  return sf_voxels_notice(best->voxels,
-                          "%d groups hold a microstructure, and '%.300s' is read; for another, write "
-                          "a file with only that one",
-                          useful, best->cell_group);
+  return sf_voxels_notice(
+      best->voxels,
+      "%d groups hold a microstructure, and '%.200s' is read; 'geometry' in 'mesh' chooses among %.300s",
+      useful, best->cell_group, names.text);
 }
 
 static sf_status decode(const void *file, const sf_cell_array *head, sf_sink *sink) {
@@ -129,7 +138,7 @@ static sf_status decode(const void *file, const sf_cell_array *head, sf_sink *si
 /* An array of the features or phases. `*values` stays NULL if there is none. */
 static sf_status read_table(const geometry *image, const char *name, int columns, double **values,
                             int *rows) {
-  EACH_ITEM(item, image->file) {
+  EACH_ITEM(image->file) {
     if (!is_in_matrix(image, item) || strcmp(item->group, image->cell_group) == 0 ||
         strcmp(item->name, name) != 0 || item->count != columns * item->extents[0] || item->count == 0)
       continue;

@@ -78,7 +78,7 @@ sf_status sf_hdf5_open(sf_hdf5_file *file, const char *path, sf_arena *arena, sf
 
 static sf_status receive_values(const sf_hdf5_file *file, size_t count, sf_sink *sink) {
   enum { BATCH = 4096 };
-  double values[BATCH];
+  double values[BATCH] = {0};
   for (size_t done = 0; done < count; done += BATCH) {
     const size_t batch = count - done < BATCH ? count - done : BATCH;
     if (!sf_hdf5_receive(file->socket, values, batch * sizeof *values)) return refuse_damage(file);

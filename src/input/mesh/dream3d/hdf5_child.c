@@ -54,7 +54,7 @@ static int64_t checked(const server *h, int64_t result, const char *path) {
 
 /* SIGPROF ends the process if the next step takes longer. */
 static void allow_time(double values) {
-  (void)setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = 3 + (time_t)(values / 2e6)}, NULL);
+  (void)setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = 1 + (time_t)(values / 5e5)}, NULL);
 }
 
 /* A crash must be quiet, and reach no handler of the parent's. */

@@ -94,11 +94,13 @@ static sf_status put_phase(sf_sink *sink, double value) {
 
 /* Equal neighbours in a grain share their angles, so that a synthetic cell takes little memory. */
 sf_status sf_voxels_orient(sf_voxels *voxels, size_t voxel, sf_bunge angles) {
+  const bool shares = voxels->grains && voxels->angles.count > 0;
   size_t stride = 1;
-  for (int axis = 0; axis < 3 && voxels->grains && stride <= voxel; stride *= (size_t)voxels->count[axis++]) {
+  for (int axis = 0; axis < 3 && shares && stride <= voxel; stride *= (size_t)voxels->count[axis++]) {
     const int known = voxels->orientations[voxel - stride];
-    const double *other = known ? voxels->angles.items[known - 1].degrees : NULL, *own = angles.degrees;
-    if (!other || other[0] != own[0] || other[1] != own[1] || other[2] != own[2]) continue;
+    if (!known) continue;
+    const double *other = voxels->angles.items[known - 1].degrees, *own = angles.degrees;
+    if (other[0] != own[0] || other[1] != own[1] || other[2] != own[2]) continue;
     voxels->orientations[voxel] = known;
     return SF_OK;
   }
@@ -200,6 +202,8 @@ sf_status sf_voxels_read_arrays(sf_voxels *voxels, const sf_cell_array *arrays, 
         voxels, "the grains are taken from '%.80s', the only integer cell array that suits", grains->name));
   if (!grains && !angles) return refuse_arrays(voxels, arrays);
   if (grains) SF_TRY(read_grains(&self, grains));
+  if (phases && !phases->is_integer)
+    SF_TRY(sf_voxels_notice(voxels, "'%.80s' is no array of integers, so it gives no phases", phases->name));
   if (phases && phases->is_integer) {
     SF_NEW(voxels->source->scratch, voxels->phases, sf_voxel_count(voxels->count), voxels->error);
     SF_TRY(read_pieces(&self, phases, 1, put_phase, voxels));

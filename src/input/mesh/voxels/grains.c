@@ -299,6 +299,9 @@ static sf_status make_grains(grid *self) {
   if (join.file && !voxels->orientations)
     SF_RAISE(self->error, SF_BAD_INPUT, join,
              "'join' needs an orientation for each voxel, and the file has none; remove it");
+  if (voxels->source->options->symmetry_count && !voxels->orientations)
+    SF_VOXELS_REFUSE(voxels,
+                     "'symmetry' in 'mesh' is for voxels with orientations, and these have none; remove it");
   if (!join.file && has_grains && voxels->listed.count) return take_listed(voxels);
   if (!voxels->orientations) return SF_OK;
   find_systems(self);

@@ -17,7 +17,8 @@ typedef struct {
   sf_place place;
   double version;
   int dimension, cell_count;
-  double *numbers, *groups, *defined; /* NULL, or of each cell, cell and voxel */
+  double *numbers, *groups; /* NULL, or of each cell */
+  bool *defined;            /* NULL, or whether each voxel has an orientation */
 } parser;
 
 #define REFUSE(p, ...) SF_RAISE((p)->voxels->error, SF_BAD_INPUT, (p)->place, __VA_ARGS__)
@@ -189,11 +190,28 @@ static void read_symmetry(parser *p) {
         (sf_file_phase){.place = p->place, .label = "the symmetry in *crysym", .system = system};
 }
 
+/* Before any memory is taken for the voxels. A *file comes within three words. */
+static sf_status check_room(const parser *p) {
+  sf_span rest = p->rest;
+  for (int k = 0; k < 3; k++)
+    if (sf_span_is(sf_span_word(&rest), "*file")) return SF_OK;
+  if (sf_span_length(p->rest) >= sf_voxel_count(p->voxels->count)) return SF_OK;
+  REFUSE(p, "the file has no room for %zu voxels, so it is cut short or damaged",
+         sf_voxel_count(p->voxels->count));
+}
+
+static sf_status put_flag(sf_sink *sink, double value) {
+  ((bool *)sink->target)[sink->done] = value != 0;
+  return SF_OK;
+}
+
 static sf_status read_field(parser *p, sf_span key) {
   static const sf_number_type flags[] = {
       {"", 1, SF_UNSIGNED}, {"", 2, SF_UNSIGNED}, {"", 4, SF_UNSIGNED}, {0}};
   sf_voxels *voxels = p->voxels;
   const size_t total = sf_voxel_count(voxels->count);
+  if (sf_span_is(key, "**data") || sf_span_is(key, "**oridata") || sf_span_is(key, "**oridef"))
+    SF_TRY(check_room(p));
   if (sf_span_is(key, "*origin")) return read_numbers(p, "*origin", p->dimension, voxels->corner);
   if (sf_span_is(key, "**cell")) return read_cell_count(p);
   if (sf_span_is(key, "*id") && p->cell_count) return read_cell_numbers(p, "*id", 1e9, &p->numbers);
@@ -207,7 +225,7 @@ static sf_status read_field(parser *p, sf_span key) {
   }
   if (sf_span_is(key, "**oridef") && !p->defined) {
     SF_NEW(voxels->source->scratch, p->defined, total, voxels->error);
-    return read_values(p, total, flags, sink_of(p, "**oridef", sf_put_double, p->defined));
+    return read_values(p, total, flags, sink_of(p, "**oridef", put_flag, p->defined));
   }
   if (key.start == key.end) REFUSE(p, "the file ends before '***end', so it is cut short");
   if (*key.start != '*' || key.start[1] == '*')
@@ -221,9 +239,8 @@ static sf_status read_field(parser *p, sf_span key) {
 }
 
 static sf_status read_head(parser *p) {
-  if (strncmp(p->rest.start, "\xef\xbb\xbf", 3) == 0) p->rest.start += 3;
   if (!sf_span_is(next_word(p), "***tesr") || !sf_span_is(next_word(p), "**format"))
-    REFUSE(p, "the file does not start with '***tesr' and '**format'; save it as Neper does, in UTF-8");
+    REFUSE(p, "the file does not start with '***tesr' and '**format'; write it with Neper");
   SF_TRY(read_numbers(p, "**format", 1, &p->version));
   if (!(p->version >= 2 && p->version < 3)) REFUSE(p, "the format is %g; it must be 2.0 to 2.2", p->version);
   p->has_one_form = *peek(p->rest).start != '*';
@@ -273,7 +290,7 @@ static sf_status read_tesr(const sf_mesh_source *source, sf_mesh_builder *builde
   }
   if (voxels.grains) SF_TRY(number_cells(&p));
   for (size_t v = 0; p.defined && voxels.orientations && v < total; v++)
-    if (p.defined[v] == 0) voxels.orientations[v] = 0;
+    if (!p.defined[v]) voxels.orientations[v] = 0;
   if (system && strcmp(system, "hexagonal") == 0 && p.version < renaming_version)
     SF_TRY(sf_voxels_notice(
         &voxels, "this format predates Neper 4.10, which changed the hexagonal axes; its "
@@ -282,4 +299,4 @@ static sf_status read_tesr(const sf_mesh_source *source, sf_mesh_builder *builde
 }
 
 const sf_mesh_reader sf_tesr_reader = {
-    ".tesr", "a raster tessellation from Neper", SF_AS_BYTES, read_tesr, NULL, true};
+    ".tesr", "a raster tessellation from Neper", SF_AS_EITHER, read_tesr, NULL, true};

@@ -141,6 +141,23 @@ static sf_status read_scalars(parser *p) {
   return finish_array(p, p->tuples, found);
 }
 
+/* As text, each has a line. As bytes, each follows its length, whose first two bits tell its width. */
+static sf_status skip_strings(parser *p, double count) {
+  rest_of_line(p);
+  for (int k = 0; k < count; k++) {
+    const unsigned char *at = (const unsigned char *)p->rest.start;
+    const size_t room = sf_span_length(p->rest), width = p->is_binary ? 8U >> (*at >> 6) : 1;
+    if (width > room) REFUSE(p, "the file is cut short within its strings");
+    uint64_t length = *at & 0x3fU;
+    for (size_t i = 1; i < width; i++) length = length << 8 | at[i];
+    if (p->is_binary)
+      p->rest.start += length < room - width ? width + length : room;
+    else
+      rest_of_line(p);
+  }
+  return SF_OK;
+}
+
 static sf_status read_field(parser *p) {
   double count = 0;
   next_word(p);
@@ -152,6 +169,10 @@ static sf_status read_field(parser *p) {
     if (strcmp(found->head.name, "NULL_ARRAY") == 0) continue;
     SF_TRY(read_numbers(p, 1, &found->head.components));
     SF_TRY(read_numbers(p, 1, &tuples));
+    if (comes_next(p, "string")) {
+      SF_TRY(skip_strings(p, tuples * found->head.components));
+      continue;
+    }
     SF_TRY(read_type(p, found));
     SF_TRY(finish_array(p, tuples, found));
   }
@@ -242,8 +263,7 @@ static sf_status read_keyword(parser *p, sf_span key) {
 static sf_status read_head(parser *p) {
   const char *mark = strstr(p->rest.start, "DataFile");
   if (!mark || mark > sf_span_until(&p->rest, '\n').end)
-    REFUSE(p,
-           "the file does not start with '# vtk DataFile Version'; save it as a legacy VTK file, in UTF-8");
+    REFUSE(p, "the file does not start with '# vtk DataFile Version'; save it as a legacy VTK file");
   p->place.line++;
   rest_of_line(p);
   p->is_binary = comes_next(p, "BINARY");
@@ -280,5 +300,5 @@ static sf_status read_vtk(const sf_mesh_source *source, sf_mesh_builder *builder
   return sf_voxels_finish(&voxels);
 }
 
-const sf_mesh_reader sf_vtk_reader = {".vtk", "a legacy VTK file of voxels", SF_AS_BYTES, read_vtk, NULL,
+const sf_mesh_reader sf_vtk_reader = {".vtk", "a legacy VTK file of voxels", SF_AS_EITHER, read_vtk, NULL,
                                       true};
