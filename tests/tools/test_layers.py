@@ -10,7 +10,8 @@ from tests.support.program import PROGRAM, ROOT
 LAYERS = """
     src/base/ src/text/ materials/ elements/ src/plugin/
     src/input/ src/input/tables/
-    src/input/mesh/ src/input/mesh/abaqus/ src/input/mesh/gmsh/ src/input/mesh/vti/ src/input/mesh/ebsd/
+    src/input/mesh/ src/input/mesh/abaqus/ src/input/mesh/gmsh/ src/input/mesh/voxels/
+    src/input/mesh/vti/ src/input/mesh/dream3d/ src/input/mesh/ebsd/
     src/input/mesh/readers.c src/input/case/ src/input/fit/ src/input/json_schema/
     src/model/ src/model/mesh/ src/model/microstructure/ src/model/conditions/ src/model/model.c
     src/linear/ src/mechanics/ src/solve/ src/analysis/

@@ -46,7 +46,8 @@ sf_status sf_voxels_add_grains(sf_voxels *voxels);
 sf_status sf_voxels_notice(const sf_voxels *voxels, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
-/* Elements are numbered from 1 in the order of the voxels. They stay a box if they run along x, y and z. */
+/* voxels/finish.c: elements are numbered from 1 in the order of the voxels. They stay a box if they run along
+ * x, y and z. */
 sf_status sf_voxels_finish(sf_voxels *voxels);
 
 /* voxels/resample.c */

@@ -12,24 +12,6 @@
 /* The child limits its own processor time. This is for one that is blocked. */
 enum { MOST_SILENT_SECONDS = 300 };
 
-bool sf_hdf5_send(int socket, const void *bytes, size_t size) {
-  for (size_t done = 0; done < size;) {
-    const ssize_t sent = send(socket, (const char *)bytes + done, size - done, MSG_NOSIGNAL);
-    if (sent < 0 && errno != EINTR) return false;
-    if (sent > 0) done += (size_t)sent;
-  }
-  return true;
-}
-
-bool sf_hdf5_receive(int socket, void *bytes, size_t size) {
-  for (size_t done = 0; done < size;) {
-    const ssize_t got = recv(socket, (char *)bytes + done, size - done, 0);
-    if (got == 0 || (got < 0 && errno != EINTR)) return false;
-    if (got > 0) done += (size_t)got;
-  }
-  return true;
-}
-
 static sf_status refuse_damage(const sf_hdf5_file *file) {
   SF_RAISE(file->error, SF_BAD_INPUT, file->place,
            "the HDF5 library crashed or stalled on this file, so it is damaged; write it again");

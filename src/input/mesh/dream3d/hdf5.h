@@ -42,7 +42,7 @@ typedef struct {
   char text[640];
 } sf_hdf5_message;
 
-/* False if the other end has gone. */
+/* hdf5_socket.c: false if the other end has gone. */
 bool sf_hdf5_send(int socket, const void *bytes, size_t size);
 bool sf_hdf5_receive(int socket, void *bytes, size_t size);
 /* hdf5_child.c */
