@@ -9,14 +9,14 @@ from tests.support.program import PROGRAM, ROOT
 # A file belongs to the longest entry that its path starts with.
 LAYERS = """
     src/base/ src/text/ materials/ elements/ src/plugin/
-    src/input/ src/input/tables/
+    src/input/ src/input/tables/ src/input/neper/
     src/input/mesh/ src/input/mesh/abaqus/ src/input/mesh/gmsh/ src/input/mesh/voxels/
     src/input/mesh/vti/ src/input/mesh/dream3d/ src/input/mesh/ebsd/
-    src/input/mesh/readers.c src/input/case/ src/input/fit/ src/input/json_schema/
+    src/input/mesh/readers.c src/input/case/ src/input/fit/ src/input/damask/ src/input/json_schema/
     src/model/ src/model/mesh/ src/model/microstructure/ src/model/conditions/ src/model/model.c
     src/linear/ src/mechanics/ src/solve/ src/analysis/
     src/output/ src/output/tables/ src/output/vtk/ src/output/plot/ src/output/report/
-    src/output/results/ src/output/comparison/
+    src/output/results/ src/output/comparison/ src/output/preview/
     src/fit/ src/conformance/ src/api/ src/umat/ src/mpi/ src/cli/display/ src/cli/commands/ src/cli/
 """.split()
 SOURCES = [str(path.relative_to(ROOT)) for top in ("src", "materials", "elements")

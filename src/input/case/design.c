@@ -1,7 +1,5 @@
 #include "input/case/design.h"
 
-const sf_form sf_grain_count_form = {.type = SF_KEY_INTEGER, .range = {1, 1e7, false, false}};
-const sf_form sf_seed_form = {.type = SF_KEY_INTEGER, .range = {0, 1e15, false, false}};
 const sf_form sf_size_spread_form = {.type = SF_KEY_NUMBER, .range = {0, 1, false, false}};
 static const sf_form relative_length = {.type = SF_KEY_NUMBER, .range = {0.001, 1000, false, false}};
 const sf_form sf_aspect_form = {.type = SF_KEY_LIST, .item = &relative_length, .length = 3};

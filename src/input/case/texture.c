@@ -7,6 +7,9 @@
 #include "input/neper/neper.h"
 #include "input/tables/grains.h"
 
+const sf_form sf_grain_count_form = {.type = SF_KEY_INTEGER, .range = {1, 1e7, false, false}};
+const sf_form sf_seed_form = {.type = SF_KEY_INTEGER, .range = {0, 1e15, false, false}};
+
 static const sf_key fibre_keys[] = {
     {"crystal", &sf_indices_form, SF_ONE_OF, NULL, "the crystal direction along the fibre"},
     {"plane", &sf_indices_form, SF_ONE_OF, NULL, "the crystal plane whose normal is along the fibre"},
