@@ -21,6 +21,7 @@ static const sf_key case_keys[] = {
     {"steps", &sf_steps_form, SF_REQUIRED, NULL, "the loading history"},
     {"solver", &sf_solver_form, SF_OPTIONAL, "", "how equilibrium is found"},
     {"output", &sf_output_form, SF_OPTIONAL, "", "what is written, and how often"},
+    {"report", &sf_report_form, SF_OPTIONAL, NULL, "units, axis names and measured curves for the figures"},
     {0}};
 const sf_form sf_case_form = {.type = SF_KEY_MAPPING, .keys = case_keys};
 

@@ -8,7 +8,7 @@
 extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
 extern const sf_form sf_average_form, sf_slip_form, sf_indices_form, sf_interaction_form, sf_variable_form;
-extern const sf_form sf_elements_form, sf_quaternion_form;
+extern const sf_form sf_elements_form, sf_quaternion_form, sf_report_form;
 
 // clang-format off
 #define SF_ORIENTATION_KEYS \

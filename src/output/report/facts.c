@@ -134,22 +134,23 @@ static bool holds_key(const sf_node *node, const char *key) {
   return sf_node_find(node, key) != NULL;
 }
 
-static sf_status read_case(sf_arena *arena, const char *folder, sf_case_facts *facts, sf_error *error) {
+static sf_status read_case(sf_arena *arena, sf_arena *scratch, const char *folder, sf_case_facts *facts,
+                           sf_error *error) {
   const char *path;
   char *text;
   sf_node *root;
-  SF_TRY(read_result_file(arena, folder, "case.yaml", &path, &text, error));
-  SF_TRY(sf_yaml_parse(arena, text, (sf_place){path, 1}, &root, error));
+  SF_TRY(read_result_file(scratch, folder, "case.yaml", &path, &text, error));
+  SF_TRY(sf_yaml_parse(scratch, text, (sf_place){path, 1}, &root, error));
   const sf_node *analysis = sf_node_find(root, "analysis");
   facts->small_strain = analysis && analysis->text && strcmp(analysis->text, "small-strain") == 0;
   facts->radial =
       holds_key(sf_node_find(root, "steps"), "radial") || holds_key(sf_node_find(root, "boundary"), "radial");
-  return SF_OK;
+  return sf_labels_read(arena, root, &facts->labels, error);
 }
 
-sf_status sf_case_facts_read(const char *folder, sf_case_facts *facts, sf_error *error) {
+sf_status sf_case_facts_read(sf_arena *arena, const char *folder, sf_case_facts *facts, sf_error *error) {
   sf_arena scratch = {0};
-  const sf_status status = read_case(&scratch, folder, facts, error);
+  const sf_status status = read_case(arena, &scratch, folder, facts, error);
   sf_arena_free(&scratch);
   return status;
 }

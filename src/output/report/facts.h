@@ -3,7 +3,7 @@
 #define SF_OUTPUT_REPORT_FACTS_H
 
 #include "output/notices.h"
-#include "text/phrase.h"
+#include "output/plot/labels.h"
 
 typedef struct {
   const char *title, *status;
@@ -19,8 +19,9 @@ sf_status sf_run_facts_read(sf_arena *arena, const char *folder, sf_run_facts *f
 typedef struct {
   bool small_strain;
   bool radial; /* some condition is along the radius */
+  sf_labels labels;
 } sf_case_facts;
 
-sf_status sf_case_facts_read(const char *folder, sf_case_facts *facts, sf_error *error);
+sf_status sf_case_facts_read(sf_arena *arena, const char *folder, sf_case_facts *facts, sf_error *error);
 
 #endif

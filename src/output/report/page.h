@@ -3,11 +3,13 @@
 #define SF_OUTPUT_REPORT_PAGE_H
 
 #include "output/plot/chart.h"
+#include "output/plot/labels.h"
 
 typedef struct {
   sf_arena *arena; /* lives as long as the page; its parts may allocate here */
   const char *folder;
-  int section; /* from 1 on a page of several sections, else 0; it sets their headings and files apart */
+  int section;      /* from 1 on a page of several sections, else 0; it sets their headings and files apart */
+  sf_labels labels; /* of the section that is being written */
   sf_svg html;
   struct sf_plot_file *plots;
 } sf_page;

@@ -149,7 +149,7 @@ static sf_status find_scales(probe_tables *data, sf_error *error) {
   sf_csv average;
   const double *mises;
   SF_TRY(sf_run_facts_read(data->page->arena, folder, &run, error));
-  SF_TRY(sf_case_facts_read(folder, &input, error));
+  SF_TRY(sf_case_facts_read(data->page->arena, folder, &input, error));
   SF_TRY(sf_csv_read(data->page->arena, folder, "average.csv", &average, error));
   SF_TRY(sf_csv_column(&average, "mises", &mises, error));
   const double length = cbrt(run.volume);

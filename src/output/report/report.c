@@ -25,6 +25,9 @@ static sf_status write_page(sf_arena *arena, const char *folder, const char *tit
   sf_page page = sf_page_begin(arena, folder, title);
   if (count > 1) sf_page_contents(&page, count, titles);
   for (int s = 0; s < count; s++) {
+    sf_case_facts input;
+    SF_TRY(sf_case_facts_read(arena, sections[s].runs[0].folder, &input, error));
+    page.labels = input.labels;
     if (count > 1) sf_page_section(&page, titles[s]);
     for (sf_report_part *const *part = parts; *part; part++) SF_TRY((*part)(&page, &sections[s], error));
   }

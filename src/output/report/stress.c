@@ -148,7 +148,7 @@ sf_status sf_report_stress(sf_page *page, const sf_report_section *section, sf_e
   sf_case_facts facts;
   bool moved = false;
   SF_TRY(sf_tables_of_runs(page->arena, section, "average.csv", columns, &tables, error));
-  SF_TRY(sf_case_facts_read(section->runs[0].folder, &facts, error));
+  SF_TRY(sf_case_facts_read(page->arena, section->runs[0].folder, &facts, error));
   averages data = {.page = page, .section = section, .tables = tables, .small_strain = facts.small_strain};
   for (int r = 0; r < section->run_count; r++) {
     survey(&data, &tables[r]);
