@@ -78,7 +78,8 @@ typedef struct {
   /* The times of the first unstable equilibrium that was accepted, and at which the increments first
    * crawled; 0 if that never happened. */
   double unstable_time, crawl_time;
-  double overstress; /* the largest |τ|/τc − 1 in the rounded increments */
+  double overstress;                    /* the largest |τ|/τc − 1 in the rounded increments */
+  int unreached_count, first_unreached; /* steps that ran to their end without meeting their `until` */
 } sf_statistics;
 
 /* What qualifies the results of an analysis, in one line. */

@@ -38,6 +38,32 @@ typedef struct {
  */
 enum { SF_CELL_NODES = 3 };
 
+/* Mean stresses of a tied mesh that are no dead loads on single unknowns. All of the cell nodes are then
+ * supported, and the components of F that `is_stress` marks move until their stresses are met. */
+typedef struct {
+  sf_matrix axes; /* columns in the sample's axes; the rest is in these */
+  bool is_stress[3][3];
+  bool is_cauchy;   /* rather than first Piola */
+  int driver;       /* -1, or the component 3 i + j of which `stress` gives multiples */
+  sf_matrix stress; /* at the end of the step */
+} sf_stress_control;
+
+/* The factor by which conditions have gone from their start to their values. All zeros are a ramp. */
+typedef struct {
+  double cycles;               /* of a sine */
+  int count;                   /* or the rows of a table, */
+  double *fractions, *factors; /* whose fractions of the step rise from 0 to 1 */
+} sf_history;
+
+/* A value on which a step ends. */
+typedef struct {
+  const char *name;
+  int probe, column; /* of average.csv if the probe is -1; the column -1 is the time */
+  double value;
+} sf_limit;
+
+enum { SF_MOST_LIMITS = 8 };
+
 typedef struct {
   double duration;
   int increments;    /* equal ones */
@@ -49,6 +75,10 @@ typedef struct {
   sf_pressures pressures_before, pressures; /* at the start of the step, and at its end */
   bool has_velocity_gradient; /* the supports of the cell nodes follow it, rather than their values */
   sf_matrix velocity_gradient;
+  const sf_stress_control *stress_control; /* or NULL */
+  sf_history history;
+  int limit_count;
+  sf_limit *limits;
 } sf_step;
 
 typedef enum { SF_PENALTY, SF_ELIMINATION } sf_constraint_method;

@@ -108,12 +108,15 @@ typedef struct {
   sf_condition *conditions;
 } sf_boundary_spec;
 
-/* Each component is in `motion` or in `stress`, and 0 in the other. */
+/* Each component is in `motion` or in `stress`, and 0 in the other; as in sf_stress_control. */
 typedef struct {
   sf_place place;
   bool is_rate; /* `motion` is L rather than F */
   bool is_stress[3][3];
   sf_matrix motion, stress;
+  bool is_cauchy, is_turned;
+  int driver;
+  sf_matrix axes;
 } sf_average_spec;
 
 typedef struct {
@@ -123,6 +126,8 @@ typedef struct {
   bool is_automatic;
   sf_boundary_spec boundary;
   sf_average_spec average; /* for a point or a periodic cell */
+  sf_history history;
+  const sf_node *until; /* or NULL */
 } sf_step_spec;
 
 typedef struct {
