@@ -1,5 +1,10 @@
 /* Lays out a material's state from the variables that its model and laws declare. Compiled only once. */
 #include "materials/laws.h"
+#include "slipfem/measurements.h"
+
+const sf_variable sf_strain_variables[SF_STRAIN_PARTS] = {
+    [SF_ELASTIC_STRAIN] = {"elastic_strain", "ln Ve, in sample axes", .count = 6},
+    [SF_PLASTIC_STRAIN] = {"plastic_strain", "the strain less its elastic part", .count = 6}};
 
 const sf_variable *sf_variables_of(sf_kind kind, const sf_descriptor *descriptor) {
   static const sf_variable none[] = {{0}};

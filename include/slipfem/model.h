@@ -4,6 +4,7 @@
 
 #include "slipfem/grain.h"
 #include "slipfem/material.h"
+#include "slipfem/measurements.h"
 #include "slipfem/mesh.h"
 
 /* Linear constraints on one node: basis[k] · u = value[k] at the end of the step, for k < count. The rows of
@@ -104,6 +105,7 @@ typedef struct {
   const sf_variable *declared; /* by the first material that has it */
   int count;                   /* the most components that any has */
   bool per_system;
+  sf_strain_part strain; /* for one of sf_strain_variables, which no material declares */
 } sf_output_variable;
 
 typedef struct {
@@ -120,6 +122,7 @@ typedef struct {
   unsigned omitted_arrays;       /* bit k leaves the standard array k out of the frames */
   bool compact;                  /* the frames are images of the grid */
   bool without_orientations, without_textures;
+  sf_measurements measurements;
 } sf_output_settings;
 
 /* Whether a frame is due after so many of the steps' equal increments; never if that is negative. */

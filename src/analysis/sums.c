@@ -1,9 +1,6 @@
 #include "analysis/sums.h"
 
-static sf_matrix strain_of(const sf_model *model, sf_matrix F) {
-  if (!model->small_strain) return sf_logarithmic_strain(F);
-  return sf_sum(sf_scaled(0.5, sf_sum(F, 1, sf_transpose(F))), -1, sf_identity());
-}
+#include "analysis/strains.h"
 
 sf_summand sf_sums_add(sf_sums *sums, const sf_model *model, const sf_body *body, int element, int point) {
   const sf_point state = sf_body_point(body, element, point);
@@ -14,7 +11,7 @@ sf_summand sf_sums_add(sf_sums *sums, const sf_model *model, const sf_body *body
   sums->slip += state.volume * outputs.slip;
   sums->resistance += state.volume * outputs.resistance;
   sums->stress = sf_sum(sums->stress, state.current_volume, state.cauchy);
-  sums->strain = sf_sum(sums->strain, state.volume, strain_of(model, state.F));
+  sums->strain = sf_sum(sums->strain, state.volume, sf_total_strain(model, state.F));
   sums->Fe = sf_sum(sums->Fe, state.volume, outputs.Fe);
   return (sf_summand){state.volume, state.cauchy, outputs.Fe};
 }

@@ -3,6 +3,7 @@
 #define SF_INPUT_SPEC_H
 
 #include "slipfem/case.h"
+#include "slipfem/measurements.h"
 
 #include "input/phase.h"
 #include "input/schema.h"
@@ -158,6 +159,7 @@ struct sf_case {
   int variable_count;
   const char **variables; /* as the materials spell them, each once */
   sf_probe_spec *probes;
+  sf_measurements measurements;
   int notice_count;
   const char **notices; /* each "file:line: text" */
 };

@@ -123,6 +123,7 @@ sf_status sf_check_average_path(const sf_builder *builder);
 
 sf_status sf_build_steps(sf_builder *builder);
 sf_status sf_plan_frames(sf_builder *builder);
+sf_status sf_build_measurements(const sf_builder *builder);
 /* Refuses a step that leaves some piece free to move as a rigid body. */
 sf_status sf_check_rigid_motion(const sf_builder *builder, const sf_step *step, sf_place place);
 /* After the pieces and any ties. */

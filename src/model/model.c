@@ -97,7 +97,11 @@ static sf_status request_variables(const sf_builder *builder) {
   for (int v = 0; v < input->variable_count; v++) {
     for (int m = 0; m < model->material_count; m++)
       sf_material_request(&model->materials[m], input->variables[v]);
-    const sf_output_variable variable = sf_model_variable(model, input->variables[v]);
+    sf_output_variable variable = sf_model_variable(model, input->variables[v]);
+    for (sf_strain_part part = SF_ELASTIC_STRAIN; part < SF_STRAIN_PARTS && variable.count == 0; part++)
+      if (strcmp(input->variables[v], sf_strain_variables[part].name) == 0)
+        variable =
+            (sf_output_variable){&sf_strain_variables[part], sf_strain_variables[part].count, false, part};
     /* The total slip is a standard output already. */
     if (variable.count == 0 || strcmp(input->variables[v], "slip") == 0) continue;
     output->variables[output->variable_count++] = variable;
@@ -154,6 +158,7 @@ static sf_status build_output(sf_builder *builder) {
                                  .without_textures = input->without_textures};
   SF_TRY(choose_frame_format(builder));
   SF_TRY(request_variables(builder));
+  SF_TRY(sf_build_measurements(builder));
   SF_NEW(&builder->model->arena, output->probes, input->probe_count, builder->error);
   for (int i = 0; i < input->probe_count; i++) {
     SF_TRY(sf_select_nodes(builder, &input->probes[i].nodes, &output->probes[i]));

@@ -25,6 +25,7 @@ static const struct {
     {"fitted_material.yaml", "# The best values of a fit that did not converge.\n*"},
     {"fitted_parameters.csv", "parameter,verdict,start,value,standard_error,*"},
     {"grains.csv", "time,grain,material,volume,current_volume,*"},
+    {"lattice_strains.csv", "increment,time,*_volume*"},
     {"misorientation.csv", "time,largest,mean\n*"},
     {"motion.csv", "increment,time\n*"},
     {"motion.csv", "increment,time,*_ur*"},

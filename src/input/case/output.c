@@ -48,6 +48,7 @@ static const sf_key output_keys[] = {
     {"compact", &sf_truth_form, SF_OPTIONAL, NULL,
      "a grid's frames as VTK images; by default for a full grid of hex8r"},
     {"textures", &sf_truth_form, SF_OPTIONAL, NULL, "the final texture for MTEX and VPSC; by default true"},
+    {"lattice_strains", &sf_reflections_form, SF_OPTIONAL, NULL, "reflections for lattice_strains.csv"},
     {0}};
 const sf_form sf_output_form = {.type = SF_KEY_MAPPING, .keys = output_keys};
 
@@ -124,6 +125,12 @@ static const char *find_variable(const sf_case *input, sf_suggestion *suggestion
         if (strcasecmp(v->name, suggestion->given) == 0) found = v->name;
         sf_suggest(suggestion, v->name);
       }
+  /* A material's own variable of that name goes first. */
+  for (sf_strain_part part = SF_ELASTIC_STRAIN; part < SF_STRAIN_PARTS && !found; part++) {
+    const char *name = sf_strain_variables[part].name;
+    if (strcasecmp(name, suggestion->given) == 0) found = name;
+    sf_suggest(suggestion, name);
+  }
   return found;
 }
 
@@ -179,6 +186,7 @@ sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input)
   input->grains_every = (int)sf_node_number(sf_node_find(node, "grains"), "every", 0);
   input->slip_systems = sf_node_number(node, "slip_systems", 0) != 0;
   SF_TRY(read_variables(reader, sf_node_find(node, "variables"), input));
+  SF_TRY(sf_read_reflections(reader, sf_node_find(node, "lattice_strains"), input));
   const sf_node *probes = sf_node_find(node, "probes");
   SF_TRY(sf_refuse_at_point(reader, input, probes, "read the curve from average.csv"));
   input->probe_count = probes->count;

@@ -31,9 +31,16 @@ static void archive_heading(sf_archive *archive, heading *head) {
   for (int p = 0; p < SF_FINGERPRINT_PARTS; p++) sf_archive_long(archive, &head->fingerprint.parts[p]);
 }
 
+bool sf_asks_for_file(const sf_model *model, int index) {
+  const sf_measurements *asked = &model->output.measurements;
+  if (index == SF_LATTICE_FILE) return asked->reflection_count > 0;
+  return true;
+}
+
 /* All but the frames' times, which need room first. */
-static void archive_extent(sf_archive *archive, sf_extent *extent) {
-  for (int f = 0; f < SF_GROWING_FILES; f++) sf_archive_long(archive, &extent->lengths[f]);
+static void archive_extent(sf_archive *archive, const sf_model *model, sf_extent *extent) {
+  for (int f = 0; f < SF_GROWING_FILES; f++)
+    if (sf_asks_for_file(model, f)) sf_archive_long(archive, &extent->lengths[f]);
   sf_archive_numbers(archive, &extent->latest.row, 1);
   sf_archive_numbers(archive, &extent->latest.frame, 1);
   sf_archive_numbers(archive, &extent->latest.orientation, 1);
@@ -55,7 +62,7 @@ static sf_status write_contents(FILE *stream, const void *content, sf_error *err
   sf_extent extent = *all->extent;
   sf_archive_put(&archive, SF_CHECKPOINT_SIGNATURE, SIGNATURE_SIZE);
   archive_heading(&archive, &head);
-  archive_extent(&archive, &extent);
+  archive_extent(&archive, all->model, &extent);
   sf_archive_numbers(&archive, extent.frame_times, (size_t)extent.frame_count);
   sf_analysis_save(all->increment, &archive);
   /* What a broken communicator has gathered must not replace the last checkpoint. */
@@ -132,7 +139,7 @@ sf_status sf_checkpoint_open(const char *folder, const sf_model *model, sf_arena
   *archive = (sf_archive){.stream = fopen(path, "rb"), .reading = true};
   if (!archive->stream) return errno == ENOENT ? SF_OK : sf_file_failure(path, "read", error);
   SF_TRY(check(archive, (sf_place){path, 0}, model, error));
-  archive_extent(archive, extent);
+  archive_extent(archive, model, extent);
   if (!is_possible(extent, archive->stream))
     SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}),
              "the checkpoint is damaged: no run leaves such results; " START_OVER);

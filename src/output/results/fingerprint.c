@@ -115,6 +115,20 @@ static void add_columns(sf_archive *sum, const sf_output_settings *output) {
   }
 }
 
+static void add_measurements(sf_archive *sum, const sf_model *model, int step_count) {
+  const sf_measurements *asked = &model->output.measurements;
+  for (int r = 0; r < asked->reflection_count; r++) {
+    const sf_reflection *reflection = &asked->reflections[r];
+    add_text(sum, reflection->name);
+    add_numbers(sum, reflection->along, 3);
+    add(sum, reflection->least_cosine);
+    for (int m = 0; m < model->material_count; m++) add_numbers(sum, reflection->planes[m].normals, 3);
+  }
+  for (int s = 0; asked->cycles && s < step_count && s < model->step_count; s++)
+    add_numbers(sum, (double[]){asked->cycles[s].begins, asked->cycles[s].ends, asked->cycles[s].periods}, 3);
+  if (asked->fatigue) add(sum, asked->normal_weight);
+}
+
 enum { MESH, MATERIALS, GRAINS, STEPS, COLUMNS };
 
 sf_fingerprint sf_fingerprint_of(const sf_model *model, int step_count) {
@@ -124,6 +138,7 @@ sf_fingerprint sf_fingerprint_of(const sf_model *model, int step_count) {
   add_grains(&sums[GRAINS], model);
   for (int s = 0; s < step_count && s < model->step_count; s++) add_step(&sums[STEPS], &model->steps[s]);
   add_columns(&sums[COLUMNS], &model->output);
+  add_measurements(&sums[COLUMNS], model, step_count);
   sf_fingerprint fingerprint = {.step_count = step_count};
   for (int p = 0; p < SF_FINGERPRINT_PARTS; p++) fingerprint.parts[p] = sums[p].checksum;
   return fingerprint;
@@ -135,7 +150,8 @@ const char *sf_fingerprint_change(const sf_fingerprint *fingerprint, const sf_mo
       [MATERIALS] = "'materials' or 'analysis'",
       [GRAINS] = "'regions'",
       [STEPS] = "the 'steps' already begun, or their 'boundary'",
-      [COLUMNS] = "the variables, probes or slip systems of 'output'"};
+      [COLUMNS] =
+          "the variables, probes or slip systems of 'output', or its lattice strains, cycles or fatigue"};
   const sf_fingerprint present = sf_fingerprint_of(model, fingerprint->step_count);
   for (int p = 0; p < SF_FINGERPRINT_PARTS; p++)
     if (present.parts[p] != fingerprint->parts[p]) return names[p];

@@ -23,7 +23,8 @@ static const struct {
     {"average.csv", offsetof(sf_results, tables.average)},
     {"motion.csv", offsetof(sf_results, motion.file)},
     {"orientations.csv", offsetof(sf_results, orientations.file)},
-    {"grains.csv", offsetof(sf_results, grains.file)}};
+    {"grains.csv", offsetof(sf_results, grains.file)},
+    [SF_LATTICE_FILE] = {"lattice_strains.csv", offsetof(sf_results, lattice.file)}};
 
 sf_file *sf_growing_file(sf_results *results, int index) {
   return (sf_file *)((char *)results + growing[index].offset);
@@ -45,7 +46,8 @@ static sf_status protect_users_files(const char *folder, const sf_model *model, 
   static const char *const names[] = {"case.yaml",   "summary.json",     "crystals.csv",
                                       "report.html", SF_CHECKPOINT_NAME, NULL};
   SF_TRY(sf_files_protect(folder, names, error));
-  for (int f = 0; f < SF_GROWING_FILES; f++) SF_TRY(sf_file_protect(folder, growing[f].name, error));
+  for (int f = 0; f < SF_GROWING_FILES; f++)
+    if (sf_asks_for_file(model, f)) SF_TRY(sf_file_protect(folder, growing[f].name, error));
   if (model->output.slip_systems) SF_TRY(sf_file_protect(folder, "slip_systems.csv", error));
   if (!model->is_point) SF_TRY(sf_geometry_tables_protect(folder, &model->mesh, error));
   SF_TRY(sf_texture_files_protect(folder, model, error));
@@ -114,6 +116,7 @@ static sf_status open_writers(sf_results *results, sf_error *error) {
                           results->extent.frame_count, results->extent.frame_times, error));
   SF_TRY(sf_motion_open(&results->motion, arena, folder, model, results->tables.axis_radius, error));
   SF_TRY(sf_orientations_open(&results->orientations, arena, folder, model, results->threads, error));
+  SF_TRY(sf_lattice_table_open(&results->lattice, arena, folder, model, error));
   return sf_grain_table_open(&results->grains, arena, folder, model, results->threads, error);
 }
 
@@ -164,9 +167,7 @@ sf_status sf_results_open(const char *folder, const sf_case *input, const sf_mod
 void sf_results_destroy(sf_results *results) {
   if (!results) return;
   sf_tables_abandon(&results->tables);
-  sf_file_abandon(&results->grains.file);
-  sf_file_abandon(&results->motion.file);
-  sf_file_abandon(&results->orientations.file);
+  for (int f = 0; f < SF_GROWING_FILES; f++) sf_file_abandon(sf_growing_file(results, f));
   if (results->resumed.stream) (void)fclose(results->resumed.stream);
   sf_folder_release(results->lock);
   sf_arena_free(&results->arena);

@@ -33,6 +33,7 @@ static sf_status write_due(sf_results *results, const sf_increment *increment, s
   if (increment->time > results->latest.row) {
     SF_TRY(sf_tables_add_increment(&results->tables, increment, error));
     SF_TRY(sf_motion_add(&results->motion, increment, error));
+    SF_TRY(sf_lattice_table_add(&results->lattice, increment, error));
     results->latest.row = increment->time;
   }
   if (is_due(increment, sf_has_frame(settings, increment->station), results->latest.frame)) {
@@ -143,9 +144,7 @@ static sf_status finish_files(sf_results *results, sf_outcome *outcome, sf_error
   sf_error unlisted;
   const sf_status listed = sf_series_finish(&results->series, &unlisted);
   SF_TRY(sf_tables_close(&results->tables, error));
-  SF_TRY(sf_file_close(&results->orientations.file, error));
-  SF_TRY(sf_file_close(&results->grains.file, error));
-  SF_TRY(sf_file_close(&results->motion.file, error));
+  for (int f = 0; f < SF_GROWING_FILES; f++) SF_TRY(sf_file_close(sf_growing_file(results, f), error));
   SF_TRY(sf_results_write_summary(results, outcome, error));
   SF_TRY(write_report(results, outcome, error));
   SF_TRY(sf_results_write_summary(results, outcome, error));

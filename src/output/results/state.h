@@ -6,6 +6,7 @@
 #include "output/results/summary.h"
 #include "output/tables/grains.h"
 #include "output/tables/history.h"
+#include "output/tables/lattice_strains.h"
 #include "output/tables/motion.h"
 #include "output/tables/orientations.h"
 #include "output/vtk/fields.h"
@@ -23,6 +24,7 @@ struct sf_results {
   sf_motion motion;
   sf_orientations orientations;
   sf_grain_table grains;
+  sf_lattice_table lattice;
   sf_series series;
   sf_latest_times latest;
   sf_results_options options;

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/strains.h"
 #include "model/part.h"
 #include "output/text.h"
 
@@ -48,7 +49,10 @@ static void name_columns(const sf_output_variable *variable, FILE *stream) {
   const sf_variable *declared = variable->declared;
   for (int c = 0; c < variable->count; c++) {
     fprintf(stream, ",%s", declared->column ? declared->column : declared->name);
-    if (variable->count > 1 || variable->per_system) fprintf(stream, "_%d", c + 1);
+    if (variable->strain)
+      fprintf(stream, "_%d", (const int[]){11, 22, 33, 12, 13, 23}[c % 6]);
+    else if (variable->count > 1 || variable->per_system)
+      fprintf(stream, "_%d", c + 1);
   }
 }
 
@@ -90,7 +94,7 @@ static double *variable_sums(const sf_grain_table *table, int grain) {
 
 static void add_variables(const sf_output_settings *output, const sf_body *body, int element, double *sums) {
   for (int v = 0; v < output->variable_count; sums += output->variables[v++].count)
-    sf_body_integrate(body, element, output->variables[v].declared->name, sums);
+    sf_integrate_variable(body, element, &output->variables[v], sums);
 }
 
 /* Over this rank's points, whose orientations and variables it also keeps. */

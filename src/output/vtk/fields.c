@@ -6,6 +6,7 @@
 #include "analysis/extrapolation.h"
 #include "analysis/ipf.h"
 #include "analysis/measures.h"
+#include "analysis/strains.h"
 #include "base/lane_rows.h"
 #include "mechanics/body.h"
 #include "text/phrase.h"
@@ -88,7 +89,8 @@ static sf_status describe_variable(sf_arena *arena, const sf_output_variable *va
   const char **names = NULL;
   if (variable->count > 1 || variable->per_system) SF_NEW(arena, names, variable->count, error);
   for (int c = 0; names && c < variable->count; c++)
-    if (!(names[c] = sf_format(arena, "%d", c + 1))) SF_OUT_OF_MEMORY(error);
+    if (!(names[c] = variable->strain ? tensor_names[c % 6] : sf_format(arena, "%d", c + 1)))
+      SF_OUT_OF_MEMORY(error);
   *array = (sf_array){variable->declared->name, SF_ON_CELLS, SF_FLOAT32, variable->count, names, .count = 0};
   return SF_OK;
 }
@@ -242,8 +244,11 @@ static void store_variable(const gathering *fields, int which, int element) {
   const sf_array *array = &fields->arrays[which];
   double sums[SF_MAX_COMPONENTS];
   memset(sums, 0, (size_t)array->components * sizeof *sums);
+  const sf_output_variable *variable = &fields->model->output.variables[which - FIELD_COUNT];
   const double volume =
-      sf_body_integrate(fields->body, sf_whole_element(fields->model, element), array->name, sums);
+      sf_integrate_variable(fields->body, sf_whole_element(fields->model, element), variable, sums);
+  if (variable->strain)
+    memcpy(sums + 4, (double[]){sums[5], sums[4]}, sizeof(double[2])); /* to VTK's order */
   store(fields, which, element, sums, volume);
 }
 
