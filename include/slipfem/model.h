@@ -13,7 +13,23 @@ typedef struct {
   int node, count;
   sf_matrix basis;
   double value[3];
+  int moved, motion; /* the last `moved` of those rows have no value, but follow that motion of the step */
+  int platen[3];     /* for each axis 0, or from 1 the platen that the row along it moves with */
 } sf_support;
+
+/* Nodes that some step turns. Their angle about the axis is followed through all the steps. */
+typedef struct {
+  sf_set nodes;
+  double axis[3]; /* of length 1 */
+} sf_grip;
+
+/* Carries nodes on from where the step finds them: dx/ds = gradient (x - centre). */
+typedef struct {
+  sf_matrix gradient;
+  double centre[3];
+  int grip;     /* -1 if s is the time; otherwise s is that grip's angle */
+  double angle; /* at the end of the step, in radians */
+} sf_nodal_motion;
 
 /* A force of fixed direction, at the end of the step. It grows linearly from what the node carried before. */
 typedef struct {
@@ -80,6 +96,9 @@ typedef struct {
   sf_history history;
   int limit_count;
   sf_limit *limits;
+  int motion_count;
+  sf_nodal_motion *motions;
+  int platen_count; /* sets of nodes that share one unknown displacement along an axis */
 } sf_step;
 
 typedef enum { SF_PENALTY, SF_ELIMINATION } sf_constraint_method;
@@ -155,6 +174,8 @@ typedef struct sf_model {
   struct sf_part *part; /* NULL, unless several processes share the work */
   struct sf_grid *grid; /* NULL, unless the mesh is one of voxels */
   int *grain_material;  /* index into materials */
+  int grip_count;
+  sf_grip *grips;
 } sf_model;
 
 /* The crystals at each point of a grain. */

@@ -98,6 +98,10 @@ typedef struct {
   sf_matrix gradient;
   bool has_force, needs_faces;            /* the second for a traction or a pressure */
   double force[3], traction[3], pressure; /* 0 unless given */
+  bool has_velocity_gradient, rotates, is_axially_free;
+  sf_matrix velocity_gradient;
+  double axis[3], through[3], angle; /* a unit vector, a point, and radians */
+  bool planar[3];
 } sf_condition;
 
 static inline bool sf_is_load(const sf_condition *condition) {

@@ -105,8 +105,10 @@ class Resume(ProgramTest):
     def contents(self):
         return {path: path.read_bytes() for path in self.out.rglob("*") if path.is_file()}
 
-    def assert_same_table(self, name):
+    def assert_same_table(self, name, columns=None):
         ours, theirs = ((top / f"{name}.csv").read_text().splitlines() for top in (self.out, self.whole))
+        theirs = [",".join(row.split(",")[:columns]) for row in theirs]
+        self.assertEqual({row.count(",") for row in ours}, {theirs[0].count(",")}, name)
         self.assertEqual((ours[0], len(ours)), (theirs[0], len(theirs)), name)
         for our_row, their_row in zip(ours[1:], theirs[1:]):
             for column, a, b in zip(ours[0].split(","), our_row.split(","), their_row.split(",")):
@@ -326,8 +328,9 @@ class Resume(ProgramTest):
         shutil.copytree(fixture, self.out, ignore=shutil.ignore_patterns("input.yaml"))
         self.slipfem("report", self.out)
         self.assertIn("Resuming", self.solve(content, "--resume"))
-        for name in ("average", "reactions", "grains"):
+        for name in ("average", "grains"):
             self.assert_same_table(name)
+        self.assert_same_table("reactions", columns=16)  # its header has no moments
 
     def test_a_checkpoint_of_version_1(self):
         """The fixture is what a run of the first step of its input.yaml left."""

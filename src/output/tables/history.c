@@ -6,18 +6,25 @@
 #include "model/part.h"
 #include "output/text.h"
 
-enum { AVERAGE_COLUMNS = 26 };
+enum { AVERAGE_COLUMNS = 26, MOMENT_COLUMNS = 3 };
 
 const char *const sf_probe_suffixes[SF_PROBE_COLUMNS] = {"_ux", "_uy", "_uz", "_fx", "_fy", "_fz", "_fr"};
+static const char *const moment_suffixes[MOMENT_COLUMNS] = {"_mx", "_my", "_mz"};
+
+static void name_columns(FILE *stream, const sf_output_settings *output, const char *const suffixes[],
+                         int count) {
+  for (int p = 0; p < output->probe_count; p++)
+    for (int c = 0; c < count; c++) {
+      fputc(',', stream);
+      sf_csv_text(stream, output->probes[p].name, suffixes[c]);
+    }
+}
 
 static void write_headers(const sf_tables *tables) {
   const sf_output_settings *output = &tables->model->output;
   fputs("increment,time", tables->reactions.stream);
-  for (int p = 0; p < output->probe_count; p++)
-    for (int c = 0; c < SF_PROBE_COLUMNS; c++) {
-      fputc(',', tables->reactions.stream);
-      sf_csv_text(tables->reactions.stream, output->probes[p].name, sf_probe_suffixes[c]);
-    }
+  name_columns(tables->reactions.stream, output, sf_probe_suffixes, SF_PROBE_COLUMNS);
+  name_columns(tables->reactions.stream, output, moment_suffixes, MOMENT_COLUMNS);
   fputc('\n', tables->reactions.stream);
   fputs("increment,time,F11,F12,F13,F21,F22,F23,F31,F32,F33,P11,P12,P13,P21,P22,P23,P31,P32,P33,"
         "s11,s22,s33,s12,s13,s23,mises,slip\n",
@@ -40,12 +47,26 @@ double sf_axis_radius(const sf_mesh *mesh) {
   return 1e-9 * largest;
 }
 
+/* A table that goes on keeps the columns of its header, which may end before the moments. */
+static sf_status count_reaction_columns(sf_tables *tables, sf_error *error) {
+  FILE *stream = fopen(tables->reactions.path, "rb");
+  if (!stream) return sf_file_failure(tables->reactions.path, "read", error);
+  int commas = 0;
+  for (int c, quoted = 0; (c = fgetc(stream)) != EOF && (quoted || c != '\n'); quoted ^= c == '"')
+    commas += c == ',' && !quoted;
+  (void)fclose(stream);
+  if (commas - 1 < tables->reaction_columns) tables->reaction_columns = commas - 1;
+  return SF_OK;
+}
+
 sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder, const sf_model *model,
                          sf_error *error) {
   tables->model = model;
   tables->axis_radius = sf_axis_radius(&model->mesh);
-  SF_NEW(arena, tables->probe_values, (size_t)SF_PROBE_COLUMNS * model->output.probe_count, error);
-  if (tables->reactions.stream || !sf_comm_is_root(sf_comm_of(model))) return SF_OK;
+  tables->reaction_columns = (SF_PROBE_COLUMNS + MOMENT_COLUMNS) * model->output.probe_count;
+  SF_NEW(arena, tables->probe_values, tables->reaction_columns, error);
+  if (!sf_comm_is_root(sf_comm_of(model))) return SF_OK;
+  if (tables->reactions.stream) return count_reaction_columns(tables, error);
   SF_TRY(sf_file_create(&tables->reactions, folder, "reactions.csv", error));
   SF_TRY(sf_file_create(&tables->average, folder, "average.csv", error));
   SF_TRY(sf_file_create(&tables->convergence, folder, "convergence.csv", error));
@@ -72,6 +93,36 @@ void sf_measure_probe(const sf_model *model, double axis_radius, const sf_set *p
   for (int i = 0; i < 3 && probe->count > 0; i++) values[i] /= probe->count;
 }
 
+/* Where equilibrium is found: small strain leaves a node in its first place. */
+static void locate(const sf_model *model, const sf_increment *increment, int node, double x[3]) {
+  for (int i = 0; i < 3; i++)
+    x[i] =
+        sf_local_model(model)->mesh.x[node][i] + (model->small_strain ? 0 : increment->displacement[node][i]);
+}
+
+void sf_measure_moment(const sf_model *model, const sf_set *probe, const sf_increment *increment,
+                       double moment[3]) {
+  const sf_layout nodes = sf_node_layout(model);
+  double centroid[3] = {0, 0, 0}, x[3], share[3];
+  for (int m = 0; m < probe->count; m++) {
+    const int node = sf_layout_find_owned(&nodes, probe->members[m]);
+    if (node < 0) continue;
+    locate(model, increment, node, x);
+    for (int i = 0; i < 3; i++) centroid[i] += x[i] / probe->count;
+  }
+  sf_comm_reduce(nodes.comm, SF_SUM, centroid, 3);
+  moment[0] = moment[1] = moment[2] = 0;
+  for (int m = 0; m < probe->count; m++) {
+    const int node = sf_layout_find_owned(&nodes, probe->members[m]);
+    if (node < 0) continue;
+    locate(model, increment, node, x);
+    for (int i = 0; i < 3; i++) x[i] -= centroid[i];
+    sf_cross(x, increment->reaction[node], share);
+    for (int i = 0; i < 3; i++) moment[i] += share[i];
+  }
+  sf_comm_reduce(nodes.comm, SF_SUM, moment, 3);
+}
+
 static void list_average(const sf_average *average, double values[AVERAGE_COLUMNS]) {
   const double(*s)[3] = average->cauchy.m;
   const double rest[] = {
@@ -96,12 +147,15 @@ static void write_row(FILE *stream, const sf_increment *increment, const double 
 
 sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increment, sf_error *error) {
   const sf_output_settings *output = &tables->model->output;
-  const int probe_columns = SF_PROBE_COLUMNS * output->probe_count;
+  const int probe_columns = tables->reaction_columns;
+  double *moments = tables->probe_values + (size_t)SF_PROBE_COLUMNS * output->probe_count;
   double average[AVERAGE_COLUMNS];
   list_average(&increment->average, average);
   for (int p = 0; p < output->probe_count; p++)
     sf_measure_probe(tables->model, tables->axis_radius, &output->probes[p], increment,
                      tables->probe_values + (size_t)SF_PROBE_COLUMNS * p);
+  for (int p = 0; p < output->probe_count; p++)
+    sf_measure_moment(tables->model, &output->probes[p], increment, moments + (size_t)MOMENT_COLUMNS * p);
   sf_comm *comm = sf_comm_of(tables->model);
   SF_TRY(sf_comm_agree(comm, __func__, SF_OK, error));
   if (!sf_comm_is_root(comm)) return SF_OK;

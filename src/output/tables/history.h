@@ -13,11 +13,15 @@ double sf_axis_radius(const sf_mesh *mesh);
 /* Mean displacement, total force and total radial force. Collective. */
 void sf_measure_probe(const sf_model *model, double axis_radius, const sf_set *probe,
                       const sf_increment *increment, double values[SF_PROBE_COLUMNS]);
+/* Of the forces, about the present centroid of the nodes. Collective. */
+void sf_measure_moment(const sf_model *model, const sf_set *probe, const sf_increment *increment,
+                       double moment[3]);
 
 typedef struct {
   const sf_model *model;
   sf_file reactions, average, convergence;
   double axis_radius;
+  int reaction_columns; /* after the increment and the time */
   double *probe_values;
 } sf_tables;
 

@@ -16,13 +16,29 @@ static int first_of_single_crystal(const sf_model *model) {
   return first;
 }
 
+static bool contains(const sf_set *whole, const sf_set *part) {
+  for (int m = 0; m < part->count; m++)
+    if (sf_set_find(whole, part->members[m]) < 0) return false;
+  return part->count > 0;
+}
+
+/* The first that holds all of a probe's nodes, or -1. */
+static int grip_of(const sf_model *model, const sf_set *probe) {
+  for (int g = 0; g < model->grip_count; g++)
+    if (contains(&model->grips[g].nodes, probe)) return g;
+  return -1;
+}
+
 sf_status sf_motion_open(sf_motion *table, sf_arena *arena, const char *folder, const sf_model *model,
                          double axis_radius, sf_error *error) {
   *table = (sf_motion){.model = model,
                        .file = table->file,
                        .axis_radius = axis_radius,
                        .element = first_of_single_crystal(model)};
-  SF_NEW(arena, table->values, model->output.probe_count + 3, error);
+  SF_NEW(arena, table->values, 2 * model->output.probe_count + 3, error);
+  SF_NEW(arena, table->grips, model->output.probe_count, error);
+  for (int p = 0; p < model->output.probe_count; p++)
+    table->grips[p] = grip_of(model, &model->output.probes[p]);
   if (table->file.stream || !sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   SF_TRY(sf_file_create(&table->file, folder, "motion.csv", error));
   fputs("increment,time", table->file.stream);
@@ -30,7 +46,13 @@ sf_status sf_motion_open(sf_motion *table, sf_arena *arena, const char *folder, 
     fputc(',', table->file.stream);
     sf_csv_text(table->file.stream, model->output.probes[p].name, "_ur");
   }
-  fputs(table->element < 0 ? "\n" : ",phi1,Phi,phi2\n", table->file.stream);
+  if (table->element >= 0) fputs(",phi1,Phi,phi2", table->file.stream);
+  for (int p = 0; p < model->output.probe_count; p++) {
+    if (table->grips[p] < 0) continue;
+    fputc(',', table->file.stream);
+    sf_csv_text(table->file.stream, model->output.probes[p].name, "_twist");
+  }
+  fputc('\n', table->file.stream);
   return sf_file_flush(&table->file, error);
 }
 
@@ -63,10 +85,12 @@ static void find_angles(const sf_motion *table, const sf_body *body, double angl
 
 sf_status sf_motion_add(sf_motion *table, const sf_increment *increment, sf_error *error) {
   const sf_output_settings *output = &table->model->output;
-  const int count = output->probe_count + (table->element >= 0 ? 3 : 0);
+  int count = output->probe_count + (table->element >= 0 ? 3 : 0);
   if (table->element >= 0) find_angles(table, increment->body, table->values + output->probe_count);
   for (int p = 0; p < output->probe_count; p++)
     table->values[p] = radial_displacement(table, &output->probes[p], increment);
+  for (int p = 0; p < output->probe_count; p++)
+    if (table->grips[p] >= 0) table->values[count++] = increment->grip_angles[table->grips[p]] * 180 / SF_PI;
   SF_TRY(sf_comm_agree(sf_comm_of(table->model), __func__, SF_OK, error));
   if (!sf_comm_is_root(sf_comm_of(table->model))) return SF_OK;
   for (int i = 0; i < count; i++)

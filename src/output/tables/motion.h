@@ -1,4 +1,4 @@
-/* motion.csv: the radial displacement of each probe, and the lattice orientation of a single crystal. */
+/* motion.csv: the radial displacement and twist of the probes, and the orientation of a single crystal. */
 #ifndef SF_OUTPUT_TABLES_MOTION_H
 #define SF_OUTPUT_TABLES_MOTION_H
 
@@ -9,6 +9,7 @@ typedef struct {
   const sf_model *model;
   double axis_radius; /* a node this near the z axis has no radial direction */
   int element;        /* whose first point is followed; -1 unless there is exactly one crystal */
+  int *grips;         /* of each probe: the one that turns it, or -1 */
   double *values;
   sf_file file;
 } sf_motion;
