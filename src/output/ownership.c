@@ -41,6 +41,7 @@ static const struct {
     {"slip_systems.csv", "material,name,system,family,plane,direction,n1,*"},
     {"summary.json", "{\n  \"status\": *\"instruction_set\": *\"peak_memory_bytes\": *"},
     {"surface.csv", "face,x,y,z,von_mises\n*"},
+    {"surface_grains.csv", "face,grain,material,slip,red,green,blue\n*"},
     {"vpsc_*.tex", "Final texture, written by slipfem\n*"},
     {"*.pvd", "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n*"},
     {"*.pvt[iu]", "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n*"},

@@ -93,7 +93,7 @@ static bool fill_patch(sf_canvas *target, const vertex corners[4], int owner) {
   return normal[2] > 0;
 }
 
-bool sf_canvas_fill(sf_canvas *canvas, int count, const sf_face_node nodes[], int owner) {
+void sf_canvas_fill(sf_canvas *canvas, int count, const sf_face_node nodes[], int owner) {
   const int divisions = canvas->divisions;
   vertex seen[8], grid[CURVED_DIVISIONS + 1][CURVED_DIVISIONS + 1];
   for (int k = 0; k < count; k++) seen[k] = vertex_of(&canvas->view, &nodes[k]);
@@ -105,7 +105,11 @@ bool sf_canvas_fill(sf_canvas *canvas, int count, const sf_face_node nodes[], in
     for (int j = 0; j < divisions; j++)
       drawn |= fill_patch(canvas, (vertex[]){grid[i][j], grid[i + 1][j], grid[i + 1][j + 1], grid[i][j + 1]},
                           owner);
-  return drawn;
+  canvas->seen_faces += drawn;
+}
+
+static int group_of(const sf_canvas *canvas, const sf_pixel *pixel) {
+  return canvas->groups ? canvas->groups[pixel->owner] : pixel->owner;
 }
 
 bool sf_canvas_is_edge(const sf_canvas *canvas, int x, int y) {
@@ -113,10 +117,10 @@ bool sf_canvas_is_edge(const sf_canvas *canvas, int x, int y) {
   const sf_pixel *at = &canvas->pixels[y][x], *above = &canvas->pixels[y - 1][x];
   if (!at->shade) return false;
   if (!at[-1].shade || !at[1].shade || !above->shade || !canvas->pixels[y + 1][x].shade) return true;
-  return at->owner != at[1].owner || at->owner != above->owner;
+  return group_of(canvas, at) != group_of(canvas, at + 1) || group_of(canvas, at) != group_of(canvas, above);
 }
 
-void sf_canvas_draw_axes(const sf_canvas *canvas, sf_svg *svg, int x, int y) {
+static void draw_axes(const sf_canvas *canvas, sf_svg *svg, int x, int y) {
   enum { LENGTH = 26 };
   const sf_shape_view *view = &canvas->view;
   for (int i = 0; i < 3; i++) {
@@ -124,7 +128,19 @@ void sf_canvas_draw_axes(const sf_canvas *canvas, sf_svg *svg, int x, int y) {
     if (length == 0) continue;
     sf_svg_printf(svg, "<path d=\"M%d %dl%.1f %.1f\" stroke=\"" SF_INK "\"/>", x, y, LENGTH * right,
                   -LENGTH * up);
-    sf_svg_text(svg, x + (LENGTH + 9 / length) * right, y + 4 - (LENGTH + 9 / length) * up, SF_ANCHOR_MIDDLE,
-                SF_FONT_SIZE, (char[]){"xyz"[i], '\0'});
+    sf_svg_text(svg, x + (LENGTH + 4 / length) * right - (right > 0.1 ? 0 : 5),
+                y + 5 - (LENGTH + 10 / length) * up, SF_ANCHOR_START, SF_FONT_SIZE,
+                sf_shortened(sf_axis_name(&view->labels, i), 100).text);
   }
+}
+
+sf_status sf_canvas_picture(sf_arena *arena, const sf_canvas *canvas, const sf_image *image,
+                            const char *title, int key_height, sf_svg *svg, sf_error *error) {
+  enum { LEFT = 28, TOP = 36, SIDE = 344 };
+  *svg = sf_svg_begin(arena, SF_MOSAIC_WIDTH, SF_MOSAIC_HEIGHT + key_height);
+  SF_TRY(sf_svg_image(svg, image, LEFT, TOP, (double)SIDE / PIXELS, error));
+  sf_svg_text(svg, LEFT + SIDE / 2.0, 24, SF_ANCHOR_MIDDLE, SF_TITLE_SIZE,
+              sf_shortened(title, 0.85 * SIDE).text);
+  draw_axes(canvas, svg, 14, SF_MOSAIC_HEIGHT - 22);
+  return SF_OK;
 }

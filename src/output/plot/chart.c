@@ -4,7 +4,7 @@
 
 #include "output/plot/thinning.h"
 
-enum { RIGHT_MARGIN = 26, BOTTOM_MARGIN = 54, LEGEND_ROW = 22, LEGEND_SAMPLE = 30, LEGEND_INDENT = 20 };
+enum { RIGHT_MARGIN = 26, BOTTOM_MARGIN = 54, LEGEND_ROW = 22, LEGEND_SAMPLE = 30, LEGEND_INDENT = 8 };
 
 /* Values from `low` to `high` fall on the pixels from `start` to `end`. A log axis holds exponents. */
 typedef struct {
@@ -98,6 +98,11 @@ static void lay_out(const sf_chart *chart, int width, int height, axis *across, 
   place_ticks(across, 6, chart->whole_numbers);
   if (across->ticks.count * (widest_label(across->ticks) + 12) > across->end - across->start)
     place_ticks(across, 3, chart->whole_numbers);
+  if (chart->x_step > 0 && across->high - across->low < 10 * chart->x_step) {
+    const double first = ceil(across->low / chart->x_step - 1e-6);
+    across->ticks =
+        (sf_ticks){first, chart->x_step, (int)(floor(across->high / chart->x_step + 1e-6) - first) + 1};
+  }
 }
 
 static void draw_power(sf_svg *svg, double x, double y, double exponent) {
@@ -128,12 +133,17 @@ static void draw_grid(sf_svg *svg, const sf_chart *chart, const axis *across, co
 
 static void draw_labels(sf_svg *svg, const sf_chart *chart, const axis *across, const axis *up) {
   const double middle = (across->start + across->end) / 2;
-  if (chart->title) sf_svg_text(svg, middle, 26, SF_ANCHOR_MIDDLE, SF_TITLE_SIZE, chart->title);
+  const double room = 1.8 * (svg->width - middle);
+  if (chart->title)
+    sf_svg_text(svg, middle, 26, SF_ANCHOR_MIDDLE, SF_TITLE_SIZE, sf_shortened(chart->title, room).text);
   if (chart->x_label)
-    sf_svg_text(svg, middle, up->start + 44, SF_ANCHOR_MIDDLE, SF_FONT_SIZE + 1, chart->x_label);
+    sf_svg_text(svg, middle, up->start + 44, SF_ANCHOR_MIDDLE, SF_FONT_SIZE + 1,
+                sf_shortened(chart->x_label, room).text);
   if (!chart->y_label) return;
   sf_svg_printf(svg, "<g transform=\"rotate(-90)\">");
-  sf_svg_text(svg, -(up->start + up->end) / 2, 22, SF_ANCHOR_MIDDLE, SF_FONT_SIZE + 1, chart->y_label);
+  const sf_phrase label = sf_shortened(chart->y_label, up->start + BOTTOM_MARGIN);
+  const double centre = fmax((up->start + up->end) / 2, sf_svg_text_width(label.text) / 2);
+  sf_svg_text(svg, -centre, 22, SF_ANCHOR_MIDDLE, SF_FONT_SIZE + 1, label.text);
   sf_svg_printf(svg, "</g>\n");
 }
 
@@ -163,7 +173,15 @@ static int place_curve(const sf_chart *chart, const sf_curve *curve, const axis 
   return count;
 }
 
+static void draw_ring(sf_svg *svg, const sf_curve *curve, double x, double y) {
+  sf_svg_printf(
+      svg, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3.2\" fill=\"none\" stroke=\"%s\" stroke-width=\"1.3\"/>", x,
+      y, colour_of(curve));
+}
+
 static void draw_vertices(sf_svg *svg, const sf_curve *curve, int count, const sf_vertex vertices[]) {
+  for (int v = 0; v < count && curve->points_only; v++) draw_ring(svg, curve, vertices[v].x, vertices[v].y);
+  if (curve->points_only) return;
   begin_line(svg, curve);
   for (const sf_vertex *v = vertices; v < vertices + count; v++)
     sf_svg_printf(svg, "%c%.1f %.1f", v->joined ? 'L' : 'M', v->x, v->y);
@@ -199,7 +217,7 @@ static legend plan_legend(const sf_chart *chart, int width) {
     entries++;
     widest = fmax(widest, sf_svg_text_width(chart->curves[c].label));
   }
-  const double column_width = widest + LEGEND_SAMPLE + 20;
+  const double column_width = widest + LEGEND_SAMPLE + 14;
   const int fitting = (int)fmax((width - 2 * LEGEND_INDENT) / column_width, 1);
   const int rows = (entries + fitting - 1) / fitting;
   return (legend){rows ? (entries + rows - 1) / rows : 1, rows, column_width};
@@ -211,9 +229,14 @@ static void draw_legend(sf_svg *svg, const sf_chart *chart, legend plan, int wid
     if (!chart->curves[c].label) continue;
     const int row = entry / plan.columns, column = entry++ % plan.columns;
     const double x = left + column * plan.column_width, y = top + 10 + row * LEGEND_ROW;
-    begin_line(svg, &chart->curves[c]);
-    sf_svg_printf(svg, "M%.1f %.1fh%d\"/>", x, y, LEGEND_SAMPLE);
-    sf_svg_text(svg, x + LEGEND_SAMPLE + 6, y + 5, SF_ANCHOR_START, SF_FONT_SIZE, chart->curves[c].label);
+    if (chart->curves[c].points_only) {
+      draw_ring(svg, &chart->curves[c], x + LEGEND_SAMPLE / 2.0, y);
+    } else {
+      begin_line(svg, &chart->curves[c]);
+      sf_svg_printf(svg, "M%.1f %.1fh%d\"/>", x, y, LEGEND_SAMPLE);
+    }
+    sf_svg_text(svg, x + LEGEND_SAMPLE + 6, y + 5, SF_ANCHOR_START, SF_FONT_SIZE,
+                sf_shortened(chart->curves[c].label, width - x - LEGEND_SAMPLE - 6).text);
   }
 }
 

@@ -4,7 +4,8 @@
 
 #include "output/plot/svg.h"
 
-enum { SF_CHART_WIDTH = 560, SF_CHART_HEIGHT = 400 };
+/* At the width of a journal's column, 85 mm, the text has 8 points. */
+enum { SF_CHART_WIDTH = 440, SF_CHART_HEIGHT = 340 };
 
 typedef struct {
   const char *label; /* NULL leaves it out of the legend */
@@ -13,6 +14,7 @@ typedef struct {
   int colour;          /* index into the series palette; negative for grey */
   int dash;            /* 0 is solid; 1, 2 and 3 are dashed, dotted and both */
   bool markers;
+  bool points_only; /* rings without a line, for a measurement */
 } sf_curve;
 
 typedef struct {
@@ -25,6 +27,7 @@ typedef struct {
   bool whole_numbers;  /* ticks only at integers */
   double least_y_span; /* keeps round-off in a constant from filling the chart */
   int width, height;   /* 0 for the usual; the legend adds to the height */
+  double x_step;       /* between the ticks; 0 for a round one */
 } sf_chart;
 
 /* A whole, ended picture. Long curves are thinned. */

@@ -48,3 +48,21 @@ void sf_svg_colour_bar(sf_svg *svg, double x, double y, double height, double lo
   }
   sf_svg_text(svg, x + WIDTH, y - 14, SF_ANCHOR_MIDDLE, SF_FONT_SIZE, label);
 }
+
+void sf_svg_colour_key(sf_svg *svg, double y, double low, double high, const char *label) {
+  enum { BANDS = 48, HEIGHT = 12, MARGIN = 40 };
+  const double width = svg->width - 2 * MARGIN;
+  for (int band = 0; band < BANDS; band++)
+    sf_svg_printf(svg, "<path d=\"M%.1f %.1fv%dH%.1fv-%dz\" fill=\"%s\"/>", MARGIN + width * band / BANDS, y,
+                  HEIGHT, MARGIN + width, HEIGHT, sf_sequential_colour((band + 0.5) / BANDS).text);
+  sf_ticks ticks = sf_round_ticks(low, high, 5);
+  if (ticks.count * (sf_svg_text_width(sf_tick_label(ticks, ticks.count - 1).text) + 10) > width)
+    ticks = sf_round_ticks(low, high, 3);
+  for (int t = 0; t < ticks.count; t++) {
+    const double at = MARGIN + width * (high > low ? (sf_tick_value(ticks, t) - low) / (high - low) : 0.5);
+    sf_svg_printf(svg, "<path d=\"M%.1f %.1fv4\" stroke=\"" SF_INK "\"/>", at, y + HEIGHT);
+    sf_svg_text(svg, at, y + HEIGHT + 19, SF_ANCHOR_MIDDLE, SF_FONT_SIZE, sf_tick_label(ticks, t).text);
+  }
+  sf_svg_text(svg, svg->width / 2.0, y + HEIGHT + 41, SF_ANCHOR_MIDDLE, SF_FONT_SIZE,
+              sf_shortened(label, width).text);
+}

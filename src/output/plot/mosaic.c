@@ -3,8 +3,6 @@
 #include "model/implicit.h"
 #include "output/plot/image.h"
 
-/* In pixels of the picture. */
-enum { LEFT = 30, TOP = 36, SIDE = 360 };
 enum { PIXELS = SF_CANVAS_PIXELS, LEAST_PIXELS_PER_EDGE_PIXEL = 6 };
 
 /* A walk over the outer faces, from a zeroed start. */
@@ -52,7 +50,7 @@ sf_status sf_mosaic_of_mesh(sf_arena *arena, const sf_mesh *mesh, const int owne
   (void)find_bounds(mesh, outer, sf_shape_axes(&view), &view);
   SF_TRY(sf_canvas_create(arena, &view, count, canvas, error));
   for (walk at = {0}; next_face(mesh, outer, &at);)
-    (void)sf_canvas_fill(canvas, at.count, at.nodes, owners ? owners[at.element] : at.element);
+    sf_canvas_fill(canvas, at.count, at.nodes, owners ? owners[at.element] : at.element);
   return SF_OK;
 }
 
@@ -84,9 +82,5 @@ sf_status sf_mosaic_begin(sf_arena *arena, const sf_canvas *canvas, const sf_rgb
   sf_image image;
   SF_TRY(sf_image_create_rgb(arena, PIXELS, PIXELS, &image, error));
   paint(canvas, colours, &image);
-  *svg = sf_svg_begin(arena, SF_MOSAIC_WIDTH, SF_MOSAIC_HEIGHT + key_height);
-  SF_TRY(sf_svg_image(svg, &image, LEFT, TOP, (double)SIDE / PIXELS, error));
-  sf_svg_text(svg, LEFT + SIDE / 2.0, 24, SF_ANCHOR_MIDDLE, SF_TITLE_SIZE, title);
-  sf_canvas_draw_axes(canvas, svg, 20, SF_MOSAIC_HEIGHT - 20);
-  return SF_OK;
+  return sf_canvas_picture(arena, canvas, &image, title, key_height, svg, error);
 }

@@ -5,8 +5,6 @@
 #include "output/plot/canvas.h"
 #include "slipfem/mesh.h"
 
-enum { SF_MOSAIC_WIDTH = 400, SF_MOSAIC_HEIGHT = 440 };
-
 /* A canvas with the outer faces of a mesh, implicit or not. Element e belongs to owners[e], or with NULL to
  * e. */
 sf_status sf_mosaic_of_mesh(sf_arena *arena, const sf_mesh *mesh, const int owners[], sf_canvas *canvas,

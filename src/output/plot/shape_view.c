@@ -9,8 +9,10 @@
 #define LEAST_SPAN 0.2
 
 sf_shape_view sf_shape_view_along(sf_matrix axes) {
-  return (sf_shape_view){
-      axes, {INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}, INFINITY, 0};
+  return (sf_shape_view){.axes = axes,
+                         .low = {INFINITY, INFINITY, INFINITY},
+                         .high = {-INFINITY, -INFINITY, -INFINITY},
+                         .least = INFINITY};
 }
 
 void sf_shape_view_include(sf_shape_view *view, const double x[3]) {

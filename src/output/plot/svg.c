@@ -59,7 +59,7 @@ void sf_svg_escaped(sf_svg *svg, const char *text) {
 }
 
 sf_svg sf_svg_begin(sf_arena *arena, int width, int height) {
-  sf_svg svg = {.arena = arena};
+  sf_svg svg = {.arena = arena, .width = width};
   sf_svg_printf(&svg,
                 "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" viewBox=\"0 0 %d %d\" "
                 "font-family=\"" SF_FONTS "\" font-size=\"%d\" fill=\"" SF_INK "\">\n"
@@ -84,4 +84,15 @@ double sf_svg_text_width(const char *text) {
   int characters = 0;
   for (; *text; text++) characters += (*text & 0xC0) != 0x80;
   return 0.55 * SF_FONT_SIZE * characters;
+}
+
+sf_phrase sf_shortened(const char *text, double width) {
+  const bool fits = sf_svg_text_width(text) <= width;
+  const char *end = text;
+  for (int left = (int)(width / sf_svg_text_width("x")) - !fits; *end && (left > 0 || (*end & 0xC0) == 0x80);
+       end++)
+    left -= (*end & 0xC0) != 0x80;
+  sf_phrase shown = {0};
+  sf_phrase_add(&shown, "%.*s%s", (int)(end - text), text, *end ? "…" : "");
+  return shown;
 }

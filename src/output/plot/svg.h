@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "slipfem/arena.h"
+#include "text/phrase.h"
 
 #define SF_FONTS "Helvetica,Arial,'Liberation Sans','DejaVu Sans',sans-serif"
 #define SF_INK "#222"
@@ -18,6 +18,7 @@ typedef struct {
   char *text;
   size_t length, capacity;
   bool failed;
+  int width; /* of a picture */
 } sf_svg;
 
 /* Opens a white picture. Pictures are inlined in one page, so they should use no `id` and no <style>. */
@@ -36,6 +37,8 @@ typedef enum { SF_ANCHOR_START, SF_ANCHOR_MIDDLE, SF_ANCHOR_END } sf_anchor;
 void sf_svg_text(sf_svg *svg, double x, double y, sf_anchor anchor, int size, const char *text);
 /* An estimate, in pixels at SF_FONT_SIZE. */
 double sf_svg_text_width(const char *text);
+/* With an ellipsis in place of what goes beyond that width. */
+sf_phrase sf_shortened(const char *text, double width);
 
 /* "#rrggbb" */
 typedef struct {
@@ -56,6 +59,9 @@ sf_colour sf_sequential_colour(double fraction);
  * about 90 pixels of width, and 30 above y. */
 void sf_svg_colour_bar(sf_svg *svg, double x, double y, double height, double low, double high,
                        const char *label);
+/* A level bar across the picture from y down, with round ticks and `label` below it. */
+enum { SF_COLOUR_KEY_HEIGHT = 62 };
+void sf_svg_colour_key(sf_svg *svg, double y, double low, double high, const char *label);
 
 /* The multiples of `step`, which is 1, 2 or 5 times a power of ten, from first · step on. */
 typedef struct {

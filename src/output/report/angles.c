@@ -77,8 +77,9 @@ sf_status sf_report_angles(sf_page *page, const sf_report_section *section, sf_e
   sf_page_text(page, "Bunge angles at the crystal's first integration point, kept continuous: "
                      "(φ₁, −Φ, φ₂) is the orientation (φ₁ + 180°, Φ, φ₂ + 180°).");
   for (int a = 0; a < 3; a++) {
+    const sf_phrase time = sf_with_unit(&page->labels, "Time", SF_UNIT_TIME);
     const sf_chart chart = {
-        .x_label = "Time", .y_label = labels[a], .least_y_span = 1, .width = 370, .height = 320};
+        .x_label = time.text, .y_label = labels[a], .least_y_span = 1, .width = 370, .height = 320};
     SF_TRY(sf_overlay_draw(&overlays[a], names[a], chart, NULL, error));
   }
   return SF_OK;

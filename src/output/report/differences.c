@@ -49,7 +49,8 @@ static sf_status draw_misorientation(sf_page *page, const char *comparison, sf_e
     SF_TRY(sf_csv_column(&table, "time", &curves[c].x, error));
     SF_TRY(sf_csv_column(&table, curves[c].label, &curves[c].y, error));
   }
-  const sf_chart chart = {.x_label = "Time",
+  const sf_phrase time = sf_with_unit(&page->labels, "Time", SF_UNIT_TIME);
+  const sf_chart chart = {.x_label = time.text,
                           .y_label = "Misorientation (degrees)",
                           .curve_count = 2,
                           .curves = curves,

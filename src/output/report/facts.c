@@ -145,6 +145,10 @@ static sf_status read_case(sf_arena *arena, sf_arena *scratch, const char *folde
   facts->small_strain = analysis && analysis->text && strcmp(analysis->text, "small-strain") == 0;
   facts->radial =
       holds_key(sf_node_find(root, "steps"), "radial") || holds_key(sf_node_find(root, "boundary"), "radial");
+  const sf_node *mesh = sf_node_find(root, "mesh");
+  facts->is_flange =
+      facts->radial && sf_node_find(mesh, "annulus") && !holds_key(sf_node_find(root, "steps"), "rotate");
+  facts->is_cell = holds_key(sf_node_find(root, "steps"), "average");
   return sf_labels_read(arena, root, &facts->labels, error);
 }
 

@@ -18,7 +18,9 @@ sf_status sf_run_facts_read(sf_arena *arena, const char *folder, sf_run_facts *f
 
 typedef struct {
   bool small_strain;
-  bool radial; /* some condition is along the radius */
+  bool radial;    /* some condition is along the radius */
+  bool is_flange; /* an annulus that is drawn along its radius, and not twisted */
+  bool is_cell;   /* a point or a periodic cell, whose means are its result */
   sf_labels labels;
 } sf_case_facts;
 

@@ -50,6 +50,17 @@ static sf_status add_notices(sf_page *page, const sf_report_section *section, co
   return SF_OK;
 }
 
+sf_status sf_report_notices(sf_page *page, const sf_report_section *section, sf_error *error) {
+  sf_run_facts *facts;
+  SF_NEW(page->arena, facts, section->run_count, error);
+  for (int r = 0; r < section->run_count; r++) {
+    SF_TRY(sf_run_facts_read(page->arena, section->runs[r].folder, &facts[r], error));
+    SF_TRY(warn_if_unfinished(page, section->runs[r].label, &facts[r], error));
+  }
+  for (int r = 0; r < section->run_count; r++) SF_TRY(add_notices(page, section, facts, r, error));
+  return SF_OK;
+}
+
 sf_status sf_report_overview(sf_page *page, const sf_report_section *section, sf_error *error) {
   static const char *const header[COLUMNS] = {"Run",     "Status",         "Time reached", "Elements",
                                               "Nodes",   "Increments",     "Iterations",   "Splits",
@@ -57,14 +68,16 @@ sf_status sf_report_overview(sf_page *page, const sf_report_section *section, sf
   const char **cells;
   SF_NEW(page->arena, cells, COLUMNS * (section->run_count + 1), error);
   memcpy(cells, header, sizeof header);
-  sf_run_facts *facts;
-  SF_NEW(page->arena, facts, section->run_count, error);
   for (int r = 0; r < section->run_count; r++) {
-    SF_TRY(sf_run_facts_read(page->arena, section->runs[r].folder, &facts[r], error));
-    SF_TRY(fill_row(page->arena, section->runs[r].label, &facts[r], cells + COLUMNS * (r + 1), error));
-    SF_TRY(warn_if_unfinished(page, section->runs[r].label, &facts[r], error));
+    sf_run_facts facts;
+    SF_TRY(sf_run_facts_read(page->arena, section->runs[r].folder, &facts, error));
+    SF_TRY(fill_row(page->arena, section->runs[r].label, &facts, cells + COLUMNS * (r + 1), error));
   }
-  for (int r = 0; r < section->run_count; r++) SF_TRY(add_notices(page, section, facts, r, error));
-  sf_page_table(page, NULL, section->run_count + 1, COLUMNS, cells);
+  const char **upright; /* a column for each run, which fits a phone */
+  const int runs = section->run_count + 1;
+  SF_NEW(page->arena, upright, COLUMNS * runs, error);
+  for (int c = 0; c < COLUMNS * runs; c++) upright[c] = cells[c % runs * COLUMNS + c / runs];
+  sf_page_heading(page, "Size and cost");
+  sf_page_table(page, NULL, COLUMNS, runs, upright);
   return SF_OK;
 }

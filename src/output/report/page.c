@@ -27,9 +27,9 @@ static const char style[] =
     "padding:0 1em;overflow-wrap:break-word}\n"
     "h1{font-size:1.9em;margin-bottom:.4em}h2,h3{margin:1.6em 0 .6em}\n"
     "h2{border-bottom:2px solid #0072b2;padding-bottom:.2em}\n"
-    "figure{display:inline-table;vertical-align:top;margin:0 16px 18px 0}\n"
-    "figure svg{display:block;max-width:calc(100vw - 3em);height:auto}\n"
-    "figcaption{display:table-caption;caption-side:bottom;padding:.2em 1em}\n"
+    "figure{display:inline-block;vertical-align:top;max-width:100%;overflow-x:auto;margin:0 4px 18px 0}\n"
+    "figure svg{display:block;width:100%;min-width:var(--least);height:auto}\n"
+    "figcaption{position:sticky;left:0;padding:.2em 1em}\n"
     "figcaption,footer{font-size:.87em;color:#555}footer{margin-top:3em}a{color:#0072b2}\n"
     ".table{display:inline-block;vertical-align:top;max-width:100%;overflow-x:auto;margin:0 1.5em 1.3em 0}\n"
     "caption{text-align:left;font-weight:bold;padding:.3em 0}\n"
@@ -40,7 +40,9 @@ static const char style[] =
     "th:first-child,td:first-child{text-align:left}tr:nth-child(odd) td{background:#f4f6f8}\n"
     ".warning{border-left:5px solid #d55e00;background:#fdf1e8;padding:.6em 1em}\n"
     ".notice{border-left:5px solid #e69f00;background:#fdf6e3;padding:.6em 1em}\n"
-    "@media print{figure,table{break-inside:avoid}.plot{display:none}}\n";
+    "@media(max-width:600px){body{margin:1em auto;padding:0 10px}h1{font-size:1.4em}h2{font-size:1.25em}"
+    "figure,.table{margin-right:0}th,td{padding:.22em .4em}}\n"
+    "@media print{figure svg{min-width:0}figure,table{break-inside:avoid}.plot{display:none}}\n";
 
 static void add_element(sf_page *page, const char *tag, const char *attributes, const char *text) {
   sf_svg_printf(&page->html, "<%s%s>", tag, attributes);
@@ -125,8 +127,11 @@ static void choose_name(const sf_page *page, const char *wanted, char name[NAME_
   for (int copy = 2; is_taken(page, name); copy++) (void)snprintf(name, NAME_SIZE, "%s-%d.svg", stem, copy);
 }
 
+/* Two usual charts fill a wide page. On a narrow one a picture shrinks while its text stays legible, and then
+ * scrolls. */
 static void open_figure(sf_page *page, const sf_svg *svg, const char *caption) {
-  sf_svg_printf(&page->html, "<figure>");
+  sf_svg_printf(&page->html, "<figure style=\"width:%dpx;--least:%dpx\">",
+                svg->width == SF_CHART_WIDTH ? 550 : svg->width, svg->width * 3 / 4);
   sf_svg_append(&page->html, svg->text, svg->length);
   sf_svg_printf(&page->html, "<figcaption>");
   sf_svg_escaped(&page->html, caption ? caption : "");

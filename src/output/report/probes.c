@@ -15,6 +15,7 @@ typedef struct {
   sf_csv *reactions, *motions;
   bool radial;
   double least_force, least_displacement; /* anything smaller is round-off */
+  double most_work;                       /* of any probe, in one direction */
   int chart_count;
 } probe_tables;
 
@@ -72,15 +73,15 @@ static activity activity_of(const probe_tables *data, probe_name probe) {
 
 typedef enum { FORCE_DISPLACEMENT, FORCE_TIME, DISPLACEMENT_TIME } chart_kind;
 
-static sf_phrase axis_label(bool force, int direction, bool turned) {
+static sf_phrase axis_label(const sf_labels *labels, bool force, int direction, bool turned) {
   static const char *const words[2][2] = {{"Displacement", "Radial displacement"}, {"Force", "Radial force"}};
   sf_phrase label = {0};
   sf_phrase_add(&label, "%s", words[force][direction == RADIAL]);
   if (direction == RADIAL)
     sf_phrase_add(&label, turned ? ", inward" : ", outward");
   else
-    sf_phrase_add(&label, " along %s%c", turned ? "−" : "", letters[direction]);
-  return label;
+    sf_phrase_add(&label, " along %s%s", turned ? "−" : "", sf_axis_name(labels, direction));
+  return sf_with_unit(labels, label.text, force ? SF_UNIT_FORCE : SF_UNIT_LENGTH);
 }
 
 static sf_status draw(probe_tables *data, probe_name probe, int direction, chart_kind kind, sf_error *error) {
@@ -98,14 +99,13 @@ static sf_status draw(probe_tables *data, probe_name probe, int direction, chart
     SF_TRY(sf_overlay_add(&overlay, r, 0, curve, error));
   }
   SF_TRY(sf_overlay_face_forward(&overlay, &turned, error));
-  const sf_phrase across = axis_label(false, direction, turned);
-  const sf_phrase up = axis_label(kind != DISPLACEMENT_TIME, direction, turned);
+  const sf_labels *labels = &data->page->labels;
+  const sf_phrase across = kind == FORCE_DISPLACEMENT ? axis_label(labels, false, direction, turned)
+                                                      : sf_with_unit(labels, "Time", SF_UNIT_TIME);
+  const sf_phrase up = axis_label(labels, kind != DISPLACEMENT_TIME, direction, turned);
   sf_phrase name = {0};
   sf_phrase_add(&name, "%s-%s-%c", names[kind], probe.name, letters[direction]);
-  const sf_chart chart = {.title = probe.name,
-                          .x_label = kind == FORCE_DISPLACEMENT ? across.text : "Time",
-                          .y_label = up.text,
-                          .from_zero = true};
+  const sf_chart chart = {.title = probe.name, .x_label = across.text, .y_label = up.text, .from_zero = true};
   return sf_overlay_draw(&overlay, name.text, chart, NULL, error);
 }
 
@@ -116,12 +116,17 @@ static int largest_of(const double values[DIRECTIONS]) {
   return largest;
 }
 
-/* Probes that do work come first. The rest, such as fixed supports and free nodes, go against time. */
-static sf_status draw_probe(probe_tables *data, probe_name probe, bool working, sf_error *error) {
+/* Passes over the probes: one to find the most work, and then those that drive the body, those that do some
+ * work, and the rest. The last, such as fixed supports and free nodes, go against time. */
+typedef enum { SURVEY, DRIVING, WORKING, IDLE, PASSES } pass;
+
+static sf_status draw_probe(probe_tables *data, probe_name probe, pass now, sf_error *error) {
   const activity sum = activity_of(data, probe);
   const int hardest = largest_of(sum.force), farthest = largest_of(sum.displacement);
   const double work = sum.work[largest_of(sum.work)];
-  if (working != (work > 1e-3 * sum.force[hardest] * sum.displacement[farthest])) return SF_OK;
+  const bool working = work > 1e-3 * sum.force[hardest] * sum.displacement[farthest];
+  data->most_work = fmax(data->most_work, work);
+  if (now != (!working ? IDLE : work > 0.3 * data->most_work ? DRIVING : WORKING)) return SF_OK;
   for (int d = 0; working && d < DIRECTIONS; d++)
     if (sum.work[d] > 0.1 * work) SF_TRY(draw(data, probe, d, FORCE_DISPLACEMENT, error));
   if (working) return SF_OK;
@@ -129,7 +134,7 @@ static sf_status draw_probe(probe_tables *data, probe_name probe, bool working, 
   return sum.displacement[farthest] > 0 ? draw(data, probe, farthest, DISPLACEMENT_TIME, error) : SF_OK;
 }
 
-static sf_status draw_probes(probe_tables *data, bool working, sf_error *error) {
+static sf_status draw_probes(probe_tables *data, pass now, sf_error *error) {
   const sf_csv *first = &data->reactions[0];
   for (int c = 0; c < first->column_count && data->chart_count <= MOST_CHARTS; c++) {
     const int length = (int)strlen(first->names[c]) - 3;
@@ -137,9 +142,22 @@ static sf_status draw_probes(probe_tables *data, bool working, sf_error *error) 
     const probe_name probe = {sf_format(data->page->arena, "%.*s", length, first->names[c]),
                               sf_arena_copy_text(data->page->arena, first->names[c])};
     if (!probe.name || !probe.column) SF_OUT_OF_MEMORY(error);
-    SF_TRY(draw_probe(data, probe, working, error));
+    SF_TRY(draw_probe(data, probe, now, error));
   }
   return SF_OK;
+}
+
+/* Of any probe, a moment counting as a force on an arm of that length. In torsion, nothing else gives a
+ * scale. */
+static double largest_load(const sf_csv *table, double length) {
+  double largest = 0;
+  for (int c = 0; c < table->column_count; c++) {
+    const char *suffix = strrchr(table->names[c], '_');
+    if (!suffix || (suffix[1] != 'f' && suffix[1] != 'm')) continue;
+    largest = fmax(largest, sf_largest_magnitude(table->row_count, table->columns[c]) /
+                                (suffix[1] == 'm' ? length : 1));
+  }
+  return largest;
 }
 
 static sf_status find_scales(probe_tables *data, sf_error *error) {
@@ -154,7 +172,8 @@ static sf_status find_scales(probe_tables *data, sf_error *error) {
   SF_TRY(sf_csv_column(&average, "mises", &mises, error));
   const double length = cbrt(run.volume);
   data->radial = input.radial;
-  data->least_force = 1e-5 * sf_largest_magnitude(average.row_count, mises) * length * length;
+  data->least_force = 1e-5 * fmax(sf_largest_magnitude(average.row_count, mises) * length * length,
+                                  largest_load(data->reactions, length));
   data->least_displacement = 1e-9 * length;
   return SF_OK;
 }
@@ -165,8 +184,7 @@ sf_status sf_report_probes(sf_page *page, const sf_report_section *section, sf_e
   SF_TRY(sf_tables_of_runs(page->arena, section, "reactions.csv", columns, &data.reactions, error));
   SF_TRY(sf_tables_of_runs(page->arena, section, "motion.csv", columns, &data.motions, error));
   SF_TRY(find_scales(&data, error));
-  SF_TRY(draw_probes(&data, true, error));
-  SF_TRY(draw_probes(&data, false, error));
+  for (pass now = SURVEY; now < PASSES; now++) SF_TRY(draw_probes(&data, now, error));
   if (data.chart_count > MOST_CHARTS) sf_page_text(page, "The remaining probes are in reactions.csv.");
   return SF_OK;
 }

@@ -1,124 +1,139 @@
-/* The deformed shape, and the outline of a round body. */
-#include "output/plot/shape.h"
+/* The deformed body, coloured by its stress, its grains and their slip. */
+#include <math.h>
+
 #include "output/ownership.h"
-
-#include <string.h>
-
+#include "output/plot/mosaic.h"
 #include "output/report/parts.h"
+#include "output/report/surface.h"
 
-static sf_status read_surface(sf_arena *arena, const char *folder, sf_surface *surface, sf_error *error) {
-  sf_csv table;
-  SF_TRY(sf_csv_read(arena, folder, "surface.csv", &table, error));
-  surface->row_count = table.row_count;
-  SF_TRY(sf_csv_column(&table, "face", &surface->face, error));
-  SF_TRY(sf_csv_column(&table, "von_mises", &surface->value, error));
-  for (int i = 0; i < 3; i++) SF_TRY(sf_csv_column(&table, (char[]){"xyz"[i], '\0'}, &surface->x[i], error));
-  for (int row = 0, count; row < table.row_count; row += count) {
-    count = sf_surface_face_size(surface, row);
-    if (count != 3 && count != 4 && count != 6 && count != 8)
-      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){table.path, row + 2}),
-               "this face has %d nodes, not 3, 4, 6 or 8" SF_DAMAGED, count);
-  }
-  return SF_OK;
-}
-
-static sf_status add_surfaces(sf_page *page, sf_arena *scratch, const sf_report_section *section,
-                              sf_error *error) {
-  sf_surface *surfaces;
-  SF_NEW(scratch, surfaces, section->run_count, error);
-  for (int r = 0; r < section->run_count; r++)
-    if (sf_file_is_ours(section->runs[r].folder, "surface.csv"))
-      SF_TRY(read_surface(scratch, section->runs[r].folder, &surfaces[r], error));
-  const sf_shape_view view = sf_shape_view_of(section->run_count, surfaces);
-  for (int r = 0; r < section->run_count; r++) {
-    if (surfaces[r].row_count == 0) continue;
-    const char *label = sf_run_label(section, r);
-    sf_phrase name = {"shape"};
-    sf_svg svg;
-    if (label) sf_phrase_add(&name, "-%s", label);
-    SF_TRY(sf_shape_draw(scratch, &surfaces[r], &view, label ? label : "Deformed shape", "von Mises stress",
-                         &svg, error));
-    SF_TRY(sf_page_figure(page, name.text, &svg, "The last state, with displacements to scale.", error));
-  }
-  return SF_OK;
-}
+/* Of surface_grains.csv, which has a row for each face of the surface. */
+typedef struct {
+  int count;
+  const double *slip, *colour[3];
+  int *grains; /* the same for faces of one grain */
+  bool has_borders;
+} crystal_faces;
 
 typedef struct {
-  const char *file, *name, *title, *radius_name, *radius_title;
-} outline_kind;
+  sf_page *page;
+  sf_arena *scratch;
+  const char *label; /* of the run, or NULL */
+  const sf_canvas *canvas;
+} painter;
 
-static const outline_kind outline_kinds[] = {
-    {"section.csv", "cross-section", "Cross-section at mid-height", "cross-section-radius",
-     "Radius of the cross-section"},
-    {"rim.csv", "rim", "Outer rim", "earing", "Earing profile"},
-};
-
-/* A copy that ends with its first value again, plus `turn`. */
-static sf_status closed_column(sf_arena *arena, const sf_csv *table, const char *name, double turn,
-                               const double **closed, sf_error *error) {
-  const double *column;
-  double *copy;
-  SF_TRY(sf_csv_column(table, name, &column, error));
-  SF_NEW(arena, copy, table->row_count + 1, error);
-  memcpy(copy, column, (size_t)table->row_count * sizeof *copy);
-  copy[table->row_count] = copy[0] + turn;
-  *closed = copy;
+static sf_status read_faces(sf_arena *arena, const char *folder, const sf_surface *surface,
+                            crystal_faces *faces, sf_error *error) {
+  static const char *const channels[] = {"red", "green", "blue"};
+  sf_csv table;
+  const double *grain, *material;
+  if (!surface->row_count || !sf_file_is_ours(folder, "surface_grains.csv")) return SF_OK;
+  SF_TRY(sf_csv_read(arena, folder, "surface_grains.csv", &table, error));
+  for (int row = 0; row < surface->row_count; row += sf_surface_face_size(surface, row)) faces->count++;
+  if (table.row_count != faces->count)
+    SF_RAISE(error, SF_BAD_INPUT, ((sf_place){table.path, 0}),
+             "there are %d faces, but surface.csv has %d" SF_DAMAGED, table.row_count, faces->count);
+  SF_TRY(sf_csv_column(&table, "grain", &grain, error));
+  SF_TRY(sf_csv_column(&table, "material", &material, error));
+  SF_TRY(sf_csv_column(&table, "slip", &faces->slip, error));
+  for (int c = 0; c < 3; c++) SF_TRY(sf_csv_column(&table, channels[c], &faces->colour[c], error));
+  SF_NEW(arena, faces->grains, faces->count, error);
+  for (int f = 0; f < faces->count; f++) {
+    /* Two materials may use one grain number. */
+    faces->grains[f] = (int)fmod(grain[f] + 1000003 * fmod(material[f], 1e6), 2e9);
+    faces->has_borders |= faces->grains[f] != faces->grains[0];
+  }
   return SF_OK;
 }
 
-/* Each curve comes with its style. */
-static sf_status read_outline(sf_arena *arena, const sf_csv *table, sf_curve *before, sf_curve *after,
-                              sf_curve *radius, sf_error *error) {
-  before->count = after->count = radius->count = table->row_count + 1;
-  SF_TRY(closed_column(arena, table, "x0", 0, &before->x, error));
-  SF_TRY(closed_column(arena, table, "y0", 0, &before->y, error));
-  SF_TRY(closed_column(arena, table, "x", 0, &after->x, error));
-  SF_TRY(closed_column(arena, table, "y", 0, &after->y, error));
-  SF_TRY(closed_column(arena, table, "angle", 360, &radius->x, error));
-  return closed_column(arena, table, "radius", 0, &radius->y, error);
+static sf_phrase title_of(const painter *with, const char *subject) {
+  sf_phrase title = {0};
+  sf_phrase_add(&title, "%s%s%s", subject, with->label ? ", " : "", with->label ? with->label : "");
+  return title;
 }
 
-static sf_status add_outline_charts(sf_page *page, const outline_kind *kind, int count,
-                                    const sf_curve outlines[], const sf_curve radii[], sf_error *error) {
-  const sf_chart plan = {kind->title, "x", "y", count + 1, outlines, .equal_aspect = true, .height = 480};
-  const sf_chart profile = {kind->radius_title,
-                            "Initial angle from x (°)",
-                            "Radius",
-                            count,
-                            radii,
-                            .least_y_span = 1e-3 * radii[0].y[0]};
-  SF_TRY(sf_page_chart(page, kind->name, &plan, "Seen from +z.", error));
-  return sf_page_chart(page, kind->radius_name, &profile, "Distance from the z axis in the last state.",
-                       error);
-}
-
-static sf_status add_outlines(sf_page *page, sf_arena *scratch, const sf_report_section *section,
-                              const outline_kind *kind, sf_error *error) {
-  sf_curve *outlines, *radii;
-  int count = 0;
-  SF_NEW(scratch, outlines, section->run_count + 1, error);
-  SF_NEW(scratch, radii, section->run_count, error);
-  outlines[0] = (sf_curve){.label = "before", .colour = -1, .dash = 2};
-  for (int r = 0; r < section->run_count; r++) {
-    sf_csv table = {0};
-    if (sf_file_is_ours(section->runs[r].folder, kind->file))
-      SF_TRY(sf_csv_read(scratch, section->runs[r].folder, kind->file, &table, error));
-    if (table.row_count == 0) continue;
-    const char *label = sf_run_label(section, r);
-    outlines[count + 1] = radii[count] = (sf_curve){.label = label, .colour = r, .dash = r % 4};
-    if (!label) outlines[count + 1].label = "after";
-    SF_TRY(read_outline(scratch, &table, &outlines[0], &outlines[count + 1], &radii[count], error));
-    count++;
-  }
-  return count ? add_outline_charts(page, kind, count, outlines, radii, error) : SF_OK;
-}
-
-static sf_status add_figures(sf_page *page, sf_arena *scratch, const sf_report_section *section,
+static sf_status add_picture(const painter *with, const char *stem, const sf_svg *svg, const char *caption,
                              sf_error *error) {
-  sf_page_heading(page, "Shape");
-  SF_TRY(add_surfaces(page, scratch, section, error));
-  for (size_t k = 0; k < sizeof outline_kinds / sizeof *outline_kinds; k++)
-    SF_TRY(add_outlines(page, scratch, section, &outline_kinds[k], error));
+  sf_phrase name = {0};
+  sf_phrase_add(&name, "%s%s%s", stem, with->label ? "-" : "", with->label ? with->label : "");
+  return sf_page_figure(with->page, name.text, svg, caption, error);
+}
+
+static sf_status draw_stress(const painter *with, sf_error *error) {
+  const sf_phrase key = sf_with_unit(&with->page->labels, "von Mises stress", SF_UNIT_STRESS);
+  sf_svg svg;
+  SF_TRY(sf_shape_draw(with->scratch, with->canvas, title_of(with, "Deformed shape").text, key.text, &svg,
+                       error));
+  return add_picture(with, "shape", &svg, "The last state, with displacements to scale.", error);
+}
+
+static sf_status draw_grains(const painter *with, const crystal_faces *faces, sf_error *error) {
+  sf_rgb *colours;
+  sf_svg svg;
+  sf_phrase caption = {0};
+  SF_NEW(with->scratch, colours, faces->count, error);
+  /* Sixteen levels, which keep the image small. */
+  for (int f = 0; f < faces->count; f++)
+    for (int c = 0; c < 3; c++)
+      colours[f].channels[c] = (unsigned char)(17 * round(fmin(fmax(faces->colour[c][f], 0), 255) / 17));
+  SF_TRY(
+      sf_mosaic_begin(with->scratch, with->canvas, colours, title_of(with, "Grains").text, 0, &svg, error));
+  sf_svg_end(&svg);
+  sf_phrase_add(
+      &caption,
+      "The crystal direction along %s in each element. Red, green and blue are [001], [101] and [111], "
+      "or [0001], [2-1-10] and [10-10]; grey has no lattice.",
+      sf_axis_name(&with->page->labels, 2));
+  return add_picture(with, "grains", &svg, caption.text, error);
+}
+
+static sf_status draw_slip(const painter *with, const crystal_faces *faces, double most, sf_error *error) {
+  sf_rgb *colours, bands[SF_BANDS];
+  sf_svg svg;
+  SF_NEW(with->scratch, colours, faces->count, error);
+  for (int b = 0; b < SF_BANDS; b++) bands[b] = sf_rgb_of(sf_sequential_colour((b + 0.5) / SF_BANDS).text);
+  for (int f = 0; f < faces->count; f++)
+    colours[f] = bands[(int)fmin(fmax(SF_BANDS * faces->slip[f] / most, 0), SF_BANDS - 1)];
+  SF_TRY(sf_mosaic_begin(with->scratch, with->canvas, colours, title_of(with, "Slip").text,
+                         SF_COLOUR_KEY_HEIGHT, &svg, error));
+  sf_svg_colour_key(&svg, SF_MOSAIC_HEIGHT, 0, most, "Accumulated slip");
+  sf_svg_end(&svg);
+  return add_picture(with, "slip", &svg, "Summed over the systems, and averaged over each element.", error);
+}
+
+/* Less slip than this is the creep of a power law in an elastic body. */
+static const double LEAST_SLIP = 1e-9;
+
+static sf_status add_pictures(sf_page *page, sf_arena *scratch, const sf_report_section *section,
+                              sf_error *error) {
+  const int count = section->run_count;
+  sf_surface *surfaces;
+  crystal_faces *faces;
+  sf_canvas *canvases;
+  double most_slip = 0;
+  SF_NEW(scratch, surfaces, count, error);
+  SF_NEW(scratch, faces, count, error);
+  SF_NEW(scratch, canvases, count, error);
+  for (int r = 0; r < count; r++) {
+    SF_TRY(sf_surface_read(scratch, section->runs[r].folder, &surfaces[r], error));
+    SF_TRY(read_faces(scratch, section->runs[r].folder, &surfaces[r], &faces[r], error));
+    for (int f = 0; f < faces[r].count; f++) most_slip = fmax(most_slip, faces[r].slip[f]);
+  }
+  sf_shape_view view = sf_shape_view_of(count, surfaces);
+  view.labels = page->labels;
+  for (int r = 0; r < count; r++) {
+    if (surfaces[r].row_count == 0) continue;
+    SF_TRY(sf_canvas_of_surface(scratch, &surfaces[r], &view, &canvases[r], error));
+    SF_TRY(draw_stress(&(painter){page, scratch, sf_run_label(section, r), &canvases[r]}, error));
+    canvases[r].groups = faces[r].grains;
+  }
+  for (int r = 0; r < count; r++)
+    if (faces[r].has_borders)
+      SF_TRY(
+          draw_grains(&(painter){page, scratch, sf_run_label(section, r), &canvases[r]}, &faces[r], error));
+  for (int r = 0; r < count; r++)
+    if (faces[r].count && most_slip > LEAST_SLIP)
+      SF_TRY(draw_slip(&(painter){page, scratch, sf_run_label(section, r), &canvases[r]}, &faces[r],
+                       most_slip, error));
   return SF_OK;
 }
 
@@ -127,8 +142,10 @@ sf_status sf_report_shape(sf_page *page, const sf_report_section *section, sf_er
   for (int r = 0; r < section->run_count; r++)
     applies |= sf_file_is_ours(section->runs[r].folder, "surface.csv");
   if (!applies) return SF_OK;
+  sf_page_heading(page, "Shape");
   sf_arena scratch = {0};
-  const sf_status status = add_figures(page, &scratch, section, error);
+  const sf_status status = add_pictures(page, &scratch, section, error);
   sf_arena_free(&scratch);
-  return status;
+  SF_TRY(status);
+  return sf_report_outlines(page, section, error);
 }

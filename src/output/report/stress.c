@@ -3,7 +3,7 @@
 
 #include "output/report/facts.h"
 #include "output/report/overlay.h"
-#include "slipfem/tensor.h"
+#include "output/report/surface.h"
 
 enum { COMPONENTS = 6, FIRST_STRESS = 9 };
 
@@ -100,6 +100,23 @@ static sf_phrase define_strain(const averages *data, int component) {
   return text;
 }
 
+/* "σ₁₂", or "RD–TD" where the case names its axes. */
+static sf_phrase axis_label(const averages *data, const char *quantity, const char *symbol, int component,
+                            bool turned) {
+  const sf_labels *labels = &data->page->labels;
+  const int i = indices[component][0], j = indices[component][1];
+  const char *sign = turned ? "−" : "";
+  sf_phrase label = {0};
+  if (!labels->axes[i])
+    sf_phrase_add(&label, "%s %s%s%s", quantity, sign, symbol, subscripts[component]);
+  else if (i == j)
+    sf_phrase_add(&label, "%s %s%s, %s", quantity, sign, symbol, sf_axis_name(labels, i));
+  else
+    sf_phrase_add(&label, "%s %s%s, %s–%s", quantity, sign, symbol, sf_axis_name(labels, i),
+                  sf_axis_name(labels, j));
+  return label;
+}
+
 static sf_status draw_stress_strain(const averages *data, int component, sf_error *error) {
   sf_overlay overlay;
   bool turned;
@@ -108,15 +125,46 @@ static sf_status draw_stress_strain(const averages *data, int component, sf_erro
     SF_TRY(add_stress_strain(data, &overlay, r, component, error));
   SF_TRY(sf_overlay_face_forward(&overlay, &turned, error));
   const bool shear = component >= 3;
-  const char *sign = turned ? "−" : "", *subscript = subscripts[component];
   const char *strain = data->small_strain ? "Strain" : "Logarithmic strain";
   const char *stress = data->small_strain ? "Stress" : "True stress";
-  sf_phrase name = {0}, across = {0}, up = {0};
+  sf_phrase name = {0};
   sf_phrase_add(&name, "stress-strain-%s", columns[FIRST_STRESS + component] + 1);
-  sf_phrase_add(&across, "%s %s%s%s", shear ? "Shear" : strain, sign, shear ? "γ" : "ε", subscript);
-  sf_phrase_add(&up, "%s %sσ%s", shear ? "Shear stress" : stress, sign, subscript);
+  const sf_phrase across = axis_label(data, shear ? "Shear" : strain, shear ? "γ" : "ε", component, turned);
+  const sf_phrase up = sf_with_unit(
+      &data->page->labels, axis_label(data, shear ? "Shear stress" : stress, "σ", component, turned).text,
+      SF_UNIT_STRESS);
   const sf_chart chart = {.x_label = across.text, .y_label = up.text, .from_zero = true};
   return sf_overlay_draw(&overlay, name.text, chart, define_strain(data, component).text, error);
+}
+
+/* Force on the initial area against elongation, where that differs visibly from the true curve. */
+static sf_status draw_engineering(const averages *data, int axis, sf_error *error) {
+  static const char *const nominal[] = {"P11", "P22", "P33"};
+  sf_overlay overlay;
+  bool turned;
+  double largest = 0;
+  SF_TRY(sf_overlay_begin(&overlay, data->page, data->section, 1, error));
+  for (int r = 0; r < data->section->run_count; r++) {
+    const sf_csv *table = &data->tables[r];
+    double *strain;
+    SF_NEW(data->page->arena, strain, table->row_count, error);
+    for (int row = 0; row < table->row_count; row++) strain[row] = gradient_at(table, row).m[axis][axis] - 1;
+    sf_curve curve = {.count = table->row_count, .x = strain};
+    SF_TRY(sf_csv_column(table, nominal[axis], &curve.y, error));
+    SF_TRY(sf_overlay_add(&overlay, r, 0, curve, error));
+    largest = fmax(largest, sf_largest_magnitude(curve.count, strain));
+  }
+  if (largest < 0.025) return SF_OK;
+  SF_TRY(sf_overlay_face_forward(&overlay, &turned, error));
+  sf_phrase name = {0}, caption = {0};
+  sf_phrase_add(&name, "engineering-%s", nominal[axis] + 1);
+  sf_phrase_add(&caption, "Force on the initial area, the mean P%s; e = F%s − 1.", subscripts[axis],
+                subscripts[axis]);
+  const sf_phrase across = axis_label(data, "Engineering strain", "e", axis, turned);
+  const sf_phrase up = sf_with_unit(
+      &data->page->labels, axis_label(data, "Engineering stress", "P", axis, turned).text, SF_UNIT_STRESS);
+  const sf_chart chart = {.x_label = across.text, .y_label = up.text, .from_zero = true};
+  return sf_overlay_draw(&overlay, name.text, chart, caption.text, error);
 }
 
 static sf_status draw_history(const averages *data, sf_error *error) {
@@ -138,9 +186,26 @@ static sf_status draw_history(const averages *data, sf_error *error) {
       if (sizes[c] >= 0.01 * sf_largest_magnitude(COMPONENTS, sizes))
         SF_TRY(sf_overlay_add(&overlay, r, c, curve, error));
     }
-  const sf_chart chart = {.x_label = "Time", .y_label = "Mean Cauchy stress", .from_zero = true};
+  const sf_phrase across = sf_with_unit(&data->page->labels, "Time", SF_UNIT_TIME);
+  const sf_phrase up = sf_with_unit(&data->page->labels, "Mean Cauchy stress", SF_UNIT_STRESS);
+  const sf_chart chart = {.x_label = across.text, .y_label = up.text, .from_zero = true};
   return sf_overlay_draw(&overlay, "stress-time", chart, "Components under 1% of the largest are left out.",
                          error);
+}
+
+/* In torsion or bending, the stresses of the two sides cancel in the mean, which stays far below those of the
+ * surface. */
+static sf_status find_cancelling(const averages *data, bool *cancels, sf_error *error) {
+  const sf_csv *table = &data->tables[0];
+  double largest = 0;
+  for (int c = 0; c <= COMPONENTS; c++)
+    largest = fmax(largest, sf_largest_magnitude(table->row_count, stress_of(table, c)));
+  sf_arena scratch = {0};
+  sf_surface surface;
+  const sf_status status = sf_surface_read(&scratch, data->section->runs[0].folder, &surface, error);
+  *cancels = status == SF_OK && largest < sf_surface_mean(&surface) / 3;
+  sf_arena_free(&scratch);
+  return status;
 }
 
 sf_status sf_report_stress(sf_page *page, const sf_report_section *section, sf_error *error) {
@@ -154,10 +219,18 @@ sf_status sf_report_stress(sf_page *page, const sf_report_section *section, sf_e
     survey(&data, &tables[r]);
     moved |= tables[r].row_count > 1;
   }
-  if (!moved) return SF_OK;
+  bool cancels = facts.is_flange;
+  if (!cancels && !facts.is_cell) SF_TRY(find_cancelling(&data, &cancels, error));
+  if (!moved || cancels) return SF_OK;
   sf_page_heading(page, "Stress and strain");
-  for (int c = 0; c < COMPONENTS; c++)
-    if (data.work[c] > 0.1 * sf_largest_magnitude(COMPONENTS, data.work))
-      SF_TRY(draw_stress_strain(&data, c, error));
+  int leading = 0;
+  for (int c = 1; c < COMPONENTS; c++)
+    if (data.work[c] > data.work[leading]) leading = c;
+  for (int k = 0; k < COMPONENTS; k++) {
+    const int c = (leading + k) % COMPONENTS;
+    if (data.work[c] <= 0.1 * data.work[leading]) continue;
+    SF_TRY(draw_stress_strain(&data, c, error));
+    if (c < 3 && !data.small_strain && !data.turns[c]) SF_TRY(draw_engineering(&data, c, error));
+  }
   return draw_history(&data, error);
 }

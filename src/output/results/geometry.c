@@ -8,6 +8,7 @@
 #include "output/digits.h"
 #include "output/file.h"
 #include "output/ownership.h"
+#include "output/results/surface_grains.h"
 #include "output/text.h"
 #include "output/vtk/fields.h"
 
@@ -27,6 +28,7 @@ typedef struct {
 
 sf_status sf_geometry_tables_remove(const char *folder, sf_error *error) {
   SF_TRY(sf_file_discard(folder, "surface.csv", error));
+  SF_TRY(sf_file_discard(folder, SF_SURFACE_GRAINS, error));
   SF_TRY(sf_file_discard(folder, "section.csv", error));
   return sf_file_discard(folder, "rim.csv", error);
 }
@@ -116,6 +118,7 @@ static const char *outline_name(const sf_mesh *mesh) {
 
 sf_status sf_geometry_tables_protect(const char *folder, const sf_mesh *mesh, sf_error *error) {
   SF_TRY(sf_file_protect(folder, "surface.csv", error));
+  SF_TRY(sf_file_protect(folder, SF_SURFACE_GRAINS, error));
   return mesh->is_round ? sf_file_protect(folder, outline_name(mesh), error) : SF_OK;
 }
 
@@ -195,6 +198,7 @@ sf_status sf_geometry_tables_write(const char *folder, const sf_model *model, co
   geometry body = {.mesh = &model->mesh, .grid = model->grid};
   sf_arena scratch = {0};
   sf_status status = gather_values(&body, model, increment, &scratch, error);
+  if (status == SF_OK) status = sf_surface_grains_write(folder, model, increment, body.outer_faces, error);
   if (status == SF_OK && sf_comm_is_root(sf_comm_of(model)))
     status = write_tables(folder, &body, &scratch, error);
   sf_arena_free(&scratch);
