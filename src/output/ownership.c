@@ -20,6 +20,8 @@ static const struct {
     {"comparison.csv", "quantity,*,largest,largest_relative,largest_time,*"},
     {"convergence.csv", "increment,time,iteration,residual,energy\n*"},
     {"crystals.csv", "first_element,last_element,material,name,lattice\n*"},
+    {"cycles.csv", "cycle,time,component,peak_stress,valley_stress,*"},
+    {"fatigue.csv", "cycle,grain,fatemi_socie,rank,system,*"},
     {"fitted_curves.csv", "curve,time,strain,measured,fitted,start\n*"},
     {"fitted_material.yaml", "materials:\n*"},
     {"fitted_material.yaml", "# The best values of a fit that did not converge.\n*"},

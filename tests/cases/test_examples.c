@@ -12,8 +12,10 @@ static const struct {
 } reductions[] = {
     {"cyclic", {"mesh.box.divisions=[3, 3, 3]", "steps.1.repeat=2"}},
     {"cylinder", {"mesh.cylinder.divisions=[1, 8, 1]", "steps.0.increments=100"}},
+    {"diffraction", {"mesh.box.divisions=[3, 3, 3]", "regions.0.grains.count=10"}},
     {"dual-phase", {"mesh.box.divisions=[4, 4, 4]", "regions.0.grains.count=10", "steps.0.duration=5"}},
     {"earing", {"mesh.annulus.divisions=[1, 8, 1]", "steps.0.increments=2", "steps.0.boundary.0.radial=-2"}},
+    {"fatigue", {"mesh.box.divisions=[2, 2, 2]", "steps.1.repeat=1"}},
     {"flange", {"mesh.annulus.divisions=[2, 16, 1]", "steps.0.increments=25"}},
     {"large", {"mesh.box.divisions=[3, 3, 3]"}},
     {"periodic", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=20"}},

@@ -133,6 +133,19 @@ class Resume(ProgramTest):
                 self.assertIn("Resuming", self.solve(content, "--resume", "--threads=2"))
                 self.assert_unbroken()
 
+    def test_a_kill_in_the_middle_of_a_cycle(self):
+        content = case(increments=30)
+        content["steps"] = [{"repeat": 2, "steps": content["steps"]}]
+        content["output"] = {"fatigue": {"k": 1, "yield_stress": 50}, "variables": ["plastic_strain"],
+                             "lattice_strains": {"a": {"plane": [3, 1, 1], "along": [0, 0, 1], "within": 20}}}
+        self.solve(content, folder=self.whole)
+        self.stop_at(content, 95, signal.SIGKILL, "--checkpoint=0")
+        self.assertIn("has changed", self.solve(content, "--resume", "--set=output.fatigue.k=2", status=2))
+        self.assertIn("Resuming", self.solve(content, "--resume"))
+        self.assert_unbroken()
+        for name in "lattice_strains", "cycles", "fatigue":
+            self.assert_same_table(name)
+
     def test_a_kill_while_the_checkpoint_is_written(self):
         """A pipe in place of the draft holds the run in the middle of that write."""
         content = {**case((flow(0.001),), "point", {"texture": {"count": 1000, "seed": 2}}),

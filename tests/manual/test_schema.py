@@ -157,7 +157,7 @@ class Schema(ProgramTest):
     def test_a_misspelt_key_is_refused_anywhere(self):
         generator = random.Random(1)
         for path, case in shipped_cases().items():
-            own_names = case["materials"], case.get("output", {}).get("probes")
+            own_names = case["materials"], *map(case.get("output", {}).get, ("probes", "lattice_strains"))
             keys = [entry for entry in entries(case) if not any(entry[0] is names for names in own_names)]
             for mapping, key in generator.sample(keys, 3):
                 mapping[key + "q"] = mapping[key]

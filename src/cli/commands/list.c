@@ -4,6 +4,7 @@
 
 #include "cli/commands/command.h"
 #include "input/case/preset.h"
+#include "slipfem/measurements.h"
 #include "slipfem/plugin_loader.h"
 
 static void print_range(const sf_parameter *parameter) {
@@ -86,6 +87,9 @@ static sf_status list(const sf_request *request, sf_error *error) {
   (void)error;
   for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) print_kind(request, kind);
   puts("Variables (output.variables)");
+  puts("  every material");
+  for (sf_strain_part part = SF_ELASTIC_STRAIN; part < SF_STRAIN_PARTS; part++)
+    print_variable(&sf_strain_variables[part]);
   for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) print_variables(request, kind);
   puts("\nElements (mesh.element)");
   for (const sf_element_type *const *type = sf_element_types(); *type; type++)

@@ -49,6 +49,10 @@ static const sf_key output_keys[] = {
      "a grid's frames as VTK images; by default for a full grid of hex8r"},
     {"textures", &sf_truth_form, SF_OPTIONAL, NULL, "the final texture for MTEX and VPSC; by default true"},
     {"lattice_strains", &sf_reflections_form, SF_OPTIONAL, NULL, "reflections for lattice_strains.csv"},
+    {"cycles", &sf_truth_form, SF_OPTIONAL, NULL,
+     "peak stress, plastic strain range and energy of each cycle"},
+    {"fatigue", &sf_fatigue_form, SF_OPTIONAL, NULL,
+     "those, and indicators of fatigue for each grain and cycle"},
     {0}};
 const sf_form sf_output_form = {.type = SF_KEY_MAPPING, .keys = output_keys};
 
@@ -187,6 +191,7 @@ sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input)
   input->slip_systems = sf_node_number(node, "slip_systems", 0) != 0;
   SF_TRY(read_variables(reader, sf_node_find(node, "variables"), input));
   SF_TRY(sf_read_reflections(reader, sf_node_find(node, "lattice_strains"), input));
+  SF_TRY(sf_read_cycles(reader, node, input));
   const sf_node *probes = sf_node_find(node, "probes");
   SF_TRY(sf_refuse_at_point(reader, input, probes, "read the curve from average.csv"));
   input->probe_count = probes->count;

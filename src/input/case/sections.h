@@ -9,7 +9,7 @@ extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_f
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
 extern const sf_form sf_average_form, sf_slip_form, sf_indices_form, sf_interaction_form, sf_variable_form;
 extern const sf_form sf_elements_form, sf_quaternion_form, sf_report_form;
-extern const sf_form sf_reflections_form;
+extern const sf_form sf_reflections_form, sf_fatigue_form;
 
 // clang-format off
 #define SF_ORIENTATION_KEYS \
@@ -50,6 +50,7 @@ sf_status sf_read_steps(const sf_reader *reader, const sf_node *node, sf_case *i
 sf_solver_settings sf_read_solver(const sf_node *node);
 /* After the boundary and steps. Adds to `node` the defaults that depend on them. */
 sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input);
+sf_status sf_read_cycles(const sf_reader *reader, const sf_node *output, sf_case *input);
 /* `node` may be NULL. */
 sf_status sf_read_reflections(const sf_reader *reader, const sf_node *node, sf_case *input);
 

@@ -2,8 +2,16 @@
 
 #include "input/case/sections.h"
 #include "input/json_schema/material.h"
+#include "slipfem/measurements.h"
 #include "slipfem/plugin_loader.h"
 #include "slipfem/version.h"
+
+static void write_variable(sf_json *json, const sf_variable *variable) {
+  const int item = sf_json_object(json, NULL);
+  sf_json_string(json, "const", variable->name);
+  sf_json_string(json, "description", variable->help);
+  sf_json_close(json, item);
+}
 
 /* A name may stand twice, with the meanings that two laws give it. */
 static void write_variables(sf_json *json, const sf_reader *reader) {
@@ -14,15 +22,12 @@ static void write_variables(sf_json *json, const sf_reader *reader) {
     for (const sf_descriptor *const *entry = sf_plugins_catalog(reader->plugins, reader->isa, kind); *entry;
          entry++) {
       const sf_variable *list = sf_variables_of(kind, *entry);
-      for (const sf_variable *variable = list; variable->name && list != previous; variable++) {
-        if (variable->internal) continue;
-        const int item = sf_json_object(json, NULL);
-        sf_json_string(json, "const", variable->name);
-        sf_json_string(json, "description", variable->help);
-        sf_json_close(json, item);
-      }
+      for (const sf_variable *variable = list; variable->name && list != previous; variable++)
+        if (!variable->internal) write_variable(json, variable);
       previous = list;
     }
+  for (sf_strain_part part = SF_ELASTIC_STRAIN; part < SF_STRAIN_PARTS; part++)
+    write_variable(json, &sf_strain_variables[part]);
   sf_json_close(json, depth);
 }
 

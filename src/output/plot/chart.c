@@ -95,9 +95,9 @@ static void lay_out(const sf_chart *chart, int width, int height, axis *across, 
     equalise(across, up);
     place_ticks(up, 6, false);
   }
-  place_ticks(across, 6, chart->whole_numbers);
+  place_ticks(across, 6, chart->whole_numbers || chart->whole_x);
   if (across->ticks.count * (widest_label(across->ticks) + 12) > across->end - across->start)
-    place_ticks(across, 3, chart->whole_numbers);
+    place_ticks(across, 3, chart->whole_numbers || chart->whole_x);
   if (chart->x_step > 0 && across->high - across->low < 10 * chart->x_step) {
     const double first = ceil(across->low / chart->x_step - 1e-6);
     across->ticks =

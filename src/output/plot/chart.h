@@ -25,6 +25,7 @@ typedef struct {
   bool equal_aspect;   /* a unit is as long in x as in y */
   bool from_zero;      /* the y axis includes 0 */
   bool whole_numbers;  /* ticks only at integers */
+  bool whole_x;        /* likewise, on the x axis alone */
   double least_y_span; /* keeps round-off in a constant from filling the chart */
   int width, height;   /* 0 for the usual; the legend adds to the height */
   double x_step;       /* between the ticks; 0 for a round one */

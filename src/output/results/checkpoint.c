@@ -7,6 +7,7 @@
 
 #include "model/part.h"
 #include "output/results/fingerprint.h"
+#include "output/tables/cycles.h"
 
 #define START_OVER "start over with --overwrite in place of --resume"
 
@@ -34,7 +35,8 @@ static void archive_heading(sf_archive *archive, heading *head) {
 bool sf_asks_for_file(const sf_model *model, int index) {
   const sf_measurements *asked = &model->output.measurements;
   if (index == SF_LATTICE_FILE) return asked->reflection_count > 0;
-  return true;
+  if (index == SF_CYCLES_FILE) return asked->cycles != NULL;
+  return index != SF_FATIGUE_FILE || asked->fatigue;
 }
 
 /* All but the frames' times, which need room first. */
@@ -64,6 +66,7 @@ static sf_status write_contents(FILE *stream, const void *content, sf_error *err
   archive_heading(&archive, &head);
   archive_extent(&archive, all->model, &extent);
   sf_archive_numbers(&archive, extent.frame_times, (size_t)extent.frame_count);
+  sf_cycle_table_archive(extent.cycles, &archive);
   sf_analysis_save(all->increment, &archive);
   /* What a broken communicator has gathered must not replace the last checkpoint. */
   SF_TRY(sf_comm_agree(sf_comm_of(all->model), __func__, saving_status(&archive, error), error));

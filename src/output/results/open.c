@@ -24,7 +24,9 @@ static const struct {
     {"motion.csv", offsetof(sf_results, motion.file)},
     {"orientations.csv", offsetof(sf_results, orientations.file)},
     {"grains.csv", offsetof(sf_results, grains.file)},
-    [SF_LATTICE_FILE] = {"lattice_strains.csv", offsetof(sf_results, lattice.file)}};
+    [SF_LATTICE_FILE] = {"lattice_strains.csv", offsetof(sf_results, lattice.file)},
+    [SF_CYCLES_FILE] = {"cycles.csv", offsetof(sf_results, cycles.file)},
+    [SF_FATIGUE_FILE] = {"fatigue.csv", offsetof(sf_results, cycles.fatigue.file)}};
 
 sf_file *sf_growing_file(sf_results *results, int index) {
   return (sf_file *)((char *)results + growing[index].offset);
@@ -117,7 +119,12 @@ static sf_status open_writers(sf_results *results, sf_error *error) {
   SF_TRY(sf_motion_open(&results->motion, arena, folder, model, results->tables.axis_radius, error));
   SF_TRY(sf_orientations_open(&results->orientations, arena, folder, model, results->threads, error));
   SF_TRY(sf_lattice_table_open(&results->lattice, arena, folder, model, error));
-  return sf_grain_table_open(&results->grains, arena, folder, model, results->threads, error);
+  SF_TRY(sf_grain_table_open(&results->grains, arena, folder, model, results->threads, error));
+  SF_TRY(sf_cycle_table_open(&results->cycles, arena, folder, &results->grains, error));
+  results->extent.cycles = &results->cycles;
+  /* A failure stays with the archive, which the solver goes on to read. */
+  if (results->resumed.stream) sf_cycle_table_archive(&results->cycles, &results->resumed);
+  return SF_OK;
 }
 
 /* A script may resume at once after a kill -9, and a large run takes seconds to die. */

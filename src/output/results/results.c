@@ -4,6 +4,7 @@
 
 #include "base/c_locale.h"
 #include "base/clock.h"
+#include "model/part.h"
 #include "output/results/geometry.h"
 #include "output/results/state.h"
 #include "output/tables/texture_files.h"
@@ -18,11 +19,33 @@ static bool is_due(const sf_increment *increment, bool regular, double latest_ti
   return increment->time > latest_time && (regular || increment->number == 0 || increment->last);
 }
 
+/* Each cell has the values of its grain. */
+static sf_status add_fatigue_fields(const sf_results *results, sf_arena *arena, sf_frame *frame,
+                                    sf_error *error) {
+  const sf_model *model = sf_local_model(results->model);
+  const size_t count = (size_t)model->mesh.element_count;
+  sf_array *arrays;
+  SF_NEW(arena, arrays, frame->array_count + SF_FATIGUE_FIELDS, error);
+  memcpy(arrays, frame->arrays, (size_t)frame->array_count * sizeof *arrays);
+  frame->arrays = arrays;
+  for (int f = 0; f < SF_FATIGUE_FIELDS; f++) {
+    float *values;
+    SF_NEW(arena, values, count, error);
+    for (size_t e = 0; e < count; e++)
+      values[e] = (float)results->cycles.fatigue.fields[model->element_grain[e]][f];
+    arrays[frame->array_count++] =
+        (sf_array){sf_fatigue_fields[f], SF_ON_CELLS, SF_FLOAT32, 1, .count = count, .values = values};
+  }
+  return SF_OK;
+}
+
 static sf_status write_frame(sf_results *results, const sf_increment *increment, sf_error *error) {
   sf_arena scratch = {.huge_pages = true};
   sf_frame frame;
   sf_status status = sf_fields_gather(results->model, increment, ~results->model->output.omitted_arrays, true,
                                       &scratch, &frame, error);
+  if (status == SF_OK && results->model->output.measurements.fatigue)
+    status = add_fatigue_fields(results, &scratch, &frame, error);
   if (status == SF_OK) status = sf_series_add(&results->series, &frame, error);
   sf_arena_free(&scratch);
   return status;
@@ -65,7 +88,12 @@ static sf_status write_ending(sf_results *results, const sf_increment *increment
 static sf_status write_regular(sf_results *results, const sf_increment *increment, sf_error *error) {
   sf_extent *extent = &results->extent;
   if (increment->partial) extent->lengths[SF_CONVERGENCE_FILE] = results->tables.convergence.flushed;
-  if (increment->partial || increment->time <= results->latest.row) return SF_OK;
+  if (increment->partial) return SF_OK;
+  /* A cycle may end with a step that takes no time. */
+  SF_TRY(sf_cycle_table_add(&results->cycles, increment, error));
+  for (int f = SF_CYCLES_FILE; f <= SF_FATIGUE_FILE; f++)
+    extent->lengths[f] = sf_growing_file(results, f)->flushed;
+  if (increment->time <= results->latest.row) return SF_OK;
   sf_increment regular = *increment;
   regular.last = false;
   SF_TRY(write_due(results, &regular, error));

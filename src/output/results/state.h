@@ -4,6 +4,7 @@
 
 #include "output/results/checkpoint.h"
 #include "output/results/summary.h"
+#include "output/tables/cycles.h"
 #include "output/tables/grains.h"
 #include "output/tables/history.h"
 #include "output/tables/lattice_strains.h"
@@ -25,6 +26,7 @@ struct sf_results {
   sf_orientations orientations;
   sf_grain_table grains;
   sf_lattice_table lattice;
+  sf_cycle_table cycles;
   sf_series series;
   sf_latest_times latest;
   sf_results_options options;
