@@ -16,8 +16,8 @@ typedef struct {
 } assessment;
 
 const char *sf_verdict_name(sf_verdict verdict) {
-  static const char *const names[] = {"not assessed", "determined", "not determined", "on its lower bound",
-                                      "on its upper bound"};
+  static const char *const names[] = {"not assessed",       "determined",         "not determined",
+                                      "on its lower bound", "on its upper bound", "doubtful"};
   return names[verdict];
 }
 
@@ -25,15 +25,15 @@ static sf_phrase *new_finding(const assessment *a) {
   return &a->problem->result->findings[a->problem->result->finding_count++];
 }
 
-static sf_status add_column(assessment *a, int p) {
+/* Moves the parameter's derivatives up to the next free column. */
+static void add_column(assessment *a, int p, bool found) {
   const sf_fit *fit = a->problem->fit;
   sf_fit_result *result = a->problem->result;
   const sf_fit_parameter *parameter = &fit->parameters[p];
   double *column = a->columns + (size_t)a->count * fit->point_count, effect = 0;
-  bool found = false;
-  SF_TRY(sf_problem_derivative(a->problem, result->values, result->stress, p, true, column, &found));
   for (int i = 0; i < fit->point_count; i++) {
-    column[i] *= sf_parameter_size(parameter, result->values[p]);
+    column[i] =
+        a->columns[(size_t)p * fit->point_count + i] * sf_parameter_size(parameter, result->values[p]);
     effect = hypot(effect, column[i]);
   }
   if (!found) {
@@ -46,16 +46,20 @@ static sf_status add_column(assessment *a, int p) {
   } else {
     a->parameters[a->count++] = p;
   }
-  return SF_OK;
 }
 
 static sf_status gather(assessment *a) {
   const sf_fit *fit = a->problem->fit;
   sf_fit_result *result = a->problem->result;
+  bool is_free[SF_MOST_FITTED] = {0}, found[SF_MOST_FITTED];
+  for (int p = 0; p < fit->parameter_count; p++)
+    is_free[p] = sf_parameter_bound(&fit->parameters[p], result->values[p]) == SF_NOT_ASSESSED;
+  SF_TRY(sf_problem_derivatives(a->problem, result->values, result->simulated, is_free, true, a->columns,
+                                found));
   for (int p = 0; p < fit->parameter_count; p++) {
     result->verdicts[p] = sf_parameter_bound(&fit->parameters[p], result->values[p]);
-    if (result->verdicts[p] == SF_NOT_ASSESSED)
-      SF_TRY(add_column(a, p));
+    if (is_free[p])
+      add_column(a, p, found[p]);
     else
       sf_phrase_add(new_finding(a), "%s ended %s, so the bound sets it and the data do not.",
                     fit->parameters[p].name, sf_verdict_name(result->verdicts[p]));
@@ -80,12 +84,12 @@ static void find_covariance(assessment *a) {
   const sf_problem *problem = a->problem;
   const sf_fit *fit = problem->fit;
   const double unbiased = (double)fit->point_count / (fit->point_count - a->count);
-  for (int c = 0, first = 0; c < fit->curve_count; first += fit->curves[c++].count) {
-    const int end = first + fit->curves[c].count;
+  for (int c = 0, first = 0; c < fit->curve_count; first += fit->curves[c++].data.count) {
+    const int end = first + fit->curves[c].data.count;
     double squares = 1e-30; /* keeps the correlations of an exact fit defined */
     for (int i = first; i < end; i++)
-      squares += pow(problem->weights[i] * (problem->result->stress[i] - problem->measured[i]), 2);
-    for (int i = first; i < end; i++) add_scatter(a, i, unbiased * squares / fit->curves[c].count);
+      squares += pow(problem->weights[i] * (problem->result->simulated[i] - problem->measured[i]), 2);
+    for (int i = first; i < end; i++) add_scatter(a, i, unbiased * squares / fit->curves[c].data.count);
   }
 }
 
@@ -116,11 +120,25 @@ static void describe_weak(const assessment *a, int k) {
                 changes.text, 10 * a->svd.singular[k] / fabs(largest));
 }
 
-static void conclude(const assessment *a) {
+/* Leaves room for a finding on each parameter. */
+static bool find_systematic(const assessment *a) {
+  const sf_fit *fit = a->problem->fit;
+  int count = 0;
+  for (int c = 0, first = 0; c < fit->curve_count && count < SF_MOST_FITTED;
+       first += fit->curves[c++].data.count) {
+    sf_phrase finding = {""};
+    if (!sf_is_systematic(&fit->curves[c].data, a->problem->result->simulated + first, &finding)) continue;
+    *new_finding(a) = finding;
+    count++;
+  }
+  return count > 0;
+}
+
+static void conclude(const assessment *a, sf_verdict verdict) {
   sf_fit_result *result = a->problem->result;
   for (int i = 0; i < a->count; i++) {
     const int p = a->parameters[i];
-    result->verdicts[p] = SF_DETERMINED;
+    result->verdicts[p] = verdict;
     result->errors[p] =
         sqrt(a->covariance[i][i]) * sf_parameter_size(&a->problem->fit->parameters[p], result->values[p]);
     for (int j = 0; j < a->count; j++)
@@ -135,10 +153,11 @@ sf_status sf_problem_assess(const sf_problem *problem) {
   sf_fit *fit = problem->fit;
   assessment a = {.problem = problem};
   SF_NEW(&fit->arena, a.columns, (size_t)fit->point_count * fit->parameter_count, problem->error);
+  const bool is_systematic = find_systematic(&a);
   SF_TRY(gather(&a));
   if (a.count == 0) return SF_OK;
   SF_TRY(sf_problem_decompose(problem, a.count, a.columns, &a.svd));
   find_covariance(&a);
-  conclude(&a);
+  conclude(&a, is_systematic ? SF_DOUBTFUL : SF_DETERMINED);
   return SF_OK;
 }

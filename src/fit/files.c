@@ -78,7 +78,7 @@ static sf_status write_parameters(FILE *stream, const void *context, sf_error *e
     sf_csv_text(stream, fit->parameters[p].name, "_correlation");
   }
   for (int p = 0; p < fit->parameter_count; p++) {
-    const bool known = result->verdicts[p] == SF_DETERMINED;
+    const bool known = sf_has_standard_error(result->verdicts[p]);
     fputc('\n', stream);
     sf_csv_text(stream, fit->parameters[p].name, "");
     fprintf(stream, ",%s", sf_verdict_name(result->verdicts[p]));
@@ -86,7 +86,7 @@ static sf_status write_parameters(FILE *stream, const void *context, sf_error *e
     write_field(stream, true, result->values[p]);
     write_field(stream, known, result->errors[p]);
     for (int q = 0; q < fit->parameter_count; q++)
-      write_field(stream, known && result->verdicts[q] == SF_DETERMINED, result->correlations[p][q]);
+      write_field(stream, known && sf_has_standard_error(result->verdicts[q]), result->correlations[p][q]);
   }
   fputc('\n', stream);
   return SF_OK;
@@ -95,16 +95,19 @@ static sf_status write_parameters(FILE *stream, const void *context, sf_error *e
 static sf_status write_curves(FILE *stream, const void *context, sf_error *error) {
   (void)error;
   const content *c = context;
-  fputs("curve,time,strain,measured,fitted,start\n", stream);
+  fputs("curve,time,strain,measured,fitted,start,displacement,stress,force\n", stream);
   int point = 0;
   for (const sf_fit_curve *curve = c->fit->curves; curve < c->fit->curves + c->fit->curve_count; curve++)
-    for (int i = 0; i < curve->count; i++, point++) {
-      sf_csv_text(stream, curve->name, "");
-      write_field(stream, curve->against_time, curve->x[i]);
-      write_field(stream, !curve->against_time, curve->x[i]);
-      write_field(stream, true, curve->stress[i]);
-      write_field(stream, true, c->result->stress[point]);
-      write_field(stream, true, c->result->first_stress[point]);
+    for (int i = 0; i < curve->data.count; i++, point++) {
+      const sf_quantity_kind abscissa = curve->data.abscissa.kind;
+      sf_csv_text(stream, curve->data.name, "");
+      write_field(stream, abscissa == SF_TIME, curve->data.x[i]);
+      write_field(stream, abscissa == SF_STRAIN, curve->data.x[i]);
+      write_field(stream, true, curve->data.y[i]);
+      write_field(stream, true, c->result->simulated[point]);
+      write_field(stream, true, c->result->first_simulated[point]);
+      for (sf_quantity_kind kind = SF_DISPLACEMENT; kind <= SF_FORCE; kind++)
+        write_field(stream, abscissa == kind, curve->data.x[i]);
       fputc('\n', stream);
     }
   return SF_OK;

@@ -16,7 +16,8 @@ static sf_status add_parameters(sf_page *page, const sf_fit *fit, const sf_fit_r
     row[0] = fit->parameters[p].name;
     row[1] = sf_format(page->arena, "%.6g", fit->parameters[p].start);
     row[2] = sf_format(page->arena, "%.6g", result->values[p]);
-    row[3] = result->verdicts[p] == SF_DETERMINED ? sf_format(page->arena, "%.2g", result->errors[p]) : "";
+    row[3] =
+        sf_has_standard_error(result->verdicts[p]) ? sf_format(page->arena, "%.2g", result->errors[p]) : "";
     row[4] = sf_verdict_name(result->verdicts[p]);
     if (!row[1] || !row[2] || !row[3]) SF_OUT_OF_MEMORY(error);
   }
@@ -28,7 +29,7 @@ static sf_status add_correlations(sf_page *page, const sf_fit *fit, const sf_fit
                                   sf_error *error) {
   int known[SF_MOST_FITTED + 1], size = 1;
   for (int p = 0; p < fit->parameter_count; p++)
-    if (result->verdicts[p] == SF_DETERMINED) known[size++] = p;
+    if (sf_has_standard_error(result->verdicts[p])) known[size++] = p;
   if (size < 3) return SF_OK;
   const char **cells = NULL;
   SF_NEW(page->arena, cells, size * size, error);
@@ -42,31 +43,46 @@ static sf_status add_correlations(sf_page *page, const sf_fit *fit, const sf_fit
   return SF_OK;
 }
 
+static sf_phrase label_of(const sf_measured_curve *curve, const sf_quantity *quantity) {
+  static const char *const measures[] = {[SF_ENGINEERING] = "Engineering", [SF_TRUE] = "True"};
+  sf_phrase label = {""};
+  if (quantity->kind == SF_TIME)
+    sf_phrase_add(&label, "Time");
+  else if (quantity->kind == SF_LATTICE_STRAIN)
+    sf_phrase_add(&label, "Lattice strain %.200s", quantity->source);
+  else if (quantity->source)
+    sf_phrase_add(&label, "%s %c at %.200s", quantity->kind == SF_FORCE ? "Force" : "Displacement",
+                  *curve->component, quantity->source);
+  else
+    sf_phrase_add(&label, "%s %s %s", measures[quantity->measure], sf_quantity_names[quantity->kind],
+                  curve->component);
+  return label;
+}
+
 static sf_status add_curve(sf_page *page, const sf_fit_curve *curve, const double fitted[],
                            const double start[], sf_error *error) {
-  static const char *const measures[] = {[SF_ENGINEERING] = "Engineering", [SF_TRUE] = "True"};
-  const int count = curve->count;
+  const int count = curve->data.count;
   const sf_curve lines[] = {
-      {.label = "start", .count = count, .x = curve->x, .y = start, .colour = -1, .dash = 1},
+      {.label = "start", .count = count, .x = curve->data.x, .y = start, .colour = -1, .dash = 1},
       {.label = "measured",
        .count = count,
-       .x = curve->x,
-       .y = curve->stress,
+       .x = curve->data.x,
+       .y = curve->data.y,
        .colour = 1,
        .markers = count <= MOST_MARKERS},
-      {.label = "fitted", .count = count, .x = curve->x, .y = fitted}};
-  sf_phrase across = {""}, up = {""}, caption = {""};
-  sf_phrase_add(&across, "%s strain %s", measures[curve->strain_measure], curve->component);
-  sf_phrase_add(&up, "%s stress %s", measures[curve->stress_measure], curve->component);
+      {.label = "fitted", .count = count, .x = curve->data.x, .y = fitted}};
+  const sf_phrase across = label_of(&curve->data, &curve->data.abscissa);
+  const sf_phrase up = label_of(&curve->data, &curve->data.ordinate);
+  sf_phrase caption = {""};
   sf_phrase_add(&caption, "Misfit %.3g %% over %d points, with weight %g.",
                 100 * sf_curve_misfit(curve, fitted), count, curve->weight);
-  const sf_chart chart = {.title = curve->name,
-                          .x_label = curve->against_time ? "Time" : across.text,
+  const sf_chart chart = {.title = curve->data.name,
+                          .x_label = across.text,
                           .y_label = up.text,
                           .curve_count = 3,
                           .curves = lines,
                           .from_zero = true};
-  return sf_page_chart(page, curve->name, &chart, caption.text, error);
+  return sf_page_chart(page, curve->data.name, &chart, caption.text, error);
 }
 
 static sf_status write_page(sf_page *page, const sf_fit *fit, const sf_fit_result *result, sf_error *error) {
@@ -88,8 +104,9 @@ static sf_status write_page(sf_page *page, const sf_fit *fit, const sf_fit_resul
   SF_TRY(add_parameters(page, fit, result, error));
   SF_TRY(add_correlations(page, fit, result, error));
   sf_page_heading(page, "Fit against data");
-  for (int c = 0, first = 0; c < fit->curve_count; first += fit->curves[c++].count)
-    SF_TRY(add_curve(page, &fit->curves[c], result->stress + first, result->first_stress + first, error));
+  for (int c = 0, first = 0; c < fit->curve_count; first += fit->curves[c++].data.count)
+    SF_TRY(
+        add_curve(page, &fit->curves[c], result->simulated + first, result->first_simulated + first, error));
   return sf_page_save(page, error);
 }
 

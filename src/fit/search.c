@@ -14,7 +14,7 @@ static const double MARGIN = 0.02; /* how far inside a bound a search begins, re
 typedef struct {
   const sf_problem *problem;
   double origin[SF_MOST_FITTED];       /* the values where the coordinates are 0 */
-  double *stress;                      /* of the latest trial, which is where MINPACK asks for derivatives */
+  double *simulated;                   /* of the latest trial, which is where MINPACK asks for derivatives */
   double *columns;                     /* of derivatives by relative changes */
   double *residuals, *jacobian, *work; /* MINPACK's */
   double bad_residual;
@@ -45,18 +45,21 @@ static double off_bounds(const sf_fit_parameter *parameter, double value) {
 
 static sf_status keep_notices(const sf_problem *problem) {
   problem->result->notices.count = 0;
+  for (const sf_fit_curve *c = problem->fit->curves; c < problem->fit->curves + problem->fit->curve_count;
+       c++)
+    SF_TRY(sf_notices_add(&problem->result->notices, c->data.notice_count, c->data.notices, problem->error));
   return sf_notices_add(&problem->result->notices, problem->notices->count, problem->notices->texts,
                         problem->error);
 }
 
 /* Of the latest trial. */
-static sf_status keep_if_best(const sf_problem *problem, const double values[], const double stress[]) {
+static sf_status keep_if_best(const sf_problem *problem, const double values[], const double simulated[]) {
   sf_fit_result *result = problem->result;
-  const double misfit = sf_problem_misfit(problem, stress);
+  const double misfit = sf_problem_misfit(problem, simulated);
   if (misfit >= result->misfit) return SF_OK;
   result->misfit = misfit;
   memcpy(result->values, values, sizeof result->values);
-  memcpy(result->stress, stress, problem->fit->point_count * sizeof *stress);
+  memcpy(result->simulated, simulated, problem->fit->point_count * sizeof *simulated);
   if (problem->observer->improved)
     problem->observer->improved(problem->observer->context, result->iterations, misfit, values);
   return keep_notices(problem);
@@ -66,12 +69,12 @@ static sf_status keep_if_best(const sf_problem *problem, const double values[], 
 static sf_status evaluate(search *s, const double values[], double residuals[]) {
   const sf_problem *problem = s->problem;
   bool solved = false;
-  SF_TRY(sf_problem_try(problem, values, s->stress, &solved));
-  if (solved) SF_TRY(keep_if_best(problem, values, s->stress));
+  SF_TRY(sf_problem_try(problem, values, s->simulated, &solved));
+  if (solved) SF_TRY(keep_if_best(problem, values, s->simulated));
   s->failures += !solved;
   s->recent_failures += !solved;
   for (int i = 0; i < problem->fit->point_count; i++)
-    residuals[i] = solved ? problem->weights[i] * (s->stress[i] - problem->measured[i]) : s->bad_residual;
+    residuals[i] = solved ? problem->weights[i] * (s->simulated[i] - problem->measured[i]) : s->bad_residual;
   memset(residuals + problem->fit->point_count, 0, problem->fit->parameter_count * sizeof *residuals);
   return SF_OK;
 }
@@ -94,11 +97,12 @@ static sf_status differentiate(search *s, const double values[], const double sl
   s->failures = s->recent_failures;
   s->recent_failures = 0;
   double sizes[SF_MOST_FITTED];
+  bool all[SF_MOST_FITTED], found[SF_MOST_FITTED];
+  for (int p = 0; p < SF_MOST_FITTED; p++) all[p] = true;
+  SF_TRY(sf_problem_derivatives(s->problem, values, s->simulated, all, false, s->columns, found));
   for (int p = 0; p < count; p++) {
     double *column = s->columns + (size_t)p * points;
-    bool found = false;
-    SF_TRY(sf_problem_derivative(s->problem, values, s->stress, p, false, column, &found));
-    s->failures += !found;
+    s->failures += !found[p];
     sizes[p] = sf_parameter_size(&fit->parameters[p], values[p]);
     for (int i = 0; i < points; i++) column[i] *= sizes[p];
   }
@@ -157,7 +161,7 @@ static sf_status minimise(const sf_problem *problem) {
   search s = {.problem = problem, .bad_residual = 100 * (1 + result->misfit)};
   const size_t rows = fit->point_count + fit->parameter_count;
   SF_NEW(&fit->arena, s.columns, rows * fit->parameter_count, problem->error);
-  SF_NEW(&fit->arena, s.stress, fit->point_count, problem->error);
+  SF_NEW(&fit->arena, s.simulated, fit->point_count, problem->error);
   SF_NEW(&fit->arena, s.residuals, rows, problem->error);
   SF_NEW(&fit->arena, s.work, rows, problem->error);
   SF_NEW(&fit->arena, s.jacobian, rows * fit->parameter_count, problem->error);
@@ -177,8 +181,8 @@ static sf_status solve_problem(sf_problem *problem) {
   SF_TRY(sf_problem_prepare(problem));
   double start[SF_MOST_FITTED] = {0};
   for (int p = 0; p < fit->parameter_count; p++) result->values[p] = start[p] = fit->parameters[p].start;
-  sf_status status = sf_problem_simulate(problem, start, result->first_stress, problem->error);
-  SF_TRY(status == SF_OK ? keep_if_best(problem, start, result->first_stress) : keep_notices(problem));
+  sf_status status = sf_problem_simulate(problem, start, result->first_simulated, problem->error);
+  SF_TRY(status == SF_OK ? keep_if_best(problem, start, result->first_simulated) : keep_notices(problem));
   SF_TRY(status);
   status = minimise(problem);
   if (status == SF_OK && result->ending == SF_FIT_CONVERGED) status = sf_problem_assess(problem);

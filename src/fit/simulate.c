@@ -1,12 +1,12 @@
-/* From a case to the stress at each measured point, in the measures of the data. */
+/* From a case to the ordinate at each measured point, in the measures of the data. */
+#include "fit/gauge.h"
 #include "fit/problem.h"
-#include "slipfem/analysis.h"
 
 /* As shares of the data's range: the rounding of a file's digits, and a step back that is no reversal. */
 static const double ROUNDING = 1e-5, REVERSAL = 0.02;
 
 typedef struct {
-  double x, stress;
+  double x, y;
   double reach; /* the largest x so far */
 } sample;
 
@@ -15,37 +15,24 @@ typedef struct {
   const sf_problem *problem;
   const sf_fit_curve *curve;
   sf_arena arena;
-  bool small_strain;
+  sf_gauge abscissa, ordinate;
   double sense, range;
   int count, capacity;
   sample *samples;
 } history;
 
-static double strain_of(const history *h, sf_matrix F) {
-  const int i = h->curve->row, j = h->curve->column;
-  const bool is_true = h->curve->strain_measure == SF_TRUE && !h->small_strain;
-  /* A test measures the stretch along its axis. ln V has more than that once the crystal shears. */
-  if (i == j) return is_true ? log(F.m[i][i]) : F.m[i][i] - 1;
-  const sf_matrix strain = is_true ? sf_logarithmic_strain(F) : F;
-  return strain.m[i][j] + strain.m[j][i];
-}
-
 static sf_status record(void *context, const sf_increment *increment, sf_error *error) {
   history *h = context;
-  const sf_fit_curve *curve = h->curve;
   if (h->count == h->capacity) {
     h->capacity = 2 * h->capacity + 256;
     h->samples = sf_arena_resize(&h->arena, h->samples, (size_t)h->capacity, sizeof(sample));
     if (!h->samples) SF_OUT_OF_MEMORY(error);
   }
-  const sf_average *mean = &increment->average;
-  const double x = h->sense * (curve->against_time ? increment->time : strain_of(h, mean->F));
-  const double stress =
-      (curve->stress_measure == SF_TRUE ? mean->cauchy : mean->P).m[curve->row][curve->column];
-  if (!isfinite(x + stress))
-    SF_RAISE(error, SF_FAILED, SF_NOWHERE, "the mean stress or strain is not finite at time %g",
-             increment->time);
-  h->samples[h->count] = (sample){x, stress, h->count ? fmax(x, h->samples[h->count - 1].reach) : x};
+  double x = 0, y = 0;
+  SF_TRY(sf_gauge_read(&h->abscissa, increment, &x, error));
+  SF_TRY(sf_gauge_read(&h->ordinate, increment, &y, error));
+  x *= h->sense;
+  h->samples[h->count] = (sample){x, y, h->count ? fmax(x, h->samples[h->count - 1].reach) : x};
   h->count++;
   return SF_OK;
 }
@@ -57,28 +44,38 @@ static sf_status heed_stop(void *context, const sf_iteration *iteration, sf_erro
   return SF_OK;
 }
 
-static sf_status solve(history *h, const sf_case *input, sf_error *error) {
-  sf_model *model = NULL;
-  SF_TRY(sf_model_build(input, &model, error));
-  h->small_strain = model->small_strain;
+static sf_status attach_gauges(history *h, const sf_model *model, sf_error *error) {
+  const sf_measured_curve *data = &h->curve->data;
+  SF_TRY(sf_gauge_attach(&h->arena, data, &data->abscissa, model, &h->abscissa, error));
+  return sf_gauge_attach(&h->arena, data, &data->ordinate, model, &h->ordinate, error);
+}
+
+sf_status sf_fit_check_model(const sf_fit_curve *curve, const sf_model *model, sf_error *error) {
+  history h = {.curve = curve};
+  const sf_status status = attach_gauges(&h, model, error);
+  sf_arena_free(&h.arena);
+  return status;
+}
+
+static sf_status solve(history *h, const sf_model *model, int threads, sf_notices *notices, sf_error *error) {
+  SF_TRY(attach_gauges(h, model, error));
   const sf_observer observer = {.context = h, .increment = record, .iteration = heed_stop};
   sf_statistics statistics;
   const sf_status status =
-      sf_analysis_run(model, model->is_point ? 1 : h->problem->threads, &observer, &statistics, error);
+      sf_analysis_run(model, model->is_point ? 1 : threads, &observer, &statistics, error);
   sf_phrase label = {""};
-  sf_phrase_add(&label, "curve '%.200s'", h->curve->name);
-  const sf_status noted = sf_notices_add_run(h->problem->notices, model, &statistics, label.text, error);
-  sf_model_destroy(model);
-  return noted == SF_OK ? status : noted;
+  sf_phrase_add(&label, "curve '%.200s'", h->curve->data.name);
+  if (notices) SF_TRY(sf_notices_add_run(notices, model, &statistics, label.text, error));
+  return status;
 }
 
 static sf_status refuse_reversal(const history *h, sf_error *error) {
   for (const sample *s = h->samples; s < h->samples + h->count && s->reach < (1 - ROUNDING) * h->range; s++)
     if (s->reach - s->x > REVERSAL * h->range)
       SF_RAISE(error, SF_BAD_INPUT, h->curve->place,
-               "the simulated strain of the curve '%.200s' turns back before the data end; give the curve a "
-               "'time' column in place of 'strain', or make its case monotonic",
-               h->curve->name);
+               "the simulated %s of the curve '%.200s' turns back before the data end; give the curve a "
+               "'time' column in place of it, or make its case monotonic",
+               sf_quantity_names[h->curve->data.abscissa.kind], h->curve->data.name);
   return SF_OK;
 }
 
@@ -89,45 +86,72 @@ static sf_status refuse_outside(const history *h, sf_error *error) {
     low = fmin(low, h->sense * h->samples[k].x);
     high = fmax(high, h->sense * h->samples[k].x);
   }
-  for (int i = 0; i < curve->count; i++)
-    if (curve->x[i] < low - ROUNDING * h->range || curve->x[i] > high + ROUNDING * h->range)
-      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){curve->file, curve->lines[i]}),
+  /* A gauge wanders about zero until the load takes hold, and has its noise at the far end too. */
+  const double before = fmax(ROUNDING * h->range, curve->data.slack);
+  const double beyond = fmax(ROUNDING * h->range, fmin(4 * curve->data.noise, REVERSAL * h->range));
+  for (int i = 0; i < curve->data.count; i++)
+    if (curve->data.x[i] < low - (h->sense > 0 ? before : beyond) ||
+        curve->data.x[i] > high + (h->sense > 0 ? beyond : before))
+      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){curve->data.file, curve->data.lines[i]}),
                "the %s %g is outside the simulated range, %g to %g; lengthen the case of the curve '%.200s', "
                "check its 'component' and 'scale', or leave points out with 'min' and 'max'",
-               curve->against_time ? "time" : "strain", curve->x[i], low, high, curve->name);
+               sf_quantity_names[curve->data.abscissa.kind], curve->data.x[i], low, high, curve->data.name);
   return SF_OK;
 }
 
+/* From sample k to the next; NaN unless both exist and x grows. */
+static double slope_after(const history *h, int k) {
+  if (k < 0 || k + 1 >= h->count || h->samples[k + 1].x <= h->samples[k].x) return NAN;
+  return (h->samples[k + 1].y - h->samples[k].y) / (h->samples[k + 1].x - h->samples[k].x);
+}
+
+/* A chord cuts off a yield point between samples k and k + 1, which would bias the strength upwards. So the
+ * lines on both sides are extended to their corner. That fades as they bend themselves, which leaves a smooth
+ * curve alone and keeps the result continuous in the parameters. Returns what to add to the chord. */
+static double corner_at(const history *h, int k, double x) {
+  const double left = slope_after(h, k - 1), chord = slope_after(h, k), right = slope_after(h, k + 1);
+  if (!((left - chord) * (chord - right) > 0)) return 0;
+  const double bend =
+      fmax(0, fabs(slope_after(h, k - 2) - left)) + fmax(0, fabs(slope_after(h, k + 2) - right));
+  const double height =
+      fmin(fabs(left - chord) * (x - h->samples[k].x), fabs(chord - right) * (h->samples[k + 1].x - x));
+  return fmax(0, 1 - 2 * bend / fabs(left - right)) * copysign(height, left - right);
+}
+
 /* Where the simulation first reaches x. */
-static double stress_at(const history *h, double x) {
+static double ordinate_at(const history *h, double x) {
   int before = 0, after = h->count - 1;
   x = fmin(x, h->samples[after].reach);
-  if (x <= h->samples[0].x) return h->samples[0].stress;
+  if (x <= h->samples[0].x) return h->samples[0].y;
   while (after - before > 1) {
     const int middle = (before + after) / 2;
     *(h->samples[middle].reach < x ? &before : &after) = middle;
   }
   const sample a = h->samples[before], b = h->samples[after];
-  return a.stress + (b.stress - a.stress) * (x - a.x) / (b.x - a.x);
+  return a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x) + corner_at(h, before, x);
 }
 
-static sf_status interpolate(const history *h, double stress[], sf_error *error) {
+static sf_status interpolate(const history *h, double simulated[], sf_error *error) {
   SF_TRY(refuse_outside(h, error));
   SF_TRY(refuse_reversal(h, error));
-  for (int i = 0; i < h->curve->count; i++) stress[i] = stress_at(h, h->sense * h->curve->x[i]);
+  for (int i = 0; i < h->curve->data.count; i++)
+    simulated[i] = ordinate_at(h, h->sense * h->curve->data.x[i]);
   return SF_OK;
 }
 
 sf_status sf_simulate_curve(const sf_problem *problem, const sf_fit_curve *curve, const double values[],
-                            double stress[], sf_error *error) {
+                            int threads, sf_notices *notices, double simulated[], sf_error *error) {
   double furthest = 0;
-  for (int i = 0; i < curve->count; i++)
-    if (fabs(curve->x[i]) > fabs(furthest)) furthest = curve->x[i];
+  for (int i = 0; i < curve->data.count; i++)
+    if (fabs(curve->data.x[i]) > fabs(furthest)) furthest = curve->data.x[i];
   history h = {.problem = problem, .curve = curve, .sense = copysign(1, furthest), .range = fabs(furthest)};
   sf_case *input = NULL;
   SF_TRY(sf_fit_case(problem->fit, curve, values, &input, error));
-  const sf_status status =
-      solve(&h, input, error) == SF_OK ? interpolate(&h, stress, error) : sf_fit_blame(curve, error);
+  sf_model *model = NULL;
+  const bool solved =
+      sf_model_build(input, &model, error) == SF_OK && solve(&h, model, threads, notices, error) == SF_OK;
+  const sf_status status = solved ? interpolate(&h, simulated, error) : sf_fit_blame(curve, error);
+  sf_model_destroy(model);
   sf_case_destroy(input);
   sf_arena_free(&h.arena);
   return status;

@@ -23,6 +23,7 @@ static const struct {
     {"cycles.csv", "cycle,time,component,peak_stress,valley_stress,*"},
     {"fatigue.csv", "cycle,grain,fatemi_socie,rank,system,*"},
     {"fitted_curves.csv", "curve,time,strain,measured,fitted,start\n*"},
+    {"fitted_curves.csv", "curve,time,strain,measured,fitted,start,displacement,*"},
     {"fitted_material.yaml", "materials:\n*"},
     {"fitted_material.yaml", "# The best values of a fit that did not converge.\n*"},
     {"fitted_parameters.csv", "parameter,verdict,start,value,standard_error,*"},

@@ -17,7 +17,7 @@ exec '$program' "\$@"
 END
 chmod +x "$scratch/keep"
 SLIPFEM=$scratch/keep "${PYTHON:-/usr/bin/python3}" -B tools/run_tests.py tests/input/test_voxel*.py tests/input/test_tables.py \
-  tests/cli/test_import.py tests/input/test_tessellations.py tests/input/test_plane_meshes.py >/dev/null
+  tests/fit/test_exports.py tests/cli/test_import.py tests/input/test_tessellations.py tests/input/test_plane_meshes.py >/dev/null
 cp -R examples tests/cases "$scratch"
 (cd "$scratch" && "$program" run examples/point.yaml --threads 1 >/dev/null)
 for dropped in 0 1 2; do
@@ -54,6 +54,7 @@ collect ctf -name '*.ctf'
 collect case -name '*.yaml'
 collect override -name '*.set'
 collect fit -path '*/fit/*.yaml'
+collect curve -name 'data.txt' -o -name '*_export.csv' -o -name 'damask_*.csv'
 collect grains -name 'grains*.csv' -o -name 'voxels*.csv' -o -name '[gt].txt'
 collect damask -name material.yaml
 collect import -name material.yaml -o -name load.yaml

@@ -122,6 +122,28 @@ static sf_status read_fit(const sf_reader *reader, const sf_node *file) {
   return status;
 }
 
+/* By name and by number, through every step of trimming. */
+static sf_status read_curve(const sf_reader *reader, const sf_node *file) {
+  static const char *const columns[][2] = {{"Tensile strain", "Tensile stress"}, {"strain", "3"}, {"1", "2"}};
+  sf_status status = SF_BAD_INPUT;
+  for (int k = 0; k < 3 && status != SF_OK; k++) {
+    sf_node words[] = {{.key = "column", .text = columns[k][0]},
+                       {.key = "offset", .text = "auto"},
+                       {.key = "column", .text = columns[k][1]}};
+    sf_node keys[] = {
+        {.kind = SF_NODE_MAPPING, .key = "strain", .count = 2, .children = (sf_node *[]){words, words + 1}},
+        {.kind = SF_NODE_MAPPING, .key = "stress", .count = 1, .children = (sf_node *[]){words + 2}},
+        {.key = "component", .text = "zz"},
+        {.key = "file", .text = file->text}};
+    const sf_node curve = {.kind = SF_NODE_MAPPING,
+                           .key = "curve",
+                           .count = 4,
+                           .children = (sf_node *[]){keys, keys + 1, keys + 2, keys + 3}};
+    status = sf_read_measured_curve(reader, &curve, &(sf_measured_curve){0});
+  }
+  return status;
+}
+
 #define SOURCE(file)                                                                                         \
   (&(sf_node){.kind = SF_NODE_MAPPING, .count = 1, .children = (sf_node *[]){(sf_node *)(file)}})
 
@@ -195,6 +217,7 @@ static const target targets[] = {
     {"case", "input.yaml", read_case},
     {"override", "input.txt", read_override},
     {"fit", "fit/input.yaml", read_fit},
+    {"curve", "input.csv", read_curve},
     {"grains", "input.csv", read_grains},
     {"damask", "input.yaml", read_damask},
     {"texture", "input.tex", read_texture},

@@ -29,6 +29,8 @@ static sf_status check_models(const sf_fit *fit, sf_notices *printed, sf_error *
   for (int c = 0; c < fit->curve_count && status == SF_OK; c++) {
     sf_case *input = NULL;
     sf_model *model = NULL;
+    const sf_measured_curve *data = &fit->curves[c].data;
+    SF_TRY(sf_print_notices(printed, NULL, data->notice_count, data->notices, error));
     status = sf_fit_case(fit, &fit->curves[c], NULL, &input, error);
     if (status == SF_OK)
       status = sf_refuse_iterative(
@@ -36,6 +38,7 @@ static sf_status check_models(const sf_fit *fit, sf_notices *printed, sf_error *
     if (status == SF_OK && sf_model_build(input, &model, error) != SF_OK)
       status = sf_fit_blame(&fit->curves[c], error);
     if (model) status = sf_print_notices(printed, NULL, model->notice_count, model->notices, error);
+    if (model && status == SF_OK) status = sf_fit_check_model(&fit->curves[c], model, error);
     sf_case_destroy(input);
     sf_model_destroy(model);
   }

@@ -31,8 +31,8 @@ static void print_parameters(const sf_fit *fit, const sf_fit_result *result) {
   printf("\n%-*s  %12s  standard error\n", width, "parameter", "value");
   for (int p = 0; p < fit->parameter_count; p++) {
     printf("%-*s  %12.6g  ", width, fit->parameters[p].name, result->values[p]);
-    if (result->verdicts[p] == SF_DETERMINED)
-      printf("%.2g\n", result->errors[p]);
+    if (sf_has_standard_error(result->verdicts[p]))
+      printf("%.2g%s\n", result->errors[p], result->verdicts[p] == SF_DOUBTFUL ? ", doubtful" : "");
     else
       puts(sf_verdict_name(result->verdicts[p]));
   }
@@ -41,9 +41,9 @@ static void print_parameters(const sf_fit *fit, const sf_fit_result *result) {
 void sf_print_fit_closing(const sf_fit *fit, const sf_fit_result *result, const char *folder) {
   print_parameters(fit, result);
   putchar('\n');
-  for (int c = 0, first = 0; c < fit->curve_count; first += fit->curves[c++].count)
-    printf("Misfit of %s: %.3g %%\n", fit->curves[c].name,
-           100 * sf_curve_misfit(&fit->curves[c], result->stress + first));
+  for (int c = 0, first = 0; c < fit->curve_count; first += fit->curves[c++].data.count)
+    printf("Misfit of %s: %.3g %%\n", fit->curves[c].data.name,
+           100 * sf_curve_misfit(&fit->curves[c], result->simulated + first));
   printf("%s after %s and %s.\n\n", result->ending == SF_FIT_CONVERGED ? "Converged" : "Stopped",
          sf_count_phrase(result->iterations, "iteration").text,
          sf_count_phrase(result->trials, "trial").text);

@@ -2,7 +2,7 @@
 #ifndef SF_INPUT_FIT_FIT_H
 #define SF_INPUT_FIT_FIT_H
 
-#include "input/schema.h"
+#include "input/fit/measured.h"
 #include "slipfem/case.h"
 
 enum { SF_MOST_FITTED = 32 };
@@ -15,21 +15,13 @@ typedef struct {
   double low, high; /* either may be infinite */
 } sf_fit_parameter;
 
-typedef enum { SF_ENGINEERING, SF_TRUE } sf_curve_measure;
-
 typedef struct {
   sf_place place;
-  const char *name, *case_path, *component;
+  const char *case_path;
   int override_count;
   const char **overrides; /* with room for one more per parameter */
-  int row, column;        /* of the component */
-  bool against_time;      /* otherwise against strain */
-  sf_curve_measure strain_measure, stress_measure;
   double weight;
-  const char *file;
-  int count;
-  int *lines;         /* of each point in the file */
-  double *x, *stress; /* scaled to the units of the case */
+  sf_measured_curve data;
 } sf_fit_curve;
 
 typedef struct {

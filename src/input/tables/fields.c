@@ -90,7 +90,8 @@ bool sf_field_number(sf_field field, double *value) {
   return sf_parse_number(plain, value);
 }
 
-bool sf_field_may_be_grouped(sf_field field) {
+/* Whether it is like 1,234, whose comma may as well group thousands. */
+static bool may_be_grouped(sf_field field) {
   const char *first = field.begin + strcspn(field.begin, "0123456789,");
   const size_t digits = strspn(first, "0123456789");
   return *first != '0' && digits >= 1 && digits <= 3 && first[digits] == ',' &&
@@ -99,4 +100,41 @@ bool sf_field_may_be_grouped(sf_field field) {
 
 bool sf_field_has(sf_field field, char letter) {
   return memchr(field.begin, letter, length_of(field)) != NULL;
+}
+
+bool sf_line_is_empty(const char *line) {
+  const char first = line[strspn(line, " \t,;|\"")];
+  return !first || first == '\n';
+}
+
+/* A spreadsheet's failed formula is no comment. */
+const char *sf_comment_of(const char *line) {
+  static const char *const failures[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", NULL};
+  const char *first = line + strspn(line, " \t\"");
+  if (*first != '#') return NULL;
+  for (int i = 0; failures[i]; i++)
+    if (strncmp(first, failures[i], strlen(failures[i])) == 0) return NULL;
+  return first + 1;
+}
+
+void sf_note_marks(sf_field field, int line_number, sf_decimal_marks *marks) {
+  if (!marks->point_line && sf_field_has(field, '.')) marks->point_line = line_number;
+  if (!sf_field_has(field, ',')) return;
+  if (!marks->comma_line) marks->comma_line = line_number;
+  marks->comma_is_decimal |= !may_be_grouped(field);
+}
+
+/* Spreadsheets separate by semicolons just where the comma is the decimal mark. */
+sf_status sf_check_marks(sf_decimal_marks marks, const char *file, char separator, sf_error *error) {
+  const sf_place place = {file, marks.comma_line};
+  if (marks.comma_line && marks.point_line)
+    SF_RAISE(error, SF_BAD_INPUT, place,
+             "a number has a comma here and one has a point on line %d, so either may group thousands; use "
+             "one decimal mark and no thousands separator",
+             marks.point_line);
+  if (marks.comma_line && !marks.comma_is_decimal && separator != ';')
+    SF_RAISE(error, SF_BAD_INPUT, place,
+             "every comma in a number has three digits after it, so it may be a decimal comma or group "
+             "thousands; use decimal points and no thousands separator");
+  return SF_OK;
 }

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#include "slipfem/error.h"
+
 enum { SF_MAX_FIELDS = 256 };
 
 typedef struct {
@@ -24,8 +26,21 @@ bool sf_field_is(sf_field field, const char *name);
 bool sf_field_has_unit(sf_field field, const char *name);
 /* With a decimal point or a decimal comma. */
 bool sf_field_number(sf_field field, double *value);
-/* Whether it is like 1,234, whose comma may as well group thousands. */
-bool sf_field_may_be_grouped(sf_field field);
 bool sf_field_has(sf_field field, char letter);
+
+/* Whether it has nothing but separators. */
+bool sf_line_is_empty(const char *line);
+/* What follows the # of a comment; NULL for another line. */
+const char *sf_comment_of(const char *line);
+
+/* The first lines with a decimal point and with a comma, and whether some comma cannot group thousands. */
+typedef struct {
+  int point_line, comma_line;
+  bool comma_is_decimal;
+} sf_decimal_marks;
+
+void sf_note_marks(sf_field field, int line_number, sf_decimal_marks *marks);
+/* Refuses a table whose commas may mean either. */
+sf_status sf_check_marks(sf_decimal_marks marks, const char *file, char separator, sf_error *error);
 
 #endif

@@ -28,35 +28,14 @@ typedef struct {
   const sf_headings *given; /* or NULL. With them, `at` is the first row */
 } header;
 
-/* The first lines with a decimal point and with a comma, and whether some comma cannot group thousands. */
-typedef struct {
-  int point_line, comma_line;
-  bool comma_is_decimal;
-} decimal_marks;
-
 static line next_line(line at) {
   const char *end = at.text + strcspn(at.text, "\n");
   return (line){end + (*end != '\0'), {at.place.file, at.place.line + 1}};
 }
 
-static bool is_empty(line at) {
-  const char first = at.text[strspn(at.text, " \t,;|\"")];
-  return !first || first == '\n';
-}
-
-/* What follows the # of a comment; NULL for another line. A spreadsheet's failed formula is no comment. */
-static const char *comment_of(line at) {
-  static const char *const failures[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", NULL};
-  const char *first = at.text + strspn(at.text, " \t\"");
-  if (*first != '#') return NULL;
-  for (int i = 0; failures[i]; i++)
-    if (strncmp(first, failures[i], strlen(failures[i])) == 0) return NULL;
-  return first + 1;
-}
-
 static void split_names(const header *h, sf_fields *row) {
   if (!h->given) {
-    sf_split_fields(h->is_comment ? comment_of(h->at) : h->at.text, h->separator, row);
+    sf_split_fields(h->is_comment ? sf_comment_of(h->at.text) : h->at.text, h->separator, row);
     return;
   }
   row->count = row->filled = h->given->count;
@@ -83,7 +62,7 @@ static header with_positions(header h, const char *const names[]) {
 }
 
 static header split_header(line at, char separator, const char *const names[]) {
-  return with_positions((header){at, separator, .is_comment = comment_of(at) != NULL}, names);
+  return with_positions((header){at, separator, .is_comment = sf_comment_of(at.text) != NULL}, names);
 }
 
 /* The separator is the one that brings out the most names. */
@@ -108,7 +87,7 @@ static header with_blanks_if_aligned(header h, const char *const names[]) {
   if (blanks.matches < h.matches) return h;
   sf_fields by_blanks;
   for (line at = next_line(h.at); *at.text; at = next_line(at)) {
-    if (is_empty(at) || comment_of(at)) continue;
+    if (sf_line_is_empty(at.text) || sf_comment_of(at.text)) continue;
     sf_split_fields(at.text, ' ', &by_blanks);
     if (by_blanks.count != blanks.count) return h;
   }
@@ -138,8 +117,8 @@ static bool replaces(const header *later, const header *earlier) {
 static header find_header(line at, const char *const names[]) {
   header best = {0};
   for (; *at.text && (!best.at.text || at.place.line <= TITLE_LINES); at = next_line(at)) {
-    if (is_empty(at)) continue;
-    if (best.matches && !comment_of(at) && is_row_of(&best, at, names)) break;
+    if (sf_line_is_empty(at.text)) continue;
+    if (best.matches && !sf_comment_of(at.text) && is_row_of(&best, at, names)) break;
     const header h = as_header(at, names);
     if (replaces(&h, &best)) best = h;
   }
@@ -170,28 +149,6 @@ static sf_status refuse_field(sf_field field, const char *name, sf_place place, 
            has_digits               ? ", without a unit or a thousands separator"
            : is_first_row && length ? ". If this is a line of units, start it with #"
                                     : "");
-}
-
-static void note_marks(sf_field field, int line_number, decimal_marks *marks) {
-  if (!marks->point_line && sf_field_has(field, '.')) marks->point_line = line_number;
-  if (!sf_field_has(field, ',')) return;
-  if (!marks->comma_line) marks->comma_line = line_number;
-  marks->comma_is_decimal |= !sf_field_may_be_grouped(field);
-}
-
-/* Spreadsheets separate by semicolons just where the comma is the decimal mark. */
-static sf_status check_marks(decimal_marks marks, const header *h, sf_error *error) {
-  const sf_place place = {h->at.place.file, marks.comma_line};
-  if (marks.comma_line && marks.point_line)
-    SF_RAISE(error, SF_BAD_INPUT, place,
-             "a number has a comma here and one has a point on line %d, so either may group thousands; use "
-             "one decimal mark and no thousands separator",
-             marks.point_line);
-  if (marks.comma_line && !marks.comma_is_decimal && h->separator != ';')
-    SF_RAISE(error, SF_BAD_INPUT, place,
-             "every comma in a number has three digits after it, so it may be a decimal comma or group "
-             "thousands; use decimal points and no thousands separator");
-  return SF_OK;
 }
 
 static bool is_asked_for(const header *h, const char *const names[], int field) {
@@ -229,11 +186,11 @@ static sf_status list_unused(sf_arena *arena, const header *h, const tally talli
 
 static sf_status read_rows(sf_arena *arena, const header *h, const char *const names[], sf_table *table,
                            sf_error *error) {
-  decimal_marks marks = {0};
+  sf_decimal_marks marks = {0};
   tally tallies[SF_MAX_FIELDS] = {{0}};
   sf_fields row;
   for (line at = h->given ? h->at : next_line(h->at); *at.text; at = next_line(at)) {
-    if (is_empty(at) || comment_of(at)) continue;
+    if (sf_line_is_empty(at.text) || sf_comment_of(at.text)) continue;
     sf_split_fields(at.text, h->separator, &row);
     SF_TRY(check_width(h, &row, at.place, error));
     for (int k = 0; names[k]; k++) {
@@ -241,13 +198,13 @@ static sf_status read_rows(sf_arena *arena, const header *h, const char *const n
       const sf_field field = row.fields[h->positions[k]];
       if (!sf_field_number(field, &table->columns[k][table->row_count]))
         return refuse_field(field, names[k], at.place, table->row_count == 0, error);
-      note_marks(field, at.place.line, &marks);
+      sf_note_marks(field, at.place.line, &marks);
     }
     tally_others(h, names, &row, tallies);
     table->lines[table->row_count++] = at.place.line;
   }
   SF_TRY(list_unused(arena, h, tallies, table, error));
-  return check_marks(marks, h, error);
+  return sf_check_marks(marks, h->at.place.file, h->separator, error);
 }
 
 static sf_status check_header(const header *h, const char *const names[], sf_error *error) {
@@ -288,7 +245,7 @@ int sf_table_first_row(const char *text, int *width) {
   sf_fields row;
   char separator = ' ';
   for (line at = {text, {NULL, 1}}; *at.text; at = next_line(at)) {
-    if (is_empty(at) || comment_of(at)) continue;
+    if (sf_line_is_empty(at.text) || sf_comment_of(at.text)) continue;
     const int numbers = count_numbers(at, &separator, &row);
     *width = row.filled;
     const bool starts_as_row = row.filled > 2 && sf_field_number(row.fields[0], &(double){0});
@@ -339,7 +296,7 @@ static sf_status read_table(sf_arena *arena, const char *path, const char *text,
   *table = (sf_table){.header_line = h.at.place.line};
   if (!h.matches) return SF_OK; /* the caller says which columns it misses */
   size_t most_rows = 1;
-  for (line at = h.at; *at.text; at = next_line(at)) most_rows += !is_empty(at);
+  for (line at = h.at; *at.text; at = next_line(at)) most_rows += !sf_line_is_empty(at.text);
   SF_NEW(arena, table->lines, most_rows, error);
   for (int k = 0; names[k]; k++)
     if (h.positions[k] >= 0) SF_NEW(arena, table->columns[k], most_rows, error);

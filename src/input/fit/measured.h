@@ -1,0 +1,52 @@
+/* A measured curve: what its columns are, and the points that are left once its export is trimmed. */
+#ifndef SF_INPUT_FIT_MEASURED_H
+#define SF_INPUT_FIT_MEASURED_H
+
+#include "input/schema.h"
+
+/* Of two quantities, the earlier is the abscissa. */
+typedef enum {
+  SF_TIME,
+  SF_STRAIN,
+  SF_DISPLACEMENT,
+  SF_STRESS,
+  SF_FORCE,
+  SF_LATTICE_STRAIN,
+  SF_QUANTITY_COUNT
+} sf_quantity_kind;
+
+/* Their keys. */
+extern const char *const sf_quantity_names[SF_QUANTITY_COUNT];
+
+typedef enum { SF_ENGINEERING, SF_TRUE } sf_curve_measure;
+
+typedef struct {
+  sf_quantity_kind kind;
+  sf_place place;
+  sf_curve_measure measure; /* of a strain or stress */
+  const char *source;       /* the name of a probe, or of a lattice strain, in the case's output */
+} sf_quantity;
+
+enum { SF_MOST_CURVE_NOTICES = 6 };
+
+typedef struct {
+  const char *name, *file;
+  const char *component; /* two of x, y and z; at a probe, one, or r. NULL if neither quantity has any */
+  sf_quantity abscissa, ordinate;
+  int count;
+  int *lines;    /* of each point in the file */
+  double *x, *y; /* scaled to the units of the case */
+  double noise;  /* the standard deviation of x */
+  double slack;  /* how far x may step back, or lie before 0, as noise */
+  int notice_count;
+  const char *notices[SF_MOST_CURVE_NOTICES]; /* the file's units, and what was left out */
+} sf_measured_curve;
+
+extern const sf_form sf_component_form, sf_tensor_column_form, sf_time_column_form, sf_probe_column_form,
+    sf_lattice_column_form;
+
+/* From a validated mapping with a `file`, two quantities and their `component`, and perhaps `block`, `min`,
+ * `max` and `cut`. The curve is named by the mapping's key. */
+sf_status sf_read_measured_curve(const sf_reader *reader, const sf_node *node, sf_measured_curve *curve);
+
+#endif
