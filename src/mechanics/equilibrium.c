@@ -51,7 +51,7 @@ sf_status sf_equilibrium_create(const sf_model *model, int threads, sf_statistic
   SF_TRY(sf_body_create(model, threads, arena, &self->body, error));
   SF_TRY(sf_ties_create(model, arena, &self->ties, error));
   self->masters = self->ties.masters;
-  SF_TRY(sf_constraints_create(self->masters.count, arena, &self->constraints, error));
+  SF_TRY(sf_constraints_create(&self->ties, arena, &self->constraints, error));
   SF_TRY(create_vectors(self, arena, error));
   measure_scales(self);
   self->tangent = (sf_tangent){.terms = self->terms,
@@ -62,6 +62,7 @@ sf_status sf_equilibrium_create(const sf_model *model, int threads, sf_statistic
                                .arena = arena,
                                .length = self->length};
   SF_TRY(sf_tangent_create(&self->tangent, error));
+  SF_TRY(sf_platens_create(&self->tangent, &self->linear, arena, &self->platens, error));
   return sf_linear_create(&self->tangent.K, statistics, arena, &self->linear, error);
 }
 
@@ -97,7 +98,8 @@ static void find_imbalance(sf_equilibrium *self, const sf_trial_state *at) {
 
 void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step) {
   self->fraction = 0;
-  sf_constraints_begin(&self->constraints, &self->ties, step, self->u);
+  sf_constraints_begin(&self->constraints, step, self->u);
+  sf_platens_begin(&self->platens);
   for (const sf_term *term = self->terms; term->type; term++)
     if (term->type->begin_step) term->type->begin_step(term->self, step);
   const sf_trial_state at = trial_state(self, NULL);
@@ -131,7 +133,7 @@ sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *s
   sf_layout_sum(&self->masters, 3, self->forces);
   find_imbalance(self, &at);
   sf_to_local(&self->constraints, self->residual);
-  sf_drop_held(&self->constraints, self->residual);
+  sf_drop_reactions(&self->constraints, self->residual);
   self->residual_norm = sf_layout_norm(&self->masters, self->residual);
   self->reaction_norm = sf_layout_norm(&self->nodes, self->node_forces);
   self->statistics->sweeps++;
@@ -159,6 +161,7 @@ void sf_equilibrium_archive(sf_equilibrium *self, sf_whole_archive *whole) {
   archive_terms(self, false, whole);
   sf_archive_vector(whole, &self->masters, self->constraints.start);
   sf_archive_numbers(whole->archive, &self->largest_reaction, 1);
+  sf_grips_archive(&self->constraints.grips, whole->archive);
 }
 
 /* Reactions may vanish, on unloading or in a rigid motion. Their earlier size, and the round-off of the
@@ -187,9 +190,8 @@ sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, sf_forcin
     self->residual_norm = sf_layout_norm(&self->masters, self->residual);
   }
   self->statistics->iterations++;
-  SF_TRY(sf_linear_solve(&self->linear, self->residual, forcing.wanted * self->residual_norm,
-                         forcing.passable * self->residual_norm, correction, error));
-  sf_tangent_stretch_springs(&self->tangent, correction);
+  SF_TRY(sf_platens_solve(&self->platens, self->residual, forcing.wanted * self->residual_norm,
+                          forcing.passable * self->residual_norm, correction, error));
   sf_to_global(&self->constraints, correction);
   if (close_gap) sf_vector_add(self->size, 1, gap, correction);
   return SF_OK;

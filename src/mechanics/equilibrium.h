@@ -4,6 +4,7 @@
 #define SF_MECHANICS_EQUILIBRIUM_H
 
 #include "mechanics/constraints.h"
+#include "mechanics/platens.h"
 #include "mechanics/tangent.h"
 
 enum { SF_MOST_TERMS = 4 };
@@ -20,12 +21,13 @@ typedef struct {
   sf_term terms[SF_MOST_TERMS]; /* ends with a NULL type */
   sf_tangent tangent;
   sf_linear_solver linear;
+  sf_platens platens;
   int size;
   double *u;           /* the present iterate */
   double fraction;     /* of the step, at the end of the increment */
   double *forces;      /* internal, at u */
   double *node_forces; /* the same on the mesh's nodes; without ties, `forces` itself */
-  double *residual;    /* external less internal forces; in the supports' axes, and zero where held */
+  double *residual;    /* external less internal forces; in the supports' axes, by sf_drop_reactions */
   double *node_u;      /* with ties: u on the mesh's nodes */
   double *scratch;
   double residual_norm, reaction_norm;

@@ -47,6 +47,7 @@ sf_size sf_analysis_size(const sf_model *model) {
   const sf_mesh *mesh = &model->mesh;
   sf_size size = {.unknowns = 3 * sf_ties_count_masters(model)};
   for (int s = 0; s < model->steps[0].support_count; s++) size.unknowns -= model->steps[0].supports[s].count;
+  size.unknowns += model->steps[0].platen_count;
   const bool matrix_free = sf_prefers_fourier(model);
   double pairs = 0, points = 0, compact_points = 0;
   for (int e = 0; e < mesh->element_count; e++) {

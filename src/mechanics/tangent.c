@@ -6,11 +6,6 @@
 #include "mechanics/raster_product.h"
 #include "mechanics/voxels.h"
 
-static void finish_product(const sf_tangent *self, double *y) {
-  sf_layout_sum(&self->K.nodes, 3, y);
-  sf_drop_held(self->constraints, y);
-}
-
 void sf_tangent_multiply(sf_tangent *self, const double *x, double *y) {
   const sf_model *model = self->body->model;
   const double *node_x = sf_ties_expand(self->ties, x, self->node_x);
@@ -20,14 +15,16 @@ void sf_tangent_multiply(sf_tangent *self, const double *x, double *y) {
     if (term->type->apply) term->type->apply(term->self, &self->at, node_x, node_y);
   if (model->image) sf_ties_reduce_forces(self->ties, node_y, y);
   sf_to_local(self->constraints, y);
-  finish_product(self, y);
+  sf_layout_sum(&self->K.nodes, 3, y);
+  sf_drop_reactions(self->constraints, y);
 }
 
 static void apply(void *context, const double *x, double *y) {
   sf_tangent *self = context;
   if (self->K.matrix) {
     sf_sparse_multiply(self->K.matrix, x, y, self->K.threads);
-    finish_product(self, y);
+    sf_layout_sum(&self->K.nodes, 3, y);
+    sf_drop_held(self->constraints, y);
     return;
   }
   if (self->constraints->skew_count > 0) {
@@ -36,6 +33,7 @@ static void apply(void *context, const double *x, double *y) {
     x = self->turned;
   }
   sf_tangent_multiply(self, x, y);
+  if (self->constraints->platen_count > 0) sf_drop_held(self->constraints, y);
 }
 
 static void fill_matrix(sf_tangent *self) {

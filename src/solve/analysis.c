@@ -27,6 +27,7 @@ static sf_status report(sf_stepper *self, bool at_equal_time, bool last, sf_erro
       .average = sf_mean_state(&self->equilibrium, u, forces),
       .body = &self->equilibrium.body,
       .analysis = self,
+      .grip_angles = self->equilibrium.constraints.grips.angles,
   };
   if (!self->partial) self->reported_time = increment.time;
   sf_comm *comm = sf_comm_of(self->model);

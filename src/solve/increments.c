@@ -49,6 +49,13 @@ static sf_status count_split(sf_stepper *self) {
   return count_effort(self, effort_of_split);
 }
 
+/* An increment knows only its two ends, and a whole turn of a grip would look like none. */
+static bool turns_too_far(const sf_stepper *self, double fraction) {
+  const double most_turn = 15.001 * SF_PI / 180, size = fraction - self->fraction;
+  return sf_constraint_turn(&self->equilibrium.constraints, size, size * sf_current_step(self)->duration) >
+         most_turn;
+}
+
 /* A part that fails is halved, and doubles again where two parts make up a whole one. */
 sf_status sf_take_equal_increment(sf_stepper *self, double end, sf_error *error) {
   const double start = self->fraction;
@@ -56,6 +63,10 @@ sf_status sf_take_equal_increment(sf_stepper *self, double end, sf_error *error)
   for (int done = 0, depth = 0; done < whole;) {
     const int part = whole >> depth;
     const double fraction = done + part == whole ? end : start + (end - start) * (done + part) / whole;
+    if (part > 1 && turns_too_far(self, fraction)) {
+      depth++;
+      continue;
+    }
     bool unstable = false;
     sf_status status = sf_stepper_converge(self, fraction, depth, error);
     if (status == SF_OK) status = sf_test_stability(self, fraction, &unstable, error);
@@ -189,6 +200,10 @@ static sf_status advance(sf_stepper *self, double end, double shortest, sf_error
     const double remaining = end - start,
                  size = sf_fit_size(fmax(self->control.next_size, shortest), remaining);
     const double fraction = size == remaining ? end : start + size;
+    if (size > 2 * shortest && turns_too_far(self, fraction)) {
+      self->control.next_size = 0.6 * size;
+      continue;
+    }
     sf_status status = sf_stepper_converge(self, fraction, failures, error);
     if (status == SF_OK) status = judge(self, fraction, size > 2 * shortest, error);
     if (status == SF_OK) continue;

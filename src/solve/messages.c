@@ -17,9 +17,11 @@ static bool moves_supports(const sf_stepper *self) {
   const sf_constraints *constraints = &self->equilibrium.constraints;
   double travel = 0;
   for (int k = 0; k < constraints->held_count; k++)
-    travel = fmax(travel, fabs(constraints->target[constraints->held_list[k]] -
-                               constraints->start[constraints->held_list[k]]));
+    if (constraints->platen_count == 0 || constraints->platen_of[k] < 0)
+      travel = fmax(travel, fabs(constraints->target[constraints->held_list[k]] -
+                                 constraints->start[constraints->held_list[k]]));
   return sf_comm_max(sf_comm_of(self->model), travel) > 1e-9 * self->equilibrium.length ||
+         sf_current_step(self)->motion_count > 0 ||
          (sf_current_step(self)->has_velocity_gradient &&
           sf_norm(sf_current_step(self)->velocity_gradient) > 0);
 }

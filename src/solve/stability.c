@@ -26,6 +26,8 @@ static sf_status find_mode(sf_stepper *self, double tolerance, bool *negative, s
   sf_equilibrium_linearise(equilibrium);
   const double start = sf_seconds();
   SF_TRY(sf_find_softest_mode(&equilibrium->linear, tolerance, self->number, &self->stability.mode, error));
+  const double of_platens = sf_platens_stiffness(&equilibrium->platens);
+  if (of_platens < self->stability.mode.stiffness) self->stability.mode.stiffness = of_platens;
   self->statistics->seconds[SF_PHASE_LINEAR_SOLVE] += sf_seconds() - start;
   const double round_off =
       1e-14 * equilibrium->elastic_force / (equilibrium->length * sqrt(equilibrium->masters.total));

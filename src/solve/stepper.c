@@ -99,6 +99,7 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
                      .keeps_guess = sf_current_step(self)->is_automatic,
                      .kind = kind};
   equilibrium->fraction = fraction;
+  equilibrium->constraints.elapsed = fraction * sf_current_step(self)->duration;
   if (sf_current_step(self)->has_velocity_gradient)
     sf_follow_velocity_gradient(equilibrium, sf_current_step(self)->velocity_gradient, self->converged,
                                 plan.predicted ? self->predictor.velocity : NULL, self->last_dt, dt);
@@ -122,6 +123,8 @@ void sf_stepper_commit(sf_stepper *self, double fraction) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   self->last_dt = (fraction - self->fraction) * sf_current_step(self)->duration;
   record_motion(self, self->last_dt);
+  sf_grips_commit(&equilibrium->constraints.grips, sf_current_step(self), equilibrium->fraction,
+                  self->converged, equilibrium->u);
   sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
   const int size = 3 * equilibrium->nodes.count;
   if (sf_current_step(self)->is_automatic)

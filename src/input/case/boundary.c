@@ -15,6 +15,20 @@ const sf_form sf_selection_form = {.type = SF_KEY_TEXT, .otherwise = &by_positio
 static const sf_form load = {.type = SF_KEY_NUMBER, .range = {-1e30, 1e30, false, false}};
 static const sf_form load_vector = {.type = SF_KEY_LIST, .item = &load, .length = 3};
 
+static const char *const axis_words[] = {"x", "y", "z", NULL};
+static const sf_form axis_form = {.type = SF_KEY_WORD, .words = axis_words};
+static const char *const axial_words[] = {"fixed", "free", NULL};
+static const sf_form axial_form = {.type = SF_KEY_WORD, .words = axial_words};
+static const sf_form angle_form = {.type = SF_KEY_NUMBER, .range = {-1e6, 1e6, false, false}};
+static const sf_key rotation_keys[] = {
+    {"axis", &load_vector, SF_REQUIRED, NULL, "the direction of the axis"},
+    {"through", &load_vector, SF_OPTIONAL, NULL, "a point on the axis; the origin if left out"},
+    {"angle", &angle_form, SF_REQUIRED, NULL, "the total angle in degrees, by the right-hand rule"},
+    {"axial", &axial_form, SF_OPTIONAL, NULL,
+     "whether the nodes keep their place along the axis (the default)"},
+    {0}};
+static const sf_form rotation_form = {.type = SF_KEY_MAPPING, .keys = rotation_keys};
+
 /* The directions come first, in the order of sf_direction. */
 static const sf_key condition_keys[] = {
     {"ux", &sf_number_form, SF_OPTIONAL, NULL, "the displacement along x"},
@@ -23,6 +37,10 @@ static const sf_key condition_keys[] = {
     {"radial", &sf_number_form, SF_OPTIONAL, NULL, "the displacement away from the z axis"},
     {"hoop", &sf_number_form, SF_OPTIONAL, NULL, "the displacement along the anticlockwise tangent about z"},
     {"deformation_gradient", &sf_matrix_form, SF_OPTIONAL, NULL, "F by rows, for u = (F - I) X"},
+    {"velocity_gradient", &sf_matrix_form, SF_OPTIONAL, NULL, "a constant L by rows, for the velocity L x"},
+    {"rotate", &rotation_form, SF_OPTIONAL, NULL, "turns the nodes rigidly along their arcs"},
+    {"axial", &axial_form, SF_OPTIONAL, NULL, "the same as in 'rotate'"},
+    {"planar", &axis_form, SF_OPTIONAL, NULL, "the axis along which the nodes share one displacement"},
     {"force", &load_vector, SF_OPTIONAL, NULL, "the total force on the nodes, of fixed direction"},
     {"traction", &load_vector, SF_OPTIONAL, NULL, "the force per reference area of their outer faces"},
     {"pressure", &load, SF_OPTIONAL, NULL, "pushes into their outer faces, and follows them"},
@@ -70,6 +88,38 @@ static sf_status read_gradient(const sf_reader *reader, const sf_node *node, sf_
             determinant);
 }
 
+/* A displacement or a platen along the axis takes the place of the grip's hold on it. */
+static sf_status read_rotation(const sf_reader *reader, const sf_node *node, sf_condition *condition) {
+  const sf_node *rotate = sf_node_find(node, "rotate"), *beside = sf_node_find(node, "axial");
+  if (beside && (!rotate || sf_node_find(rotate, "axial")))
+    SF_REFUSE(reader, beside, "'axial' belongs to a 'rotate', and only once; remove it here");
+  if (!rotate) return SF_OK;
+  const sf_node *axis = sf_node_find(rotate, "axis"), *through = sf_node_find(rotate, "through");
+  const sf_node *axial = beside ? beside : sf_node_find(rotate, "axial");
+  sf_node_numbers(axis, condition->axis);
+  if (!(sf_normalise(condition->axis) > 0))
+    SF_REFUSE(reader, axis, "'axis' has no length; give its direction, such as [0, 0, 1]");
+  if (through) sf_node_numbers(through, condition->through);
+  condition->rotates = true;
+  condition->angle = sf_node_number(rotate, "angle", 0) * SF_PI / 180;
+  condition->is_axially_free = axial && axial->number != 0;
+  for (int i = 0; i < 3 && !axial; i++)
+    condition->is_axially_free |=
+        fabs(condition->axis[i]) == 1 && (condition->given[i] || condition->planar[i]);
+  return SF_OK;
+}
+
+static sf_status read_motions(const sf_reader *reader, const sf_node *node, sf_condition *condition) {
+  const sf_node *planar = sf_node_find(node, "planar"), *L = sf_node_find(node, "velocity_gradient");
+  if (planar) condition->planar[(int)planar->number] = true;
+  condition->has_velocity_gradient = L != NULL;
+  for (int i = 0; i < 3 && L; i++) sf_node_numbers(L->children[i], condition->velocity_gradient.m[i]);
+  SF_TRY(read_rotation(reader, node, condition));
+  if (condition->has_gradient + condition->has_velocity_gradient + condition->rotates > 1)
+    SF_REFUSE(reader, node, "give only one of 'deformation_gradient', 'velocity_gradient' and 'rotate'");
+  return SF_OK;
+}
+
 static void read_loads(const sf_node *node, sf_condition *condition) {
   const sf_node *force = sf_node_find(node, "force"), *traction = sf_node_find(node, "traction");
   if (force) sf_node_numbers(force, condition->force);
@@ -82,8 +132,8 @@ static void read_loads(const sf_node *node, sf_condition *condition) {
 static sf_status read_condition(const sf_reader *reader, const sf_node *node, sf_condition *condition) {
   if (node->count == 1)
     SF_REFUSE(reader, node,
-              "this condition prescribes nothing; add ux, uy, uz, radial, hoop, deformation_gradient, force, "
-              "traction or pressure");
+              "this condition prescribes nothing; add ux, uy, uz, radial, hoop, deformation_gradient, "
+              "velocity_gradient, rotate, planar, force, traction or pressure");
   condition->place = node->place;
   for (int d = 0; d < SF_DIRECTION_COUNT; d++) {
     condition->given[d] = sf_node_find(node, condition_keys[d].name) != NULL;
@@ -91,6 +141,7 @@ static sf_status read_condition(const sf_reader *reader, const sf_node *node, sf
   }
   const sf_node *gradient = sf_node_find(node, "deformation_gradient");
   if (gradient) SF_TRY(read_gradient(reader, gradient, condition));
+  SF_TRY(read_motions(reader, node, condition));
   read_loads(node, condition);
   return sf_read_selection(reader, sf_node_find(node, "nodes"), &condition->nodes);
 }

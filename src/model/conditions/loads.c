@@ -106,6 +106,7 @@ static double free_part(const sf_step *step, int *next, int node, const double f
   const sf_support *support = &step->supports[*next];
   double size = 0;
   for (int k = support->count; k < 3; k++) size = hypot(size, sf_dot(support->basis.m[k], force));
+  for (int i = 0; i < 3; i++) size = hypot(size, support->platen[i] ? force[i] : 0);
   return size;
 }
 

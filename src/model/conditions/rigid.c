@@ -1,9 +1,11 @@
 /* A rigid motion t + ω × r is free if b · t + (r × b) · ω = 0 for every held direction b. The normal
  * equations of these rows are [A B; Bᵀ C]: free translations are the null space of A, and free rotations that
- * of the Schur complement C − Bᵀ A⁺ B. */
+ * of the Schur complement C − Bᵀ A⁺ B. A platen only stops its nodes from moving apart: ((r − r') × b) · ω =
+ * 0. */
 #include <math.h>
 
 #include "model/builder.h"
+#include "model/conditions/support.h"
 
 static const double negligible = 1e-12;
 
@@ -24,6 +26,7 @@ static void add_support(restraint *piece, const sf_support *support, const doubl
   piece->spread += sf_dot(r, r);
   for (int k = 0; k < support->count; k++) {
     const double *b = support->basis.m[k];
+    if (sf_platen_of_row(support, k)) continue;
     double moment[3];
     sf_cross(r, b, moment);
     add_outer(&piece->A, 1, b, b);
@@ -46,6 +49,23 @@ static void gather(const sf_builder *builder, const sf_step *step, restraint pie
   }
   for (const sf_support *s = step->supports; s < step->supports + step->support_count; s++)
     add_support(&pieces[piece_of(builder, s->node)], s, SF_POSITION(mesh, s->node));
+}
+
+/* `first` has room for a node of each piece. */
+static void add_platen(const sf_builder *builder, const sf_step *step, int platen, int first[],
+                       restraint pieces[]) {
+  const sf_mesh *mesh = &builder->model->mesh;
+  for (int p = 0; p < builder->pieces.count; p++) first[p] = -1;
+  for (const sf_support *s = step->supports; s < step->supports + step->support_count; s++)
+    for (int k = 0; k < s->count; k++) {
+      if (sf_platen_of_row(s, k) != platen) continue;
+      const int p = piece_of(builder, s->node);
+      if (first[p] < 0) first[p] = s->node;
+      double apart[3], moment[3];
+      for (int i = 0; i < 3; i++) apart[i] = SF_POSITION(mesh, s->node)[i] - SF_POSITION(mesh, first[p])[i];
+      sf_cross(apart, s->basis.m[k], moment);
+      add_outer(&pieces[p].C, 1, moment, moment);
+    }
 }
 
 static sf_matrix pseudo_inverse(sf_matrix a, double scale) {
@@ -100,7 +120,11 @@ static sf_phrase piece_name(const sf_builder *builder, int piece) {
 static sf_status check(const sf_builder *builder, sf_arena *scratch, const sf_step *step, sf_place place) {
   restraint *pieces = NULL;
   SF_NEW(scratch, pieces, builder->pieces.count, builder->error);
+  int *first = NULL;
+  SF_NEW(scratch, first, builder->pieces.count, builder->error);
   gather(builder, step, pieces);
+  for (int platen = 1; platen <= step->platen_count; platen++)
+    add_platen(builder, step, platen, first, pieces);
   for (int p = 0; p < builder->pieces.count; p++) {
     const sf_phrase motions = free_motions(&pieces[p]);
     if (*motions.text)

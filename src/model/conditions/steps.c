@@ -2,6 +2,8 @@
 #include <math.h>
 
 #include "model/builder.h"
+#include "model/conditions/grips.h"
+#include "model/conditions/platens.h"
 #include "model/conditions/support.h"
 
 /* One equation of a condition. */
@@ -72,7 +74,6 @@ static sf_status hold(const merger *m, demand wanted, int node, const double dir
   if (!isfinite(wanted.value) || fabs(wanted.value) > 1e100)
     SF_RAISE(m->builder->error, SF_BAD_INPUT, wanted.condition->place,
              "this displacement is absurdly large; check its value");
-  support->node = node;
   for (int i = 0; i < 3; i++) wanted.direction[i] = direction[i];
   if (support->count < 3) m->sources[slot][support->count] = wanted;
   return sf_support_add(support, direction, wanted.value, 1e-12 * sqrt(sf_dot(x, x)))
@@ -116,7 +117,7 @@ static sf_status hold_node(const merger *m, const sf_condition *condition, int n
 static bool is_support(const sf_condition *condition) {
   for (int d = 0; d < SF_DIRECTION_COUNT; d++)
     if (condition->given[d]) return true;
-  return condition->has_gradient;
+  return condition->has_gradient || sf_is_motion(condition) || sf_is_platen(condition);
 }
 
 static sf_status merge(merger *m, sf_arena *scratch, const sf_resolved_boundary boundaries[2]) {
@@ -125,12 +126,14 @@ static sf_status merge(merger *m, sf_arena *scratch, const sf_resolved_boundary 
   m->step->support_count = m->nodes.count;
   SF_NEW(&model->arena, m->step->supports, m->step->support_count, m->builder->error);
   SF_NEW(scratch, m->sources, m->step->support_count, m->builder->error);
+  for (int s = 0; s < m->step->support_count; s++) m->step->supports[s].node = m->nodes.members[s];
   for (const sf_resolved_boundary *b = boundaries; b < boundaries + 2; b++)
     for (int c = 0; c < b->spec->count; c++)
       for (int k = 0; k < b->nodes[c].count; k++)
         SF_TRY(hold_node(m, &b->spec->conditions[c], b->nodes[c].members[k]));
+  SF_TRY(sf_add_platens(m->builder, boundaries, scratch, m->step));
   for (int s = 0; s < m->step->support_count; s++) sf_support_finish(&m->step->supports[s]);
-  return SF_OK;
+  return sf_add_motions(m->builder, boundaries, scratch, m->step);
 }
 
 static sf_status build_step(sf_builder *builder, sf_resolved_boundary boundaries[2], const sf_step_spec *spec,

@@ -1,6 +1,7 @@
 #include "model/conditions/support.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Directions closer than this, in radians, are the same. */
 static const double parallel = 1e-9;
@@ -48,13 +49,28 @@ void sf_support_finish(sf_support *support) {
   const sf_matrix axes = sf_identity();
   double u[3];
   sf_apply(sf_transpose(support->basis), support->value, u);
-  sf_support tidy = {.node = support->node};
+  sf_support tidy = *support;
+  tidy.count = 0;
   for (int i = 0; i < 3; i++)
     if (distance_from_span(support, axes.m[i]) <= parallel)
       (void)sf_support_add(&tidy, axes.m[i], u[i], INFINITY);
   while (tidy.count < support->count) add_furthest(&tidy, &support->basis, support->count, u);
-  while (tidy.count < 3) add_furthest(&tidy, &axes, 3, u);
-  tidy.count = support->count;
-  for (int k = tidy.count; k < 3; k++) tidy.value[k] = 0;
+  sf_support_complete(&tidy);
   *support = tidy;
+}
+
+void sf_support_complete(sf_support *support) {
+  const sf_matrix axes = sf_identity();
+  const int count = support->count;
+  while (support->count < 3) add_furthest(support, &axes, 3, (const double[3]){0});
+  support->count = count;
+  for (int k = count; k < 3; k++) support->value[k] = 0;
+}
+
+static int by_node(const void *node, const void *support) {
+  return *(const int *)node - ((const sf_support *)support)->node;
+}
+
+sf_support *sf_support_of(const sf_step *step, int node) {
+  return bsearch(&node, step->supports, (size_t)step->support_count, sizeof *step->supports, by_node);
 }

@@ -3,7 +3,9 @@
 #include "model/builder.h"
 
 #include <math.h>
-#include <stdlib.h>
+
+#include "model/conditions/grips.h"
+#include "model/conditions/support.h"
 
 /* The θ at which 1 − cos(θ/2) is 1 % for conditions on nodes, and 0.1 % for a cell, which has no free side.
  */
@@ -102,24 +104,26 @@ typedef struct {
 } survey;
 
 static bool can_turn(const sf_condition *condition) {
-  return condition->has_gradient || condition->given[SF_HOOP];
+  return condition->has_gradient || condition->given[SF_HOOP] || condition->rotates;
 }
 
 static const sf_condition *last_at(const survey *self, int node) {
   return self->last[sf_set_find(&self->nodes, node)];
 }
 
-static int by_node(const void *node, const void *support) {
-  return *(const int *)node - ((const sf_support *)support)->node;
+/* Of a condition that has one, or that rotates. */
+static sf_matrix gradient_of(const sf_condition *condition) {
+  return condition->rotates ? sf_exponential(sf_scaled(condition->angle, sf_spin_about(condition->axis)))
+                            : condition->gradient;
 }
 
 /* The angle about z from a node's first place to where a condition leaves it. */
 static double angle_after(const sf_condition *condition, const double x[3]) {
   if (!condition) return 0;
-  if (!condition->has_gradient)
+  if (!condition->has_gradient && !condition->rotates)
     return atan2(condition->value[SF_HOOP], hypot(x[0], x[1]) + condition->value[SF_RADIAL]);
   double y[3];
-  sf_apply(condition->gradient, x, y);
+  sf_apply(gradient_of(condition), x, y);
   return atan2(x[0] * y[1] - x[1] * y[0], x[0] * y[0] + x[1] * y[1]);
 }
 
@@ -136,8 +140,7 @@ static void survey_hoop(survey *self, const sf_step *step, const sf_condition *c
     node = *n;
   }
   const double *x = SF_POSITION(mesh, node);
-  const sf_support *support =
-      bsearch(&node, step->supports, (size_t)step->support_count, sizeof *support, by_node);
+  const sf_support *support = sf_support_of(step, node);
   if (radius == 0 || !support || support->count < 2 ||
       (support->count == 2 && fabs(support->basis.m[2][2]) < 0.5))
     return;
@@ -153,8 +156,8 @@ static void survey_gradient(survey *self, const sf_condition *condition, const s
   for (int k = 0; k < nodes->count && nodes->count > 1; k++) {
     const sf_condition *before = last_at(self, nodes->members[k]);
     if (k > 0 && before == last_at(self, nodes->members[k - 1])) continue;
-    sf_matrix start = before && before->has_gradient ? before->gradient : sf_identity();
-    if (before && !before->has_gradient)
+    sf_matrix start = before ? gradient_of(before) : sf_identity();
+    if (before && !before->has_gradient && !before->rotates)
       start = sf_rotation_from_bunge((const double[]){
           angle_after(before, SF_POSITION(&self->model->mesh, nodes->members[k])) * 180 / SF_PI, 0, 0});
     keep_largest(&self->turn, turn_of_step(self->model, start, condition->gradient), condition->place);
@@ -169,6 +172,12 @@ static void survey_step(survey *self, const sf_step *step, const sf_resolved_bou
         survey_gradient(self, condition, &b->nodes[c]);
       else if (condition->given[SF_HOOP])
         survey_hoop(self, step, condition, &b->nodes[c]);
+      if (!self->model->small_strain) continue; /* these two follow their arcs */
+      const sf_matrix F =
+          sf_moved_gradient(self->model, sf_identity(), condition->velocity_gradient, step->duration);
+      if (condition->has_velocity_gradient)
+        keep_largest(&self->turn, turn_between(sf_identity(), F), condition->place);
+      if (condition->rotates) keep_largest(&self->turn, fabs(condition->angle), condition->place);
     }
 }
 
@@ -204,10 +213,8 @@ sf_status sf_notice_turning_conditions(sf_builder *builder, const sf_resolved_bo
   if (self.swelling.size > allowed_swelling)
     SF_TRY(sf_notice(builder, self.swelling.place,
                      "'hoop' follows the tangent, not the arc, so this is no rotation: the radius grows to "
-                     "%.4g %%; for a turn by t, give "
-                     "radial = r (cos t - 1) and hoop = r sin t, or a 'deformation_gradient', in steps of at "
-                     "most 15 degrees",
+                     "%.4g %%; for a turn, give 'rotate'",
                      round(1e3 * self.swelling.size) / 10));
   return notice_turn(builder, self.turn, allowed_on_nodes, "the nodes",
-                     "divide it into steps of at most 15 degrees");
+                     "use 'rotate' or 'velocity_gradient', or divide it into steps of at most 15 degrees");
 }

@@ -88,6 +88,13 @@ static void add_step(sf_archive *sum, const sf_step *step) {
     add(sum, support->node);
     add_numbers(sum, support->basis.m, 3L * support->count);
     add_numbers(sum, support->value, support->count);
+    if (step->platen_count > 0) add_indices(sum, support->platen, 3);
+    if (support->moved > 0) add_indices(sum, (const int[]){support->moved, support->motion}, 2);
+  }
+  for (int m = 0; m < step->motion_count; m++) {
+    add_numbers(sum, step->motions[m].gradient.m, 9);
+    add_numbers(sum, step->motions[m].centre, 3);
+    add(sum, step->motions[m].angle);
   }
   for (int k = 0; k < step->load_count; k++) {
     add(sum, step->loads[k].node);
@@ -137,6 +144,10 @@ sf_fingerprint sf_fingerprint_of(const sf_model *model, int step_count) {
   for (int m = 0; m < model->material_count; m++) add_material(&sums[MATERIALS], &model->materials[m]);
   add_grains(&sums[GRAINS], model);
   for (int s = 0; s < step_count && s < model->step_count; s++) add_step(&sums[STEPS], &model->steps[s]);
+  for (const sf_grip *grip = model->grips; grip && grip < model->grips + model->grip_count; grip++) {
+    add_indices(&sums[STEPS], grip->nodes.members, grip->nodes.count);
+    add_numbers(&sums[STEPS], grip->axis, 3);
+  }
   add_columns(&sums[COLUMNS], &model->output);
   add_measurements(&sums[COLUMNS], model, step_count);
   sf_fingerprint fingerprint = {.step_count = step_count};
@@ -149,7 +160,7 @@ const char *sf_fingerprint_change(const sf_fingerprint *fingerprint, const sf_mo
       [MESH] = "'mesh'",
       [MATERIALS] = "'materials' or 'analysis'",
       [GRAINS] = "'regions'",
-      [STEPS] = "the 'steps' already begun, or their 'boundary'",
+      [STEPS] = "the 'steps' already begun, or their 'boundary', or the nodes and axes that any step rotates",
       [COLUMNS] =
           "the variables, probes or slip systems of 'output', or its lattice strains, cycles or fatigue"};
   const sf_fingerprint present = sf_fingerprint_of(model, fingerprint->step_count);
