@@ -20,6 +20,7 @@ static const struct {
     {"large", {"mesh.box.divisions=[3, 3, 3]"}},
     {"periodic", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=20"}},
     {"notched", {"steps.0.increments=3", "steps.0.boundary.0.uy=0.006"}},
+    {"platen", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=5", "steps.1.increments=2"}},
     {"point", {"steps.0.increments=30", "steps.1.average.P.2.2=10"}},
     {"polycrystal", {"steps.0.increments=2", "steps.0.boundary.0.uz=0.002"}},
     {"rolling", {"regions.0.texture.count=20"}},
@@ -27,6 +28,7 @@ static const struct {
     {"shear", {"steps.0.increments=50"}},
     {"starter", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=5"}},
     {"titanium", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=30"}},
+    {"torsion", {"mesh.cylinder.divisions=[1, 6, 3]", "steps.0.increments=6", "steps.1.increments=6"}},
     {"voxels", {"mesh.box.divisions=[8, 8, 8]", "steps.0.increments=5"}},
     {"texture", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=50"}},
 };

@@ -63,6 +63,11 @@ class Agreement(running.RanksTest):
         self.assertRegex(result.stdout, "fallback_ solve converged")
         self.assert_tables_agree(serial, self.folder / "two")
 
+    def test_a_grip_on_a_platen_that_is_let_go(self):
+        grip = {"rotate": {"axis": [0, 0, 1], "through": [0.5, 0.5, 0], "angle": 1}, "planar": "z"}
+        case = bar(grip, {"planar": "z", "force": [0, 0, 10]}, grip, increments=2, tolerance=1e-9)
+        self.agree(case, [(2, "iterative"), (3, "auto"), (2, "fft")])
+
     def test_force_then_follower_pressure(self):
         self.agree(bar({"force": [1, 0, 40]}, {"pressure": -48}), [(3, "auto"), (2, "iterative")])
 
