@@ -82,6 +82,8 @@ sf_slip_sizes sf_body_inviscid_slips(const sf_body *body);
 /* Whether the mean slip of the last update exceeds `least`, or a material other than a crystal has a history.
  */
 bool sf_body_flows(const sf_body *body, double least);
+/* The mean slip of the last update, which is not yet committed. Collective. */
+double sf_body_new_slip(const sf_body *body);
 
 /* The slip of each of a group's elements in the last update, at its first point. */
 void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_LANES]);

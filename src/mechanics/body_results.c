@@ -119,13 +119,18 @@ void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_
   }
 }
 
-bool sf_body_flows(const sf_body *body, double least) {
+double sf_body_new_slip(const sf_body *body) {
   double slip = 0;
-  for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++) {
+  for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
     slip += integrate_slip(group, !body->committed) - integrate_slip(group, body->committed);
-    if (sf_material_model_of(group->material)->has_history) slip = INFINITY;
-  }
-  return sf_comm_sum(sf_comm_of(body->model), slip) > least * sf_whole_model(body->model)->mesh.volume;
+  return sf_comm_sum(sf_comm_of(body->model), slip) / sf_whole_model(body->model)->mesh.volume;
+}
+
+bool sf_body_flows(const sf_body *body, double least) {
+  bool unknown = false;
+  for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
+    unknown |= sf_material_model_of(group->material)->has_history;
+  return sf_comm_max(sf_comm_of(body->model), unknown) > 0 || sf_body_new_slip(body) > least;
 }
 
 /* sums: the work, and the work times ln |Δγ| */

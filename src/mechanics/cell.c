@@ -50,14 +50,27 @@ static sf_matrix last_velocity_gradient(sf_matrix F, sf_matrix rate, double last
   return sf_product(rate, sf_inverse(sf_sum(F, -0.5 * last_dt, rate)));
 }
 
+/* `given`, but for the components that the step leaves open. */
+static sf_matrix mix(const sf_equilibrium *equilibrium, sf_matrix given, sf_matrix open) {
+  const sf_stress_control *control = equilibrium->mean_stress.control;
+  const sf_matrix axes = control ? control->axes : sf_identity();
+  given = sf_into_axes(axes, given);
+  open = sf_into_axes(axes, open);
+  for (int i = 0; i < 3; i++)
+    for (int j = 0; j < 3; j++)
+      if (control ? control->is_stress[i][j]
+                  : !equilibrium->constraints.held[sf_cell_unknown(equilibrium, i, j)])
+        given.m[i][j] = open.m[i][j];
+  return sf_out_of_axes(axes, given);
+}
+
 void sf_follow_velocity_gradient(sf_equilibrium *equilibrium, sf_matrix given, const double *converged,
                                  const double *rates, double last_dt, double dt) {
   sf_constraints *constraints = &equilibrium->constraints;
   const sf_matrix F = sf_sum(sf_identity(), 1, sf_cell_gradient(equilibrium, converged));
-  sf_matrix L = rates ? last_velocity_gradient(F, sf_cell_gradient(equilibrium, rates), last_dt) : given;
-  for (int i = 0; i < 3; i++)
-    for (int j = 0; j < 3; j++)
-      if (constraints->held[sf_cell_unknown(equilibrium, i, j)]) L.m[i][j] = given.m[i][j];
+  const sf_matrix L = rates ? mix(equilibrium, given,
+                                  last_velocity_gradient(F, sf_cell_gradient(equilibrium, rates), last_dt))
+                            : given;
   const sf_matrix next = sf_moved_gradient(equilibrium->model, F, L, dt), H = sf_sum(next, -1, sf_identity());
   for (int i = 0; i < 3; i++)
     for (int j = 0; j < 3; j++) {

@@ -3,6 +3,7 @@
 #define SF_MECHANICS_CELL_H
 
 #include "mechanics/equilibrium.h"
+#include "model/axes.h"
 
 /* The unknown behind the component ij of the mean F. */
 int sf_cell_unknown(const sf_equilibrium *equilibrium, int i, int j);
@@ -10,7 +11,7 @@ int sf_cell_unknown(const sf_equilibrium *equilibrium, int i, int j);
 /* H = mean F - I for some unknowns, or its rate for their rates. */
 sf_matrix sf_cell_gradient(const sf_equilibrium *equilibrium, const double *unknowns);
 
-/* The means at the last evaluation, which must have been committed: those of the body, or of a periodic cell
+/* The means at the last evaluation, with the slip that is committed: those of the body, or of a periodic cell
  * with its holes. u and `forces` are on this rank's nodes. Collective. */
 sf_average sf_mean_state(const sf_equilibrium *equilibrium, const double *u, const double *forces);
 

@@ -53,6 +53,8 @@ sf_status sf_equilibrium_create(const sf_model *model, int threads, sf_statistic
   self->masters = self->ties.masters;
   SF_TRY(sf_constraints_create(&self->ties, arena, &self->constraints, error));
   SF_TRY(create_vectors(self, arena, error));
+  SF_TRY(sf_mean_stress_create(self, arena, error));
+  SF_NEW(arena, self->follower.shares, sf_whole_model(model)->step_count + 1, error);
   measure_scales(self);
   self->tangent = (sf_tangent){.terms = self->terms,
                                .body = &self->body,
@@ -105,12 +107,14 @@ void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step) {
   const sf_trial_state at = trial_state(self, NULL);
   find_imbalance(self, &at);
   sf_vector_add(self->size, -1, self->residual, self->loads.start);
-  sf_tangent_begin_step(&self->tangent, step);
+  sf_mean_stress_begin(self, step->stress_control);
+  sf_tangent_begin_step(&self->tangent, step, self->follower.count + step->pressures.count > 0);
   sf_linear_renew(&self->linear);
 }
 
 void sf_equilibrium_impose(sf_equilibrium *self) {
   sf_constraint_gap(&self->constraints, self->fraction, self->u, self->scratch);
+  sf_mean_stress_open_gap(self, self->scratch);
   sf_vector_add(self->size, 1, self->scratch, self->u);
 }
 
@@ -134,7 +138,7 @@ sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *s
   find_imbalance(self, &at);
   sf_to_local(&self->constraints, self->residual);
   sf_drop_reactions(&self->constraints, self->residual);
-  self->residual_norm = sf_layout_norm(&self->masters, self->residual);
+  self->residual_norm = hypot(sf_layout_norm(&self->masters, self->residual), sf_mean_stress_evaluate(self));
   self->reaction_norm = sf_layout_norm(&self->nodes, self->node_forces);
   self->statistics->sweeps++;
   self->statistics->seconds[SF_PHASE_MATERIAL] += sf_seconds() - start;
@@ -162,6 +166,7 @@ void sf_equilibrium_archive(sf_equilibrium *self, sf_whole_archive *whole) {
   sf_archive_vector(whole, &self->masters, self->constraints.start);
   sf_archive_numbers(whole->archive, &self->largest_reaction, 1);
   sf_grips_archive(&self->constraints.grips, whole->archive);
+  if (self->mean_stress.control) sf_archive_numbers(whole->archive, (double *)self->mean_stress.start.m, 9);
 }
 
 /* Reactions may vanish, on unloading or in a rigid motion. Their earlier size, and the round-off of the
@@ -185,20 +190,23 @@ sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, sf_forcin
   sf_equilibrium_linearise(self);
   if (close_gap) {
     sf_constraint_gap(&self->constraints, self->fraction, self->u, gap);
+    sf_mean_stress_open_gap(self, gap);
     sf_tangent_multiply(&self->tangent, gap, correction);
     sf_vector_add(self->size, -1, correction, self->residual);
-    self->residual_norm = sf_layout_norm(&self->masters, self->residual);
+    self->residual_norm =
+        hypot(sf_layout_norm(&self->masters, self->residual), sf_mean_stress_evaluate(self));
   }
   self->statistics->iterations++;
   SF_TRY(sf_platens_solve(&self->platens, self->residual, forcing.wanted * self->residual_norm,
                           forcing.passable * self->residual_norm, correction, error));
   sf_to_global(&self->constraints, correction);
   if (close_gap) sf_vector_add(self->size, 1, gap, correction);
-  return SF_OK;
+  return sf_mean_stress_correct(self, forcing.wanted * self->residual_norm, correction, error);
 }
 
 double sf_equilibrium_work(sf_equilibrium *self, const double *direction) {
-  if (self->constraints.skew_count == 0) return sf_layout_dot(&self->masters, direction, self->residual);
+  if (self->constraints.skew_count == 0)
+    return sf_layout_dot(&self->masters, direction, self->residual) + sf_mean_stress_work(self, direction);
   sf_vector_copy(self->size, direction, self->scratch);
   sf_to_local(&self->constraints, self->scratch);
   return sf_layout_dot(&self->masters, self->scratch, self->residual);

@@ -4,12 +4,13 @@
 #define SF_MECHANICS_EQUILIBRIUM_H
 
 #include "mechanics/constraints.h"
+#include "mechanics/mean_stress.h"
 #include "mechanics/platens.h"
 #include "mechanics/tangent.h"
 
 enum { SF_MOST_TERMS = 4 };
 
-typedef struct {
+typedef struct sf_equilibrium {
   const sf_model *model; /* the local one */
   sf_layout masters, nodes;
   sf_statistics *statistics;
@@ -19,12 +20,13 @@ typedef struct {
   sf_dead_loads loads;
   sf_follower follower;
   sf_term terms[SF_MOST_TERMS]; /* ends with a NULL type */
+  sf_mean_stress mean_stress;
   sf_tangent tangent;
   sf_linear_solver linear;
   sf_platens platens;
   int size;
   double *u;           /* the present iterate */
-  double fraction;     /* of the step, at the end of the increment */
+  double fraction;     /* of the conditions' way, at the end of the increment: see sf_history */
   double *forces;      /* internal, at u */
   double *node_forces; /* the same on the mesh's nodes; without ties, `forces` itself */
   double *residual;    /* external less internal forces; in the supports' axes, by sf_drop_reactions */
@@ -40,7 +42,8 @@ sf_status sf_equilibrium_create(const sf_model *model, int threads, sf_statistic
                                 sf_arena *arena, sf_equilibrium *self, sf_error *error);
 void sf_equilibrium_release(sf_equilibrium *self);
 
-/* u and the forces must be those of the last converged increment. */
+/* u and the forces must be those of the last converged increment, and the follower must have carried the
+ * pressures of the step before. */
 void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step);
 
 /* Moves u onto its supports. */

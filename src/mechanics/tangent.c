@@ -6,7 +6,7 @@
 #include "mechanics/raster_product.h"
 #include "mechanics/voxels.h"
 
-void sf_tangent_multiply(sf_tangent *self, const double *x, double *y) {
+static void add_terms(sf_tangent *self, const double *x, double *y) {
   const sf_model *model = self->body->model;
   const double *node_x = sf_ties_expand(self->ties, x, self->node_x);
   double *node_y = model->image ? self->node_y : y;
@@ -14,6 +14,15 @@ void sf_tangent_multiply(sf_tangent *self, const double *x, double *y) {
   for (const sf_term *term = self->terms; term->type; term++)
     if (term->type->apply) term->type->apply(term->self, &self->at, node_x, node_y);
   if (model->image) sf_ties_reduce_forces(self->ties, node_y, y);
+}
+
+void sf_tangent_forces(sf_tangent *self, const double *x, double *y) {
+  add_terms(self, x, y);
+  sf_layout_sum(&self->K.nodes, 3, y);
+}
+
+void sf_tangent_multiply(sf_tangent *self, const double *x, double *y) {
+  add_terms(self, x, y);
   sf_to_local(self->constraints, y);
   sf_layout_sum(&self->K.nodes, 3, y);
   sf_drop_reactions(self->constraints, y);
@@ -100,11 +109,11 @@ static double multiply_raster(void *context, const sf_raster_vector *x, sf_raste
   return sf_raster_multiply(((const sf_tangent *)context)->body, x, y);
 }
 
-void sf_tangent_begin_step(sf_tangent *self, const sf_step *step) {
+void sf_tangent_begin_step(sf_tangent *self, const sf_step *step, bool has_pressures) {
   if (!self->K.voxels.grid) return;
   sf_grid_supports(sf_whole_model(self->body->model), step, self->K.voxels.held);
   self->K.voxels.turn = sf_comm_max(self->K.nodes.comm, self->constraints->skew_count) > 0 ? turn : NULL;
-  const bool body_alone = !self->K.voxels.turn && step->pressures_before.count + step->pressures.count == 0;
+  const bool body_alone = !self->K.voxels.turn && !has_pressures;
   self->K.voxels.multiply = self->body->raster && body_alone ? multiply_raster : NULL;
 }
 

@@ -24,13 +24,16 @@ typedef struct {
 /* `self` comes with its terms, body, ties, constraints, statistics, arena and length, and must stay where it
  * is. */
 sf_status sf_tangent_create(sf_tangent *self, sf_error *error);
-void sf_tangent_begin_step(sf_tangent *self, const sf_step *step);
+void sf_tangent_begin_step(sf_tangent *self, const sf_step *step, bool has_pressures);
 
 /* Takes the terms' tangents at their last evaluation, which was at `at`. */
 void sf_tangent_update(sf_tangent *self, const sf_trial_state *at);
 
 /* The operator's action on any x in global axes, held unknowns included. */
 void sf_tangent_multiply(sf_tangent *self, const double *x, double *y);
+
+/* The same in global axes, with the reactions of the held unknowns. */
+void sf_tangent_forces(sf_tangent *self, const double *x, double *y);
 
 /* Under `constraints: penalty`, adds to a solution x what the springs give under it. */
 void sf_tangent_stretch_springs(sf_tangent *self, double *x);

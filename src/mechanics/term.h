@@ -10,7 +10,7 @@
 /* Where the terms are evaluated. */
 typedef struct {
   const double *u; /* of the mesh's nodes */
-  double fraction; /* of the step */
+  double fraction; /* of the conditions' way: see sf_history */
   const sf_sweep *sweep;
 } sf_trial_state;
 
@@ -48,13 +48,23 @@ typedef struct {
 } sf_dead_loads;
 extern const sf_term_type sf_dead_load_term;
 
+typedef struct {
+  sf_pressures pressures;
+  double weight;
+} sf_pressure_share;
+
 /* Pressures that follow their faces. Those of the step before fade as its own grow, so one that is repeated
  * stays as it is. */
 typedef struct {
   const sf_model *model; /* the local one */
-  sf_pressures ends[2];  /* at the start of the step, and at its end */
+  int count;
+  sf_pressure_share
+      *shares; /* `count` that act as the step begins, then its own; with room for every step's */
   sf_surfaces surfaces;
 } sf_follower;
 extern const sf_term_type sf_pressure_term;
+
+/* Before a step begins: the one before it has ended at this factor of its way. */
+void sf_follower_carry(sf_follower *follower, const sf_step *step, double factor);
 
 #endif

@@ -84,20 +84,41 @@ typedef struct {
 
 static void begin_pressures(void *self, const sf_step *step) {
   sf_follower *follower = self;
-  follower->ends[0] = step->pressures_before;
-  follower->ends[1] = step->pressures;
+  follower->shares[follower->count] = (sf_pressure_share){step->pressures, 1};
+}
+
+void sf_follower_carry(sf_follower *follower, const sf_step *step, double factor) {
+  sf_pressure_share latest = {step->pressures_before, factor};
+  int kept = 0;
+  for (int s = 0; s < follower->count; s++) {
+    sf_pressure_share share = follower->shares[s];
+    share.weight *= 1 - factor;
+    if (latest.pressures.count > 0 && share.pressures.faces == latest.pressures.faces)
+      latest.weight += share.weight;
+    else if (share.weight != 0)
+      follower->shares[kept++] = share;
+  }
+  if (latest.pressures.count > 0 && latest.weight != 0) follower->shares[kept++] = latest;
+  follower->count = kept;
+}
+
+static int count_faces(const sf_follower *follower) {
+  int count = 0;
+  for (int s = 0; s <= follower->count; s++) count += follower->shares[s].pressures.count;
+  return count;
 }
 
 /* A face on another rank has no nodes. */
 static moved_face move_face(sf_follower *follower, int index, const sf_trial_state *at) {
   const sf_mesh *mesh = &follower->model->mesh;
-  const bool fades = index < follower->ends[0].count;
-  const sf_face_pressure *load =
-      fades ? &follower->ends[0].faces[index] : &follower->ends[1].faces[index - follower->ends[0].count];
+  const sf_pressure_share *share = follower->shares;
+  for (; index >= share->pressures.count; share++) index -= share->pressures.count;
+  const bool fades = share < follower->shares + follower->count;
+  const sf_face_pressure *load = &share->pressures.faces[index];
   const int element = sf_local_element(follower->model, load->element);
   if (element < 0) return (moved_face){0};
   moved_face face = {.surface = sf_surface_of(&follower->surfaces, mesh->types[element], load->face),
-                     .pressure = (fades ? 1 - at->fraction : at->fraction) * load->pressure};
+                     .pressure = (fades ? 1 - at->fraction : at->fraction) * share->weight * load->pressure};
   face.node_count = sf_mesh_face_nodes(mesh, element, load->face, face.nodes);
   for (int a = 0; a < face.node_count; a++)
     for (int i = 0; i < 3; i++)
@@ -108,7 +129,7 @@ static moved_face move_face(sf_follower *follower, int index, const sf_trial_sta
 /* A mesh with pressures has no ties, so its nodes are the masters. */
 static sf_point_failure pressure_forces(void *self, const sf_trial_state *at, double *forces) {
   sf_follower *follower = self;
-  for (int k = 0; k < follower->ends[0].count + follower->ends[1].count; k++) {
+  for (int k = 0, count = count_faces(follower); k < count; k++) {
     const moved_face face = move_face(follower, k, at);
     if (face.node_count == 0) continue;
     double unit[SF_MAX_FACE_NODES][3];
@@ -122,7 +143,7 @@ static sf_point_failure pressure_forces(void *self, const sf_trial_state *at, do
 /* Adds each block to the matrix, or without one its product with x to y. */
 static void add_pressure_tangent(sf_follower *follower, const sf_trial_state *at, sf_sparse *matrix,
                                  const double *x, double *y) {
-  for (int k = 0; k < follower->ends[0].count + follower->ends[1].count; k++) {
+  for (int k = 0, count = count_faces(follower); k < count; k++) {
     const moved_face face = move_face(follower, k, at);
     if (face.node_count == 0) continue;
     sf_matrix unit[SF_MAX_FACE_NODES][SF_MAX_FACE_NODES];

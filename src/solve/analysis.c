@@ -39,12 +39,26 @@ static sf_status report(sf_stepper *self, bool at_equal_time, bool last, sf_erro
   return status;
 }
 
-static sf_status complete_increment(sf_stepper *self, bool at_equal_time, sf_error *error) {
+/* The equal increments of this step that are complete. A step that has met a limit skips the rest. */
+static int equal_increments_passed(const sf_stepper *self) {
+  const int count = sf_current_step(self)->increments, nearest = (int)round(self->fraction * count);
+  return sf_has_met_limit(self) ? count : nearest - ((double)nearest / count > self->fraction);
+}
+
+/* Reports the converged state, with the count of equal increments that it has come to. */
+static sf_status report_station(sf_stepper *self, sf_error *error) {
+  const int count = sf_current_step(self)->increments, passed = equal_increments_passed(self);
+  self->equal_count = self->equal_before + passed;
+  if (passed == count) sf_until_end_step(self, self->step);
+  return report(self, sf_has_met_limit(self) || (double)passed / count == self->fraction,
+                self->equal_count == self->total_increments, error);
+}
+
+static sf_status complete_increment(sf_stepper *self, sf_error *error) {
   self->statistics->rounded_increments += self->regularisation.in_increment;
   self->regularisation.in_increment = false;
   self->number = ++self->statistics->increments;
-  self->equal_count += at_equal_time;
-  return report(self, at_equal_time, self->equal_count == self->total_increments, error);
+  return report_station(self, error);
 }
 
 /* The failed attempts have overwritten the points' stresses, so they are found again from the
@@ -62,23 +76,28 @@ static sf_status report_failure(sf_stepper *self, sf_error *error) {
   return SF_FAILED;
 }
 
-/* The equal increments of this step that are complete. */
-static int equal_increments_passed(const sf_stepper *self) {
-  const int count = sf_current_step(self)->increments, nearest = (int)round(self->fraction * count);
-  return nearest - ((double)nearest / count > self->fraction);
+static sf_status take_increment(sf_stepper *self, sf_error *error) {
+  const sf_step *step = sf_current_step(self);
+  const double station = (equal_increments_passed(self) + 1.0) / step->increments;
+  const double end =
+      step->is_automatic ? sf_history_landing(&step->history, self->fraction, station) : station;
+  sf_stepper_aim(self, end);
+  if (!step->is_automatic) return sf_take_equal_increment(self, end, error);
+  SF_TRY(sf_take_automatic_increment(self, end, error));
+  /* A long history takes many increments without crawling. */
+  if (self->fraction == end && end != station) self->pace = (sf_pace){.start = end};
+  return SF_OK;
 }
 
 static sf_status finish_step(sf_stepper *self, sf_error *error) {
   const sf_step *step = sf_current_step(self);
-  for (int k = equal_increments_passed(self) + 1; k <= step->increments;) {
-    const double end = (double)k / step->increments;
-    const sf_status status = step->is_automatic ? sf_take_automatic_increment(self, end, error)
-                                                : sf_take_equal_increment(self, end, error);
+  while (equal_increments_passed(self) < step->increments) {
+    const sf_status status = take_increment(self, error);
     if (status != SF_OK) return status == SF_FAILED ? report_failure(self, error) : status;
-    SF_TRY(complete_increment(self, self->fraction == end, error));
-    k += self->fraction == end;
+    SF_TRY(complete_increment(self, error));
   }
-  self->step_start += step->duration;
+  self->step_start += self->fraction * step->duration;
+  self->equal_before += step->increments;
   return SF_OK;
 }
 
@@ -89,11 +108,8 @@ static sf_status resume(sf_stepper *self, sf_error *error) {
   self->pace.start = self->fraction;
   sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
   sf_vector_copy(3 * equilibrium->nodes.count, self->converged_forces, equilibrium->node_forces);
-  self->equal_count = equal_increments_passed(self);
-  const bool at_equal_time = (double)self->equal_count / sf_current_step(self)->increments == self->fraction;
-  for (int s = 0; s < self->step; s++) self->equal_count += self->model->steps[s].increments;
-  SF_TRY(
-      report(self, at_equal_time, self->fraction == 1 && self->step == self->model->step_count - 1, error));
+  for (int s = 0; s < self->step; s++) self->equal_before += self->model->steps[s].increments;
+  SF_TRY(report_station(self, error));
   self->partial = false;
   SF_TRY(finish_step(self, error));
   self->step++;
@@ -108,6 +124,9 @@ static sf_status run(sf_stepper *self, int threads, sf_error *error) {
   SF_TRY(self->observer->resume ? resume(self, error) : report(self, true, false, error));
   for (; self->step < self->model->step_count; self->step++) {
     sf_stepper_begin_step(self);
+    sf_until_begin_step(self);
+    if (sf_has_met_limit(self) && self->step == self->model->step_count - 1)
+      SF_TRY(report_station(self, error));
     SF_TRY(finish_step(self, error));
   }
   return SF_OK;

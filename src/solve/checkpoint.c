@@ -55,6 +55,8 @@ static void archive_stepper(sf_whole_archive *whole, sf_stepper *self) {
   double *clocks[] = {&self->step_start, &self->fraction, &self->reported_time, &self->last_dt};
   for (size_t k = 0; k < sizeof clocks / sizeof *clocks; k++) sf_archive_numbers(archive, clocks[k], 1);
   archive_counts(archive, self->statistics);
+  sf_until_archive(self, archive);
+  for (int s = 0; s <= self->step && archive->reading; s++) sf_stepper_carry(self, s);
   if (archive->reading) sf_equilibrium_begin_step(&self->equilibrium, sf_current_step(self));
   sf_equilibrium_archive(&self->equilibrium, whole);
   sf_archive_vector(whole, &self->equilibrium.nodes, self->converged_forces);
@@ -82,7 +84,7 @@ static bool is_within(double value, double largest) {
  * written to the results. */
 static bool has_possible_clocks(const sf_stepper *self) {
   double start = 0;
-  for (int s = 0; s < self->step; s++) start += self->model->steps[s].duration;
+  for (int s = 0; s < self->step; s++) start += sf_end_of_step(self, s) * self->model->steps[s].duration;
   const double duration = sf_current_step(self)->duration;
   return self->step_start == start && is_within(self->fraction, 1) &&
          is_within(self->reported_time, sf_time_at(self, 1)) && is_within(self->last_dt, start + duration) &&

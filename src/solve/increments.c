@@ -51,7 +51,9 @@ static sf_status count_split(sf_stepper *self) {
 
 /* An increment knows only its two ends, and a whole turn of a grip would look like none. */
 static bool turns_too_far(const sf_stepper *self, double fraction) {
-  const double most_turn = 15.001 * SF_PI / 180, size = fraction - self->fraction;
+  const sf_history *history = &sf_current_step(self)->history;
+  const double most_turn = 15.001 * SF_PI / 180;
+  const double size = fabs(sf_history_factor(history, fraction) - sf_history_factor(history, self->fraction));
   return sf_constraint_turn(&self->equilibrium.constraints, size, size * sf_current_step(self)->duration) >
          most_turn;
 }
@@ -60,15 +62,15 @@ static bool turns_too_far(const sf_stepper *self, double fraction) {
 sf_status sf_take_equal_increment(sf_stepper *self, double end, sf_error *error) {
   const double start = self->fraction;
   const int whole = 1 << DEEPEST_SPLIT;
-  for (int done = 0, depth = 0; done < whole;) {
+  for (int done = 0, depth = 0; done < whole && !sf_has_met_limit(self);) {
     const int part = whole >> depth;
-    const double fraction = done + part == whole ? end : start + (end - start) * (done + part) / whole;
+    double fraction = done + part == whole ? end : start + (end - start) * (done + part) / whole;
     if (part > 1 && turns_too_far(self, fraction)) {
       depth++;
       continue;
     }
     bool unstable = false;
-    sf_status status = sf_stepper_converge(self, fraction, depth, error);
+    sf_status status = sf_converge_within_limits(self, &fraction, depth, error);
     if (status == SF_OK) status = sf_test_stability(self, fraction, &unstable, error);
     if (status == SF_OK) status = sf_test_slow_growth(self, fraction, error);
     if (status == SF_OK) {
@@ -199,13 +201,13 @@ static sf_status advance(sf_stepper *self, double end, double shortest, sf_error
   for (int failures = 0; self->fraction == start;) {
     const double remaining = end - start,
                  size = sf_fit_size(fmax(self->control.next_size, shortest), remaining);
-    const double fraction = size == remaining ? end : start + size;
+    double fraction = size == remaining ? end : start + size;
     if (size > 2 * shortest && turns_too_far(self, fraction)) {
       self->control.next_size = 0.6 * size;
       continue;
     }
-    sf_status status = sf_stepper_converge(self, fraction, failures, error);
-    if (status == SF_OK) status = judge(self, fraction, size > 2 * shortest, error);
+    sf_status status = sf_converge_within_limits(self, &fraction, failures, error);
+    if (status == SF_OK) status = judge(self, fraction, fmin(size, fraction - start) > 2 * shortest, error);
     if (status == SF_OK) continue;
     if (status != SF_FAILED || self->newton.stopped || self->stuck || size <= 2 * shortest ||
         failures++ == DEEPEST_SPLIT)
@@ -221,6 +223,7 @@ static sf_status advance(sf_stepper *self, double end, double shortest, sf_error
 sf_status sf_take_automatic_increment(sf_stepper *self, double end, sf_error *error) {
   const double start = self->fraction, tick = 1e-10 * sf_time_at(self, 1) / sf_current_step(self)->duration;
   do SF_TRY(advance(self, end, fmin(tick, 1e-7), error));
-  while (self->fraction != end && fmin(self->fraction - start, end - self->fraction) < tick / 2);
+  while (self->fraction != end && !sf_has_met_limit(self) &&
+         fmin(self->fraction - start, end - self->fraction) < tick / 2);
   return SF_OK;
 }

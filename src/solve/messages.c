@@ -9,17 +9,20 @@
 
 static bool has_loads(const sf_stepper *self) {
   const sf_equilibrium *equilibrium = &self->equilibrium;
+  const sf_stress_control *control = sf_current_step(self)->stress_control;
+  if (control) return control->driver < 0 && sf_norm(control->stress) > 0;
   return sf_layout_norm(&equilibrium->masters, equilibrium->loads.end) > 0 ||
          sf_current_step(self)->pressures.count > 0;
 }
 
 static bool moves_supports(const sf_stepper *self) {
   const sf_constraints *constraints = &self->equilibrium.constraints;
-  double travel = 0;
+  double travel = 0, *way = self->equilibrium.scratch;
+  sf_vector_combine(constraints->size, 1, constraints->target, -1, constraints->start, way);
+  sf_mean_stress_open_gap(&self->equilibrium, way);
   for (int k = 0; k < constraints->held_count; k++)
     if (constraints->platen_count == 0 || constraints->platen_of[k] < 0)
-      travel = fmax(travel, fabs(constraints->target[constraints->held_list[k]] -
-                                 constraints->start[constraints->held_list[k]]));
+      travel = fmax(travel, fabs(way[constraints->held_list[k]]));
   return sf_comm_max(sf_comm_of(self->model), travel) > 1e-9 * self->equilibrium.length ||
          sf_current_step(self)->motion_count > 0 ||
          (sf_current_step(self)->has_velocity_gradient &&
@@ -82,7 +85,10 @@ static sf_phrase find_cause(const sf_stepper *self) {
     if (unstable && !self->model->is_point) add_instability(self, &mean, &text);
     sf_phrase_add(&text, "the limit load is reached %.4g %% into the step; to go further, prescribe %s",
                   100 * self->fraction,
-                  self->model->image ? "F or L in place of P" : "displacements in place of forces");
+                  self->model->image ? sf_current_step(self)->stress_control
+                                           ? "F or L in place of the stress, as with cauchy_ratio"
+                                           : "F or L in place of P"
+                                     : "displacements in place of forces");
   } else if (self->model->is_point) {
     sf_phrase_add(&text, "the point cannot follow its 'average'; check that %sF keeps a volume",
                   loaded ? "P is below the limit load, and that " : "");
@@ -137,5 +143,12 @@ int sf_analysis_caveats(const sf_model *model, const sf_statistics *statistics,
          "resistance",
          statistics->rounded_increments, statistics->rounded_increments == 1 ? "" : "s",
          SF_ROUNDED_SENSITIVITY, 100 * statistics->overstress);
+  if (statistics->unreached_count > 0) {
+    const sf_limit *limit = model->steps[statistics->first_unreached].limits;
+    WORD(caveats[count++],
+         "%.200s never reached %.9g in step %d, which ran for its whole duration in spite of 'until'%s",
+         limit->name, limit->value, statistics->first_unreached + 1,
+         statistics->unreached_count > 1 ? "; so did later steps" : "");
+  }
   return count;
 }

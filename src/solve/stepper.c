@@ -27,8 +27,11 @@ sf_status sf_stepper_create(sf_stepper *self, int threads, sf_error *error) {
   SF_NEW(&self->arena, self->converged, size, error);
   SF_NEW(&self->arena, self->converged_forces, 3 * self->equilibrium.nodes.count, error);
   SF_NEW(&self->arena, self->force_rate, 3 * self->equilibrium.nodes.count, error);
-  for (int s = 0; s < self->model->step_count; s++)
+  SF_NEW(&self->arena, self->until.ends, self->model->step_count, error);
+  for (int s = 0; s < self->model->step_count; s++) {
     self->total_increments += self->model->steps[s].increments;
+    self->until.ends[s] = -1;
+  }
   self->regularisation.centre = 3;
   SF_TRY(sf_softest_mode_create(size, &self->arena, &self->stability.mode, error));
   SF_NEW(&self->arena, self->predictor.velocity, size, error);
@@ -41,18 +44,47 @@ void sf_stepper_release(sf_stepper *self) {
   sf_arena_free(&self->arena);
 }
 
-void sf_stepper_begin_step(sf_stepper *self) {
-  self->fraction = 0;
-  sf_equilibrium_begin_step(&self->equilibrium, sf_current_step(self));
+void sf_stepper_carry(sf_stepper *self, int step) {
+  if (step == 0) return;
+  const sf_step *next = &self->model->steps[step];
+  sf_follower_carry(&self->equilibrium.follower, next,
+                    sf_history_factor(&next[-1].history, sf_end_of_step(self, step - 1)));
+}
+
+static void forget_motion(sf_stepper *self) {
   self->predictor.known = 0;
   self->predictor.weight = 0;
+  self->control = (sf_step_control){.next_size = self->any_inelastic ? SF_FIRST_INCREMENT : 1,
+                                    .flowed = self->control.flowed};
+}
+
+/* The mean rate of the history's factor between two fractions, over that of a ramp. */
+static double slope(const sf_stepper *self, double from, double to) {
+  const sf_history *history = &sf_current_step(self)->history;
+  return (sf_history_factor(history, to) - sf_history_factor(history, from)) / (to - from);
+}
+
+/* The short increments of an automatic step follow a sine round its peaks. */
+void sf_stepper_aim(sf_stepper *self, double end) {
+  const sf_step *step = sf_current_step(self);
+  if (self->predictor.known == 0 || sf_is_ramp(&step->history) ||
+      (step->is_automatic && step->history.cycles > 0))
+    return;
+  const double before = slope(self, self->fraction - self->last_dt / step->duration, self->fraction),
+               after = slope(self, self->fraction, end);
+  if (fabs(after - before) > 0.5 * fmax(fabs(before), fabs(after)) + 1e-3) forget_motion(self);
+}
+
+void sf_stepper_begin_step(sf_stepper *self) {
+  self->fraction = 0;
+  sf_stepper_carry(self, self->step);
+  sf_equilibrium_begin_step(&self->equilibrium, sf_current_step(self));
+  forget_motion(self);
   self->regularisation.in_step = false;
   self->regularisation.failures = 0;
   self->pace = (sf_pace){0};
   self->stability.interval = self->stability.cutbacks = 0;
   self->stability.stiffness = NAN;
-  self->control = (sf_step_control){.next_size = self->any_inelastic ? SF_FIRST_INCREMENT : 1,
-                                    .flowed = self->control.flowed};
 }
 
 /* δu = dt (v + weight · a (dt + last dt)/2) */
@@ -98,11 +130,13 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
                                     : fabs(self->stability.mode.stiffness),
                      .keeps_guess = sf_current_step(self)->is_automatic,
                      .kind = kind};
-  equilibrium->fraction = fraction;
-  equilibrium->constraints.elapsed = fraction * sf_current_step(self)->duration;
+  equilibrium->fraction = sf_history_factor(&sf_current_step(self)->history, fraction);
+  equilibrium->constraints.elapsed = equilibrium->fraction * sf_current_step(self)->duration;
   if (sf_current_step(self)->has_velocity_gradient)
-    sf_follow_velocity_gradient(equilibrium, sf_current_step(self)->velocity_gradient, self->converged,
-                                plan.predicted ? self->predictor.velocity : NULL, self->last_dt, dt);
+    sf_follow_velocity_gradient(
+        equilibrium,
+        sf_scaled(slope(self, self->fraction, fraction), sf_current_step(self)->velocity_gradient),
+        self->converged, plan.predicted ? self->predictor.velocity : NULL, self->last_dt, dt);
   sf_vector_copy(equilibrium->size, self->converged, equilibrium->u);
   if (plan.predicted) {
     predict(self, dt, self->newton.correction);
@@ -119,12 +153,19 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
   return sf_newton_solve(&self->newton, &plan, error);
 }
 
+/* Ratios hold from the start of their step, and a table need not start from 0. A jump predicts nothing. */
+static bool may_start_with_jump(const sf_step *step) {
+  return (step->stress_control && step->stress_control->driver >= 0) ||
+         sf_history_factor(&step->history, 0) != 0;
+}
+
 void sf_stepper_commit(sf_stepper *self, double fraction) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   self->last_dt = (fraction - self->fraction) * sf_current_step(self)->duration;
   record_motion(self, self->last_dt);
   sf_grips_commit(&equilibrium->constraints.grips, sf_current_step(self), equilibrium->fraction,
                   self->converged, equilibrium->u);
+  if (self->fraction == 0 && may_start_with_jump(sf_current_step(self))) forget_motion(self);
   sf_vector_copy(equilibrium->size, equilibrium->u, self->converged);
   const int size = 3 * equilibrium->nodes.count;
   if (sf_current_step(self)->is_automatic)
@@ -134,6 +175,8 @@ void sf_stepper_commit(sf_stepper *self, double fraction) {
   sf_equilibrium_commit(equilibrium);
   self->guess_is_converged = true;
   self->fraction = fraction;
+  self->until.left = self->until.trial_left;
+  if (self->until.left == 0) self->until.ends[self->step] = self->fraction;
   self->regularisation.in_step |= self->regularisation.now;
   self->regularisation.in_increment |= self->regularisation.now;
   if (self->regularisation.now)

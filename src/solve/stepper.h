@@ -3,6 +3,7 @@
 #define SF_SOLVE_STEPPER_H
 
 #include "linear/softest_mode.h"
+#include "model/history.h"
 #include "solve/newton.h"
 #include "solve/step_control.h"
 
@@ -41,6 +42,14 @@ typedef struct {
   double overstress;               /* the largest of this attempt */
 } sf_regularisation;
 
+/* The way to a step's limits. */
+typedef struct {
+  double *ends;                      /* of each step: the fraction at which it has met a limit, or -1 */
+  double first_gaps[SF_MOST_LIMITS]; /* each column less its value, as the step began */
+  double left,
+      trial_left; /* the least share of those, or 0 if one is met: when converged, and in the last attempt */
+} sf_until;
+
 typedef struct sf_analysis {
   sf_arena arena;
   const sf_model *model; /* the whole one */
@@ -57,12 +66,14 @@ typedef struct sf_analysis {
   sf_regularisation regularisation;
   sf_stability stability;
   sf_pace pace;
+  sf_until until;
   bool stuck;   /* which has ended the analysis */
   bool partial; /* the converged state lies inside an increment, and is reported only because the run ends */
   int step, number;
   double step_start, fraction; /* the time at which the step began, and the share of it that has converged */
   double reported_time, last_dt;
-  int equal_count; /* the equal increments completed, of total_increments */
+  int equal_count,
+      equal_before; /* the equal increments completed, of total_increments; and before this step */
   long total_increments;
   sf_step_control control;
   double *force_rate; /* over the last increment */
@@ -76,6 +87,15 @@ static inline double sf_time_at(const sf_stepper *self, double fraction) {
   return self->step_start + fraction * sf_current_step(self)->duration;
 }
 
+static inline bool sf_has_met_limit(const sf_stepper *self) {
+  return self->until.ends[self->step] >= 0;
+}
+
+/* The fraction at which a step has ended. */
+static inline double sf_end_of_step(const sf_stepper *self, int step) {
+  return self->until.ends[step] < 0 ? 1 : self->until.ends[step];
+}
+
 static inline bool sf_is_small(const sf_stepper *self) {
   return 3 * self->equilibrium.masters.total <= 300;
 }
@@ -87,9 +107,23 @@ void sf_stepper_release(sf_stepper *self);
 
 void sf_stepper_begin_step(sf_stepper *self);
 
+/* Hands on to a step the pressures that the one before has left. */
+void sf_stepper_carry(sf_stepper *self, int step);
+
+/* Before increments towards `end`: forgets the past if the history turns here. */
+void sf_stepper_aim(sf_stepper *self, double end);
+
 /* Seeks equilibrium at a fraction of the step, in an increment that has been cut `cuts` times. Its statuses
  * are those of sf_newton_solve. */
 sf_status sf_stepper_converge(sf_stepper *self, double fraction, int cuts, sf_error *error);
+
+/* The same, but it lowers the fraction to where a limit of the step is met. */
+sf_status sf_converge_within_limits(sf_stepper *self, double *fraction, int cuts, sf_error *error);
+void sf_until_begin_step(sf_stepper *self);
+/* Counts a step that has missed its limits. */
+void sf_until_end_step(sf_stepper *self, int step);
+/* Adds nothing to the checkpoint of a case without limits. */
+void sf_until_archive(sf_stepper *self, sf_archive *archive);
 
 /* Of the equilibrium just found, since the last one. */
 double sf_increment_strain(sf_stepper *self);

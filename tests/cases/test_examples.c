@@ -17,6 +17,7 @@ static const struct {
     {"earing", {"mesh.annulus.divisions=[1, 8, 1]", "steps.0.increments=2", "steps.0.boundary.0.radial=-2"}},
     {"fatigue", {"mesh.box.divisions=[2, 2, 2]", "steps.1.repeat=1"}},
     {"flange", {"mesh.annulus.divisions=[2, 16, 1]", "steps.0.increments=25"}},
+    {"histories", {"regions.0.texture.count=3", "solver.accuracy=0.02"}},
     {"large", {"mesh.box.divisions=[3, 3, 3]"}},
     {"periodic", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=20"}},
     {"notched", {"steps.0.increments=3", "steps.0.boundary.0.uy=0.006"}},
@@ -29,6 +30,9 @@ static const struct {
     {"starter", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=5"}},
     {"titanium", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=30"}},
     {"torsion", {"mesh.cylinder.divisions=[1, 6, 3]", "steps.0.increments=6", "steps.1.increments=6"}},
+    {"void",
+     {"mesh.box.divisions=[4, 4, 4]", "regions.1.elements.sphere.radius=0.3", "steps.0.duration=5",
+      "steps.0.increments=3"}},
     {"voxels", {"mesh.box.divisions=[8, 8, 8]", "steps.0.increments=5"}},
     {"texture", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=50"}},
 };

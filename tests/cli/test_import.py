@@ -128,6 +128,10 @@ class Import(ProgramTest):
         self.assertEqual(average["F"], [["x", 0, 0], [0, 1.01, 0], [0, 0, "x"]])
         turned = step("F: [[1.2, 0, 0], [0, 1, 0], [0, 0, 1]], R: [0, 0, 1, 45]")
         self.assertEqual(self.call(steps=turned)["steps"][0]["average"]["F"][0], [1.1, 0.1, 0])
+        mixed = self.call(steps=step(PULL + ", R: [0, 0, 1, 60]"))["steps"][0]["average"]
+        self.assertEqual(mixed["F"][0][0], 1.01)
+        for found, expected in zip(mixed["axes"]["quaternion"], (math.sqrt(0.75), 0, 0, 0.5)):
+            self.assertAlmostEqual(found, expected, 12)
 
     def test_what_cannot_be_carried_over_is_named(self):
         for old, new, message in (
@@ -148,7 +152,6 @@ class Import(ProgramTest):
         for steps, message in (
                 (step(CREEP) + step(), "4: 'dot_F' cannot"),
                 (step() + step(CREEP), "4: 'dot_P' cannot"),
-                (step(PULL + ", R: [0, 0, 1, 30]"), "3: 'R' cannot"),
                 (step() + step(PULL + ", R: [0, 0, 1, 90]"), "4: a change of 'R'"),
                 (sheared + step(PULL.replace("dot_F", "L")), "4: this 'L' cannot"),
                 (step(PULL.replace("1.e-3", "x")), "3: component 11"),

@@ -12,6 +12,8 @@ static const sf_form automatic = {.type = SF_KEY_WORD, .words = auto_words};
 static const sf_form increments_form = {
     .type = SF_KEY_INTEGER, .range = SF_COUNTING, .otherwise = &automatic};
 
+static const sf_form until_form = {.type = SF_KEY_NAMED, .item = &sf_number_form, .not_empty = true};
+
 static const sf_key cycle_keys[] = {{"repeat", &sf_count_form, SF_REQUIRED, NULL, "the number of cycles"},
                                     {"steps", &sf_steps_form, SF_REQUIRED, NULL, "the steps of one cycle"},
                                     {0}};
@@ -21,6 +23,10 @@ static const sf_key step_keys[] = {
     {"boundary", &sf_boundary_form, SF_OPTIONAL, "", "conditions, as totals at the end of the step"},
     {"average", &sf_average_form, SF_OPTIONAL, NULL,
      "the deformation and stress of a point or a periodic cell"},
+    {"history", &sf_history_form, SF_OPTIONAL, NULL,
+     "how the conditions approach their values, if not linearly"},
+    {"until", &until_form, SF_OPTIONAL, NULL,
+     "columns of average.csv or reactions.csv, and values that end the step"},
     {0}};
 static const sf_form cycle_form = {.type = SF_KEY_MAPPING, .keys = cycle_keys};
 static const sf_form step_form = {.type = SF_KEY_MAPPING, .keys = step_keys, .otherwise = &cycle_form};
@@ -84,6 +90,9 @@ static sf_status read_step(const sf_reader *reader, const sf_node *node, sf_case
   step->duration = sf_node_number(node, "duration", 0);
   step->increments = equal_increments(node);
   step->is_automatic = is_automatic(node);
+  step->until = sf_node_find(node, "until");
+  const sf_node *history = sf_node_find(node, "history");
+  if (history) SF_TRY(sf_read_history(reader, history, input, step));
   return read_drive(reader, node, input, step);
 }
 

@@ -206,23 +206,24 @@ static void write_tensor(sf_draft *draft, const tensor *given, const char *key, 
                is_key(given, key) ? "" : given->node->key);
 }
 
-static sf_status write_average(sf_draft *draft, const step *now, sf_matrix motion, sf_matrix stress) {
-  motion = in_grid_axes(now->axes, motion);
-  stress = in_grid_axes(now->axes, stress);
-  bool has_stress = false;
+/* In the grid's axes, unless deformation and stress would then mix in one component. */
+static void write_average(sf_draft *draft, const step *now, sf_matrix motion, sf_matrix stress) {
+  const sf_matrix turned[2] = {in_grid_axes(now->axes, motion), in_grid_axes(now->axes, stress)};
+  bool has_stress = false, mixes = false;
   EACH_COMPONENT(i, j) {
     has_stress |= !isnan(stress.m[i][j]);
-    if (isnan(motion.m[i][j]) && isnan(stress.m[i][j]))
-      SF_REJECT(
-          draft, now->turn ? now->turn : now->node,
-          "'R' cannot be carried over, because in the grid's axes it mixes deformation and stress in one "
-          "component; quarter turns can, and any turn of a complete deformation");
+    mixes |= isnan(turned[0].m[i][j]) && isnan(turned[1].m[i][j]);
   }
   sf_draft_line(draft, now->motion.node, "    average:%s",
-                now->turn ? "   # turned by R into the grid's axes" : "");
-  write_tensor(draft, &now->motion, is_key(&now->motion, "L") ? "L" : "F", motion);
-  if (has_stress) write_tensor(draft, &now->stress, "P", stress);
-  return SF_OK;
+                now->turn && !mixes ? "   # turned by R into the grid's axes" : "");
+  if (mixes) {
+    double q[4];
+    sf_rotation_to_quaternion(now->axes, q);
+    sf_draft_line(draft, now->turn, "      axes: {quaternion: [%.14g, %.14g, %.14g, %.14g]}   # from R", q[0],
+                  q[1], q[2], q[3]);
+  }
+  write_tensor(draft, &now->motion, is_key(&now->motion, "L") ? "L" : "F", mixes ? motion : turned[0]);
+  if (has_stress) write_tensor(draft, &now->stress, "P", mixes ? stress : turned[1]);
 }
 
 /* The share of the step's time in the first `done` of its `count` parts, which grow by `ratio`. */
@@ -252,7 +253,7 @@ static sf_status write_step(sf_draft *draft, const step *now, history *past) {
     sf_draft_line(draft, now->discretization, "  - duration: %.14g%s", duration,
                   parts > 1 ? "   # one increment of the progression r" : "");
     sf_draft_line(draft, now->discretization, "    increments: %d", now->increments / parts);
-    SF_TRY(write_average(draft, now, motion, stress));
+    write_average(draft, now, motion, stress);
   }
   past->step_count += parts;
   past->axes = now->axes;

@@ -1,8 +1,11 @@
 /* Steps that drive a tied mesh by its averages: supports and loads on the cell nodes. */
 #include <math.h>
+#include <string.h>
 
+#include "model/axes.h"
 #include "model/builder.h"
 #include "model/conditions/support.h"
+#include "model/history.h"
 
 sf_matrix sf_moved_gradient(const sf_model *model, sf_matrix F, sf_matrix L, double time) {
   return model->small_strain ? sf_sum(F, time, L) : sf_product(sf_exponential(sf_scaled(time, L)), F);
@@ -31,22 +34,46 @@ static void drive_column(const sf_builder *builder, const sf_average_spec *avera
   if (support.count < 3) step->loads[step->load_count++] = load;
 }
 
+static bool is_complete(const sf_average_spec *average) {
+  for (int k = 0; k < 9; k++)
+    if (average->is_stress[k / 3][k % 3]) return false;
+  return true;
+}
+
+/* Dead loads on the cell nodes can give only P, in the sample's axes. */
+static bool needs_control(const sf_model *model, const sf_average_spec *average) {
+  return !is_complete(average) &&
+         (average->is_turned || average->driver >= 0 || (average->is_cauchy && !model->small_strain));
+}
+
+static sf_status control_stress(sf_builder *builder, const sf_average_spec *average, sf_step *step) {
+  sf_stress_control *control;
+  SF_NEW(&builder->model->arena, control, 1, builder->error);
+  *control = (sf_stress_control){.axes = average->axes,
+                                 .is_cauchy = average->is_cauchy,
+                                 .driver = average->driver,
+                                 .stress = average->stress};
+  memcpy(control->is_stress, average->is_stress, sizeof control->is_stress);
+  step->stress_control = control;
+  return SF_OK;
+}
+
 sf_status sf_build_average_step(sf_builder *builder, const sf_average_spec *average, sf_step *step) {
   sf_model *model = builder->model;
   SF_NEW(&model->arena, step->supports, 1 + SF_CELL_NODES, builder->error);
   SF_NEW(&model->arena, step->loads, SF_CELL_NODES, builder->error);
   step->supports[step->support_count++] =
       (sf_support){.node = sf_image_of(model, 0), .count = 3, .basis = sf_identity()};
-  for (int j = 0; j < SF_CELL_NODES; j++) drive_column(builder, average, j, step);
+  sf_average_spec plain = *average;
+  if (average->is_turned) plain.motion = sf_out_of_axes(average->axes, average->motion);
+  if (needs_control(model, average)) {
+    SF_TRY(control_stress(builder, average, step));
+    memset(plain.is_stress, 0, sizeof plain.is_stress);
+  }
+  for (int j = 0; j < SF_CELL_NODES; j++) drive_column(builder, &plain, j, step);
   step->has_velocity_gradient = average->is_rate;
-  if (average->is_rate) step->velocity_gradient = average->motion;
+  if (average->is_rate) step->velocity_gradient = plain.motion;
   return SF_OK;
-}
-
-static bool is_complete(const sf_average_spec *average) {
-  for (int k = 0; k < 9; k++)
-    if (average->is_stress[k / 3][k % 3]) return false;
-  return true;
 }
 
 /* The determinant along a straight path is a cubic, so its minimum is at an end or at a root of its
@@ -93,13 +120,16 @@ sf_status sf_check_average_path(const sf_builder *builder) {
   for (int s = 0; s < input->sequence_length; s++) {
     const sf_step_spec *step = &input->steps[input->sequence[s]];
     const sf_average_spec *average = &step->average;
+    F = sf_into_axes(average->axes, F);
     if (average->is_rate)
       SF_TRY(check_rate(builder, step));
     else if (is_complete(average))
       SF_TRY(check_gradient(builder, average, known ? F : average->motion));
-    known = is_complete(average) && (known || !average->is_rate);
+    known =
+        is_complete(average) && !step->until && sf_is_ramp(&step->history) && (known || !average->is_rate);
     F = average->is_rate ? sf_moved_gradient(builder->model, F, average->motion, step->duration)
                          : average->motion;
+    F = sf_out_of_axes(average->axes, F);
   }
   return SF_OK;
 }

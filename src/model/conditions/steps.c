@@ -1,8 +1,10 @@
 /* Turns each step's conditions, and those of the whole case, into supports and loads. */
 #include <math.h>
+#include <string.h>
 
 #include "model/builder.h"
 #include "model/conditions/grips.h"
+#include "model/conditions/limits.h"
 #include "model/conditions/platens.h"
 #include "model/conditions/support.h"
 
@@ -136,11 +138,23 @@ static sf_status merge(merger *m, sf_arena *scratch, const sf_resolved_boundary 
   return sf_add_motions(m->builder, boundaries, scratch, m->step);
 }
 
+static sf_status copy_history(sf_builder *builder, const sf_history *history, sf_history *copy) {
+  *copy = *history;
+  if (history->count == 0) return SF_OK;
+  SF_NEW(&builder->model->arena, copy->fractions, history->count, builder->error);
+  SF_NEW(&builder->model->arena, copy->factors, history->count, builder->error);
+  memcpy(copy->fractions, history->fractions, (size_t)history->count * sizeof(double));
+  memcpy(copy->factors, history->factors, (size_t)history->count * sizeof(double));
+  return SF_OK;
+}
+
 static sf_status build_step(sf_builder *builder, sf_resolved_boundary boundaries[2], const sf_step_spec *spec,
                             sf_step *step) {
   SF_TRY(resolve(builder, &spec->boundary, &boundaries[1]));
   *step = (sf_step){
       .duration = spec->duration, .increments = spec->increments, .is_automatic = spec->is_automatic};
+  SF_TRY(copy_history(builder, &spec->history, &step->history));
+  if (spec->until) SF_TRY(sf_build_limits(builder, spec->until, step));
   if (sf_is_tied(builder->model)) {
     SF_TRY(sf_build_average_step(builder, &spec->average, step));
     return sf_check_mechanism(builder, step, spec->place);

@@ -1,5 +1,6 @@
 /* Notices about steps that cut across the arc of a turn. */
 /* Halfway along the chord of a turn by θ, lengths across the axis are cos(θ/2) of what they should be. */
+#include "model/axes.h"
 #include "model/builder.h"
 
 #include <math.h>
@@ -85,12 +86,13 @@ sf_status sf_notice_turning_averages(sf_builder *builder) {
   for (int s = 0; s < input->sequence_length; s++) {
     const sf_step_spec *step = &input->steps[input->sequence[s]];
     const sf_average_spec *average = &step->average;
+    F = sf_into_axes(average->axes, F);
     sf_matrix end = average->is_rate ? sf_moved_gradient(builder->model, F, average->motion, step->duration)
                                      : average->motion;
     for (int k = 0; k < 9; k++)
       if (average->is_stress[k / 3][k % 3]) end.m[k / 3][k % 3] = F.m[k / 3][k % 3];
     if (!average->is_rate) keep_largest(&turn, average_turn(builder->model, average, F, end), average->place);
-    F = end;
+    F = sf_out_of_axes(average->axes, end);
   }
   return notice_turn(builder, turn, allowed_in_cell, "the body",
                      "turn it with 'L', or in steps of at most 5 degrees");

@@ -80,6 +80,26 @@ static void add_grains(sf_archive *sum, const sf_model *model) {
   }
 }
 
+/* Nothing for a plain ramp, whose older checkpoints still have to match. */
+static void add_course(sf_archive *sum, const sf_step *step) {
+  if (step->history.cycles > 0) add(sum, step->history.cycles);
+  for (int r = 0; r < step->history.count; r++) {
+    add(sum, step->history.fractions[r]);
+    add(sum, step->history.factors[r]);
+  }
+  for (int k = 0; k < step->limit_count; k++) {
+    add_text(sum, step->limits[k].name);
+    add(sum, step->limits[k].value);
+  }
+  const sf_stress_control *control = step->stress_control;
+  if (!control) return;
+  add_numbers(sum, control->axes.m, 9);
+  add_numbers(sum, control->stress.m, 9);
+  sf_archive_put(sum, control->is_stress, sizeof control->is_stress);
+  add(sum, control->is_cauchy);
+  add(sum, control->driver);
+}
+
 static void add_step(sf_archive *sum, const sf_step *step) {
   add(sum, step->duration);
   add(sum, step->is_automatic ? -step->increments : step->increments);
@@ -106,6 +126,7 @@ static void add_step(sf_archive *sum, const sf_step *step) {
     add(sum, step->pressures.faces[k].pressure);
   }
   if (step->has_velocity_gradient) add_numbers(sum, step->velocity_gradient.m, 9);
+  add_course(sum, step);
 }
 
 static void add_columns(sf_archive *sum, const sf_output_settings *output) {

@@ -1,15 +1,9 @@
 #include "output/tables/history.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "model/part.h"
 #include "output/text.h"
-
-enum { AVERAGE_COLUMNS = 26, MOMENT_COLUMNS = 3 };
-
-const char *const sf_probe_suffixes[SF_PROBE_COLUMNS] = {"_ux", "_uy", "_uz", "_fx", "_fy", "_fz", "_fr"};
-static const char *const moment_suffixes[MOMENT_COLUMNS] = {"_mx", "_my", "_mz"};
 
 static void name_columns(FILE *stream, const sf_output_settings *output, const char *const suffixes[],
                          int count) {
@@ -24,11 +18,11 @@ static void write_headers(const sf_tables *tables) {
   const sf_output_settings *output = &tables->model->output;
   fputs("increment,time", tables->reactions.stream);
   name_columns(tables->reactions.stream, output, sf_probe_suffixes, SF_PROBE_COLUMNS);
-  name_columns(tables->reactions.stream, output, moment_suffixes, MOMENT_COLUMNS);
+  name_columns(tables->reactions.stream, output, sf_probe_suffixes + SF_PROBE_COLUMNS, SF_MOMENT_COLUMNS);
   fputc('\n', tables->reactions.stream);
-  fputs("increment,time,F11,F12,F13,F21,F22,F23,F31,F32,F33,P11,P12,P13,P21,P22,P23,P31,P32,P33,"
-        "s11,s22,s33,s12,s13,s23,mises,slip\n",
-        tables->average.stream);
+  fputs("increment,time", tables->average.stream);
+  for (int c = 0; c < SF_AVERAGE_COLUMNS; c++) fprintf(tables->average.stream, ",%s", sf_average_names[c]);
+  fputc('\n', tables->average.stream);
   fputs("increment,time,iteration,residual,energy\n", tables->convergence.stream);
 }
 
@@ -36,15 +30,6 @@ static sf_status flush_all(sf_tables *tables, sf_error *error) {
   SF_TRY(sf_file_flush(&tables->convergence, error));
   SF_TRY(sf_file_flush(&tables->average, error));
   return sf_file_flush(&tables->reactions, error);
-}
-
-double sf_axis_radius(const sf_mesh *mesh) {
-  double largest = 0;
-  for (int n = 0; n < mesh->node_count; n++) {
-    const double *x = SF_POSITION(mesh, n);
-    largest = fmax(largest, hypot(x[0], x[1]));
-  }
-  return 1e-9 * largest;
 }
 
 /* A table that goes on keeps the columns of its header, which may end before the moments. */
@@ -63,7 +48,7 @@ sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder,
                          sf_error *error) {
   tables->model = model;
   tables->axis_radius = sf_axis_radius(&model->mesh);
-  tables->reaction_columns = (SF_PROBE_COLUMNS + MOMENT_COLUMNS) * model->output.probe_count;
+  tables->reaction_columns = (SF_PROBE_COLUMNS + SF_MOMENT_COLUMNS) * model->output.probe_count;
   SF_NEW(arena, tables->probe_values, tables->reaction_columns, error);
   if (!sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   if (tables->reactions.stream) return count_reaction_columns(tables, error);
@@ -72,64 +57,6 @@ sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder,
   SF_TRY(sf_file_create(&tables->convergence, folder, "convergence.csv", error));
   write_headers(tables);
   return flush_all(tables, error);
-}
-
-void sf_measure_probe(const sf_model *model, double axis_radius, const sf_set *probe,
-                      const sf_increment *increment, double values[SF_PROBE_COLUMNS]) {
-  const sf_layout nodes = sf_node_layout(model);
-  memset(values, 0, SF_PROBE_COLUMNS * sizeof *values);
-  for (int m = 0; m < probe->count; m++) {
-    const int node = sf_layout_find_owned(&nodes, probe->members[m]);
-    if (node < 0) continue;
-    const double *x = sf_local_model(model)->mesh.x[node], *force = increment->reaction[node];
-    for (int i = 0; i < 3; i++) {
-      values[i] += increment->displacement[node][i];
-      values[3 + i] += force[i];
-    }
-    const double radius = sqrt(x[0] * x[0] + x[1] * x[1]);
-    if (radius > axis_radius) values[6] += (force[0] * x[0] + force[1] * x[1]) / radius;
-  }
-  sf_comm_reduce(nodes.comm, SF_SUM, values, SF_PROBE_COLUMNS);
-  for (int i = 0; i < 3 && probe->count > 0; i++) values[i] /= probe->count;
-}
-
-/* Where equilibrium is found: small strain leaves a node in its first place. */
-static void locate(const sf_model *model, const sf_increment *increment, int node, double x[3]) {
-  for (int i = 0; i < 3; i++)
-    x[i] =
-        sf_local_model(model)->mesh.x[node][i] + (model->small_strain ? 0 : increment->displacement[node][i]);
-}
-
-void sf_measure_moment(const sf_model *model, const sf_set *probe, const sf_increment *increment,
-                       double moment[3]) {
-  const sf_layout nodes = sf_node_layout(model);
-  double centroid[3] = {0, 0, 0}, x[3], share[3];
-  for (int m = 0; m < probe->count; m++) {
-    const int node = sf_layout_find_owned(&nodes, probe->members[m]);
-    if (node < 0) continue;
-    locate(model, increment, node, x);
-    for (int i = 0; i < 3; i++) centroid[i] += x[i] / probe->count;
-  }
-  sf_comm_reduce(nodes.comm, SF_SUM, centroid, 3);
-  moment[0] = moment[1] = moment[2] = 0;
-  for (int m = 0; m < probe->count; m++) {
-    const int node = sf_layout_find_owned(&nodes, probe->members[m]);
-    if (node < 0) continue;
-    locate(model, increment, node, x);
-    for (int i = 0; i < 3; i++) x[i] -= centroid[i];
-    sf_cross(x, increment->reaction[node], share);
-    for (int i = 0; i < 3; i++) moment[i] += share[i];
-  }
-  sf_comm_reduce(nodes.comm, SF_SUM, moment, 3);
-}
-
-static void list_average(const sf_average *average, double values[AVERAGE_COLUMNS]) {
-  const double(*s)[3] = average->cauchy.m;
-  const double rest[] = {
-      s[0][0], s[1][1], s[2][2], s[0][1], s[0][2], s[1][2], sf_von_mises(average->cauchy), average->slip};
-  memcpy(values, average->F.m, sizeof average->F.m);
-  memcpy(values + 9, average->P.m, sizeof average->P.m);
-  memcpy(values + 18, rest, sizeof rest);
 }
 
 static bool all_finite(const double *values, int count) {
@@ -149,20 +76,20 @@ sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increme
   const sf_output_settings *output = &tables->model->output;
   const int probe_columns = tables->reaction_columns;
   double *moments = tables->probe_values + (size_t)SF_PROBE_COLUMNS * output->probe_count;
-  double average[AVERAGE_COLUMNS];
-  list_average(&increment->average, average);
+  double average[SF_AVERAGE_COLUMNS];
+  sf_list_average(&increment->average, average);
   for (int p = 0; p < output->probe_count; p++)
     sf_measure_probe(tables->model, tables->axis_radius, &output->probes[p], increment,
                      tables->probe_values + (size_t)SF_PROBE_COLUMNS * p);
   for (int p = 0; p < output->probe_count; p++)
-    sf_measure_moment(tables->model, &output->probes[p], increment, moments + (size_t)MOMENT_COLUMNS * p);
+    sf_measure_moment(tables->model, &output->probes[p], increment, moments + (size_t)SF_MOMENT_COLUMNS * p);
   sf_comm *comm = sf_comm_of(tables->model);
   SF_TRY(sf_comm_agree(comm, __func__, SF_OK, error));
   if (!sf_comm_is_root(comm)) return SF_OK;
-  if (!all_finite(average, AVERAGE_COLUMNS)) return sf_not_finite("average.csv", increment->time, error);
+  if (!all_finite(average, SF_AVERAGE_COLUMNS)) return sf_not_finite("average.csv", increment->time, error);
   if (!all_finite(tables->probe_values, probe_columns))
     return sf_not_finite("reactions.csv", increment->time, error);
-  write_row(tables->average.stream, increment, average, AVERAGE_COLUMNS);
+  write_row(tables->average.stream, increment, average, SF_AVERAGE_COLUMNS);
   write_row(tables->reactions.stream, increment, tables->probe_values, probe_columns);
   return flush_all(tables, error);
 }

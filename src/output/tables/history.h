@@ -2,20 +2,8 @@
 #ifndef SF_OUTPUT_TABLES_HISTORY_H
 #define SF_OUTPUT_TABLES_HISTORY_H
 
+#include "mechanics/columns.h"
 #include "output/file.h"
-#include "slipfem/analysis.h"
-
-enum { SF_PROBE_COLUMNS = 7 };
-extern const char *const sf_probe_suffixes[SF_PROBE_COLUMNS];
-
-/* A node this near the z axis has no radial direction. */
-double sf_axis_radius(const sf_mesh *mesh);
-/* Mean displacement, total force and total radial force. Collective. */
-void sf_measure_probe(const sf_model *model, double axis_radius, const sf_set *probe,
-                      const sf_increment *increment, double values[SF_PROBE_COLUMNS]);
-/* Of the forces, about the present centroid of the nodes. Collective. */
-void sf_measure_moment(const sf_model *model, const sf_set *probe, const sf_increment *increment,
-                       double moment[3]);
 
 typedef struct {
   const sf_model *model;

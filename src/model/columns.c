@@ -1,0 +1,8 @@
+#include "model/columns.h"
+
+const char *const sf_average_names[SF_AVERAGE_COLUMNS] = {
+    "F11", "F12", "F13", "F21", "F22", "F23", "F31", "F32", "F33", "P11", "P12", "P13",   "P21",
+    "P22", "P23", "P31", "P32", "P33", "s11", "s22", "s33", "s12", "s13", "s23", "mises", "slip"};
+
+const char *const sf_probe_suffixes[SF_PROBE_COLUMNS + SF_MOMENT_COLUMNS] = {
+    "_ux", "_uy", "_uz", "_fx", "_fy", "_fz", "_fr", "_mx", "_my", "_mz"};

@@ -1,0 +1,50 @@
+#include "model/conditions/limits.h"
+
+#include <string.h>
+
+#include "model/columns.h"
+
+static int find(const char *const names[], int count, const char *name) {
+  for (int k = 0; k < count; k++)
+    if (strcmp(names[k], name) == 0) return k;
+  return -1;
+}
+
+static bool find_column(const sf_case *input, const char *name, sf_limit *limit) {
+  limit->probe = -1;
+  limit->column = find(sf_average_names, SF_AVERAGE_COLUMNS, name);
+  while (limit->column < 0 && limit->probe + 1 < input->probe_count) {
+    const char *probe = input->probes[++limit->probe].name;
+    if (strncmp(probe, name, strlen(probe)) == 0)
+      limit->column = find(sf_probe_suffixes, SF_PROBE_COLUMNS + SF_MOMENT_COLUMNS, name + strlen(probe));
+  }
+  if (limit->column < 0) limit->probe = -1;
+  return limit->column >= 0 || strcmp(name, "time") == 0;
+}
+
+static sf_status refuse_column(const sf_builder *builder, const sf_node *entry) {
+  const sf_case *input = builder->input;
+  sf_phrase probes = {""};
+  for (int p = 0; p < input->probe_count && p < 6; p++)
+    sf_phrase_add(&probes, "%s%s_fz", p > 0 ? ", " : ", or of reactions.csv, such as ",
+                  input->probes[p].name);
+  SF_RAISE(builder->error, SF_BAD_INPUT, entry->place,
+           "a step cannot end on '%s'; name a column of average.csv, such as s33, F33, mises or slip%s",
+           entry->key, probes.text);
+}
+
+sf_status sf_build_limits(sf_builder *builder, const sf_node *until, sf_step *step) {
+  sf_arena *arena = &builder->model->arena;
+  if (until->count > SF_MOST_LIMITS)
+    SF_RAISE(builder->error, SF_BAD_INPUT, until->place, "'until' has %d columns; give at most %d",
+             until->count, SF_MOST_LIMITS);
+  SF_NEW(arena, step->limits, until->count, builder->error);
+  for (; step->limit_count < until->count; step->limit_count++) {
+    const sf_node *entry = until->children[step->limit_count];
+    sf_limit *limit = &step->limits[step->limit_count];
+    *limit = (sf_limit){.name = sf_format(arena, "%s", entry->key), .value = entry->number};
+    if (!limit->name) SF_OUT_OF_MEMORY(builder->error);
+    if (!find_column(builder->input, entry->key, limit)) return refuse_column(builder, entry);
+  }
+  return SF_OK;
+}
