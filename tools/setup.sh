@@ -34,7 +34,7 @@ present() {
   case $kind in
   if-clang) ! uses_clang || present "$@" ;;
   unless-clang) uses_clang || present "$@" ;;
-  command) command -v "$1" ;;
+  command) command -v "$1" || command -v "${2:-$1}" ;;
   file) test -e "$1" ;;
   compiler) links stdio.h -fopenmp ;;
   library) links "$@" ;;

@@ -3,7 +3,7 @@
 #define SF_FIT_GAUGE_H
 
 #include "analysis/diffraction.h"
-#include "input/fit/measured.h"
+#include "input/measured/measured.h"
 
 typedef struct {
   const sf_quantity *quantity;

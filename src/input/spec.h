@@ -164,6 +164,8 @@ struct sf_case {
   const char **variables; /* as the materials spell them, each once */
   sf_probe_spec *probes;
   sf_measurements measurements;
+  int measured_count;
+  struct sf_measured_curve *measured; /* for the report */
   int notice_count;
   const char **notices; /* each "file:line: text" */
 };

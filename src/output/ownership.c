@@ -29,6 +29,7 @@ static const struct {
     {"fitted_parameters.csv", "parameter,verdict,start,value,standard_error,*"},
     {"grains.csv", "time,grain,material,volume,current_volume,*"},
     {"lattice_strains.csv", "increment,time,*_volume*"},
+    {"measured_curves.csv", "curve,component,abscissa,abscissa_of,ordinate,ordinate_of,x,y\n*"},
     {"misorientation.csv", "time,largest,mean\n*"},
     {"motion.csv", "increment,time\n*"},
     {"motion.csv", "increment,time,*_ur*"},

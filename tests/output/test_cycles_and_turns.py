@@ -2,8 +2,8 @@
 import math
 
 from solving import ELASTIC, Runs, box, deformed_by
-from test_report import read_chart
 from tests.support.cases import COPPER
+from tests.support.charts import read_chart
 from tests.support.frames import frames
 from tests.support.tables import read_numbers
 

@@ -1,7 +1,7 @@
 """Runs with many frames, probes and materials."""
 from solving import Runs, box, case, deformed_by
-from test_report import read_chart
 from tests.support.cases import COPPER
+from tests.support.charts import read_chart
 from tests.support.frames import frames
 
 STRETCH = deformed_by([[1, 0, 0], [0, 1, 0], [0, 0, 1.0001]])

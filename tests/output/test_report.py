@@ -1,33 +1,11 @@
 """The report from outside: its curves are read back from their pixels and held against the tables."""
 import math
-import re
 from xml.etree import ElementTree
 
 from tests.support.cases import CRYSTAL
+from tests.support.charts import SVG, read_chart
 from tests.support.program import ROOT, ProgramTest, settings
 from tests.support.tables import read_numbers
-
-SVG = "{http://www.w3.org/2000/svg}"
-
-
-def scale(ticks):
-    (first_pixel, first), (last_pixel, last) = ticks[0], ticks[-1]
-    return lambda pixel: first + (last - first) * (pixel - first_pixel) / (last_pixel - first_pixel)
-
-
-def read_chart(path):
-    """The points of each curve, as a reader would take them from the grid and its labels."""
-    parts = list(ElementTree.parse(path).getroot())
-    across, up, curves = [], [], []
-    for part, following in zip(parts, parts[1:] + parts[:1]):
-        data = part.get("d", "")
-        numbers = [float(number) for number in re.findall(r"-?[\d.]+", data)]
-        if part.get("stroke") == "#e4e4e4":
-            ticks, pixel = (across, numbers[0]) if "V" in data else (up, numbers[1])
-            ticks.append((pixel, float(following.text.replace("−", "-"))))
-        elif "L" in data:
-            curves.append([(scale(across)(x), scale(up)(y)) for x, y in zip(numbers[::2], numbers[1::2])])
-    return curves
 
 
 class Report(ProgramTest):

@@ -9,7 +9,7 @@ from tests.support.program import PROGRAM, ROOT
 # A file belongs to the longest entry that its path starts with.
 LAYERS = """
     src/base/ src/text/ materials/ elements/ src/plugin/
-    src/input/ src/input/tables/ src/input/neper/
+    src/input/ src/input/tables/ src/input/measured/ src/input/neper/
     src/input/mesh/ src/input/mesh/abaqus/ src/input/mesh/gmsh/ src/input/mesh/voxels/
     src/input/mesh/vti/ src/input/mesh/dream3d/ src/input/mesh/ebsd/
     src/input/mesh/readers.c src/input/case/ src/input/fit/ src/input/damask/ src/input/json_schema/

@@ -11,7 +11,7 @@ static sf_status write_preview(const sf_request *request, const sf_case *input, 
   sf_preview_names names;
   (void)fflush(stdout);
   SF_TRY(sf_choose_folder(request, input, folder, error));
-  SF_TRY(sf_preview_write(folder, model, input->mesh.file, request->threads, &names, error));
+  SF_TRY(sf_preview_write(folder, model, input, request->threads, &names, error));
   if (!sf_request_has(request, SF_OPTION_QUIET))
     printf("\nA preview is in %s: %s, and %s for ParaView.\n", folder, names.page, names.mesh);
   return SF_OK;

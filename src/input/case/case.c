@@ -108,7 +108,8 @@ static sf_status read_sections(const sf_reader *reader, sf_case *input) {
   SF_TRY(sf_read_boundary(reader, sf_node_find(root, "boundary"), &input->boundary));
   SF_TRY(sf_read_steps(reader, sf_node_find(root, "steps"), input));
   input->solver = sf_read_solver(sf_node_find(root, "solver"));
-  return sf_read_output(reader, sf_node_find(root, "output"), input);
+  SF_TRY(sf_read_output(reader, sf_node_find(root, "output"), input));
+  return sf_read_measured(reader, sf_node_find(sf_node_find(root, "report"), "measured"), input);
 }
 
 static sf_status read_case(sf_case *input, const char *path, const sf_case_options *options,

@@ -11,6 +11,7 @@ static const sf_form axes_form = {.type = SF_KEY_LIST, .item = &sf_text_form, .l
 
 static const sf_key report_keys[] = {
     {"units", &units_form, SF_OPTIONAL, NULL, "the case's units, for labels; nothing is converted"},
+    {"measured", &sf_measured_form, SF_OPTIONAL, NULL, "curves to draw over the simulated ones, by name"},
     {"axes", &axes_form, SF_OPTIONAL, NULL, "names for x, y and z, such as RD, TD, ND"},
     {0}};
 const sf_form sf_report_form = {.type = SF_KEY_MAPPING, .keys = report_keys};

@@ -8,7 +8,7 @@
 extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
 extern const sf_form sf_average_form, sf_slip_form, sf_indices_form, sf_interaction_form, sf_variable_form;
-extern const sf_form sf_elements_form, sf_quaternion_form, sf_report_form;
+extern const sf_form sf_elements_form, sf_quaternion_form, sf_report_form, sf_measured_form;
 extern const sf_form sf_reflections_form, sf_fatigue_form;
 
 // clang-format off
@@ -53,6 +53,8 @@ sf_status sf_read_output(const sf_reader *reader, sf_node *node, sf_case *input)
 sf_status sf_read_cycles(const sf_reader *reader, const sf_node *output, sf_case *input);
 /* `node` may be NULL. */
 sf_status sf_read_reflections(const sf_reader *reader, const sf_node *node, sf_case *input);
+/* After the output. `node` may be NULL. */
+sf_status sf_read_measured(const sf_reader *reader, const sf_node *node, sf_case *input);
 
 sf_status sf_read_selection(const sf_reader *reader, const sf_node *node, sf_selection *selection);
 sf_status sf_read_elements(const sf_reader *reader, const sf_node *node, sf_element_selection *selection);

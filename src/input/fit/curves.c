@@ -9,18 +9,7 @@ static const sf_form overrides_form = {.type = SF_KEY_NAMED, .item = &sf_text_fo
 static const sf_key curve_keys[] = {
     {"case", &sf_path_form, SF_REQUIRED, NULL, "the case that simulates the test"},
     {"set", &overrides_form, SF_OPTIONAL, "", "changes to the case, by path"},
-    {"file", &sf_path_form, SF_REQUIRED, NULL, "the measured curve, as CSV"},
-    {"block", &sf_count_form, SF_OPTIONAL, NULL, "which test to read, from 1, if the file has several"},
-    {"component", &sf_component_form, SF_OPTIONAL, NULL, "that of stress and strain, or the axis at a probe"},
-    {"time", &sf_time_column_form, SF_OPTIONAL, NULL, "the abscissa of any test"},
-    {"strain", &sf_tensor_column_form, SF_OPTIONAL, NULL, "the abscissa of a monotonic test"},
-    {"displacement", &sf_probe_column_form, SF_OPTIONAL, NULL, "the same, at a probe"},
-    {"stress", &sf_tensor_column_form, SF_OPTIONAL, NULL, "the ordinate, or a lattice strain's abscissa"},
-    {"force", &sf_probe_column_form, SF_OPTIONAL, NULL, "the same, at a probe"},
-    {"lattice_strain", &sf_lattice_column_form, SF_OPTIONAL, NULL, "the ordinate of a diffraction test"},
-    {"cut", &sf_truth_form, SF_OPTIONAL, NULL, "ends the curve at its maximum load; by default in tension"},
-    {"min", &sf_number_form, SF_OPTIONAL, NULL, "leaves out the points with a lower abscissa"},
-    {"max", &sf_number_form, SF_OPTIONAL, NULL, "leaves out the points with a higher abscissa"},
+    SF_MEASURED_KEYS,
     {"weight", &sf_positive_form, SF_OPTIONAL, "1", "how much the curve counts"},
     {0}};
 static const sf_form curve_form = {.type = SF_KEY_MAPPING, .keys = curve_keys};

@@ -2,7 +2,7 @@
 #ifndef SF_INPUT_FIT_FIT_H
 #define SF_INPUT_FIT_FIT_H
 
-#include "input/fit/measured.h"
+#include "input/measured/measured.h"
 #include "slipfem/case.h"
 
 enum { SF_MOST_FITTED = 32 };

@@ -28,7 +28,9 @@ static sf_status add_ipf_keys(sf_page *page, const sf_model *model, sf_arena *sc
     sf_texture_start(frame, &set);
     SF_TRY(sf_ipf_key_draw(
         scratch, frame, set.sector.count == CUBIC_SYMMETRIES ? "Key, cubic" : "Key, hexagonal", &svg, error));
-    sf_page_picture(page, &svg, "The crystal direction along z.");
+    sf_phrase caption = {0};
+    sf_phrase_add(&caption, "The crystal direction along %s.", sf_axis_name(&page->labels, 2));
+    sf_page_picture(page, &svg, caption.text);
   }
   return SF_OK;
 }
@@ -43,6 +45,7 @@ static sf_status draw_grains(const sf_preview *preview, sf_arena *scratch, sf_sv
   SF_NEW(scratch, colours, mesh->element_count, error);
   for (int e = 0; e < mesh->element_count; e++) colours[e] = preview->ipf_colours[0];
   SF_TRY(sf_mosaic_of_mesh(scratch, mesh, NULL, &canvas, error));
+  canvas.view.labels = preview->surface.view.labels;
   return sf_mosaic_begin(scratch, &canvas, colours, "The one grain", 0, svg, error);
 }
 
@@ -51,7 +54,9 @@ sf_status sf_preview_grains(sf_page *page, const sf_preview *preview, sf_arena *
   if (model->is_point) return SF_OK;
   bool has_grey = false;
   for (int g = 0; g < model->grain_count; g++) has_grey |= !is_one_crystal(model, g);
-  sf_phrase caption = {"The surface, in the inverse pole figure colours of z."};
+  sf_phrase caption = {0};
+  sf_phrase_add(&caption, "The surface, in the inverse pole figure colours of %s.",
+                sf_axis_name(&page->labels, 2));
   if (has_grey) sf_phrase_add(&caption, " Aggregates, and materials without a lattice, are grey.");
   sf_svg svg;
   SF_TRY(draw_grains(preview, scratch, &svg, error));

@@ -18,7 +18,8 @@ static void draw_key_row(sf_svg *svg, const sf_preview *preview, int phase, int 
   sf_phrase_add(&label, "%.3g %%", 100 * preview->measured.phases[m].fraction);
   sf_svg_printf(svg, "<path d=\"M30 %dh18v18h-18z\" fill=\"%s\"/>", y, phase_colour(preview, phase).text);
   sf_svg_text(svg, 120, y + 14, SF_ANCHOR_END, SF_FONT_SIZE, label.text);
-  sf_svg_text(svg, 132, y + 14, SF_ANCHOR_START, SF_FONT_SIZE, preview->model->material_names[m]);
+  sf_svg_text(svg, 132, y + 14, SF_ANCHOR_START, SF_FONT_SIZE,
+              sf_shortened(preview->model->material_names[m], SF_MOSAIC_WIDTH - 140).text);
 }
 
 static sf_status add_picture(sf_page *page, const sf_preview *preview, sf_arena *scratch, sf_error *error) {

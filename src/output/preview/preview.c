@@ -6,6 +6,7 @@
 
 #include "analysis/ipf.h"
 #include "base/c_locale.h"
+#include "input/spec.h"
 #include "model/implicit.h"
 #include "output/file.h"
 #include "output/ownership.h"
@@ -88,19 +89,21 @@ static sf_status add_parts(sf_page *page, const sf_preview *preview, sf_error *e
   return status;
 }
 
-static sf_status write_files(sf_arena *arena, const char *folder, const sf_model *model,
-                             const char *mesh_file, int threads, sf_preview_names *chosen, sf_error *error) {
+static sf_status write_files(sf_arena *arena, const char *folder, const sf_model *model, const sf_case *input,
+                             int threads, sf_preview_names *chosen, sf_error *error) {
   char names[KINDS][NAME_SIZE];
   const int kind = sf_preview_is_image(model) ? IMAGE : GRID;
   sf_preview preview;
   sf_phrase draft = {""}; /* of its own, since a run or another check may be writing here */
   sf_phrase_add(&draft, ".slipfem-preview-%ld", (long)getpid());
   SF_TRY(sf_folder_make(folder, error));
-  choose_names(folder, mesh_file, names);
+  choose_names(folder, input->mesh.file, names);
   memcpy(chosen->page, names[PAGE], NAME_SIZE);
   memcpy(chosen->mesh, names[kind], NAME_SIZE);
   SF_TRY(measure(model, arena, &preview, error));
   sf_page page = sf_page_begin(arena, folder, model->title);
+  SF_TRY(sf_labels_read(arena, input->root, &page.labels, error));
+  preview.surface.view.labels = page.labels;
   introduce(&page, model, chosen->mesh);
   SF_TRY(add_parts(&page, &preview, error));
   /* The older mesh goes first, so that it never stands beside the new page. */
@@ -109,12 +112,12 @@ static sf_status write_files(sf_arena *arena, const char *folder, const sf_model
   return sf_preview_mesh(&preview, arena, folder, draft.text, chosen->mesh, threads, error);
 }
 
-sf_status sf_preview_write(const char *folder, sf_model *model, const char *mesh_file, int threads,
+sf_status sf_preview_write(const char *folder, sf_model *model, const sf_case *input, int threads,
                            sf_preview_names *names, sf_error *error) {
   SF_USE_C_LOCALE;
   if (model->mesh.box && !sf_preview_is_image(model)) SF_TRY(sf_model_fill(model, error));
   sf_arena arena = {0};
-  const sf_status status = write_files(&arena, folder, model, mesh_file, threads, names, error);
+  const sf_status status = write_files(&arena, folder, model, input, threads, names, error);
   sf_arena_free(&arena);
   return status;
 }

@@ -53,8 +53,9 @@ static void count_grains(const sf_preview *preview, int material, bins axis, his
 }
 
 static void add_chart(sf_page *page, sf_arena *scratch, int weighing, int count, const sf_curve curves[]) {
+  const sf_phrase across = sf_with_unit(&page->labels, "Equivalent diameter", SF_UNIT_LENGTH);
   const sf_chart chart = {weighing == BY_NUMBER ? "By number" : "By volume",
-                          "Equivalent diameter",
+                          across.text,
                           weighing == BY_NUMBER ? "Share of the grains (%)" : "Share of the volume (%)",
                           count,
                           curves,

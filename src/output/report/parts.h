@@ -10,7 +10,7 @@
  * run's tables may have no rows. */
 typedef sf_status sf_report_part(sf_page *page, const sf_report_section *section, sf_error *error);
 
-sf_report_part sf_report_notices, sf_report_torque, sf_report_ears, sf_report_outlines;
+sf_report_part sf_report_notices, sf_report_measured, sf_report_torque, sf_report_ears, sf_report_outlines;
 sf_report_part sf_report_overview, sf_report_comparison, sf_report_stress, sf_report_probes, sf_report_angles,
     sf_report_shape, sf_report_texture, sf_report_convergence;
 sf_report_part sf_report_lattice_strains, sf_report_cycles;

@@ -9,6 +9,7 @@
 #include "output/report/page.h"
 #include "output/results/geometry.h"
 #include "output/results/state.h"
+#include "output/tables/measured.h"
 #include "output/tables/slip_systems.h"
 #include "output/tables/texture_files.h"
 #include "slipfem/version.h"
@@ -74,13 +75,14 @@ static sf_status require_rows(const char *folder, const char *name, long length,
 }
 
 /* Changes nothing in the folder. */
-static sf_status examine_older_run(sf_results *results, sf_error *error) {
+static sf_status examine_older_run(sf_results *results, const sf_case *input, sf_error *error) {
   const char *folder = results->folder;
   if (results->options.beginning == SF_BEGIN_RESUME)
     SF_TRY(sf_checkpoint_open(folder, results->model, &results->arena, &results->extent, &results->resumed,
                               error));
   for (int f = 0; f < SF_GROWING_FILES && results->resumed.stream && results->is_root; f++)
     SF_TRY(require_rows(folder, growing[f].name, results->extent.lengths[f], error));
+  if (results->is_root) SF_TRY(sf_measured_table_protect(folder, input, error));
   return sf_results_check_folder(folder, results->model, results->options.beginning, error);
 }
 
@@ -102,6 +104,7 @@ static sf_status prepare_folder(sf_results *results, const sf_case *input, sf_er
   SF_TRY(take_over(results, error));
   sf_page_discard(folder);
   SF_TRY(sf_file_replace(folder, "case.yaml", write_case, input, error));
+  SF_TRY(sf_measured_table_write(folder, input, error));
   SF_TRY(sf_geometry_tables_remove(folder, error));
   SF_TRY(sf_texture_files_remove(folder, error));
   return sf_slip_systems_write(folder, results->model, error);
@@ -140,7 +143,7 @@ static sf_status start_files(sf_results *results, const char *folder, const sf_c
   if (!results->folder) SF_OUT_OF_MEMORY(error);
   const sf_status locked = results->is_root ? lock_folder(results, error) : SF_OK;
   SF_TRY(sf_comm_agree(results->comm, __func__, locked, error));
-  SF_TRY(sf_comm_agree(results->comm, __func__, examine_older_run(results, error), error));
+  SF_TRY(sf_comm_agree(results->comm, __func__, examine_older_run(results, input, error), error));
   if (results->resumed.stream) results->latest = results->extent.latest;
   if (results->is_root) SF_TRY(prepare_folder(results, input, error));
   return open_writers(results, error);

@@ -1,6 +1,6 @@
 /* A measured curve: what its columns are, and the points that are left once its export is trimmed. */
-#ifndef SF_INPUT_FIT_MEASURED_H
-#define SF_INPUT_FIT_MEASURED_H
+#ifndef SF_INPUT_MEASURED_MEASURED_H
+#define SF_INPUT_MEASURED_MEASURED_H
 
 #include "input/schema.h"
 
@@ -29,7 +29,7 @@ typedef struct {
 
 enum { SF_MOST_CURVE_NOTICES = 6 };
 
-typedef struct {
+typedef struct sf_measured_curve {
   const char *name, *file;
   const char *component; /* two of x, y and z; at a probe, one, or r. NULL if neither quantity has any */
   sf_quantity abscissa, ordinate;
@@ -45,8 +45,26 @@ typedef struct {
 extern const sf_form sf_component_form, sf_tensor_column_form, sf_time_column_form, sf_probe_column_form,
     sf_lattice_column_form;
 
+// clang-format off
+#define SF_MEASURED_KEYS \
+  {"file", &sf_path_form, SF_REQUIRED, NULL, "the measured curve, as CSV"}, \
+  {"block", &sf_count_form, SF_OPTIONAL, NULL, "which test to read, from 1, if the file has several"}, \
+  {"component", &sf_component_form, SF_OPTIONAL, NULL, "that of stress and strain, or the axis at a probe"}, \
+  {"time", &sf_time_column_form, SF_OPTIONAL, NULL, "the abscissa of any test"}, \
+  {"strain", &sf_tensor_column_form, SF_OPTIONAL, NULL, "the abscissa of a monotonic test"}, \
+  {"displacement", &sf_probe_column_form, SF_OPTIONAL, NULL, "the same, at a probe"}, \
+  {"stress", &sf_tensor_column_form, SF_OPTIONAL, NULL, "the ordinate, or a lattice strain's abscissa"}, \
+  {"force", &sf_probe_column_form, SF_OPTIONAL, NULL, "the same, at a probe"}, \
+  {"lattice_strain", &sf_lattice_column_form, SF_OPTIONAL, NULL, "the ordinate of a diffraction test"}, \
+  {"cut", &sf_truth_form, SF_OPTIONAL, NULL, "ends the curve at its maximum load; by default in tension"}, \
+  {"min", &sf_number_form, SF_OPTIONAL, NULL, "leaves out the points with a lower abscissa"}, \
+  {"max", &sf_number_form, SF_OPTIONAL, NULL, "leaves out the points with a higher abscissa"}
+// clang-format on
+
 /* From a validated mapping with a `file`, two quantities and their `component`, and perhaps `block`, `min`,
  * `max` and `cut`. The curve is named by the mapping's key. */
+sf_status sf_read_measured_points(const sf_reader *reader, const sf_node *node, sf_measured_curve *curve);
+/* The same for a fit, where the abscissa must tell one point from another. */
 sf_status sf_read_measured_curve(const sf_reader *reader, const sf_node *node, sf_measured_curve *curve);
 
 #endif

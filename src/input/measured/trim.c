@@ -1,4 +1,4 @@
-#include "input/fit/trim.h"
+#include "input/measured/trim.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* What a raw curve has besides the material's response: noise, a toe, a neck, and the final unloading. */
-#ifndef SF_INPUT_FIT_TRIM_H
-#define SF_INPUT_FIT_TRIM_H
+#ifndef SF_INPUT_MEASURED_TRIM_H
+#define SF_INPUT_MEASURED_TRIM_H
 
 #include <stdbool.h>
 

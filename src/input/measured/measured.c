@@ -1,8 +1,8 @@
-#include "input/fit/measured.h"
+#include "input/measured/measured.h"
 
 #include <strings.h>
 
-#include "input/fit/trim.h"
+#include "input/measured/trim.h"
 #include "input/tables/export.h"
 
 /* As shares of its range: by how much an abscissa may always step back, and the most that passes for noise.
@@ -266,7 +266,8 @@ static sf_status refuse_empty(const reading *r) {
             r->curve->name, r->columns[1]->key);
 }
 
-sf_status sf_read_measured_curve(const sf_reader *reader, const sf_node *node, sf_measured_curve *curve) {
+static sf_status read_curve(const sf_reader *reader, const sf_node *node, bool may_turn,
+                            sf_measured_curve *curve) {
   *curve = (sf_measured_curve){
       .name = node->key, .file = text_in(node, "file"), .component = text_in(node, "component")};
   reading r = {.reader = reader, .node = node, .curve = curve};
@@ -280,5 +281,13 @@ sf_status sf_read_measured_curve(const sf_reader *reader, const sf_node *node, s
   SF_TRY(refuse_empty(&r));
   SF_TRY(cut(&r));
   SF_TRY(refuse_empty(&r));
-  return curve->abscissa.kind == SF_TIME ? SF_OK : refuse_reversal(&r);
+  return may_turn || curve->abscissa.kind == SF_TIME ? SF_OK : refuse_reversal(&r);
+}
+
+sf_status sf_read_measured_points(const sf_reader *reader, const sf_node *node, sf_measured_curve *curve) {
+  return read_curve(reader, node, true, curve);
+}
+
+sf_status sf_read_measured_curve(const sf_reader *reader, const sf_node *node, sf_measured_curve *curve) {
+  return read_curve(reader, node, false, curve);
 }
