@@ -76,10 +76,17 @@ static bool invert_positive_definite(double a[6][6]) {
   return true;
 }
 
+/* Leaves zeros if the moduli are not positive definite. */
+static bool find_compliance(sf_material *material) {
+  memcpy(material->compliance, material->moduli, sizeof material->compliance);
+  if (invert_positive_definite(material->compliance)) return true;
+  memset(material->compliance, 0, sizeof material->compliance);
+  return false;
+}
+
 static sf_status prepare_moduli(sf_material *material, sf_error *error) {
   fill_moduli(material, material->moduli);
-  memcpy(material->compliance, material->moduli, sizeof material->compliance);
-  if (!invert_positive_definite(material->compliance))
+  if (!find_compliance(material))
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
              "the elastic moduli are not positive definite, so the material would be unstable; a cubic "
              "crystal needs C11 > |C12|, C11 + 2 C12 > 0 and C44 > 0, and a hexagonal one C11 > |C12|, "
@@ -111,7 +118,9 @@ sf_status sf_material_prepare(sf_material *material, sf_kind *culprit, sf_error 
   material->state_size = material->variable_count = material->requested_size = 0;
   sf_declare_variables(material, SF_MODELS);
   const sf_material_model *model = sf_material_model_of(material);
-  return model->prepare ? model->prepare(material, culprit, error) : SF_OK;
+  if (model->prepare) SF_TRY(model->prepare(material, culprit, error));
+  if (!model->default_energy) (void)find_compliance(material); /* only results need it */
+  return SF_OK;
 }
 
 void sf_material_release(sf_material *material) {

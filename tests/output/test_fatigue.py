@@ -74,6 +74,24 @@ class Fatigue(Runs):
         self.solve(point([block], ELASTIC, output={}))
         self.assertFalse((self.out / "cycles.csv").exists())
 
+    def test_each_period_of_a_sine_is_a_cycle(self):
+        self.solve(point([to(0), to(0.002, 40, history={"sine": 2.5})]))
+        self.assertEqual([row["time"] for row in self.table("cycles")], [1.4, 1.8])
+        self.assert_ideal_loop(1e-5)
+
+    def test_a_period_may_end_between_two_increments(self):
+        self.solve(point([to(0.002, 100, history={"sine": 3})]))
+        self.assertEqual([round(3 * row["time"], 9) for row in self.table("cycles")], [1, 2, 3])
+        self.assert_ideal_loop(5e-3)  # the increments miss the peaks
+
+    def test_a_cycle_whose_steps_end_on_a_value(self):
+        steps = [to(0.001, until={"s33": 30}), to(-0.001, until={"s33": -30})]
+        for instant in [], steps[1:]:  # which takes no time, since it starts on its value
+            self.solve(point([{"repeat": 2, "steps": steps + instant}]))
+            self.assertEqual(len(self.table("cycles")), 2)
+            self.assert_row(self.table("cycles")[-1], 1e-4, peak_stress=30, valley_stress=-30,
+                            time=self.table("average")[-1]["time"])
+
     def test_a_polycrystal_agrees_with_its_grain_table(self):
         output = {**FATIGUE, "grains": {"every": 1}, "variables": ["signed_slip", "dissipation"]}
         self.solve(point([cycles(2)], COPPER, {"grains": {"count": 4, "seed": 1}}, output,

@@ -50,12 +50,14 @@ class Variables(PluginTest):
     def test_the_examples_plastic_strain_lies_on_its_hardening_line(self):
         build(EXAMPLE / "laws.c", self.folder / "laws.so")
         grain = self.last_grain("laws.so", "regions.0={material: steel}",
-                                "output.variables=[plastic_strain, equivalent_strain]",
+                                "output.variables=[plastic_strain, equivalent_strain, elastic_strain]",
                                 case=EXAMPLE / "case.yaml")
         # In tension, Green's strain is S/E + p, with S = yield + modulus p.
         expected = ((1.05**2 - 1) / 2 - 250 / 200000) / (1 + 2000 / 200000)
         self.assertAlmostEqual(grain["equivalent_strain"], expected, places=7)
         self.assertAlmostEqual(grain["plastic_strain_9"], expected, places=7)
+        kirchhoff = grain["s33"] * grain["current_volume"] / grain["volume"]
+        self.assertAlmostEqual(grain["elastic_strain_33"], kirchhoff / 200000, places=7)
         cells = read_grid(max(self.folder.glob("out/fields/*.vtu"))).GetCellData()
         self.assertAlmostEqual(tuples(cells, "plastic_strain")[0][0], -expected / 2, places=7)
         self.assertRegex(self.program("list", "--plugin", "laws.so").stdout, "plastic_strain .*9 components")
