@@ -15,12 +15,15 @@ static sf_status copy_reflection(const sf_builder *builder, const sf_reflection 
 static sf_status check_compliances(const sf_builder *builder) {
   const sf_model *model = builder->model;
   bool needed = builder->input->measurements.cycles != NULL;
-  for (int v = 0; v < model->output.variable_count; v++) needed |= model->output.variables[v].strain != SF_NO_STRAIN;
+  for (int v = 0; v < model->output.variable_count; v++)
+    needed |= model->output.variables[v].strain != SF_NO_STRAIN;
   for (int m = 0; m < model->material_count && needed; m++)
     if (model->materials[m].compliance[0][0] == 0)
-      SF_RAISE(builder->error, SF_BAD_INPUT, sf_node_find(builder->input->root, "output")->place,
-               "the stiffness of '%.200s' is not positive definite at rest, so its elastic strain is unknown; "
-               "ask for neither cycles nor elastic and plastic strain", model->material_names[m]);
+      SF_RAISE(
+          builder->error, SF_BAD_INPUT, sf_node_find(builder->input->root, "output")->place,
+          "the stiffness of '%.200s' is not positive definite at rest, so its elastic strain is unknown; "
+          "ask for neither cycles nor elastic and plastic strain",
+          model->material_names[m]);
   return SF_OK;
 }
 

@@ -121,6 +121,13 @@ class Fatigue(Runs):
         page = (self.out / "report.html").read_text(encoding="utf-8")
         self.assertRegex(page, f"(?s)The worst grains in cycle 2.*>{ranked[0]['fatemi_socie']:.4g}<")
 
+    def test_the_report_of_torsion_draws_no_mean_stress(self):
+        grips = [{"nodes": "zmin", "ux": 0, "uy": 0, "uz": 0},
+                 {"nodes": "zmax", "rotate": {"axis": [0, 0, 1], "through": [0.5, 0.5, 0], "angle": 0.5}}]
+        self.solve(point([{"duration": 8, "increments": 8, "history": {"sine": 1}, "boundary": grips}],
+                         COPPER, mesh=box([2, 2, 1])))
+        self.assertEqual([path.name for path in self.out.glob("plots/cycles-*")], ["cycles-energy.svg"])
+
     def test_refusals(self):
         for content, message in ((point([to(0.002)]), "no cycle"),
                                  (point([cycles(1)], ELASTIC), "slip systems"),

@@ -61,6 +61,31 @@ static sf_status draw_cycles(sf_page *page, const sf_report_section *section, co
   return sf_overlay_draw(&strain, "cycles-plastic-strain", chart, caption.text, error);
 }
 
+static sf_status draw_energy(sf_page *page, const sf_report_section *section, const sf_csv tables[],
+                             sf_error *error) {
+  sf_overlay overlay;
+  SF_TRY(sf_overlay_begin(&overlay, page, section, 1, error));
+  for (int r = 0; r < section->run_count; r++)
+    SF_TRY(add_curve(&overlay, r, 0, &tables[r], "energy", NULL, error));
+  const sf_phrase up = sf_with_unit(&page->labels, "Plastic work per volume", SF_UNIT_STRESS);
+  const sf_chart chart = {.x_label = "Cycle", .y_label = up.text, .from_zero = true, .whole_x = true};
+  return sf_overlay_draw(
+      &overlay, "cycles-energy", chart,
+      "The mean stress and strain do little of this work, as in torsion or bending, so they are not drawn.",
+      error);
+}
+
+/* In a uniform body, the box round the widest of six loops holds at least a sixth of the energy. */
+static sf_status check_means(const sf_csv *table, bool *matter, sf_error *error) {
+  const double *peak, *valley, *range, *energy;
+  SF_TRY(sf_csv_column(table, "peak_stress", &peak, error));
+  SF_TRY(sf_csv_column(table, "valley_stress", &valley, error));
+  SF_TRY(sf_csv_column(table, "strain_range", &range, error));
+  SF_TRY(sf_csv_column(table, "energy", &energy, error));
+  for (int i = 0; i < table->row_count; i++) *matter |= (peak[i] - valley[i]) * range[i] >= 0.1 * energy[i];
+  return SF_OK;
+}
+
 /* Fills in the rows under the header by rank, from the last cycle. Grains that did not slip are left out. */
 static sf_status list_worst(sf_arena *arena, sf_csv_scan *scan, const char *cells[], int *rows, double *last,
                             sf_error *error) {
@@ -109,16 +134,18 @@ static sf_status show_worst(sf_page *page, const char *folder, const char *label
 
 sf_status sf_report_cycles(sf_page *page, const sf_report_section *section, sf_error *error) {
   sf_csv *tables;
-  bool any = false;
+  bool any = false, means_matter = false;
   SF_NEW(page->arena, tables, section->run_count, error);
   for (int r = 0; r < section->run_count; r++) {
     if (sf_file_is_ours(section->runs[r].folder, "cycles.csv"))
       SF_TRY(sf_csv_read(page->arena, section->runs[r].folder, "cycles.csv", &tables[r], error));
-    any |= tables[r].row_count > 0;
+    if (tables[r].row_count == 0) continue;
+    any = true;
+    SF_TRY(check_means(&tables[r], &means_matter, error));
   }
   if (!any) return SF_OK;
   sf_page_heading(page, "Cycle by cycle");
-  SF_TRY(draw_cycles(page, section, tables, error));
+  SF_TRY((means_matter ? draw_cycles : draw_energy)(page, section, tables, error));
   for (int r = 0; r < section->run_count; r++)
     if (sf_file_is_ours(section->runs[r].folder, "fatigue.csv"))
       SF_TRY(show_worst(page, section->runs[r].folder, sf_run_label(section, r), error));
