@@ -2,9 +2,9 @@
 #
 #   build/slipfem run examples/sheet.yaml
 #
-# For its r-values against the angle to that direction and its yield locus, as CSV and SVG in results/sheet-anisotropy:
+# For its r-values, yield locus and Hill 48 coefficients, in results/sheet-anisotropy:
 #
-#   tools/anisotropy.py examples/sheet.yaml
+#   build/slipfem anisotropy examples/sheet.yaml
 #
 # files/rolled.tex is the texture/vpsc_1.tex of
 #   build/slipfem run examples/rolling.yaml --set regions.0.texture.count=128
@@ -27,3 +27,4 @@ steps:
     average:                      # uniaxial stress along x
       L: [[0.001, x, x], [0, x, x], [0, 0, x]]
       P: [[x, 0, 0], [x, 0, 0], [x, x, 0]]
+report: {axes: [RD, TD, ND], units: {stress: MPa, time: s}}

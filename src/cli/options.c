@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "input/limits.h"
+#include "text/phrase.h"
 
 static sf_status read_output(sf_request *request, const char *value, sf_error *error) {
   (void)error;
@@ -24,14 +25,42 @@ static sf_status read_example(sf_request *request, const char *value, sf_error *
   return SF_OK;
 }
 
-static sf_status read_threads(sf_request *request, const char *value, sf_error *error) {
+static sf_status read_count(sf_option option, const char *value, int least, int most, int *count,
+                            sf_error *error) {
   char *end;
-  const long threads = strtol(value, &end, 10);
-  if (*end || threads < 1 || threads > SF_MOST_THREADS)
-    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "--threads is '%s'; give a whole number from 1 to %d", value,
-             SF_MOST_THREADS);
-  request->threads = (int)threads;
+  const long number = strtol(value, &end, 10);
+  if (*end || number < least || number > most)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "%s is '%s'; give a whole number from %d to %d",
+             sf_options[option].name, value, least, most);
+  *count = (int)number;
   return SF_OK;
+}
+
+static sf_status read_threads(sf_request *request, const char *value, sf_error *error) {
+  return read_count(SF_OPTION_THREADS, value, 1, SF_MOST_THREADS, &request->threads, error);
+}
+
+static sf_status read_angles(sf_request *request, const char *value, sf_error *error) {
+  return read_count(SF_OPTION_ANGLES, value, 2, 10000, &request->angles, error);
+}
+
+static sf_status read_directions(sf_request *request, const char *value, sf_error *error) {
+  return read_count(SF_OPTION_DIRECTIONS, value, 4, 10000, &request->directions, error);
+}
+
+static sf_status read_positive(sf_option option, const char *value, double most, double *number,
+                               sf_error *error) {
+  if (sf_parse_number(value, number) && *number > 0 && *number <= most) return SF_OK;
+  SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "%s is '%s'; give a positive number, at most %g",
+           sf_options[option].name, value, most);
+}
+
+static sf_status read_strain(sf_request *request, const char *value, sf_error *error) {
+  return read_positive(SF_OPTION_STRAIN, value, 10, &request->strain, error);
+}
+
+static sf_status read_rate(sf_request *request, const char *value, sf_error *error) {
+  return read_positive(SF_OPTION_RATE, value, 1e20, &request->rate, error);
 }
 
 static sf_status read_interval(sf_request *request, const char *value, sf_error *error) {
@@ -77,6 +106,14 @@ const sf_option_form sf_options[SF_OPTION_COUNT] = {
                               read_interval},
     [SF_OPTION_FROM] = {"--from", NULL, "EXAMPLE", "the example to start from (default: starter)",
                         read_example},
+    [SF_OPTION_STRAIN] = {"--strain", NULL, "X", "the true strain of a sheet's tensile tests (default: 0.02)",
+                          read_strain},
+    [SF_OPTION_RATE] = {"--rate", NULL, "X", "the strain rate of a sheet's tests (default: 0.001)",
+                        read_rate},
+    [SF_OPTION_ANGLES] = {"--angles", NULL, "N", "tensile tests from 0 to 90 degrees (default: 7)",
+                          read_angles},
+    [SF_OPTION_DIRECTIONS] = {"--directions", NULL, "N", "points of the yield locus (default: 36)",
+                              read_directions},
     [SF_OPTION_QUIET] = {"--quiet", "-q", NULL, "print only notices and errors", NULL},
     [SF_OPTION_HELP] = {"--help", "-h", NULL, "print this help", NULL},
     [SF_OPTION_VERSION] = {"--version", NULL, NULL, "print the version", NULL}};

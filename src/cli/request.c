@@ -141,7 +141,12 @@ static sf_status choose_isa(sf_request *request, sf_error *error) {
 }
 
 sf_status sf_request_parse(sf_request *request, int argc, char **argv, sf_error *error) {
-  *request = (sf_request){.threads = omp_get_max_threads(), .checkpoint_seconds = 60};
+  *request = (sf_request){.threads = omp_get_max_threads(),
+                          .checkpoint_seconds = 60,
+                          .strain = 0.02,
+                          .rate = 0.001,
+                          .angles = 7,
+                          .directions = 36};
   SF_NEW(&request->arena, request->overrides, argc, error);
   SF_NEW(&request->arena, request->plugin_paths, argc, error);
   SF_NEW(&request->arena, request->operands, argc, error);

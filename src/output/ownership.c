@@ -14,6 +14,7 @@ enum { END_SIZE = 8192 };
 static const struct {
   const char *name, *content;
 } signatures[] = {
+    {"anisotropy.csv", "quantity,value\nr0,*\nbiaxial_stress,*"},
     {"average.csv", "increment,time,F11,F12,F13,F21,F22,F23,F31,F32,F33,P11,*"},
     {"case.yaml", "# The case as it ran, written by slipfem*"},
     {"checkpoint.bin", "slipfem checkpoint\n*"},
@@ -30,6 +31,7 @@ static const struct {
     {"grains.csv", "time,grain,material,volume,current_volume,*"},
     {"lattice_strains.csv", "increment,time,*_volume*"},
     {"measured_curves.csv", "curve,component,abscissa,abscissa_of,ordinate,ordinate_of,x,y\n*"},
+    {"hill48.csv", "constant,from_r,from_stresses\n*"},
     {"misorientation.csv", "time,largest,mean\n*"},
     {"motion.csv", "increment,time\n*"},
     {"motion.csv", "increment,time,*_ur*"},
@@ -37,6 +39,7 @@ static const struct {
     {"mtex_*.txt", "phi1 Phi phi2 weight\n*.???? *.???? *.???? ?.??????e[-+]??\n*"},
     {"orientations.csv", "time,element,point,grain,weight,*"},
     {"preview*.html", "<!DOCTYPE html>\n*<footer>Checked by slipfem *"},
+    {"r_values.csv", "angle,r,q,stress,slip*"},
     {"reactions.csv", "increment,time\n*"},
     {"reactions.csv", "increment,time,*_ux*"},
     {"report.html", "<!DOCTYPE html>\n*<footer>Drawn by slipfem *"},
@@ -46,7 +49,9 @@ static const struct {
     {"summary.json", "{\n  \"status\": *\"instruction_set\": *\"peak_memory_bytes\": *"},
     {"surface.csv", "face,x,y,z,von_mises\n*"},
     {"surface_grains.csv", "face,grain,material,slip,red,green,blue\n*"},
+    {"texture_components.csv", "material,time,kind,name,fraction,*"},
     {"vpsc_*.tex", "Final texture, written by slipfem\n*"},
+    {"yield_locus.csv", "direction,s11,s22\n*"},
     {"*.pvd", "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n*"},
     {"*.pvt[iu]", "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n*"},
     {"*.svg", "<svg xmlns=*font-family=\"Helvetica,Arial,'Liberation Sans','DejaVu Sans',sans-serif\" *"},

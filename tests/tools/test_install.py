@@ -54,7 +54,7 @@ class Examples(Installed):
     def test_the_commands_in_their_comments_run(self):
         self.shell(self.shown("shear.yaml", "slipfem run"))
         self.assertEqual(float(read_rows(self.work / "results/shear/average.csv")[0]["F33"]), 1)
-        self.shell(self.shown("sheet.yaml", "anisotropy.py") + " --angles 2 --directions 4")
+        self.shell(self.shown("sheet.yaml", "slipfem anisotropy") + " --angles 2 --directions 4")
         self.assertGreater(len(read_rows(self.work / "results/sheet-anisotropy/yield_locus.csv")), 3)
 
     def test_the_render_script_reaches_paraview(self):

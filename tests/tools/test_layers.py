@@ -15,9 +15,10 @@ LAYERS = """
     src/input/mesh/readers.c src/input/case/ src/input/fit/ src/input/damask/ src/input/json_schema/
     src/model/ src/model/mesh/ src/model/microstructure/ src/model/conditions/ src/model/model.c
     src/linear/ src/mechanics/ src/solve/ src/analysis/
-    src/output/ src/output/tables/ src/output/vtk/ src/output/plot/ src/output/report/
+    src/output/ src/output/tables/ src/output/vtk/ src/output/plot/ src/output/texture/ src/output/report/
     src/output/results/ src/output/comparison/ src/output/preview/
-    src/fit/ src/conformance/ src/api/ src/umat/ src/mpi/ src/cli/display/ src/cli/commands/ src/cli/
+    src/fit/ src/anisotropy/ src/conformance/ src/api/ src/umat/ src/mpi/
+    src/cli/display/ src/cli/commands/ src/cli/
 """.split()
 SOURCES = [str(path.relative_to(ROOT)) for top in ("src", "materials", "elements")
            for path in (ROOT / top).rglob("*.[ch]")]

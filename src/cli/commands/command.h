@@ -16,6 +16,10 @@ typedef enum {
   SF_OPTION_OVERWRITE,
   SF_OPTION_CHECKPOINT,
   SF_OPTION_FROM,
+  SF_OPTION_STRAIN,
+  SF_OPTION_RATE,
+  SF_OPTION_ANGLES,
+  SF_OPTION_DIRECTIONS,
   SF_OPTION_QUIET,
   SF_OPTION_HELP,
   SF_OPTION_VERSION,
@@ -45,6 +49,8 @@ typedef struct {
   int threads;
   double checkpoint_seconds;
   const char *example; /* or NULL */
+  double strain, rate; /* of a sheet's tests */
+  int angles, directions;
   sf_isa isa;
   int override_count;
   const char **overrides;
@@ -68,7 +74,8 @@ struct sf_command {
 };
 
 extern const sf_command sf_run_command, sf_compare_command, sf_fit_command, sf_check_command,
-    sf_report_command, sf_list_command, sf_new_command, sf_import_command, sf_schema_command;
+    sf_report_command, sf_list_command, sf_new_command, sf_import_command, sf_schema_command,
+    sf_anisotropy_command;
 
 /* Ends with NULL. */
 extern const sf_command *const sf_commands[];
