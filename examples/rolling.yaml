@@ -3,8 +3,9 @@
 #
 #   build/slipfem run examples/rolling.yaml
 #
-# results/rolling/report.html shows the pole figures before and after. texture/vpsc_1.tex holds the final
-# texture, which another case can start from. Units are s and MPa. See docs/textures.md.
+# results/rolling/report.html shows the pole figures, ODF sections and components before and after, and
+# texture_components.csv has their numbers. texture/vpsc_1.tex holds the final texture, which another case
+# can start from. Units are s and MPa. See docs/textures.md.
 title: Rolling texture of copper
 mesh: point
 materials:
@@ -23,3 +24,7 @@ steps:
     average:                      # the length is free, and the width held
       L: [[x, 0, 0], [0, 0, 0], [0, 0, -0.001]]
       P: [[0, x, x], [x, x, x], [x, x, x]]
+report:
+  axes: [RD, TD, ND]
+  units: {stress: MPa, time: s}
+  inverse_pole_figures: [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0]]  # any directions in the sample

@@ -60,7 +60,14 @@ START_TEST(a_random_texture_has_density_one) {
       for (int x = 0; x < SF_DENSITY_PIXELS; x++)
         if (is_shown(texture, v, y, x)) worst = fmax(worst, fabs(texture->views[v].density[y][x] - 1));
   ck_assert_double_lt(worst, 4 * 0.022);
-  const sf_svg points = sf_pole_points_draw(sf_test_arena(), texture, "", "#000");
+  const sf_pole_figures figures = {"",
+                                   "",
+                                   texture->set,
+                                   &(sf_labels){0},
+                                   SF_TEXTURE_VIEWS,
+                                   texture->views,
+                                   (const char *[]){"", "", "", ""}};
+  const sf_svg points = sf_pole_points_draw(sf_test_arena(), &figures, "#000");
   ck_assert_uint_lt(points.length, 50000);
 }
 END_TEST
@@ -107,7 +114,7 @@ START_TEST(each_material_gets_its_first_and_last_orientations) {
                        "2,1,1,1,1,0,30,0\n2,2,1,1,1,0,45,0\n2,4,1,1,3,0,0,0\n");
   sf_material_texture *first;
   sf_error error;
-  ck_assert_int_eq(sf_textures_read(sf_test_arena(), folder, &first, &error), SF_OK);
+  ck_assert_int_eq(sf_textures_read(sf_test_arena(), folder, &(sf_sample_axes){0}, &first, &error), SF_OK);
   ck_assert_str_eq(first->name, "a, b");
   ck_assert_double_eq(first->times[1], 2);
   ck_assert_double_eq(share_at(&first->states[0].views[VIEW_100], 30, -90), 1 / 3.0);
@@ -124,7 +131,8 @@ START_TEST(an_unlisted_element_is_refused) {
   sf_test_write(folder, "orientations.csv", HEADER "0,5,1,1,1,0,0,0\n");
   sf_material_texture *first;
   sf_error error;
-  ck_assert_int_eq(sf_textures_read(sf_test_arena(), folder, &first, &error), SF_BAD_INPUT);
+  ck_assert_int_eq(sf_textures_read(sf_test_arena(), folder, &(sf_sample_axes){0}, &first, &error),
+                   SF_BAD_INPUT);
   sf_assert_contains(error.message, "orientations.csv:2: this element is not in crystals.csv");
 }
 END_TEST

@@ -5,6 +5,7 @@
 
 #include "base/c_locale.h"
 #include "input/case/preset.h"
+#include "input/case/sample_axes.h"
 #include "input/case/sections.h"
 #include "input/mesh/builder.h"
 
@@ -107,6 +108,7 @@ static sf_status read_sections(const sf_reader *reader, sf_case *input) {
   SF_TRY(sf_refuse_tied_boundary(reader, input, sf_node_find(root, "boundary")));
   SF_TRY(sf_read_boundary(reader, sf_node_find(root, "boundary"), &input->boundary));
   SF_TRY(sf_read_steps(reader, sf_node_find(root, "steps"), input));
+  SF_TRY(sf_sample_axes_read(root, &(sf_sample_axes){0}, reader->error));
   input->solver = sf_read_solver(sf_node_find(root, "solver"));
   SF_TRY(sf_read_output(reader, sf_node_find(root, "output"), input));
   return sf_read_measured(reader, sf_node_find(sf_node_find(root, "report"), "measured"), input);

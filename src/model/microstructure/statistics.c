@@ -106,7 +106,7 @@ static void add_grain(sf_population *sum, double *mean_logarithm, const sf_grain
   for (int m = 0; m < sf_grain_member_count(grain); m++) {
     const sf_matrix *R = grain->texture ? &grain->texture->orientations[m] : &grain->orientation;
     const double weight = volume * (grain->texture ? grain->texture->weights[m] : 1);
-    for (int i = 0; i < 3; i++) sum->kearns[i] += weight * R->m[i][2] * R->m[i][2];
+    sf_add_kearns(sum->kearns, R, weight);
   }
 }
 

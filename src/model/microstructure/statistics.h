@@ -25,4 +25,9 @@ typedef struct {
 sf_status sf_measure_microstructure(const sf_model *model, sf_arena *arena, sf_microstructure *result,
                                     sf_error *error);
 
+/* Adds one orientation to the weighted sums of the Kearns factors. */
+static inline void sf_add_kearns(double sums[3], const sf_matrix *R, double weight) {
+  for (int i = 0; i < 3; i++) sums[i] += weight * R->m[i][2] * R->m[i][2];
+}
+
 #endif

@@ -7,18 +7,22 @@
 /* Cells are merged up to this width in the projection, about 3°, before they are smoothed. */
 #define MERGED_WIDTH 0.04
 
-void sf_texture_start(sf_orientation_sample *texture, const sf_pole_set *set) {
-  double extent = 0;
+void sf_inverse_view_start(sf_pole_view *view, const sf_pole_set *set) {
+  view->low = view->size = 0;
   for (int corner = 0; corner < 3; corner++) {
     double point[2];
     sf_project(sf_transpose(set->sector.corners).m[corner], point);
-    extent = fmax(extent, fmax(point[0], point[1]));
+    view->size = fmax(view->size, fmax(point[0], point[1]));
   }
+}
+
+void sf_texture_start(sf_orientation_sample *texture, const sf_pole_set *set) {
   texture->set = set;
-  for (int v = 0; v < SF_TEXTURE_VIEWS; v++) {
-    texture->views[v].low = v < SF_POLE_FIGURES ? -1 : 0;
-    texture->views[v].size = v < SF_POLE_FIGURES ? 2 : extent;
+  for (int f = 0; f < SF_POLE_FIGURES; f++) {
+    texture->views[f].low = -1;
+    texture->views[f].size = 2;
   }
+  sf_inverse_view_start(&texture->views[SF_POLE_FIGURES], set);
 }
 
 static int index_of(const sf_pole_view *view, double coordinate, int count) {
@@ -44,6 +48,13 @@ static void add_axis(sf_pole_view *view, const double axis[3], double weight) {
   if (level || axis[2] < 0) add_pole(view, opposite, level ? weight / 2 : weight);
 }
 
+void sf_inverse_view_add(sf_pole_view *view, const sf_pole_set *set, const double direction[3],
+                         double weight) {
+  double pole[3];
+  sf_ipf_reduce(&set->sector, direction, pole);
+  add_pole(view, pole, weight);
+}
+
 void sf_texture_add(sf_orientation_sample *texture, sf_matrix orientation, double weight) {
   double pole[3];
   for (int f = 0; f < SF_POLE_FIGURES; f++)
@@ -51,8 +62,7 @@ void sf_texture_add(sf_orientation_sample *texture, sf_matrix orientation, doubl
       sf_apply(orientation, texture->set->families[f].poles[k], pole);
       add_axis(&texture->views[f], pole, weight);
     }
-  sf_ipf_reduce(&texture->set->sector, orientation.m[2], pole);
-  add_pole(&texture->views[SF_POLE_FIGURES], pole, weight);
+  sf_inverse_view_add(&texture->views[SF_POLE_FIGURES], texture->set, orientation.m[2], weight);
 }
 
 void sf_pole_cell_point(const sf_pole_cell *cell, double point[2]) {
@@ -136,8 +146,27 @@ static void smooth_view(sf_pole_view *view, const sf_matrix images[], int count)
       if (view->density[y][x] > view->peak) view->peak = view->density[y][x];
 }
 
+void sf_inverse_view_smooth(sf_pole_view *view, const sf_pole_set *set) {
+  smooth_view(view, set->symmetries, set->sector.count);
+}
+
 void sf_texture_smooth(sf_orientation_sample *texture) {
   const sf_matrix identity = sf_identity();
   for (int f = 0; f < SF_POLE_FIGURES; f++) smooth_view(&texture->views[f], &identity, 1);
-  smooth_view(&texture->views[SF_POLE_FIGURES], texture->set->symmetries, texture->set->sector.count);
+  sf_inverse_view_smooth(&texture->views[SF_POLE_FIGURES], texture->set);
+}
+
+double sf_texture_asymmetry(const sf_orientation_sample *texture) {
+  enum { LAST = SF_DENSITY_PIXELS - 1 };
+  const double(*density)[SF_DENSITY_PIXELS] = texture->views[0].density;
+  double moved = 0, total = 0;
+  for (int y = 0; y <= LAST; y++)
+    for (int x = 0; x <= LAST; x++) {
+      if (hypot(x - LAST / 2.0, y - LAST / 2.0) > SF_DENSITY_PIXELS / 2.0) continue;
+      const double mean =
+          (density[y][x] + density[y][LAST - x] + density[LAST - y][x] + density[LAST - y][LAST - x]) / 4;
+      moved += fmax(density[y][x] - mean, 0);
+      total += mean;
+    }
+  return moved / total;
 }

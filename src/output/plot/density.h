@@ -30,6 +30,16 @@ void sf_texture_add(sf_orientation_sample *texture, sf_matrix orientation, doubl
 /* Fills in the densities and their peaks, once all orientations are added. */
 void sf_texture_smooth(sf_orientation_sample *texture);
 
+/* The share of a smoothed texture's first pole figure that would move if it were mirrored in x and y and
+ * averaged: 0 for an orthotropic texture, and at most 3/4. */
+double sf_texture_asymmetry(const sf_orientation_sample *texture);
+
+/* The same three steps for the inverse pole figure of any axis. `direction` is that axis in the crystal. */
+void sf_inverse_view_start(sf_pole_view *view, const sf_pole_set *set);
+void sf_inverse_view_add(sf_pole_view *view, const sf_pole_set *set, const double direction[3],
+                         double weight);
+void sf_inverse_view_smooth(sf_pole_view *view, const sf_pole_set *set);
+
 /* Where the mean pole of a cell that is not empty lies in the projection. */
 void sf_pole_cell_point(const sf_pole_cell *cell, double point[2]);
 /* The coordinate of the centres of one row or column of pixels. */

@@ -3,10 +3,18 @@
 #include <math.h>
 
 #include "output/plot/image.h"
+#include "output/plot/panels.h"
 
 /* In pixels. */
-enum { PANEL = 210, PITCH = 250, LEFT = 16, TOP = 84, WIDTH = 1110, HEIGHT = 326 };
-enum { LONE_LEFT = 24, LONE_TOP = 36, LONE_WIDTH = 272, LONE_HEIGHT = 276, SCALE_HEIGHT = 44 };
+enum {
+  LONE_SIDE = 210,
+  LONE_LEFT = 24,
+  LONE_TOP = 36,
+  LONE_WIDTH = 272,
+  LONE_HEIGHT = 276,
+  SCALE_HEIGHT = 44
+};
+enum { CIRCLE = 138, TRIANGLE = 116 };
 enum { MOST_DOTS = 1400, COLOURS = 96, EDGE_SEGMENTS = 12 };
 
 /* One view and its square in the picture. */
@@ -14,20 +22,34 @@ typedef struct {
   sf_svg *svg;
   const sf_pole_set *set;
   const sf_pole_view *view;
-  int index, left, top;
+  const sf_labels *labels;
+  int left, top, side;
 } panel;
 
-static panel panel_of(sf_svg *svg, const sf_orientation_sample *texture, int index) {
-  return (panel){svg, texture->set, &texture->views[index], index, LEFT + index * PITCH, TOP};
+static bool is_inverse(const sf_pole_view *view) {
+  return view->low == 0;
+}
+
+static panel panel_of(sf_svg *svg, const sf_pole_figures *figures, int index) {
+  const sf_pole_view *view = &figures->views[index];
+  const bool inverse = is_inverse(view);
+  return (panel){svg,
+                 figures->set,
+                 view,
+                 figures->labels,
+                 sf_panel_left(index, figures->count) + (inverse ? 26 : 6),
+                 sf_panel_top(index) + 30,
+                 inverse ? TRIANGLE : CIRCLE};
 }
 
 static panel lone_panel(sf_svg *svg, const sf_orientation_sample *texture, int index) {
-  return (panel){svg, texture->set, &texture->views[index], index, LONE_LEFT, LONE_TOP};
+  static const sf_labels plain;
+  return (panel){svg, texture->set, &texture->views[index], &plain, LONE_LEFT, LONE_TOP, LONE_SIDE};
 }
 
 static void to_picture(const panel *at, double point[2]) {
-  point[0] = at->left + PANEL * (point[0] - at->view->low) / at->view->size;
-  point[1] = at->top + PANEL * (1 - (point[1] - at->view->low) / at->view->size);
+  point[0] = at->left + at->side * (point[0] - at->view->low) / at->view->size;
+  point[1] = at->top + at->side * (1 - (point[1] - at->view->low) / at->view->size);
 }
 
 /* A point on the great circle from one corner of the standard triangle to the next. */
@@ -42,10 +64,10 @@ static void edge_point(const panel *at, int corner, double fraction, double poin
 }
 
 static void trace_border(const panel *at) {
-  if (at->index < SF_POLE_FIGURES) {
-    const int radius = PANEL / 2;
+  if (!is_inverse(at->view)) {
+    const int radius = at->side / 2;
     sf_svg_printf(at->svg, "M%d %da%d %d 0 0 0 %d 0a%d %d 0 0 0 -%d 0z", at->left, at->top + radius, radius,
-                  radius, PANEL, radius, radius, PANEL);
+                  radius, at->side, radius, radius, at->side);
     return;
   }
   for (int k = 0; k < 3 * EDGE_SEGMENTS; k++) {
@@ -57,30 +79,31 @@ static void trace_border(const panel *at) {
 }
 
 static void label_sample_axes(const panel *at) {
-  const int x = at->left + PANEL / 2, y = at->top + PANEL / 2;
+  const int x = at->left + at->side / 2, y = at->top + at->side / 2;
   sf_svg_printf(at->svg, "<path d=\"M%d %dv-5M%d %dh5\" stroke=\"" SF_INK "\"/>", x, at->top,
-                at->left + PANEL, y);
-  sf_svg_text(at->svg, at->left + PANEL + 9, y + 4, SF_ANCHOR_START, SF_FONT_SIZE, "x");
-  sf_svg_text(at->svg, x, at->top - 11, SF_ANCHOR_MIDDLE, SF_FONT_SIZE, "y");
+                at->left + at->side, y);
+  sf_panel_text(at->svg, at->left + at->side + 7, y + 4, SF_ANCHOR_START, 26, sf_axis_name(at->labels, 0));
+  sf_panel_text(at->svg, x, at->top - 9, SF_ANCHOR_MIDDLE, 40, sf_axis_name(at->labels, 1));
 }
 
 static void label_corners(const panel *at) {
   for (int corner = 0; corner < 3; corner++) {
     double point[2];
     edge_point(at, corner, 0, point);
-    sf_svg_text(at->svg, point[0], point[1] + (corner < 2 ? 21 : -10), SF_ANCHOR_MIDDLE, SF_FONT_SIZE,
+    sf_svg_text(at->svg, point[0], point[1] + (corner < 2 ? 18 : -7), SF_ANCHOR_MIDDLE, SF_FONT_SIZE - 1,
                 at->set->corner_names[corner]);
   }
 }
 
-/* A NULL title names the view. */
 static void draw_frame(const panel *at, const char *title) {
-  const bool inverse = at->index == SF_POLE_FIGURES;
+  const bool inverse = is_inverse(at->view);
   sf_svg_printf(at->svg, "<path fill=\"none\" stroke=\"" SF_INK "\" stroke-width=\"1.2\" d=\"");
   trace_border(at);
   sf_svg_printf(at->svg, "\"/>\n");
-  if (!title) title = inverse ? "z in the crystal" : at->set->families[at->index].name;
-  sf_svg_text(at->svg, at->left, at->top - 14, SF_ANCHOR_START, SF_TITLE_SIZE, title);
+  double highest[2] = {0, at->top};
+  if (inverse) edge_point(at, 2, 0, highest);
+  sf_panel_text(at->svg, at->left - 6, fmax(highest[1] - 26, at->top - 8), SF_ANCHOR_START, at->side - 20,
+                title);
   (inverse ? label_corners : label_sample_axes)(at);
 }
 
@@ -105,9 +128,9 @@ static void draw_dots(const panel *at, const char *colour) {
       at->svg,
       "<path transform=\"scale(.5)\" stroke=\"%s\" stroke-width=\"%d\" stroke-linecap=\"round\" d=\"M0 0",
       colour,
-      count <= 30    ? 16
-      : count <= 400 ? 8
-                     : 5);
+      count <= 30    ? 12
+      : count <= 400 ? 6
+                     : 4);
   for (int k = 0; k < SF_POLE_CELLS * SF_POLE_CELLS; k++) {
     const sf_pole_cell *cell = &at->view->cells[k / SF_POLE_CELLS][k % SF_POLE_CELLS];
     if (cell->weight <= (count <= MOST_DOTS ? 0 : scatter(k) * at->view->weight / MOST_DOTS)) continue;
@@ -122,31 +145,51 @@ static void draw_dots(const panel *at, const char *colour) {
   sf_svg_printf(at->svg, "\"/>\n");
 }
 
-static sf_svg begin_row(sf_arena *arena, const char *title) {
-  sf_svg svg = sf_svg_begin(arena, WIDTH, HEIGHT);
-  sf_svg_text(&svg, WIDTH / 2.0, 28, SF_ANCHOR_MIDDLE, SF_TITLE_SIZE, title);
-  return svg;
+/* In white, since a clipping path would need an id. */
+static void mask_outside(const panel *at) {
+  sf_svg_printf(at->svg, "<path fill=\"#fff\" fill-rule=\"evenodd\" d=\"M%d %dh%dv%dh-%dz", at->left - 2,
+                at->top - 2, at->side + 4, at->side + 4, at->side + 4);
+  trace_border(at);
+  sf_svg_printf(at->svg, "\"/>\n");
 }
 
-sf_svg sf_pole_points_draw(sf_arena *arena, const sf_orientation_sample *texture, const char *title,
-                           const char *colour) {
-  sf_svg svg = begin_row(arena, title);
-  for (int v = 0; v < SF_TEXTURE_VIEWS; v++) {
-    const panel at = panel_of(&svg, texture, v);
-    draw_frame(&at, NULL);
+sf_svg sf_pole_points_draw(sf_arena *arena, const sf_pole_figures *figures, const char *colour) {
+  sf_svg svg = sf_panels_begin(arena, sf_panels_height(figures->count), figures->title, figures->subtitle);
+  for (int v = 0; v < figures->count; v++) {
+    const panel at = panel_of(&svg, figures, v);
+    draw_frame(&at, figures->names[v]);
     draw_dots(&at, colour);
   }
   sf_svg_end(&svg);
   return svg;
 }
 
+sf_svg sf_pole_contours_draw(sf_arena *arena, const sf_pole_figures *figures, const sf_levels *levels) {
+  const int height = sf_panels_height(figures->count);
+  sf_svg svg = sf_panels_begin(arena, height + SF_PANELS_KEY, figures->title, figures->subtitle);
+  double peak = 0;
+  for (int v = 0; v < figures->count; v++) {
+    const panel at = panel_of(&svg, figures, v);
+    const double step = (double)at.side / SF_DENSITY_PIXELS;
+    const sf_contour_grid grid = {(const double *)at.view->density,
+                                  {SF_DENSITY_PIXELS, SF_DENSITY_PIXELS},
+                                  SF_DENSITY_PIXELS,
+                                  {at.left + step / 2, at.top + at.side - step / 2},
+                                  {step, -step},
+                                  .margin = 0.5};
+    sf_contours_draw(&svg, &grid, levels);
+    mask_outside(&at);
+    draw_frame(&at, figures->names[v]);
+    peak = fmax(peak, at.view->peak);
+  }
+  sf_levels_draw(&svg, SF_PANELS_WIDTH / 2.0, SF_PANELS_TOP + height + 6, levels, peak);
+  sf_svg_end(&svg);
+  return svg;
+}
+
 static sf_status draw_image(const panel *at, const sf_image *image, sf_error *error) {
-  SF_TRY(sf_svg_image(at->svg, image, at->left, at->top, (double)PANEL / image->width, error));
-  /* A white mask, since a clipping path would need an id. */
-  sf_svg_printf(at->svg, "<path fill=\"#fff\" fill-rule=\"evenodd\" d=\"M%d %dh%dv%dh-%dz", at->left - 2,
-                at->top - 2, PANEL + 4, PANEL + 4, PANEL + 4);
-  trace_border(at);
-  sf_svg_printf(at->svg, "\"/>\n");
+  SF_TRY(sf_svg_image(at->svg, image, at->left, at->top, (double)at->side / image->width, error));
+  mask_outside(at);
   return SF_OK;
 }
 
@@ -158,32 +201,18 @@ static sf_status draw_density(const panel *at, double peak, sf_error *error) {
     for (int x = 0; x < SF_DENSITY_PIXELS; x++)
       sf_image_row(&image, SF_DENSITY_PIXELS - 1 - y)[x] =
           (uint8_t)lround((COLOURS - 1) * fmin(at->view->density[y][x] / peak, 1));
-  SF_TRY(draw_image(at, &image, error));
-  draw_frame(at, NULL);
-  return SF_OK;
-}
-
-sf_status sf_pole_density_draw(sf_arena *arena, const sf_orientation_sample *texture, const char *title,
-                               double peak, sf_svg *svg, sf_error *error) {
-  *svg = begin_row(arena, title);
-  for (int v = 0; v < SF_TEXTURE_VIEWS; v++) {
-    const panel at = panel_of(svg, texture, v);
-    SF_TRY(draw_density(&at, peak, error));
-  }
-  sf_svg_colour_bar(svg, WIDTH - 76, TOP, PANEL, 0, peak, "× random");
-  sf_svg_end(svg);
-  return SF_OK;
+  return draw_image(at, &image, error);
 }
 
 static void draw_level_scale(sf_svg *svg, double peak) {
   const sf_ticks ticks = sf_round_ticks(0, peak, 4);
   for (int c = 0; c < COLOURS; c += 2) {
-    const double left = (double)PANEL * c / COLOURS;
+    const double left = (double)LONE_SIDE * c / COLOURS;
     sf_svg_printf(svg, "<path d=\"M%.1f %dH%dv12H%.1fz\" fill=\"%s\"/>", LONE_LEFT + left, LONE_HEIGHT + 2,
-                  LONE_LEFT + PANEL, LONE_LEFT + left, sf_sequential_colour((c + 1.0) / COLOURS).text);
+                  LONE_LEFT + LONE_SIDE, LONE_LEFT + left, sf_sequential_colour((c + 1.0) / COLOURS).text);
   }
   for (int t = 0; t < ticks.count; t++) {
-    const double x = LONE_LEFT + PANEL * sf_tick_value(ticks, t) / peak;
+    const double x = LONE_LEFT + LONE_SIDE * sf_tick_value(ticks, t) / peak;
     sf_svg_printf(svg, "<path d=\"M%.1f %dv4\" stroke=\"" SF_INK "\"/>", x, LONE_HEIGHT + 14);
     sf_svg_text(svg, x, LONE_HEIGHT + 34, SF_ANCHOR_MIDDLE, SF_FONT_SIZE, sf_tick_label(ticks, t).text);
   }
@@ -194,6 +223,7 @@ sf_status sf_pole_view_draw(sf_arena *arena, const sf_orientation_sample *textur
   *svg = sf_svg_begin(arena, LONE_WIDTH, LONE_HEIGHT + SCALE_HEIGHT);
   const panel at = lone_panel(svg, texture, view);
   SF_TRY(draw_density(&at, peak, error));
+  draw_frame(&at, view == SF_POLE_FIGURES ? "z in the crystal" : at.set->families[view].name);
   draw_level_scale(svg, peak);
   sf_svg_end(svg);
   return SF_OK;

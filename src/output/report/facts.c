@@ -141,6 +141,7 @@ static sf_status read_case(sf_arena *arena, sf_arena *scratch, const char *folde
   sf_node *root;
   SF_TRY(read_result_file(scratch, folder, "case.yaml", &path, &text, error));
   SF_TRY(sf_yaml_parse(scratch, text, (sf_place){path, 1}, &root, error));
+  SF_TRY(sf_sample_axes_read(root, &facts->inverse_axes, error));
   const sf_node *analysis = sf_node_find(root, "analysis");
   facts->small_strain = analysis && analysis->text && strcmp(analysis->text, "small-strain") == 0;
   facts->radial =

@@ -2,6 +2,7 @@
 #ifndef SF_OUTPUT_REPORT_FACTS_H
 #define SF_OUTPUT_REPORT_FACTS_H
 
+#include "input/case/sample_axes.h"
 #include "output/notices.h"
 #include "output/plot/labels.h"
 
@@ -17,6 +18,7 @@ typedef struct {
 sf_status sf_run_facts_read(sf_arena *arena, const char *folder, sf_run_facts *facts, sf_error *error);
 
 typedef struct {
+  sf_sample_axes inverse_axes;
   bool small_strain;
   bool radial;    /* some condition is along the radius */
   bool is_flange; /* an annulus that is drawn along its radius, and not twisted */

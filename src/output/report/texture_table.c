@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
   int count, latest;
   element_range *ranges;
+  sf_sample_axes axes; /* of length 1 */
 } element_map;
 
 static const char *const *row_of(const sf_csv *table, int row) {
@@ -34,9 +35,39 @@ static bool has_too_many_materials(const sf_csv *table) {
   return false;
 }
 
+static sf_status start_material(sf_arena *arena, sf_material_texture *material, const sf_lattice *lattice,
+                                int axis_count, sf_error *error) {
+  sf_component_set_of(lattice, &material->set, &material->components);
+  for (int s = 0; s < 2; s++) {
+    sf_texture_measures *measures = &material->measures[s];
+    sf_texture_start(&material->states[s], &material->set);
+    SF_TRY(sf_odf_start(arena, &material->components.group, &measures->odf, error));
+    SF_NEW(arena, measures->inverse, axis_count, error);
+    for (int a = 0; a < axis_count; a++) sf_inverse_view_start(&measures->inverse[a], &material->set);
+  }
+  return SF_OK;
+}
+
+static void add_orientation(sf_material_texture *material, int state, const sf_sample_axes *axes, sf_matrix R,
+                            double weight) {
+  sf_texture_measures *measures = &material->measures[state];
+  const sf_matrix to_crystal = sf_transpose(R);
+  double q[4], reduced[4], direction[3];
+  sf_texture_add(&material->states[state], R, weight);
+  sf_rotation_to_quaternion(R, q);
+  sf_into_zone(&material->components.group, q, reduced);
+  sf_components_add(&material->components, &measures->sums, &R, reduced, weight);
+  sf_odf_add(&measures->odf, reduced, weight);
+  for (int a = 0; a < axes->count; a++) {
+    sf_apply(to_crystal, axes->directions[a], direction);
+    sf_inverse_view_add(&measures->inverse[a], &material->set, direction, weight);
+  }
+}
+
 /* Finds the material of a row of crystals.csv in the list, or appends it. */
-static sf_status find_material(sf_arena *arena, const char *const cells[], bool pooled, sf_place place,
-                               sf_material_texture **link, sf_material_texture **found, sf_error *error) {
+static sf_status find_material(sf_arena *arena, const char *const cells[], bool pooled, int axis_count,
+                               sf_place place, sf_material_texture **link, sf_material_texture **found,
+                               sf_error *error) {
   const char *name = cells[pooled ? LATTICE : NAME];
   while (*link && strcmp((*link)->name, name) != 0) link = &(*link)->next;
   *found = *link;
@@ -50,8 +81,7 @@ static sf_status find_material(sf_arena *arena, const char *const cells[], bool 
   if (!lattice || !sf_pole_set_of((const sf_lattice *)lattice, &material->set))
     SF_RAISE(error, SF_BAD_INPUT, place, "there are no pole figures for the lattice '%.40s'" REMEDY,
              cells[LATTICE]);
-  for (int s = 0; s < 2; s++) sf_texture_start(&material->states[s], &material->set);
-  return SF_OK;
+  return start_material(arena, material, (const sf_lattice *)lattice, axis_count, error);
 }
 
 static sf_status read_crystals(sf_arena *arena, sf_arena *scratch, const char *folder,
@@ -72,7 +102,7 @@ static sf_status read_crystals(sf_arena *arena, sf_arena *scratch, const char *f
         !sf_parse_number(cells[LAST_ELEMENT], &range->last) ||
         !sf_parse_number(cells[MATERIAL], &range->material_number))
       SF_RAISE(error, SF_BAD_INPUT, place, "the elements and the material must be numbers" REMEDY);
-    SF_TRY(find_material(arena, cells, pooled, place, first, &range->material, error));
+    SF_TRY(find_material(arena, cells, pooled, map->axes.count, place, first, &range->material, error));
   }
   return SF_OK;
 }
@@ -108,15 +138,16 @@ static sf_status add_orientations(sf_csv_scan *scan, element_map *map, sf_error 
       SF_RAISE(error, SF_BAD_INPUT, scan->lines.place, "%s" REMEDY,
                material ? "the weight is not positive" : "this element is not in crystals.csv");
     const double angles[3] = {columns[ANGLES][row], columns[ANGLES + 1][row], columns[ANGLES + 2][row]};
-    sf_texture_add(&material->states[state], sf_rotation_from_bunge(angles), columns[WEIGHT][row]);
+    add_orientation(material, state, &map->axes, sf_rotation_from_bunge(angles), columns[WEIGHT][row]);
     material->times[state] = time;
   }
   return SF_OK;
 }
 
 static sf_status read_tables(sf_arena *arena, sf_arena *scratch, const char *folder,
-                             sf_material_texture **first, sf_error *error) {
-  element_map map = {0};
+                             const sf_sample_axes *axes, sf_material_texture **first, sf_error *error) {
+  element_map map = {.axes = *axes};
+  for (int a = 0; a < axes->count; a++) sf_normalise(map.axes.directions[a]);
   SF_TRY(read_crystals(arena, scratch, folder, first, &map, error));
   if (map.count == 0) return SF_OK;
   sf_csv_scan scan;
@@ -127,12 +158,12 @@ static sf_status read_tables(sf_arena *arena, sf_arena *scratch, const char *fol
   return status;
 }
 
-sf_status sf_textures_read(sf_arena *arena, const char *folder, sf_material_texture **first,
-                           sf_error *error) {
+sf_status sf_textures_read(sf_arena *arena, const char *folder, const sf_sample_axes *axes,
+                           sf_material_texture **first, sf_error *error) {
   *first = NULL;
   if (!sf_folder_has(folder, "crystals.csv") || !sf_folder_has(folder, "orientations.csv")) return SF_OK;
   sf_arena scratch = {0};
-  const sf_status status = read_tables(arena, &scratch, folder, first, error);
+  const sf_status status = read_tables(arena, &scratch, folder, axes, first, error);
   sf_arena_free(&scratch);
   return status;
 }

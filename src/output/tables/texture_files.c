@@ -26,6 +26,7 @@ static void name_file(int format, int material, char name[NAME_SIZE]) {
 sf_status sf_texture_files_protect(const char *folder, const sf_model *model, sf_error *error) {
   char path[SF_PATH_SIZE], name[NAME_SIZE];
   SF_TRY(sf_path_join(path, folder, SUBFOLDER, error));
+  SF_TRY(sf_file_protect(folder, SF_TEXTURE_COMPONENTS, error));
   for (int m = 0; m < model->material_count; m++)
     for (int f = 0; f < FORMAT_COUNT && sf_material_lattice(&model->materials[m]); f++) {
       name_file(f, m, name);
@@ -49,6 +50,7 @@ static sf_status remove_if_texture(const char *folder, const char *name, sf_erro
 sf_status sf_texture_files_remove(const char *folder, sf_error *error) {
   char path[SF_PATH_SIZE];
   SF_TRY(sf_path_join(path, folder, SUBFOLDER, error));
+  SF_TRY(sf_file_discard(folder, SF_TEXTURE_COMPONENTS, error));
   DIR *listing = opendir(path);
   if (!listing) return SF_OK;
   sf_status status = SF_OK;

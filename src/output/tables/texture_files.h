@@ -4,6 +4,9 @@
 
 #include "output/tables/grains.h"
 
+/* Beside texture/. The report writes it. */
+#define SF_TEXTURE_COMPONENTS "texture_components.csv"
+
 /* Fails if they would replace a file of the user's. */
 sf_status sf_texture_files_protect(const char *folder, const sf_model *model, sf_error *error);
 sf_status sf_texture_files_remove(const char *folder, sf_error *error);
