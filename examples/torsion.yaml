@@ -15,7 +15,7 @@ materials:
 
 regions:
   - material: copper
-    grains: {count: 20, seed: 1}
+    grains: {count: 20, seed: 2}
 
 boundary:
   - {nodes: zmin, ux: 0, uy: 0, uz: 0}

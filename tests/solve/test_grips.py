@@ -58,17 +58,26 @@ class Grips(Solving):
 
     def test_a_whole_turn_in_one_increment(self):
         for increments in (1, "auto"):
-            last = self.solve(rod(step(turn(360), increments=increments)))[-1]
+            last = self.solve(rod(step(turn(360), increments=increments)), "solver.tolerance=1e-6")[-1]
             self.assert_row(last, 1e-9, tip_ux=0, tip_uy=0, top_twist=360)
             self.assert_row(last, 0.02, top_mz=360 * self.TORQUE, base_mz=-360 * self.TORQUE)
             self.assertNotIn("base_twist", last)
 
     def test_angles_are_totals_and_a_released_grip_springs_back(self):
-        rows = self.solve(rod(step(turn(200)), step(turn(90), increments=2), step(increments=4),
-                              step(turn(-40), increments=2)))
-        for index, angle in (1, 200), (2, 145), (3, 90), (7, 0), (8, -20), (9, -40):
+        rows = self.solve(rod(step(turn(200)), step(turn(10), increments=2), step(increments=4),
+                              step(turn(-40), increments=2)), "mesh.cylinder.divisions=[1, 4, 6]")
+        for index, angle in (1, 200), (2, 105), (3, 10), (7, 0), (8, -20), (9, -40):
             self.assert_row(rows[index], 1e-6, top_twist=angle, tip_uy=math.sin(math.radians(angle)),
                             tip_ux=math.cos(math.radians(angle)) - 1)
+
+    def test_under_a_history_and_up_to_a_torque(self):
+        steps = [{**step(turn(20), increments=4), "history": {"sine": 1}},
+                 {**step(turn(20)), "until": {"top_mz": 10 * self.TORQUE}}, step(turn(30), increments=2)]
+        rows = self.solve(rod(*steps))
+        stop = rows[5]["top_twist"]
+        self.assertAlmostEqual(stop, 10, delta=0.1)
+        for row, angle in zip(rows[1:], (20, 0, -20, 0, stop, (stop + 30) / 2, 30), strict=True):
+            self.assert_row(row, 1e-9, top_twist=angle, tip_uy=math.sin(math.radians(angle)))
 
     def test_small_strain_is_linear_and_says_so(self):
         last = self.solve(rod(step(turn(90)), analysis="small-strain"))[-1]
