@@ -103,6 +103,7 @@ class Exports(ProgramTest):
                 (SPECIMENS, ("Strain", "Stress"), {}, "data.txt:11: another test begins"),
                 (SPECIMENS, ("Strain", "Stress"), {"block": 4}, "no block 4; the file has 3"),
                 (SIDE_BY_SIDE, ("Strain", "Stress"), {}, "data.txt:2: the name of a column is repeated"),
+                ("", (1, 2), {}, "the table is empty"),
                 (good, (1, 3), {}, "no column '3'"),
                 (good, (0, 1), {}, "no column '0'"),
                 (good + "0.016,12x\n0.017,122\n", (1, 2), {}, "data.txt:5: the column '2' has '12x'"),

@@ -326,6 +326,7 @@ static sf_status refuse_columns(const source *s, const char *text) {
 
 static sf_status read_export(sf_arena *arena, source *s, const char *text, sf_export *result) {
   SF_TRY(list_lines(arena, text, s));
+  if (!s->count) SF_RAISE(s->error, SF_BAD_INPUT, ((sf_place){s->request->path, 0}), "the table is empty");
   layout l = {.header = -1};
   if (position_of(s->request->columns[0]) >= 0 && position_of(s->request->columns[1]) >= 0)
     find_by_number(s, &l);
