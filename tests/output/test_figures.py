@@ -87,6 +87,15 @@ class Figures(Runs):
                            [(angle, stiffness * math.radians(angle)) for angle in (0, 0.5, 1)])
         self.assertIn("Torque about <N&D> (N·mm)", self.words("torque-twist-zmax-z"))
 
+    def test_a_twisted_wire_with_a_free_end_shows_its_change_of_length(self):
+        bar = {"cylinder": {"radius": 1, "height": 4, "divisions": [1, 6, 1]}}
+        grip = {"axis": [0, 0, 1], "through": [0, 0, 0], "angle": 5, "axial": "free"}
+        self.solve(case(bar, [{"nodes": "zmin", "ux": 0, "uy": 0, "uz": 0},
+                              {"nodes": "zmax", "rotate": grip}]))
+        reactions = read_numbers(self.out / "reactions.csv")
+        self.assert_points(self.curves("displacement-time-zmax-z")[0],
+                           [(row["time"], row["zmax_uz"]) for row in reactions])
+
     def test_grains_and_slip_are_painted_where_they_lie(self):
         """A plate is seen face on: on the left a crystal with [001] along z, on the right an elastic half."""
         content = case(box([2, 1, 1], size=(2, 2, 0.1)), [*SUPPORTS, {"nodes": "ymax", "uy": 0.02}], COPPER,

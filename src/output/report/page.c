@@ -41,7 +41,7 @@ static const char style[] =
     ".warning{border-left:5px solid #d55e00;background:#fdf1e8;padding:.6em 1em}\n"
     ".notice{border-left:5px solid #e69f00;background:#fdf6e3;padding:.6em 1em}\n"
     "@media(max-width:600px){body{margin:1em auto;padding:0 10px}h1{font-size:1.4em}h2{font-size:1.25em}"
-    "figure,.table{margin-right:0}th,td{padding:.22em .4em}}\n"
+    "figure,.table{margin-right:0}table{font-size:.8em}th,td{padding:.22em .4em}}\n"
     "@media print{figure svg{min-width:0}figure,table{break-inside:avoid}.plot{display:none}}\n";
 
 static void add_element(sf_page *page, const char *tag, const char *attributes, const char *text) {

@@ -109,6 +109,12 @@ static sf_status draw(probe_tables *data, probe_name probe, int direction, chart
   return sf_overlay_draw(&overlay, name.text, chart, NULL, error);
 }
 
+static bool is_twisted(const probe_tables *data, probe_name probe) {
+  sf_phrase column = {0};
+  sf_phrase_add(&column, "%s_twist", probe.name);
+  return sf_csv_find(data->motions, column.text) != NULL;
+}
+
 static int largest_of(const double values[DIRECTIONS]) {
   int largest = 0;
   for (int d = 1; d < DIRECTIONS; d++)
@@ -130,7 +136,9 @@ static sf_status draw_probe(probe_tables *data, probe_name probe, pass now, sf_e
   for (int d = 0; working && d < DIRECTIONS; d++)
     if (sum.work[d] > 0.1 * work) SF_TRY(draw(data, probe, d, FORCE_DISPLACEMENT, error));
   if (working) return SF_OK;
-  if (sum.force[hardest] > 0) return draw(data, probe, hardest, FORCE_TIME, error);
+  /* What matters at a twisted grip that is free along its axis is the change of length, Swift's effect. */
+  const bool lengthens = sum.displacement[farthest] > 0 && is_twisted(data, probe);
+  if (sum.force[hardest] > 0 && !lengthens) return draw(data, probe, hardest, FORCE_TIME, error);
   return sum.displacement[farthest] > 0 ? draw(data, probe, farthest, DISPLACEMENT_TIME, error) : SF_OK;
 }
 
