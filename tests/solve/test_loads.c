@@ -75,7 +75,7 @@ START_TEST(the_pressures_tangent_is_the_derivative_of_its_forces) {
   double *u = random_vector(&random, size, 0.05), *direction = random_vector(&random, size, 1);
   double *misfit = sf_test_allocate((size_t)size, sizeof *misfit);
   double *action = sf_test_allocate((size_t)size, sizeof *action);
-  sf_follower follower = {.model = model, .shares = (sf_pressure_share[2]){0}};
+  sf_follower follower = {.model = model, .shares = sf_test_allocate(2, sizeof(sf_pressure_share))};
   sf_follower_carry(&follower, &model->steps[1], 0.8);
   const sf_trial_state at = {.u = u, .fraction = 0.3};
   sf_assembly assembly;
