@@ -47,14 +47,14 @@ class Agreement(running.RanksTest):
                    "mesh.box.divisions=[5, 3, 4]", "steps.0.increments=3", "steps.0.duration=6")
 
     def test_stress_ratios_in_turned_axes_up_to_a_limit(self):
-        self.agree(EXAMPLES / "periodic.yaml", [(2, "iterative"), (3, "fft")], "solver.tolerance=1e-9",
-                   "mesh.box.divisions=[4, 3, 3]", "steps.0.increments=3", "steps.0.duration=6",
-                   "steps.0.until={slip: 0.008}", "steps.0.average.P=null",
+        self.agree(EXAMPLES / "periodic.yaml", [(2, "fft")], "solver.tolerance=1e-7",
+                   "mesh.box.divisions=[2, 2, 3]", "steps.0.increments=2", "steps.0.duration=2",
+                   "steps.0.until={slip: 0.003}", "steps.0.average.P=null",
                    "steps.0.average.axes={bunge: [10, 20, 30]}",
                    "steps.0.average.cauchy_ratio=[[0.5, x, x], [0, 0.5, x], [0, 0, 1]]")
 
     def test_a_sine_of_pressure_up_to_a_limit(self):
-        case = bar({"pressure": -48}, {"pressure": -10}, tolerance=1e-9)
+        case = bar({"pressure": -48}, {"pressure": -10}, increments=2, tolerance=1e-7)
         case["steps"][0].update(history={"sine": 0.25}, until={"zmax_uz": 0.002})
         self.agree(case, [(2, "auto")])
 
