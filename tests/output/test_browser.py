@@ -24,8 +24,14 @@ class Browser(ProgramTest):
         self.slipfem("fit", ROOT / "examples/fit/copper.yaml", "-o", "fit", "--threads=1")
         self.slipfem("check", ROOT / "examples/dual-phase.yaml", "-o", "preview",
                      *settings("mesh.box.divisions=[4, 4, 4]", "regions.0.grains.count=10"))
+        self.write("run", ROOT / "examples/titanium.yaml", "hexagonal", "mesh.box.divisions=[2, 2, 2]",
+                   "steps.0.duration=5", "steps.0.increments=2",
+                   "report={axes: [rolling, transverse, normal], "
+                   "inverse_pole_figures: [[1, 0, 0], [-0.7071, -0.5774, 0.4082], [0, 1, 0]]}")
+        self.write("anisotropy", ROOT / "examples/measured.yaml", "sheet")
         (self.folder / "faulty.html").write_text(FAULTY)
-        pages = [f"{name}/report.html" for name in ("run", "failed", "compared", "several", "fit")]
+        pages = [f"{name}/report.html"
+                 for name in ("run", "failed", "compared", "several", "fit", "hexagonal", "sheet")]
         pages.append("preview/preview.html")
         views = survey(self.folder, [*pages, "faulty.html"], WIDTHS)
         self.assertLessEqual({"the page scrolls sideways", "'one' is too small", "'one' is cut off",

@@ -12,8 +12,11 @@ sf_levels sf_levels_up_to(double peak) {
   double ratio = sqrt(2);
   while (pow(ratio, SF_MOST_LEVELS) < peak) ratio *= ratio;
   sf_levels levels = {0};
-  for (double level = 1; levels.count < 3 || (level < peak && levels.count < SF_MOST_LEVELS); level *= ratio)
-    levels.values[levels.count++] = level < 10 ? round(10 * level) / 10 : round(level);
+  for (; levels.count < SF_MOST_LEVELS; levels.count++) {
+    const double level = pow(ratio, levels.count);
+    if (levels.count >= 3 && level >= peak) break;
+    levels.values[levels.count] = level < 10 ? round(10 * level) / 10 : round(level);
+  }
   return levels;
 }
 

@@ -2,18 +2,15 @@
 #ifndef SF_OUTPUT_PLOT_PANELS_H
 #define SF_OUTPUT_PLOT_PANELS_H
 
-#include <math.h>
-
 #include "output/plot/svg.h"
 
 /* In pixels. The key is that of the contours' levels. */
 enum { SF_PANELS_WIDTH = 360, SF_PANELS_TOP = 52, SF_PANEL_PITCH = 176, SF_PANELS_KEY = 62 };
 
-/* Text that is squeezed, if need be, into `room` pixels. */
+/* Text that is shortened, if need be, to `room` pixels. */
 static inline void sf_panel_text(sf_svg *svg, double x, double y, sf_anchor anchor, double room,
                                  const char *text) {
-  const double size = SF_FONT_SIZE * fmin(1, room / fmax(sf_svg_text_width(text), 1));
-  sf_svg_text(svg, x, y, anchor, (int)fmax(size, 4), text);
+  sf_svg_text(svg, x, y, anchor, SF_FONT_SIZE, sf_shortened(text, room).text);
 }
 
 /* `height` is that of all below the two titles. */

@@ -102,7 +102,7 @@ static void draw_frame(const panel *at, const char *title) {
   sf_svg_printf(at->svg, "\"/>\n");
   double highest[2] = {0, at->top};
   if (inverse) edge_point(at, 2, 0, highest);
-  sf_panel_text(at->svg, at->left - 6, fmax(highest[1] - 26, at->top - 8), SF_ANCHOR_START, at->side - 20,
+  sf_panel_text(at->svg, at->left - 6, fmax(highest[1] - 26, at->top - 8), SF_ANCHOR_START, at->side + 32,
                 title);
   (inverse ? label_corners : label_sample_axes)(at);
 }

@@ -47,8 +47,9 @@ static texture_row row_of(sf_material_texture *material, int state, const char *
   const char *when = material->times[state] > 0 ? "after" : "before";
   texture_row row = {&material->states[state], &material->measures[state],
                      .colour = state ? sf_series_colour(material->run) : "#555"};
-  sf_phrase_add(&row.title, "%.100s%s%.100s, %s (time %g)", material->name, label ? ", " : "",
-                label ? label : "", when, material->times[state]);
+  sf_phrase_add(&row.title, "%s", sf_shortened(material->name, label ? 80 : 160).text);
+  if (label) sf_phrase_add(&row.title, ", %s", sf_shortened(label, 80).text);
+  sf_phrase_add(&row.title, ", %s (time %g)", when, material->times[state]);
   sf_phrase_add(&row.name, "%.30s-%s%s%.30s", material->name, state ? "after" : "before", label ? "-" : "",
                 label ? label : "");
   sf_phrase_add(&row.heading, "%.100s", label ? label : when);
