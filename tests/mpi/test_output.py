@@ -107,7 +107,8 @@ class Output(RanksTest):
                    {"material": "copper", "elements": "layer3", "texture": {"count": 60, "seed": 2}}]
         content = pulled({"file": "layers.inp"}, regions)
         content["output"]["variables"] = ["signed_slip", "dissipation"]
-        shared = self.compare(content, "surface.csv", "texture/mtex_1.txt", "texture/vpsc_1.tex")
+        shared = self.compare(content, "surface.csv", "surface_grains.csv", "texture/mtex_1.txt",
+                              "texture/vpsc_1.tex")
         self.assertIn(f"\nB {18 * 8 + 9 * 8 * 60}\n", (shared / "texture/vpsc_1.tex").read_text())
 
         alone, summary = (json.loads((self.folder / name / "summary.json").read_text())

@@ -18,10 +18,11 @@ class Browser(ProgramTest):
                    "steps.0.increments=3", f"title={LONG}", f"output.probes={{{LONG}: zmax}}",
                    "report={axes: [RD, TD, ND], units: {stress: MPa, length: mm, force: N, time: s}}")
         self.write("run", CRYSTAL, "failed", "steps.0.boundary.1.uz=-4", "mesh.box.divisions=[1, 1, 1]",
-                   status=1)
-        self.write("compare", ROOT / "examples/measured.yaml", "compared", "steps.0.increments=30")
-        self.slipfem("report", "run", "compared", "-o", "several")
-        self.slipfem("fit", ROOT / "examples/fit/copper.yaml", "-o", "fit", "--threads=1")
+                   "output.orientations=false", status=1)
+        self.write("compare", ROOT / "examples/measured.yaml", "compared", "steps.0.increments=30",
+                   "output.orientations=false")
+        self.slipfem("report", "compared", "failed", "-o", "several")
+        self.write("fit", ROOT / "examples/fit/copper.yaml", "fit", "steps.0.increments=10")
         self.slipfem("check", ROOT / "examples/dual-phase.yaml", "-o", "preview",
                      *settings("mesh.box.divisions=[4, 4, 4]", "regions.0.grains.count=10"))
         self.write("run", ROOT / "examples/titanium.yaml", "hexagonal", "mesh.box.divisions=[2, 2, 2]",
@@ -36,6 +37,7 @@ class Browser(ProgramTest):
         views = survey(self.folder, [*pages, "faulty.html"], WIDTHS)
         self.assertLessEqual({"the page scrolls sideways", "'one' is too small", "'one' is cut off",
                               "'two' lies on another text"}, {*views["faulty.html", 375]["faults"]})
+        self.assertNotIn("the page scrolls sideways", views["faulty.html", 1200]["faults"])
         for page in pages:
             for width in WIDTHS:
                 with self.subTest(page=page, width=width):

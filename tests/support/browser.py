@@ -24,21 +24,27 @@ function faults(view) {
   }
   return {pictures: page.querySelectorAll("svg").length, faults: found};
 }
-onload = () => document.body.textContent =
-  JSON.stringify([...document.querySelectorAll("iframe")].map(frame => faults(frame.contentWindow)));
+onload = () => document.body.textContent = JSON.stringify(
+  [...document.querySelectorAll("iframe")].flatMap(frame => widths.map(width => {
+    frame.width = width;
+    frame.getBoundingClientRect();  // lays it out
+    return faults(frame.contentWindow);
+  })));
 """
 
 
 def survey(folder, pages, widths):
     """{(page, width): {"pictures": count, "faults": texts}}. One start serves all, each in a frame."""
     views = [(page, width) for page in pages for width in widths]
-    frames = [f'<iframe width="{width}" srcdoc="{html.escape((folder / page).read_text())}"></iframe>'
-              for page, width in views]
+    frames = "".join(f'<iframe srcdoc="{html.escape((folder / page).read_text())}"></iframe>'
+                     for page in pages)
     harness = folder / "survey.html"
-    harness.write_text(f'<!DOCTYPE html><meta charset="utf-8"><script>{SURVEY}</script>{"".join(frames)}')
+    harness.write_text(f'<!DOCTYPE html><meta charset="utf-8">'
+                       f'<script>const widths = {list(widths)};{SURVEY}</script>{frames}')
     # Chromium's sandbox cannot start as root or in most containers, and these pages are the test's own.
     command = [shutil.which("chromium") or "chromium-browser", "--headless", "--no-sandbox", "--disable-gpu",
-               "--hide-scrollbars", "--disable-background-networking", "--disable-component-update",
+               "--no-first-run", "--disable-extensions", "--hide-scrollbars",
+               "--disable-background-networking", "--disable-component-update",
                "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={folder / 'profile'}", "--dump-dom",
                harness.as_uri()]
     document = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
