@@ -33,25 +33,10 @@ sf_colour sf_sequential_colour(double fraction) {
   return colour;
 }
 
-void sf_svg_colour_bar(sf_svg *svg, double x, double y, double height, double low, double high,
-                       const char *label) {
-  enum { BANDS = 48, WIDTH = 16 };
-  /* Each band reaches the bottom and is covered by the next, which leaves no seams. */
-  for (int band = 0; band < BANDS; band++)
-    sf_svg_printf(svg, "<path d=\"M%.1f %.1fh%dV%.1fh-%dz\" fill=\"%s\"/>", x, y + height * band / BANDS,
-                  WIDTH, y + height, WIDTH, sf_sequential_colour(1 - (band + 0.5) / BANDS).text);
-  const sf_ticks ticks = sf_round_ticks(low, high, height < 200 ? 4 : 6);
-  for (int t = 0; t < ticks.count; t++) {
-    const double at = y + height * (high > low ? (high - sf_tick_value(ticks, t)) / (high - low) : 0.5);
-    sf_svg_printf(svg, "<path d=\"M%.1f %.1fh4\" stroke=\"" SF_INK "\"/>", x + WIDTH, at);
-    sf_svg_text(svg, x + WIDTH + 7, at + 5, SF_ANCHOR_START, SF_FONT_SIZE, sf_tick_label(ticks, t).text);
-  }
-  sf_svg_text(svg, x + WIDTH, y - 14, SF_ANCHOR_MIDDLE, SF_FONT_SIZE, label);
-}
-
 void sf_svg_colour_key(sf_svg *svg, double y, double low, double high, const char *label) {
   enum { BANDS = 48, HEIGHT = 12, MARGIN = 40 };
   const double width = svg->width - 2 * MARGIN;
+  /* Each band reaches the end and is covered by the next, which leaves no seams. */
   for (int band = 0; band < BANDS; band++)
     sf_svg_printf(svg, "<path d=\"M%.1f %.1fv%dH%.1fv-%dz\" fill=\"%s\"/>", MARGIN + width * band / BANDS, y,
                   HEIGHT, MARGIN + width, HEIGHT, sf_sequential_colour((band + 0.5) / BANDS).text);

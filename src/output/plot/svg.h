@@ -55,10 +55,6 @@ sf_rgb sf_rgb_of(const char *colour);
 const char *sf_series_colour(int index);
 /* From dark blue at 0 through green to yellow at 1, rising in lightness. Clamps its argument. */
 sf_colour sf_sequential_colour(double fraction);
-/* An upright bar with its top left corner at (x, y), `label` above it and round ticks to its right. It needs
- * about 90 pixels of width, and 30 above y. */
-void sf_svg_colour_bar(sf_svg *svg, double x, double y, double height, double low, double high,
-                       const char *label);
 /* A level bar across the picture from y down, with round ticks and `label` below it. */
 enum { SF_COLOUR_KEY_HEIGHT = 62 };
 void sf_svg_colour_key(sf_svg *svg, double y, double low, double high, const char *label);
