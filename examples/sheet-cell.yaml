@@ -1,10 +1,13 @@
-# The copper sheet of sheet.yaml as a periodic cell, whose grains need not all deform alike.
+# A tensile test on the copper sheet of sheet.yaml as a periodic cell, whose grains need not all deform alike.
+#
+#   build/slipfem run examples/sheet-cell.yaml
+#
+# For its r-values, yield locus and Hill 48 coefficients, in results/sheet-cell-anisotropy:
 #
 #   build/slipfem anisotropy examples/sheet-cell.yaml --angles 3 --directions 12
 #
-# results/sheet-cell-anisotropy/report.html has its r-values, yield locus and Hill 48 coefficients. The steps
-# below serve only `slipfem run`. This cell is small so as to be quick: for a forming code, add grains and
-# voxels until the seed no longer matters. Units are mm, s and MPa. See docs/textures.md.
+# This cell is small so as to be quick: for a forming code, add grains and voxels until the seed no longer
+# matters. Units are mm, s and MPa. See docs/textures.md.
 title: Rolled copper sheet as a periodic cell
 mesh:
   box: {size: [1, 1, 1], divisions: [8, 8, 8]}

@@ -33,8 +33,9 @@ static int index_of(const sf_pole_view *view, double coordinate, int count) {
 static void add_pole(sf_pole_view *view, const double pole[3], double weight) {
   double point[2];
   sf_project(pole, point);
-  sf_pole_cell *cell =
-      &view->cells[index_of(view, point[1], SF_POLE_CELLS)][index_of(view, point[0], SF_POLE_CELLS)];
+  const int row = index_of(view, point[1], SF_POLE_CELLS);
+  view->row_is_used[row] = true;
+  sf_pole_cell *cell = &view->cells[row][index_of(view, point[0], SF_POLE_CELLS)];
   view->weight += weight;
   cell->weight += weight;
   for (int i = 0; i < 3; i++) cell->moment[i] += weight * pole[i];
@@ -114,7 +115,7 @@ static void spread(const smoother *kernel, sf_pole_view *view, const double pole
 static sf_pole_cell merge_cells(const sf_pole_view *view, int bottom, int left, int width) {
   sf_pole_cell sum = {0};
   for (int y = bottom; y < bottom + width && y < SF_POLE_CELLS; y++)
-    for (int x = left; x < left + width && x < SF_POLE_CELLS; x++) {
+    for (int x = left; view->row_is_used[y] && x < left + width && x < SF_POLE_CELLS; x++) {
       sum.weight += view->cells[y][x].weight;
       for (int i = 0; i < 3; i++) sum.moment[i] += view->cells[y][x].moment[i];
     }

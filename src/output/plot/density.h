@@ -14,6 +14,7 @@ typedef struct {
 /* The square of the projection from (low, low) to (low + size, low + size). Arrays are [y][x]. */
 typedef struct {
   double low, size, weight;
+  bool row_is_used[SF_POLE_CELLS]; /* the memory of the others is never touched */
   sf_pole_cell cells[SF_POLE_CELLS][SF_POLE_CELLS];
   double density[SF_DENSITY_PIXELS][SF_DENSITY_PIXELS]; /* in multiples of random, at the pixels' centres */
   double peak;

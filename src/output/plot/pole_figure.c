@@ -110,7 +110,7 @@ static void draw_frame(const panel *at, const char *title) {
 static int occupied_cells(const sf_pole_view *view) {
   int count = 0;
   for (int y = 0; y < SF_POLE_CELLS; y++)
-    for (int x = 0; x < SF_POLE_CELLS; x++) count += view->cells[y][x].weight > 0;
+    for (int x = 0; view->row_is_used[y] && x < SF_POLE_CELLS; x++) count += view->cells[y][x].weight > 0;
   return count;
 }
 
@@ -132,6 +132,7 @@ static void draw_dots(const panel *at, const char *colour) {
       : count <= 400 ? 6
                      : 4);
   for (int k = 0; k < SF_POLE_CELLS * SF_POLE_CELLS; k++) {
+    if (!at->view->row_is_used[k / SF_POLE_CELLS]) continue;
     const sf_pole_cell *cell = &at->view->cells[k / SF_POLE_CELLS][k % SF_POLE_CELLS];
     if (cell->weight <= (count <= MOST_DOTS ? 0 : scatter(k) * at->view->weight / MOST_DOTS)) continue;
     double point[2];

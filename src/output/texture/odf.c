@@ -27,6 +27,8 @@ void sf_odf_add(sf_odf *odf, const double q[4], double weight) {
   for (int i = 0; i < 3; i++)
     cell = cell * (2 * odf->reach[i] + 1) + (int)(q[i + 1] * (2 / spacing) + odf->reach[i] + 0.5);
   for (int i = 0; i < 4; i++) odf->cells[cell][i] += weight * q[i];
+  if (cell < odf->first || odf->weight == 0) odf->first = cell;
+  if (cell >= odf->end) odf->end = cell + 1;
   odf->weight += weight;
 }
 
@@ -78,7 +80,7 @@ static void cut_section(const sf_odf *odf, const smoother *kernel, int variants,
   const int count = odf->group->count;
   double turns[SF_MAX_SYMMETRIES][4];
   for (int s = 0; s < count; s++) sf_quaternion_product(odf->group->quaternions[s], back, turns[s]);
-  for (int cell = 0, end = cell_count(odf); cell < end; cell++) {
+  for (int cell = odf->first; cell < odf->end; cell++) {
     const double *sum = odf->cells[cell];
     if (sum[0] <= 0) continue;
     const double weight = hypot(hypot(sum[0], sum[1]), hypot(sum[2], sum[3]));

@@ -10,6 +10,7 @@ typedef struct {
   const sf_symmetry_group *group;
   int reach[3];       /* the cells on either side of the identity, along each axis */
   double (*cells)[4]; /* Σ weight · quaternion */
+  int first, end;     /* all other cells are empty, and their memory is never touched */
   double weight;
 } sf_odf;
 
