@@ -27,7 +27,7 @@ static const struct {
     {"polycrystal", {"steps.0.increments=2", "steps.0.boundary.0.uz=0.002"}},
     {"rolling", {"regions.0.texture.count=20"}},
     {"sheet", {"steps.0.increments=10"}},
-    {"sheet-cell", {"steps.0.increments=4", "mesh.box.divisions=[3, 3, 3]", "regions.0.grains.count=6"}},
+    {"rolled-cell", {"steps.0.increments=4", "mesh.box.divisions=[3, 3, 3]", "regions.0.grains.count=6"}},
     {"shear", {"steps.0.increments=50"}},
     {"starter", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=5"}},
     {"titanium", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=30"}},

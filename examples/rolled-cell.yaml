@@ -1,10 +1,10 @@
 # A tensile test on the copper sheet of sheet.yaml as a periodic cell, whose grains need not all deform alike.
 #
-#   build/slipfem run examples/sheet-cell.yaml
+#   build/slipfem run examples/rolled-cell.yaml
 #
-# For its r-values, yield locus and Hill 48 coefficients, in results/sheet-cell-anisotropy:
+# For its r-values, yield locus and Hill 48 coefficients, in results/rolled-cell-anisotropy:
 #
-#   build/slipfem anisotropy examples/sheet-cell.yaml --angles 3 --directions 12
+#   build/slipfem anisotropy examples/rolled-cell.yaml --angles 3 --directions 12
 #
 # This cell is small so as to be quick: for a forming code, add grains and voxels until the seed no longer
 # matters. Units are mm, s and MPa. See docs/textures.md.
