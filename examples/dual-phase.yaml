@@ -6,7 +6,7 @@
 # The ferrite has the two fibres of rolled steel, <111> along z and <110> along x. Their weights, the sizes and the
 # fractions are round figures, not a measurement. docs/microstructures.md explains the keys. Units are mm, s, N and MPa.
 #
-# The martensite is from DAMASK, examples/config/phase/mechanical. Its moduli are those of
+# The martensite is from DAMASK's example parameter files. Its moduli are those of
 # elastic/Hooke_SAE1050-martensite.yaml (commit 4d808335), which cites Kim and Johnson, Mater. Sci. Eng. A 452-453 (2007)
 # 633. Its slip is that of plastic/phenopowerlaw_bcc-martensite.yaml (commit 79d441e8), which cites Tasan et al., Acta
 # Mater. 81 (2014) 386, as does the ferrite of the preset. The lattice and flow law are the same for both.
