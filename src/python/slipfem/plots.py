@@ -52,13 +52,12 @@ def curve(results: Results, component: str | None = None, *, ax: Any = None, **s
     Args:
         results: a run; a comparison, for a line for each model; or a fit, for its measured and fitted curves.
         component: ``"11"`` to ``"23"``; by default that with the largest range of stress × range of strain.
+            Of a fit, the name of one curve; by default all.
         ax: the axes to draw on; by default those of a new figure.
         style: passed to matplotlib's ``plot``, such as ``label`` or ``color``.
     """
     if "fitted_curves" in results.tables:
-        if component is not None:
-            raise InputError("a fit's curves have the components that were measured; give none")
-        return _fitted_curves(results, _axes(ax), style)
+        return _fitted_curves(results, component, ax, style)
     runs = {"": results} if "average" in results.tables else results.runs
     if not runs:
         raise InputError("these results have no mean stress and strain to draw")
@@ -86,14 +85,22 @@ def _main_component(results: Results) -> str:
     return max(_COMPONENTS, key=lambda name: work[int(name[0]) - 1, int(name[1]) - 1])
 
 
-def _fitted_curves(results: Results, ax: Any, style: dict[str, Any]) -> Any:
+def _fitted_curves(results: Results, only: str | None, ax: Any, style: dict[str, Any]) -> Any:
     table = results.fitted_curves
-    for name in dict.fromkeys(table["curve"]):
+    names = list(dict.fromkeys(table["curve"].tolist()))
+    if only is not None:
+        table = table.where(table["curve"] == only)
+    abscissae = [name for name in ("time", "strain", "displacement", "stress", "force")
+                 if name in table and not np.isnan(table[name]).all()]
+    if len(abscissae) != 1:
+        raise InputError(f"name one of the fit's curves to draw: {', '.join(names)}")
+    ax = _axes(ax)
+    for name in names if only is None else [only]:
         rows = table.where(table["curve"] == name)
-        line, = ax.plot(rows["strain"], rows["fitted"], **{"label": _plain(f"{name}, fitted"), **style})
-        ax.plot(rows["strain"], rows["measured"], ".", color=line.get_color(),
-                label=_plain(f"{name}, measured"))
-    ax.set(xlabel="strain", ylabel="stress")
+        x = rows[abscissae[0]]
+        line, = ax.plot(x, rows["fitted"], **{"label": _plain(f"{name}, fitted"), **style})
+        ax.plot(x, rows["measured"], ".", color=line.get_color(), label=_plain(f"{name}, measured"))
+    ax.set(xlabel=abscissae[0], ylabel="measured and fitted value")
     ax.legend()
     return ax
 

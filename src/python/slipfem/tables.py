@@ -18,7 +18,7 @@ _COUNTS = {"increment", "iteration", "element", "point", "grain", "material", "s
 # A user's name may look like a number, so the columns of text are known and not guessed.
 _TEXTS = {"anisotropy": {"quantity"}, "comparison": {"quantity"}, "crystals": {"name", "lattice"},
           "fitted_curves": {"curve"}, "fitted_parameters": {"parameter", "verdict"}, "hill48": {"constant"},
-          "measured_curves": {"curve", "abscissa", "abscissa_of", "ordinate", "ordinate_of"},
+          "measured_curves": {"curve", "component", "abscissa", "abscissa_of", "ordinate", "ordinate_of"},
           "slip_systems": {"name", "family", "plane", "direction"}, "texture_components": {"kind", "name"}}
 # The apostrophe of sf_csv_text, which keeps a spreadsheet from taking a name for a formula.
 _GUARD = re.compile(r"""(?<![^;\t\r\n])'(?=[' "]*[-=+@\t\r])""")
