@@ -9,6 +9,9 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from typing import List, NamedTuple, Tuple
 
+# The tests import the checkout's Python package, not an installed one.
+PACKAGES = os.path.abspath(os.path.join(os.path.dirname(__file__), "../src/python"))
+
 
 class Outcome(NamedTuple):
     passed: int
@@ -38,6 +41,7 @@ def counts(output: str) -> Tuple[int, int]:
 def run(test: str) -> Outcome:
     # Threads that spin while they wait would take the cores from the other test.
     environment = {"OMP_WAIT_POLICY": "passive", **os.environ}
+    environment["PYTHONPATH"] = os.pathsep.join(filter(None, [PACKAGES, os.environ.get("PYTHONPATH")]))
     process = subprocess.run(command(test), env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                              stderr=subprocess.STDOUT, encoding="utf-8", errors="replace", check=False)
     total, failed = counts(process.stdout)

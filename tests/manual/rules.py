@@ -9,6 +9,8 @@ ON_RANKS = "needs the MPI build; tests/mpi/test_manual_on_ranks.py runs it"
 NOT_RUN = [
     ("*", r"\bCASE\.yaml", "a placeholder"),
     ("*", r"\bsudo (?!make )|\btools/setup\.sh ", "changes the system"),
+    ("*", r"^(pip |python3 -m venv |\. \S+/activate)", "installs; tests/tools/test_pip.py covers it"),
+    ("*", r"^python3? examples/python/", "tests/python/test_example.py runs it"),
     ("*", r"^(sbatch|srun|module) ", "needs a cluster"),
     ("*", r"^abaqus ", "needs Abaqus"),
     ("*", r"^(paraview|tools/render\.py) ", "needs ParaView; tests/paraview covers the script"),

@@ -1,4 +1,4 @@
-"""What the tests of `make install` and `make deb` share. They install the build that is under test."""
+"""What the tests of `make install`, `make deb` and pip share. They install the build under test."""
 import os
 import subprocess
 import tempfile
@@ -10,7 +10,8 @@ from tests.support.tables import read_rows
 
 BUILD = os.path.relpath(PROGRAM.parent, ROOT)
 # Nothing may lead to the checkout, or send an installation outside the scratch folder.
-LEFT_OUT = {"MAKEFLAGS", "MFLAGS", "MAKELEVEL", "PREFIX", "DESTDIR", "SLIPFEM", "LD_LIBRARY_PATH"}
+LEFT_OUT = {"MAKEFLAGS", "MFLAGS", "MAKELEVEL", "PREFIX", "DESTDIR", "SLIPFEM", "LD_LIBRARY_PATH",
+            "PYTHONPATH"}
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in LEFT_OUT}
 
 

@@ -2,7 +2,7 @@
 .PHONY: format lint lint-format lint-python
 
 C_FILES = $(shell find examples include materials elements src tests tools -name '*.[ch]')
-PYTHON_FILES = $(shell find examples tests tools -name '*.py')
+PYTHON_FILES = setup.py $(shell find examples src/python tests tools -name '*.py')
 
 lint: lint-format lint-python $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 

@@ -10,11 +10,11 @@ has_feature = $(shell grep -sqw $(1) /proc/cpuinfo && echo yes)
 BEST_ISA = $(if $(filter sse2,$(ISAS)),$(if $(call has_feature,avx512vl),avx512,$(if $(call has_feature,avx2),avx2,sse2)),scalar)
 # The sanitizers' usual status, 1, is that of a failed analysis, which some tests expect.
 SANITIZER_OPTIONS := ASAN_OPTIONS=exitcode=99:$$ASAN_OPTIONS UBSAN_OPTIONS=exitcode=99:print_stacktrace=1:$$UBSAN_OPTIONS
-# The scripts in tests/api load the shared library into plain programs, which cannot take an instrumented one.
+# The scripts in tests/api and tests/python load the shared library into plain programs, which cannot take an instrumented one.
 # FOLDERS limits it to the C programs in those folders of tests/.
 in_folders = $(if $(FOLDERS),$(filter $(foreach folder,$(FOLDERS),$(BUILD)/tests/$(folder)/%),$(1)),$(1))
 SANITIZED_TESTS = $(patsubst $(BUILD)/%,$(BUILD)/sanitize/%,$(call in_folders,$(TEST_PROGRAMS))) \
-                  $(if $(FOLDERS),,$(filter-out tests/manual/% tests/tools/% tests/api/%,$(TEST_SCRIPTS)))
+                  $(if $(FOLDERS),,$(filter-out tests/manual/% tests/tools/% tests/api/% tests/python/%,$(TEST_SCRIPTS)))
 
 # Instrumented code misleads GCC's check for truncation, which the ordinary build makes.
 sanitize:
