@@ -80,7 +80,7 @@ class File:
             raise self._damaged()
 
     def _step_over(self, stream: BinaryIO, found: dict[str, str]) -> _Array:
-        order = ">" if self.tags["VTKFile"]["byte_order"] == "BigEndian" else "<"
+        order: Any = ">" if self.tags["VTKFile"]["byte_order"] == "BigEndian" else "<"
         if found["format"] != "binary" or self.tags["VTKFile"]["header_type"] != "UInt64":
             raise self._damaged()
         count, full, last = np.frombuffer(base64.b64decode(stream.read(32)), order + "u8").tolist()

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ._vtk import File, attributes
 from .errors import InputError
+from .tables import read_table
 
 _CELLS, _NODES = "CellData", "PointData"
 _HEXAHEDRA = (12, 25)  # VTK's linear and quadratic ones
@@ -54,6 +55,8 @@ class _Mesh:
 
     def __init__(self, whole: File, pieces: list[File]) -> None:
         self.path, self.pieces = whole.path, pieces
+        crystals = whole.path.parent.parent / "crystals.csv"
+        self._crystals = read_table(crystals) if len(pieces) > 1 and crystals.is_file() else None
 
     def _joined(self, section: str, name: str) -> NDArray[Any]:
         parts = [piece.read(section, name) for piece in self.pieces]
@@ -69,9 +72,16 @@ class _Mesh:
         if not self._has(_CELLS, "element"):
             return np.lexsort(self._corners().mean(axis=1).T)
         numbers = self._joined(_CELLS, "element")
-        if len(np.unique(numbers)) < len(numbers) and self._has(_CELLS, "material"):
-            return np.lexsort((numbers, self._joined(_CELLS, "material")))  # instances repeat numbers
-        return np.argsort(numbers, kind="stable")
+        repeated = len(np.unique(numbers)) < len(numbers) and self._has(_CELLS, "material")  # by instances
+        order = np.lexsort((numbers, self._joined(_CELLS, "material")) if repeated else (numbers,))
+        if self._crystals is not None:  # its ranges are in the model's order, which need not be ascending
+            first = self._crystals["first_element"]
+            counts = self._crystals["last_element"] - first + 1
+            if counts.sum() == len(numbers):
+                listed = np.repeat(first - counts.cumsum() + counts, counts) + np.arange(len(numbers))
+                materials = np.repeat(self._crystals["material"], counts)
+                order[np.lexsort((listed, materials) if repeated else (listed,))] = order.copy()
+        return order
 
     @cached_property
     def _node_order(self) -> Any:
@@ -131,7 +141,8 @@ class _Mesh:
         whole[tuple(at)], empty[tuple(at)] = values, False
         if not np.array_equal(whole[tuple(at)], values):
             raise InputError(f"{self.path}: this mesh is not a grid, for it has several values in one place")
-        return np.ma.MaskedArray(whole, empty) if empty.any() else whole
+        masked: Callable[..., NDArray[Any]] = np.ma.MaskedArray
+        return masked(whole, empty) if empty.any() else whole
 
 
 def _indices(planes: list[NDArray[Any]], places: NDArray[Any]) -> NDArray[Any]:
@@ -146,7 +157,7 @@ def _with_gaps(planes: NDArray[Any], filled: NDArray[Any]) -> NDArray[Any]:
     if np.ptp(widths) > 1e-6 * widths[0]:
         return planes
     even = np.linspace(planes[0], planes[-1], round(np.ptp(planes) / widths.mean()) + 1)
-    return even if np.isclose(even[1] - even[0], widths[0], rtol=1e-6, atol=0) else planes
+    return np.asarray(even if np.isclose(even[1] - even[0], widths[0], rtol=1e-6, atol=0) else planes)
 
 
 class Arrays(Mapping[str, NDArray[Any]]):
@@ -171,7 +182,7 @@ class Arrays(Mapping[str, NDArray[Any]]):
         return len(list(iter(self)))
 
     def __contains__(self, name: object) -> bool:
-        return name in iter(self)
+        return name in list(self)
 
     def grid(self, name: str) -> NDArray[Any]:
         """An array indexed ``[x, y, z]``, then by component. Where voxels are missing, it is masked.
@@ -192,7 +203,8 @@ class Frame(Mapping[str, NDArray[Any]]):
     XX, YY, ZZ, XY, YZ, XZ.
 
     A grid runs along x, then y, then z, on any number of ranks. Of other meshes, the pieces of several
-    ranks are joined with the elements in the order of their numbers, and the nodes, each once, by z, y and x.
+    ranks are joined with the elements in the model's order if all are crystals, and otherwise in that of
+    their numbers; without the array ``element``, by position. The nodes come once each, by z, y and x.
     """
 
     def __init__(self, path: Path, time: float, check: Callable[[], None] | None = None) -> None:
@@ -204,7 +216,7 @@ class Frame(Mapping[str, NDArray[Any]]):
             self._check()
         whole = File(self.path)
         pieces = [File(self.path.parent / source) for source in whole.sources] or [whole]
-        return (_Image if self.path.suffix.endswith("vti") else _Mesh)(whole, pieces)
+        return _Image(whole, pieces) if self.path.suffix.endswith("vti") else _Mesh(whole, pieces)
 
     @property
     def cells(self) -> Arrays:
@@ -245,7 +257,7 @@ class Frame(Mapping[str, NDArray[Any]]):
         return len(list(iter(self)))
 
     def __contains__(self, name: object) -> bool:
-        return name in iter(self)
+        return name in list(self)
 
     def __eq__(self, other: object) -> bool:
         return self is other

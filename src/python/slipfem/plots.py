@@ -1,6 +1,7 @@
 """Curves and pole figures, drawn with matplotlib."""
 from __future__ import annotations
 
+import importlib
 import itertools
 import re
 from typing import TYPE_CHECKING, Any, Sequence
@@ -22,7 +23,7 @@ def _axes(ax: Any) -> Any:
     if ax is not None:
         return ax
     try:
-        from matplotlib import pyplot  # type: ignore
+        pyplot = importlib.import_module("matplotlib.pyplot")
     except ImportError as error:
         raise ImportError("plots need matplotlib: pip install matplotlib") from error
     return pyplot.subplots()[1]
@@ -82,7 +83,7 @@ def _main_component(results: Results) -> str:
     if not results.average.rows:
         raise InputError("this run has not written its first row yet")
     work = np.ptp(strain(results), axis=0) * np.ptp(results.average.tensor("s"), axis=0) * (2 - np.eye(3))
-    return max(_COMPONENTS, key=lambda name: work[int(name[0]) - 1, int(name[1]) - 1])
+    return max(_COMPONENTS, key=lambda name: float(work[int(name[0]) - 1, int(name[1]) - 1]))
 
 
 def _fitted_curves(results: Results, only: str | None, ax: Any, style: dict[str, Any]) -> Any:
@@ -118,9 +119,8 @@ def _crystal(results: Results, material: str | int | None) -> tuple[str, str, ND
     if "material" in table:
         rows = table["material"] == crystals["material"][0]
     else:
-        begun, ended = (np.searchsorted(np.sort(crystals[column]), table["element"], side)  # type: ignore
-                        for column, side in (("first_element", "right"), ("last_element", "left")))
-        rows = begun > ended
+        begun = np.searchsorted(np.sort(crystals["first_element"]), table["element"], "right")
+        rows = begun > np.searchsorted(np.sort(crystals["last_element"]), table["element"], "left")
     return str(crystals["name"][0]), str(crystals["lattice"][0]), rows
 
 
@@ -134,7 +134,7 @@ def _normals(lattice: str, plane: Sequence[int], c_over_a: float | None) -> NDAr
     if lattice == "hcp":
         h, k, axial = plane[0], plane[1], plane[-1]
         if (h or k) and axial and c_over_a is None:
-            raise InputError("a pyramidal plane needs c_over_a, which these results do not give; pass it")
+            raise InputError("a pyramidal plane needs c_over_a: give the lattice's c/a")
         family = [(s * a, s * (a + 2 * b) / np.sqrt(3), t * axial / (c_over_a or 1))
                   for a, b, _ in itertools.permutations((h, k, -h - k)) for s in (1, -1) for t in (1, -1)]
     else:

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import csv
 import html
+import importlib
 import io
 import re
 from pathlib import Path
@@ -14,12 +15,13 @@ from numpy.typing import ArrayLike, NDArray
 from .errors import InputError
 
 _COUNTS = {"increment", "iteration", "element", "point", "grain", "material", "system", "cycle", "rank",
-           "face", "first_element", "last_element"}
+           "component", "face", "first_element", "last_element"}
 # A user's name may look like a number, so the columns of text are known and not guessed.
 _TEXTS = {"anisotropy": {"quantity"}, "comparison": {"quantity"}, "crystals": {"name", "lattice"},
           "fitted_curves": {"curve"}, "fitted_parameters": {"parameter", "verdict"}, "hill48": {"constant"},
           "measured_curves": {"curve", "component", "abscissa", "abscissa_of", "ordinate", "ordinate_of"},
-          "slip_systems": {"name", "family", "plane", "direction"}, "texture_components": {"kind", "name"}}
+          "slip_systems": {"name", "family", "plane", "direction"},
+          "texture_components": {"material", "kind", "name"}}
 # The apostrophe of sf_csv_text, which keeps a spreadsheet from taking a name for a formula.
 _GUARD = re.compile(r"""(?<![^;\t\r\n])'(?=[' "]*[-=+@\t\r])""")
 _SHOWN_ROWS = 10
@@ -70,12 +72,12 @@ class Table(Mapping[str, NDArray[Any]]):
         """The columns of a tensor, such as ``"F"``, ``"P"`` or ``"s"``, with the shape (rows, 3, 3)."""
         names = [f"{letter}{i}{j}" if f"{letter}{i}{j}" in self else f"{letter}{j}{i}"
                  for i in "123" for j in "123"]
-        return np.stack([self[name] for name in names], axis=-1).reshape(-1, 3, 3)
+        return np.array([self[name] for name in names]).T.reshape(-1, 3, 3)
 
     def to_pandas(self) -> Any:
         """A copy as a ``pandas.DataFrame``."""
         try:
-            import pandas  # type: ignore
+            pandas = importlib.import_module("pandas")
         except ImportError as error:
             raise ImportError("data frames need pandas: pip install pandas") from error
         return pandas.DataFrame(self._columns, copy=True)
