@@ -100,7 +100,8 @@ def _fitted_curves(results: Results, only: str | None, ax: Any, style: dict[str,
         rows = table.where(table["curve"] == name)
         x = rows[abscissae[0]]
         line, = ax.plot(x, rows["fitted"], **{"label": _plain(f"{name}, fitted"), **style})
-        ax.plot(x, rows["measured"], ".", color=line.get_color(), label=_plain(f"{name}, measured"))
+        ax.plot(x, rows["measured"], "o", color=line.get_color(), fillstyle="none", markersize=4, alpha=0.5,
+                label=_plain(f"{name}, measured"))
     ax.set(xlabel=abscissae[0], ylabel="measured and fitted value")
     ax.legend()
     return ax
