@@ -19,6 +19,7 @@ typedef struct {
   sf_beginning beginning;
   bool checkpoints;
   double checkpoint_seconds; /* of wall time between them */
+  bool without_report;
 } sf_results_options;
 
 /* Fails if the results would replace a user's file, or an interrupted run that `beginning` spares. It changes

@@ -41,6 +41,19 @@ int slipfem_case_open(const char *path, const char *const *overrides, const char
 /* Safe on NULL. */
 void slipfem_case_close(slipfem_case *input);
 
+/* Not 0 if the case has `mesh: point`. */
+int slipfem_case_is_point(const slipfem_case *input);
+
+/* Parts of a results folder that can take longer to write than a small case takes to solve. */
+enum {
+  SLIPFEM_OMIT_REPORT = 1,      /* report.html, and the plots and tables that are drawn with it */
+  SLIPFEM_OMIT_TEXTURES = 2,    /* texture/ */
+  SLIPFEM_OMIT_INNER_FRAMES = 4 /* all frames but the first and the last */
+};
+
+/* Leaves a sum of those parts out of every later run. Call it before threads share the case. */
+void slipfem_case_omit(slipfem_case *input, int parts);
+
 /* One row of average.csv and reactions.csv, and the nodes. It and its arrays are valid only during the
  * callback. Later versions may add members at the end. */
 typedef struct {
@@ -73,6 +86,12 @@ int slipfem_case_variable_size(const slipfem_case *input, const char *name);
  * element in the order of the frames. Either array may be NULL. */
 int slipfem_increment_variable(const slipfem_increment *increment, const char *name, double *body,
                                double *elements, slipfem_message *message);
+
+/* During the callback, works out a standard array of the frames, such as "cauchy_stress", to a frame's
+ * precision. `shape` gets its rows, one for each element or node, and its columns. With NULL for `values`,
+ * only the shape is given. */
+int slipfem_increment_field(const slipfem_increment *increment, const char *name, int shape[2],
+                            double *values, slipfem_message *message);
 
 /* Returns 0 to go on, and anything else to stop. It runs on the thread that started the run. */
 typedef int slipfem_callback(void *context, const slipfem_increment *increment);

@@ -11,6 +11,7 @@ struct slipfem_case {
   sf_plugins *plugins; /* or NULL */
   sf_case *input;
   sf_model *model;
+  bool without_report;
 };
 
 struct slipfem_material {
@@ -22,7 +23,7 @@ struct slipfem_material {
 /* What slipfem_increment.internal points at. */
 typedef struct {
   const sf_model *model;
-  const sf_body *body;
+  const sf_increment *increment;
 } sf_shown_body;
 
 #endif

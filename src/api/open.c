@@ -1,4 +1,5 @@
 /* Making and freeing the handles. */
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -63,6 +64,21 @@ void slipfem_case_close(slipfem_case *input) {
   sf_case_destroy(input->input);
   sf_plugins_destroy(input->plugins);
   free(input);
+}
+
+int slipfem_case_is_point(const slipfem_case *input) {
+  return input && input->model->is_point;
+}
+
+void slipfem_case_omit(slipfem_case *input, int parts) {
+  if (!input) return;
+  sf_output_settings *output = &input->model->output;
+  if (parts & SLIPFEM_OMIT_REPORT) input->without_report = true;
+  if (parts & SLIPFEM_OMIT_TEXTURES) output->without_textures = true;
+  if (parts & SLIPFEM_OMIT_INNER_FRAMES) {
+    output->frame_increments = NULL;
+    output->fields_every = INT_MAX;
+  }
 }
 
 static sf_status find_material(const sf_case *input, const char *name, int *index, sf_error *error) {

@@ -76,7 +76,7 @@ static bool host_stops(hosted_run *run, const sf_increment *increment) {
   if (!run->callback || increment->time <= run->shown_time) return false;
   run->shown_time = increment->time;
   slipfem_increment shown = describe(run, increment);
-  const sf_shown_body body = {run->model, increment->body};
+  const sf_shown_body body = {run->model, increment};
   shown.internal = &body;
   restore_threads(run->host);
   const int answer = run->callback(run->context, &shown);
@@ -115,11 +115,11 @@ static sf_status analyse(hosted_run *run, int threads, sf_error *error) {
   return status;
 }
 
-static sf_status analyse_into(hosted_run *run, const sf_case *input, const char *folder, int threads,
+static sf_status analyse_into(hosted_run *run, const slipfem_case *input, const char *folder, int threads,
                               sf_error *error) {
   sf_results *results;
-  SF_TRY(
-      sf_results_open(folder, input, run->model, &(sf_results_options){.threads = threads}, &results, error));
+  const sf_results_options options = {.threads = threads, .without_report = input->without_report};
+  SF_TRY(sf_results_open(folder, input->input, run->model, &options, &results, error));
   run->results = sf_results_observer(results);
   const sf_status status = analyse(run, threads, error);
   sf_error closing;
@@ -140,7 +140,7 @@ static sf_status run_case(hosted_run *run, const slipfem_case *input, const char
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "'folder' is empty; give a path, or NULL to write no results");
   run->model = input->model;
   SF_TRY(prepare_probes(run, error));
-  return folder ? analyse_into(run, input->input, folder, threads, error) : analyse(run, threads, error);
+  return folder ? analyse_into(run, input, folder, threads, error) : analyse(run, threads, error);
 }
 
 /* The caveats come first, since the message may not hold all, and opening the case has given the rest. */

@@ -55,7 +55,7 @@ static sf_status take_means(const slipfem_increment *increment, const char *name
   double sums[SF_MAX_COMPONENTS], totals[SF_MAX_COMPONENTS] = {0}, total_volume = 0;
   for (int e = 0; e < shown->model->mesh.element_count; e++) {
     memset(sums, 0, count * sizeof *sums);
-    const double volume = sf_body_integrate(shown->body, e, name, sums);
+    const double volume = sf_body_integrate(shown->increment->body, e, name, sums);
     total_volume += volume;
     for (size_t c = 0; c < count; c++) {
       totals[c] += sums[c];

@@ -147,7 +147,7 @@ sf_beginning sf_beginning_of(const sf_request *request) {
 static sf_results_options results_options(const sf_request *request) {
   const bool checkpoints = (request->command->options & SF_TAKES(SF_OPTION_CHECKPOINT)) != 0;
   return (sf_results_options){request->threads, sf_beginning_of(request), checkpoints,
-                              request->checkpoint_seconds};
+                              request->checkpoint_seconds, false};
 }
 
 sf_status sf_solve_job(sf_job *job, const sf_request *request, sf_error *error) {

@@ -174,8 +174,10 @@ static sf_status finish_files(sf_results *results, sf_outcome *outcome, sf_error
   SF_TRY(sf_tables_close(&results->tables, error));
   for (int f = 0; f < SF_GROWING_FILES; f++) SF_TRY(sf_file_close(sf_growing_file(results, f), error));
   SF_TRY(sf_results_write_summary(results, outcome, error));
-  SF_TRY(write_report(results, outcome, error));
-  SF_TRY(sf_results_write_summary(results, outcome, error));
+  if (!results->options.without_report) {
+    SF_TRY(write_report(results, outcome, error));
+    SF_TRY(sf_results_write_summary(results, outcome, error));
+  }
   if (listed != SF_OK) *error = unlisted;
   return listed;
 }

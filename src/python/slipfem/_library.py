@@ -79,7 +79,7 @@ def function(name: str, result: Any, *arguments: Any) -> Any:
     try:
         return ctypes.CFUNCTYPE(result, *arguments)((f"slipfem_{name}", library()))
     except AttributeError:
-        raise LibraryError(f"the library beside {program()} is older than this package; build it again") from None
+        raise LibraryError(f"the library of {program()} is older than this package; rebuild it") from None
 
 
 def version() -> str:

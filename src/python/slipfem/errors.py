@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 
 class Error(Exception):
-    """The base of slipfem's exceptions. Raised as such, it is a refusal by the system, such as a full disk."""
+    """The base of slipfem's exceptions. As such, it is a refusal by the system, such as a full disk."""
 
 
 class InputError(Error, ValueError):
