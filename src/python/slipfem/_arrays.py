@@ -37,7 +37,7 @@ def numbers(value: Any, place: str) -> Any:
         array = np.asarray(value)
     except ValueError as error:
         raise InputError(f"{place}: {error}") from None
-    if array.dtype.kind not in "biuf" or np.ma.is_masked(value):
+    if array.dtype.kind not in "biuf" or isinstance(value, np.ma.MaskedArray) and value.mask.any():
         raise InputError(f"{place}: give an array of numbers, with none missing")
     return array
 

@@ -103,7 +103,8 @@ def strings(texts: Iterable[PathLike]) -> ctypes.Array[ctypes.c_char_p]:
 
 def error_of(status: int, text: str) -> Error:
     """The exception for a status of the library, which is also the exit status of the program."""
-    return {FAILED: AnalysisError, BAD_INPUT: InputError}.get(status, Error)(text)
+    kinds: dict[int, type[Error]] = {FAILED: AnalysisError, BAD_INPUT: InputError}
+    return kinds.get(status, Error)(text)
 
 
 def warn(notices: Iterable[str]) -> None:

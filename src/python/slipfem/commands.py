@@ -1,7 +1,6 @@
 """The program's other commands, which it carries out in a process of its own."""
 from __future__ import annotations
 
-import os
 import signal
 import subprocess
 import sys
