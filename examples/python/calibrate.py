@@ -36,7 +36,7 @@ cell = {
         "hardening": {"law": "voce", "initial": 50, "saturation": 100, "modulus": 300},
     }},
     "regions": [{"material": "aluminium", "grains": {"count": 24, "seed": 1, "texture": {"file": TEXTURE}}}],
-    "steps": [pull(0, 0.004, 8), pull(0.004, 0.01, 2), pull(0.01, 0.15, 7)],  # finely through yield
+    "steps": [pull(0, 0.01, 4), pull(0.01, 0.15, 10)],
 }
 
 # 2. Fit the cell's hardening to the test, as the machine exported it.
@@ -48,6 +48,7 @@ fit = slipfem.fit({
         "component": "xx",
         "strain": {"column": "Tensile strain", "measure": "engineering", "scale": 0.01, "offset": "auto"},
         "stress": {"column": "Tensile stress", "measure": "engineering"},
+        "min": 0.01,  # hardening shows after yield
         "max": 0.15,
     }},
 }, output=OUTPUT / "fit")
