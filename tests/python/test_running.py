@@ -2,6 +2,7 @@
 import contextlib
 import io
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -65,6 +66,12 @@ class Run(InFolder):
         self.assertEqual(len(slipfem.run(POINT, {"output.fields.every": 1}).frames), 9)
         self.assertEqual(len(slipfem.run({**POINT, "output": {"fields": {"every": 2}}}).frames), 5)
 
+    def test_a_point_draws_its_report_when_asked(self):
+        results = pickle.loads(pickle.dumps(slipfem.run({**POINT, "title": "Pulled"})))
+        self.assertRegex(results.report, "(?s)Pulled.*<svg")
+        self.assertIn("Pulled", results.case)
+        self.assertEqual(os.listdir(), [])
+
     def test_voxels_and_orientations_keep_their_places(self):
         results = slipfem.run(CELL)
         assert_array_equal(results.frames[0]["grain"], VOXELS.ravel(order="F"))
@@ -97,6 +104,9 @@ class Run(InFolder):
                            ("absent.yaml", "absent.yaml"), ("path or a dict", 3),
                            ("whole numbers", {**CELL, "mesh": {"voxels": VOXELS + 0.5}}),
                            ("regions.0.grains: .*shape", {**CELL, "regions": [{"grains": ANGLES.T[:, :2]}]}),
+                           (r"^regions.0.grains\[1\]: 'Phi'",
+                            {**CELL, "regions": [{"material": "copper",
+                                                  "grains": [[0, 0, 0], [0, np.nan, 0]]}]}),
                            ("title: .*complex", {**POINT, "title": 1j})]:
             with self.subTest(text):
                 self.assertRaisesRegex(slipfem.InputError, text, slipfem.run, case)

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/part.h"
+#include "output/digits.h"
 #include "output/text.h"
 
 static void name_columns(FILE *stream, const sf_output_settings *output, const char *const suffixes[],
@@ -68,7 +69,11 @@ static bool all_finite(const double *values, int count) {
 static void write_row(FILE *stream, const sf_increment *increment, const double *values, int count) {
   fprintf(stream, "%d," SF_NUMBER_FORMAT, increment->number, increment->time);
   /* Adding 0 turns −0 into 0. */
-  for (int i = 0; i < count; i++) fprintf(stream, "," SF_NUMBER_FORMAT, values[i] + 0.0);
+  for (int i = 0; i < count; i++) {
+    char text[1 + SF_DIGITS_SIZE] = ",";
+    const char *end = sf_put_general(text + 1, values[i] + 0.0, SF_NUMBER_DIGITS, '\0');
+    fwrite(text, 1, (size_t)(end - 1 - text), stream);
+  }
   fputc('\n', stream);
 }
 

@@ -76,6 +76,7 @@ class Source:
         self._scratch, self._inputs = scratch, inputs or scratch
         self._is_dict = isinstance(case, Mapping)
         self._places: dict[str, list[Keys]] = {}
+        self._tables: dict[str, str] = {}
         if isinstance(case, Mapping):
             self.path = self._write(case, name)
         elif isinstance(case, (str, os.PathLike)):
@@ -93,6 +94,10 @@ class Source:
                 keys = places[min(int(found[1] or 1), len(places)) - 1]
                 return ".".join(keys) or Path(path).stem
             message = re.sub(re.escape(path) + r"(?::(\d+))?", place, message)
+        for path, name in self._tables.items():
+            def row(found: re.Match[str]) -> str:
+                return f"{name}[{int(found[1]) - 2}]" if int(found[1] or 1) > 1 else name
+            message = re.sub(re.escape(path) + r"(?::(\d+))?", row, message)
         return message
 
     def mentions(self, key: str) -> bool:
@@ -111,6 +116,11 @@ class Source:
         self._places[str(path)] = list(places)
         return str(path)
 
+    def _write_table(self, table: Any, kind: str, keys: Keys) -> str:
+        path = _arrays.write_table(table, kind, ".".join(keys), self._inputs)
+        self._tables[path] = ".".join(keys)
+        return path
+
     def _override(self, key: str, value: Any) -> str:
         keys = tuple(key.split("."))
         return f"{key}={one_line(self._lower(value, keys), keys)}"
@@ -127,9 +137,9 @@ class Source:
         if key == "file" and parent == "mesh" and is_array(value):
             return _arrays.write_voxels({key: value}, key, self._inputs)[key]
         if key == "file" and (is_array(value) or self._is_columns(value)):
-            return _arrays.write_table(value, parent, ".".join(keys), self._inputs)
+            return self._write_table(value, parent, keys)
         if key in _arrays.COLUMNS and (is_array(value) or self._is_columns(value, np.ndarray)):
-            return {"file": _arrays.write_table(value, key, ".".join(keys), self._inputs)}
+            return {"file": self._write_table(value, key, keys)}
         if isinstance(value, Mapping):
             for voxels in ("voxels", "file") if key == "mesh" else ():
                 if is_array(value.get(voxels)):

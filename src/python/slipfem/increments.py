@@ -60,7 +60,10 @@ class Increment:
         return f"<Increment {self.number} at time {self.time:g}>"
 
     def __getitem__(self, name: str) -> NDArray[np.float64]:
-        """An array of the frames, such as "cauchy_stress", or a variable: a row for each element or node."""
+        """An array of the frames, such as "cauchy_stress", or a variable: a row for each element or node.
+
+        A variable's components are in the order of grains.csv.
+        """
         if self._shown is None:
             raise InputError("an increment's fields can be read only during the callback; keep the arrays")
         shown, key, message = ctypes.addressof(self._shown), encode(name), Message()

@@ -15,6 +15,7 @@ from typing import Any, Optional
 
 from . import _library
 from ._cases import Case, Changes, Plugins, Source, plugin_paths
+from ._held import PointResults
 from ._library import Message, PathLike, encode, function, strings
 from ._progress import Bar
 from .errors import AnalysisError, Error, InputError
@@ -93,8 +94,8 @@ class _Watcher:
 
 
 def _solve(source: Source, plugins: list[str], folder: Path, keep: bool, threads: int | None,
-           watcher: _Watcher) -> tuple[int, str]:
-    """The status and message of a run, whose results are in `folder`."""
+           watcher: _Watcher) -> tuple[int, str, bool]:
+    """The status and message of a run, whose results are in `folder`, and whether the case is a point."""
     case, message = watcher.case, Message()
     open_case = function("case_open", c_int, c_char_p, c_void_p, c_void_p, c_void_p, POINTER(Message))
     run_case = function("case_run", c_int, c_void_p, c_char_p, c_int, _CALLBACK, c_void_p, POINTER(Message))
@@ -112,7 +113,7 @@ def _solve(source: Source, plugins: list[str], folder: Path, keep: bool, threads
             status = run_case(case, encode(folder), count, _CALLBACK(watcher), None, message)
     finally:
         function("case_close", None, c_void_p)(case)
-    return status, source.explain(str(message))
+    return status, source.explain(str(message)), bool(is_point)
 
 
 def _run(case: Case, changes: Changes, output: PathLike | None, threads: int | None, plugins: list[str],
@@ -123,14 +124,15 @@ def _run(case: Case, changes: Changes, output: PathLike | None, threads: int | N
     with tempfile.TemporaryDirectory(prefix="slipfem-") as scratch:
         folder = Path(scratch, "results") if output is None else Path(output).absolute()
         source = Source(case, changes, Path(scratch), None if output is None else folder / "inputs")
-        status, message = _solve(source, plugins, folder, output is not None, threads, watcher)
+        status, message, is_point = _solve(source, plugins, folder, output is not None, threads, watcher)
         if watcher.raised is not None:
             raise watcher.raised
         if status in (_library.BAD_INPUT, _library.SYSTEM):
             raise _library.error_of(status, message)
-        results = Results(folder)
         if output is None:
-            results.detach()
+            results = PointResults(folder) if is_point else Results(folder).detach()
+        else:
+            results = Results(folder)
     if status == _library.FAILED:
         raise AnalysisError(message, results)
     return results, message.splitlines()[status == _library.STOPPED:]
@@ -152,8 +154,8 @@ def run(case: Case, set: Changes = None, *, output: PathLike | None = None, thre
             - any table's ``file``: such an array, or named columns as a dict or a data frame.
         set: changes to the case, such as ``{"steps.0.increments": 50}``. None removes a key.
         output: a results folder to keep, with the arrays in its ``inputs``. Without it nothing stays on
-            disk, and the results are in memory; a point then has no report, and only its first and last
-            frames unless it asks for ``output.fields``.
+            disk, and the results are in memory; a point then has only its first and last frames,
+            unless it asks for ``output.fields``.
         threads: by default OMP_NUM_THREADS or else the cores, but one for a point.
         callback: gets an `Increment` at time 0 and after each increment. If it returns True, the run ends
             there with the results so far.

@@ -138,7 +138,11 @@ def _read_cells(path: Path, reader: Any, names: list[str], texts: set[str]) -> l
 
 def read_table(path: Path, running: bool = False) -> Table:
     """Reads one of slipfem's CSV files. While it is `running`, an unfinished last row is left out."""
-    data = path.read_bytes()
+    return parse_table(path.read_bytes(), path, running)
+
+
+def parse_table(data: bytes, path: Path, running: bool = False) -> Table:
+    """The same, for the content of the file at `path`."""
     if not data.endswith(b"\n"):
         if not running:
             line = data.count(b"\n") + 1
