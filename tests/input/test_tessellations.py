@@ -220,7 +220,8 @@ class OrientationLists(NeperTest):
         self.assertEqual(*stresses)
 
     def test_damage_is_placed(self):
-        for text, message in (("", ":1: the file has no"), ("1 2 3\n1 2\n", ":2: this orientation has too few"),
+        for text, message in (("", ":1: the file has no"),
+                              ("1 2 3\n1 2\n", ":2: this orientation has too few"),
                               ("1 2 3 4 5\n", ":1: this line is no orientation"),
                               ("1 2 3\n1 2 x\n", ":2: the file has 'x'"),
                               ("miller\n1 2 3", "expected rodrigues"),
