@@ -69,6 +69,14 @@ void sf_mesh_edge_range(const sf_mesh *mesh, int element, double *shortest, doub
 int sf_mesh_measure(sf_mesh *mesh, double volumes[]);
 /* One for each member. */
 void sf_mesh_centroids(const sf_mesh *mesh, const sf_set *elements, double centroids[][3]);
+/* The same in little memory. A batch starts as zero; false after the last. With a NULL mesh it only lists the
+ * members. */
+enum { SF_SET_BATCH = 256 };
+typedef struct {
+  int done, count, members[SF_SET_BATCH];
+  double centroids[SF_SET_BATCH][3];
+} sf_batch_of_set;
+bool sf_next_centroids(const sf_mesh *mesh, const sf_set *elements, sf_batch_of_set *batch);
 /* Marks the nodes of every face that belongs to one element only. */
 sf_status sf_mesh_mark_boundary(const sf_mesh *mesh, bool marked[], sf_error *error);
 sf_status sf_mesh_pieces(const sf_mesh *mesh, sf_arena *arena, sf_pieces *pieces, sf_error *error);

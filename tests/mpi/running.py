@@ -99,6 +99,10 @@ def differences(expected_path, actual_path):
     for name, column in expected.items():
         sizes = [abs(value) for value in column if isinstance(value, float)]
         scales[quantity(name)] = max([scales.get(quantity(name), 1e-300), *sizes])
+    # A moment that vanishes by symmetry is the error of the forces, times a lever of about 1.
+    for name in expected:
+        if name.endswith(("_mx", "_my", "_mz")):
+            scales[quantity(name)] = max(scales[quantity(name)], scales[quantity(name[:-2] + "fx")])
 
     def gap(a, b, scale):
         comparable = isinstance(a, float) and isinstance(b, float) and b == b

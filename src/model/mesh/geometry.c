@@ -141,3 +141,11 @@ void sf_mesh_centroids(const sf_mesh *mesh, const sf_set *elements, double centr
   rule table = {0};
   for (int k = 0; k < elements->count; k++) find_centroid(mesh, elements->members[k], &table, centroids[k]);
 }
+
+bool sf_next_centroids(const sf_mesh *mesh, const sf_set *elements, sf_batch_of_set *batch) {
+  for (batch->count = 0; batch->count < SF_SET_BATCH && batch->done < elements->count;)
+    batch->members[batch->count++] = sf_set_member(elements, batch->done++);
+  if (mesh)
+    sf_mesh_centroids(mesh, &(sf_set){.count = batch->count, .members = batch->members}, batch->centroids);
+  return batch->count > 0;
+}

@@ -149,18 +149,12 @@ static sf_status join_nearest(sf_builder *builder, const sf_set *elements, const
                               bool wrap) {
   sf_seed_tree tree;
   SF_TRY(sf_seed_tree_build(&builder->scratch, seeds, count, &tree, builder->error));
-  enum { BATCH = 256 };
-  int members[BATCH];
-  double centroids[BATCH][3] = {{0}};
-  for (int done = 0; done < elements->count; done += BATCH) {
-    sf_set batch = {.members = members};
-    for (; batch.count < BATCH && done + batch.count < elements->count; batch.count++)
-      members[batch.count] = sf_set_member(elements, done + batch.count);
-    if (count > 1) sf_mesh_centroids(&builder->model->mesh, &batch, centroids);
+  for (sf_batch_of_set batch = {0};
+       sf_next_centroids(count > 1 ? &builder->model->mesh : NULL, elements, &batch);) {
     for (int k = 0; k < batch.count; k++)
-      builder->model->element_grain[members[k]] =
-          wrap ? sf_nearest_periodic_seed(&builder->extent, &tree, seeds, centroids[k])
-               : sf_seed_tree_nearest(&tree, centroids[k]);
+      builder->model->element_grain[batch.members[k]] =
+          wrap ? sf_nearest_periodic_seed(&builder->extent, &tree, seeds, batch.centroids[k])
+               : sf_seed_tree_nearest(&tree, batch.centroids[k]);
   }
   return SF_OK;
 }

@@ -19,18 +19,11 @@ static sf_status refuse_misfit(const sf_builder *builder, const sf_region_spec *
 /* Fills `cell_of` by element, and counts the elements that are in no cell. */
 static void locate(const sf_builder *builder, sf_cell_finder *finder, const sf_set *elements, int cell_of[],
                    int *outside) {
-  enum { BATCH = 256 };
-  int members[BATCH];
-  double centroids[BATCH][3] = {{0}};
-  for (int done = 0; done < elements->count; done += BATCH) {
-    sf_set batch = {.members = members};
-    for (; batch.count < BATCH && done + batch.count < elements->count; batch.count++)
-      members[batch.count] = sf_set_member(elements, done + batch.count);
-    sf_mesh_centroids(&builder->model->mesh, &batch, centroids);
+  for (sf_batch_of_set batch = {0}; sf_next_centroids(&builder->model->mesh, elements, &batch);) {
     for (int k = 0; k < batch.count; k++) {
-      const int cell = sf_find_cell(finder, centroids[k]);
+      const int cell = sf_find_cell(finder, batch.centroids[k]);
       *outside += cell < 0;
-      cell_of[members[k]] = cell < 0 ? sf_find_cell_near(finder, centroids[k]) : cell;
+      cell_of[batch.members[k]] = cell < 0 ? sf_find_cell_near(finder, batch.centroids[k]) : cell;
     }
   }
 }
