@@ -2,19 +2,17 @@
  * Montáns, arXiv 2007.10324. The steps are those of its table of algorithms; it writes X for F. */
 #include "materials/log_strain.h"
 #include "materials/slip/crystal.h"
+#include "materials/twinning/reorientation.h"
 
-/* Steps 3 and 4 for an energy that is not quadratic in E: τ_g = N_g : dΨ/dE. */
-static void resolve_general_energy(const sf_material *material, const sf_mandel *unknown, sf_real tau[],
-                                   sf_mandel gradient[]) {
-  const sf_mandel Ee = sf_constant_apply(material->compliance, *unknown);
+/* Steps 3 and 4 for an energy that is not quadratic in E: the stress dΨ/dE is resolved. */
+static void general_stress(const sf_constants *constants, const sf_mandel *unknown, sf_driving_stress *M) {
+  const sf_mandel Ee = sf_map_apply(&constants->compliance, *unknown);
   sf_mandel T;
   sf_map moduli;
-  sf_log_response(material, &Ee, &T, &moduli);
-  for (int g = 0; g < material->crystal->count; g++) {
-    const sf_mandel N = sf_mandel_all(material->crystal->symmetric[g]);
-    tau[g] = sf_mandel_dot(N, T);
-    gradient[g] = sf_constant_apply(material->compliance, sf_map_apply_left(N, &moduli));
-  }
+  sf_log_response(constants, &Ee, &T, &moduli);
+  M->value = sf_unpack(T);
+  for (int k = 0; k < 6; k++)
+    M->by_T[k] = sf_unpack(sf_map_apply(&moduli, sf_map_row(&constants->compliance, k)));
 }
 
 /* Rodrigues' formula for exp W, in terms of the half angle so that nothing cancels for small spins. */
@@ -45,10 +43,8 @@ static void basic_response(sf_slice *slice, const sf_mandel *Ee, const sf_slip_s
     slice->tangent = solution->T_by_trial;
     return;
   }
-  sf_map compliance;
-  sf_log_response(slice->material, Ee, &slice->stress, &slice->tangent);
-  sf_map_all(slice->material->compliance, &compliance);
-  sf_map_product(&slice->tangent, &compliance, &slice->tangent);
+  sf_log_response(slice->constants, Ee, &slice->stress, &slice->tangent);
+  sf_map_product(&slice->tangent, &slice->constants->compliance, &slice->tangent);
   sf_map_product(&slice->tangent, &solution->T_by_trial, &slice->tangent);
 }
 
@@ -57,17 +53,16 @@ static void update_slice(sf_slice *slice) {
   const bool quadratic = sf_energy_of(material)->quadratic && sf_energy_of(material)->logarithmic;
 
   /* Trial state (steps 1 and 2): Fe_trial = F Fp⁻¹ and Ee_trial = ½ ln(Fe_trialᵀ Fe_trial). */
-  sf_tensor inverse_Fp;
-  sf_load_variable(slice, SF_INVERSE_FP, 9, inverse_Fp.flat);
+  const sf_tensor inverse_Fp = sf_load_elastic_map(slice, SF_INVERSE_FP);
   const sf_tensor trial_Fe = sf_times(slice->F, inverse_Fp);
   sf_log_strain trial;
   const sf_kinematics additive = {.trial_strain = sf_log_strain_of(&trial_Fe, &trial),
-                                  .resolve = quadratic ? NULL : resolve_general_energy};
+                                  .drive = quadratic ? NULL : general_stress};
 
   /* Corrector (steps 3 to 5): Ee = Ee_trial − Σ Δγ_g N^s_g, by backward Euler with the resistances. */
   sf_slip_solution solution;
   sf_solve_slip(slice, &additive, &solution);
-  const sf_mandel Ee = sf_constant_apply(material->compliance, solution.T);
+  const sf_mandel Ee = sf_map_apply(&slice->constants->compliance, solution.T);
 
   /* Rotation update (step 6), stored as the new Fp⁻¹ = F⁻¹ Fe. */
   if (sf_wants_state(slice)) {
@@ -95,4 +90,5 @@ const sf_material_model sf_corrector = {
     .update = update,
     .outputs = sf_crystal_outputs,
     .variables = sf_crystal_variables,
+    .after_commit = sf_reorient,
 };

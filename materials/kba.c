@@ -3,6 +3,7 @@
  * The paper's table has only the symmetric Schmid tensor in the exponential; it is the whole one. */
 #include "materials/plastic_map.h"
 #include "materials/slip/crystal.h"
+#include "materials/twinning/reorientation.h"
 
 enum { RESOLVED_STRESS, PLASTIC_UPDATE };
 
@@ -18,24 +19,17 @@ static bool is_variant(const sf_material *material, int parameter) {
   return material->choices[SF_MODELS].values[parameter][0] != 0;
 }
 
-SF_INLINE sf_tensor schmid_tensor(const sf_crystal *crystal, int g) {
-  sf_tensor schmid;
-  SF_EACH (i, 3)
-    SF_EACH (j, 3) schmid.m[i][j] = sf_all(crystal->schmid[g][i][j]);
-  return schmid;
-}
-
-/* τ_g = s_g · Ce Se m_g, the stress that does work on the slip. */
-static void resolve_mandel(const sf_material *material, const sf_mandel *packed_Se, sf_real tau[],
-                           sf_mandel gradient[]) {
+/* M = Ce Se, the stress that does work on the slip. */
+static void mandel_stress(const sf_constants *constants, const sf_mandel *packed_Se, sf_driving_stress *M) {
   const sf_tensor Se = sf_unpack(*packed_Se),
-                  Ae = sf_unpack(sf_constant_apply(material->compliance, *packed_Se));
+                  Ae = sf_unpack(sf_map_apply(&constants->compliance, *packed_Se));
   const sf_tensor Ce = sf_plus(sf_spherical(sf_all(1)), sf_all(2), Ae);
-  for (int g = 0; g < material->crystal->count; g++) {
-    const sf_tensor schmid = schmid_tensor(material->crystal, g);
-    const sf_mandel by_stress = sf_pack(sf_times(Ce, schmid)), by_strain = sf_pack(sf_times(schmid, Se));
-    tau[g] = sf_mandel_dot(by_stress, *packed_Se);
-    gradient[g] = sf_mandel_plus(by_stress, sf_all(2), sf_constant_apply(material->compliance, by_strain));
+  M->value = sf_times(Ce, Se);
+  for (int k = 0; k < 6; k++) {
+    sf_mandel unit = {0};
+    unit.v[k] = sf_all(1);
+    const sf_tensor dAe = sf_unpack(sf_map_row(&constants->compliance, k));
+    M->by_T[k] = sf_plus(sf_times(Ce, sf_unpack(unit)), sf_all(2), sf_times(dAe, Se));
   }
 }
 
@@ -62,7 +56,8 @@ static void relax(const sf_kinematics *base, const sf_crystal *crystal, const sf
   relaxed->strain = sf_green_strain(Fe);
   sf_congruence(&transposed_X, &relaxed->by_trial);
   for (int g = 0; g < crystal->count; g++)
-    relaxed->direction[g] = sf_pack(sf_times(weight, sf_plastic_map_change(&map, schmid_tensor(crystal, g))));
+    relaxed->direction[g] =
+        sf_pack(sf_times(weight, sf_plastic_map_change(&map, sf_schmid_tensor(crystal, g))));
 }
 
 /* The stress in the trial configuration, X Se Xᵀ, and its derivative X dSe Xᵀ + 2 sym(dX Se Xᵀ). */
@@ -74,7 +69,7 @@ static void respond(sf_slice *slice, const sf_plastic_map *map, const sf_slip_so
   sf_map_product(&congruence, &solution->T_by_trial, &slice->tangent);
   const sf_tensor right = sf_times(sf_unpack(solution->T), sf_transposed(map->X));
   for (int k = 0; k < 6; k++) {
-    sf_real slip_change[SF_MAX_SYSTEMS];
+    sf_real slip_change[SF_MAX_MECHANISMS];
     for (int g = 0; g < crystal->count; g++) slip_change[g] = -solution->slip_by_trial[g].v[k];
     const sf_tensor dX = sf_plastic_map_change(map, sf_sum_of_slips(crystal, slip_change));
     const sf_mandel change = sf_pack(sf_times(dX, right));
@@ -83,12 +78,11 @@ static void respond(sf_slice *slice, const sf_plastic_map *map, const sf_slip_so
 }
 
 static void update_slice(sf_slice *slice) {
-  sf_tensor inverse_Fp;
-  sf_load_variable(slice, SF_INVERSE_FP, 9, inverse_Fp.flat);
+  const sf_tensor inverse_Fp = sf_load_elastic_map(slice, SF_INVERSE_FP);
   const sf_tensor trial_Fe = sf_times(slice->F, inverse_Fp);
   const multiplicative kinematics = {
       .base = {sf_green_strain(trial_Fe), relax,
-               is_variant(slice->material, RESOLVED_STRESS) ? resolve_mandel : NULL},
+               is_variant(slice->material, RESOLVED_STRESS) ? mandel_stress : NULL},
       .map = is_variant(slice->material, PLASTIC_UPDATE) ? sf_linear_map : sf_exponential_map,
       .trial_Fe = trial_Fe,
   };
@@ -122,4 +116,5 @@ const sf_material_model sf_kba = {
     .update = update,
     .outputs = sf_crystal_outputs,
     .variables = sf_crystal_variables,
+    .after_commit = sf_reorient,
 };

@@ -115,7 +115,7 @@ void sf_map_to_second_piola(const sf_log_strain *strain, const sf_tensor *B, sf_
 }
 
 /* The mapping above, run backwards from S and dS/dA. */
-static void respond_through_green_strain(const sf_material *material, const sf_mandel *E, sf_mandel *T,
+static void respond_through_green_strain(const sf_constants *constants, const sf_mandel *E, sf_mandel *T,
                                          sf_map *tangent) {
   const sf_tensor unpacked = sf_unpack(*E);
   sf_log_strain strain;
@@ -127,7 +127,7 @@ static void respond_through_green_strain(const sf_material *material, const sf_m
     green[i] = 0.5 * (strain.C.values[i] - 1);
   }
   const sf_mandel A = sf_pack(sf_compose(&strain.C, green));
-  sf_energy_of(material)->respond(material, &A, T, tangent);
+  sf_energy_of(constants->material)->respond(constants, &A, T, tangent);
 
   differences f;
   sf_map rotation;
@@ -148,9 +148,9 @@ static void respond_through_green_strain(const sf_material *material, const sf_m
   sf_map_transform(&rotation, tangent);
 }
 
-void sf_log_response(const sf_material *material, const sf_mandel *E, sf_mandel *T, sf_map *tangent) {
-  if (sf_energy_of(material)->logarithmic)
-    sf_energy_of(material)->respond(material, E, T, tangent);
+void sf_log_response(const sf_constants *constants, const sf_mandel *E, sf_mandel *T, sf_map *tangent) {
+  if (sf_energy_of(constants->material)->logarithmic)
+    sf_energy_of(constants->material)->respond(constants, E, T, tangent);
   else
-    respond_through_green_strain(material, E, T, tangent);
+    respond_through_green_strain(constants, E, T, tangent);
 }

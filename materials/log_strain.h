@@ -21,6 +21,6 @@ sf_tensor sf_stretch_of(const sf_mandel *E);
 void sf_map_to_second_piola(const sf_log_strain *strain, const sf_tensor *B, sf_slice *slice);
 
 /* T = dΨ/dE and dT/dE, whichever strain the material's energy is written in. */
-void sf_log_response(const sf_material *material, const sf_mandel *E, sf_mandel *T, sf_map *tangent);
+void sf_log_response(const sf_constants *constants, const sf_mandel *E, sf_mandel *T, sf_map *tangent);
 
 #endif

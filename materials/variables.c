@@ -13,6 +13,7 @@ const sf_variable *sf_variables_of(sf_kind kind, const sf_descriptor *descriptor
   if (kind == SF_MODELS) list = ((const sf_material_model *)descriptor)->variables;
   if (kind == SF_HARDENING_LAWS) list = ((const sf_hardening_law *)descriptor)->variables;
   if (kind == SF_BACK_STRESSES) list = ((const sf_back_stress_law *)descriptor)->variables;
+  if (sf_is_option(kind)) list = ((const sf_option *)descriptor)->variables;
   return list ? list : none;
 }
 
@@ -21,13 +22,19 @@ void sf_store_variable(sf_material *material, int index) {
   material->state_size += material->variables[index].count;
 }
 
+static int component_count(const sf_material *material, const sf_variable *variable) {
+  if (variable->count == SF_PER_TWIN) return material->twins.variants.count;
+  return variable->count == SF_PER_SYSTEM ? material->slip.count : variable->count;
+}
+
 int sf_declare_variables(sf_material *material, sf_kind kind) {
   const int first_row = material->state_size;
+  material->first_variable[kind] = material->variable_count;
   for (const sf_variable *variable = sf_variables_of(kind, material->choices[kind].descriptor);
        variable->name && material->variable_count < SF_MAX_VARIABLES; variable++) {
     const int index = material->variable_count++;
-    material->variables[index] = (sf_state_variable){
-        variable, variable->count == SF_PER_SYSTEM ? material->slip.count : variable->count, SF_NOT_STORED};
+    material->variables[index] =
+        (sf_state_variable){variable, component_count(material, variable), SF_NOT_STORED};
     if (!variable->derive && !variable->optional) sf_store_variable(material, index);
   }
   return first_row;

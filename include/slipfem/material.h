@@ -7,13 +7,16 @@
 #include "slipfem/tensor.h"
 
 enum { SF_MAX_PARAMETERS = 12, SF_MAX_FAMILIES = 8, SF_MAX_SYSTEMS = 48, SF_MAX_SYMMETRIES = 24 };
+enum { SF_MAX_TWIN_FAMILIES = 4, SF_MAX_TWINS = 24 }; /* beside the slip families and systems */
 
 /* ---- What a case may choose ---- */
 
 typedef enum {
   SF_NUMBER,
-  SF_PER_FAMILY, /* one number, or a list with one per slip family */
-  SF_WORD        /* one of `words`; the value is its index, and the default is the first */
+  SF_PER_FAMILY,      /* one number, or a list with one per family: of slip, or in a law of twins, of those */
+  SF_WORD,            /* one of `words`; the value is its index, and the default is the first */
+  SF_PER_SLIP_FAMILY, /* in a law of twins */
+  SF_COMPONENTS       /* a list of `components` numbers, which take the place of the families */
 } sf_parameter_kind;
 
 typedef struct {
@@ -26,6 +29,9 @@ typedef struct {
   bool optional;    /* `fallback` stands in when the key is left out */
   double fallback;
   const char *const *words; /* ends with NULL */
+  int components;
+  bool may_be_uniform; /* one number may stand for all the components */
+  bool is_fixed;       /* it cannot be a table of temperature */
 } sf_parameter;
 
 /* The first member of every model, law, energy, class of moduli and lattice. */
@@ -43,9 +49,24 @@ typedef enum {
   SF_LATTICES,
   SF_FLOW_LAWS,
   SF_HARDENING_LAWS,
-  SF_BACK_STRESSES, /* a crystal may do without */
+  SF_BACK_STRESSES, /* a material may do without this kind, and all that follow */
+  SF_TWINNING,      /* it brings the next two */
+  SF_TWIN_FLOW_LAWS,
+  SF_TWIN_HARDENING_LAWS,
+  SF_REORIENTATION,
+  SF_NON_SCHMID,
+  SF_STATIC_RECOVERY,
+  SF_GND,
+  SF_TEMPERATURE, /* sf_material_prepare chooses it. From here on, a material need not be a crystal */
+  SF_EXPANSION,
+  SF_HEATING,
   SF_KIND_COUNT
 } sf_kind;
+
+/* Whether the kind has one descriptor, which a material either has or lacks. */
+static inline bool sf_is_option(sf_kind kind) {
+  return kind == SF_TWINNING || kind >= SF_REORIENTATION;
+}
 
 /* Every descriptor of one kind, ending with NULL. The instruction set must be available. */
 const sf_descriptor *const *sf_catalog(sf_isa isa, sf_kind kind);
@@ -62,6 +83,22 @@ typedef struct {
 sf_choice sf_choose(const sf_descriptor *descriptor);
 /* Sets one parameter for every family; false if the descriptor has no such key. */
 bool sf_choice_set(sf_choice *choice, const char *key, double value);
+
+/* A function that is linear between its entries, whose x rise. The arrays are borrowed. */
+typedef struct {
+  int count;
+  const double *x, *y;
+} sf_polyline;
+
+enum { SF_EVERY_FAMILY = -1 };
+
+/* A parameter as a function of the temperature. */
+typedef struct {
+  sf_kind kind;
+  int parameter, family;
+  sf_polyline values;
+  sf_place place; /* for messages */
+} sf_parameter_table;
 
 /* ---- Lattices ---- */
 
@@ -88,11 +125,24 @@ typedef struct {
 } sf_slip_family;
 
 typedef struct {
+  sf_slip_family family;
+  double (*shear)(double c_over_a); /* negative where the twin shears against the direction */
+} sf_twin_family;
+
+typedef struct {
   sf_descriptor descriptor;
   const sf_slip_family *families; /* ends with a NULL name */
   /* Fills in the proper rotations that map the lattice onto itself, and returns their number. */
   int (*symmetries)(sf_matrix rotations[SF_MAX_SYMMETRIES]);
+  const sf_twin_family *twins; /* NULL, or it ends with a NULL name */
 } sf_lattice;
+
+/* Systems that shear only along their direction. The `interaction` among them is NULL, or has a row for each
+ * slip family and then each twin family, and a column for each twin family. */
+typedef struct {
+  sf_slip variants;
+  double shears[SF_MAX_TWIN_FAMILIES];
+} sf_twins;
 
 /* c/a of a hexagonal lattice; 0 for any other, or for none. */
 double sf_axial_ratio(const sf_choice *lattice);
@@ -102,6 +152,8 @@ void sf_indexed_vector(const double indices[], int count, bool is_plane, double 
 void sf_default_slip(const sf_choice *lattice, sf_slip *slip);
 /* Adds a family, plane by plane. An empty `slip` has room for all the families of a lattice. */
 void sf_add_slip_family(const sf_choice *lattice, const sf_slip_family *family, sf_slip *slip);
+/* Likewise. False if the family has no shear at this axial ratio. */
+bool sf_add_twin_family(const sf_choice *lattice, const sf_twin_family *family, sf_twins *twins);
 /* The index of the system with that plane and direction, whatever their signs; -1 if there is none. */
 int sf_find_slip_system(const sf_slip *slip, const sf_slip_system *system);
 /* Whether a symmetry of the lattice turns one into the other. */
@@ -109,7 +161,13 @@ bool sf_equivalent_systems(const sf_lattice *lattice, const sf_slip_system *a, c
 
 /* ---- Variables ---- */
 
-enum { SF_MAX_VARIABLES = 40, SF_MAX_COMPONENTS = 1000, SF_PER_SYSTEM = -1, SF_NOT_STORED = -1 };
+enum {
+  SF_MAX_VARIABLES = 40,
+  SF_MAX_COMPONENTS = 1000,
+  SF_PER_SYSTEM = -1,
+  SF_PER_TWIN = -2,
+  SF_NOT_STORED = -1
+};
 
 struct sf_material;
 
@@ -117,7 +175,7 @@ struct sf_material;
 typedef struct {
   const char *name; /* in a case, the results and the C interface */
   const char *help;
-  int count;          /* of components, or SF_PER_SYSTEM */
+  int count;          /* of components, or SF_PER_SYSTEM, or SF_PER_TWIN */
   bool internal;      /* of use to the model alone: no case can ask for it */
   bool optional;      /* stored only if it is needed or asked for */
   const char *column; /* what tables call it, if not `name` */
@@ -155,15 +213,30 @@ typedef struct sf_material {
   sf_state_variable variables[SF_MAX_VARIABLES]; /* the model's, in their order, then those of its laws */
   int requested_size;                            /* the part of state_size that sf_material_request added */
   double latent_excess; /* the most by which two virgin systems harden each other more than themselves */
+  int first_variable[SF_KIND_COUNT]; /* of each choice, among the variables */
+  double coldest, hottest;           /* that all the tables reach */
+
+  /* Given, like the choices. */
+  sf_twins twins;
+  double temperature; /* at the start, in kelvin; or 0. The values of the choices, and the moduli, are at this
+                         one */
+  int table_count;
+  const sf_parameter_table *tables; /* borrowed */
+  sf_polyline yield;                /* stress against plastic strain, for a model that takes one */
 } sf_material;
 
 /* Checks the choices against each other and derives the rest. On SF_BAD_INPUT, `culprit` is the choice at
- * fault and the message has no place, which the caller knows. */
+ * fault and the message has no place, which the caller knows, unless it is about a table. */
 sf_status sf_material_prepare(sf_material *material, sf_kind *culprit, sf_error *error);
 /* Whether every symmetry of the lattice keeps the moduli. The material need not be prepared. */
 bool sf_moduli_suit_lattice(const sf_material *material);
 /* Frees what sf_material_prepare made. Safe on a material that was never prepared. */
 void sf_material_release(sf_material *material);
+
+/* The choice of that kind, with its values at a temperature. */
+sf_choice sf_choice_at(const sf_material *material, sf_kind kind, double temperature);
+/* How many different values a parameter of that kind has. */
+int sf_value_count(const sf_material *material, sf_kind kind, const sf_parameter *parameter);
 
 /* NULL if the prepared material has no such variable, or keeps it to itself. */
 const sf_state_variable *sf_material_variable(const sf_material *material, const char *name);
@@ -216,9 +289,16 @@ typedef struct {
   bool second_order;
   /* As `damping`, but for each point times its own recent step over the carried strain. */
   double local_damping;
+  /* That prescribed for the end of the increment, to which a point adds its own heating; 0 keeps the last. */
+  double temperature;
 } sf_sweep;
 
-typedef enum { SF_POINT_OK, SF_POINT_INVERTED, SF_POINT_UNCONVERGED } sf_point_status;
+typedef enum {
+  SF_POINT_OK,
+  SF_POINT_INVERTED,
+  SF_POINT_UNCONVERGED,
+  SF_POINT_BEYOND_TABLE /* too hot or too cold for a table of the material */
+} sf_point_status;
 
 /* One block of points. Every lane must hold a valid point: pad a short block with copies. */
 typedef struct {
@@ -229,6 +309,7 @@ typedef struct {
   double (*stress)[SF_LANES];      /* out: 6, second Piola stress S (small strain: σ), Mandel */
   double (*tangent)[SF_LANES]; /* out: 36 by rows, dS/dA with A = (FᵀF − I)/2 (small strain: dσ/dε) */
   sf_point_status status[SF_LANES]; /* out; the other outputs of a lane that is not OK mean nothing */
+  const double *temperature;        /* NULL, or one for each lane in place of the sweep's */
 } sf_batch;
 
 /* What a state says about its point. A model that is no crystal has zeros for slip and resistance. */
@@ -241,6 +322,11 @@ typedef struct {
   double stored_energy; /* in the back stresses, per reference volume */
   double dissipation;   /* Σ τ Δγ so far, less that */
 } sf_point_outputs;
+
+/* Means over a material's reference volume. */
+typedef struct {
+  double twin_fraction, reoriented_fraction;
+} sf_commit_context;
 
 typedef struct {
   sf_descriptor descriptor;
@@ -256,7 +342,13 @@ typedef struct {
                   sf_point_outputs *outputs);
   bool has_history; /* it is no crystal, but its stress may depend on the path or on time all the same */
   const sf_variable
-      *variables; /* or NULL; those that are stored have their rows before `prepare` is called */
+      *variables;   /* or NULL; those that are stored have their rows before `prepare` is called */
+  bool takes_yield; /* sf_material.yield */
+  bool dissipates;  /* it is no crystal, but gives the dissipation that heating needs */
+  /* NULL, or what changes a block of states once they are committed. `context` is what the caller has
+   * measured over the whole material. Returns the lanes that changed, as bits. */
+  unsigned (*after_commit)(const sf_material *material, const sf_commit_context *context,
+                           double (*state)[SF_LANES]);
 } sf_material_model;
 
 /* A crystal's state starts with its accumulated slip, so that averages need no call per point. */

@@ -98,7 +98,8 @@ typedef struct {
   sf_limit *limits;
   int motion_count;
   sf_nodal_motion *motions;
-  int platen_count; /* sets of nodes that share one unknown displacement along an axis */
+  int platen_count;   /* sets of nodes that share one unknown displacement along an axis */
+  double temperature; /* at its end, if the model has one; 0 keeps that of the step before */
 } sf_step;
 
 typedef enum { SF_PENALTY, SF_ELIMINATION } sf_constraint_method;
@@ -176,6 +177,7 @@ typedef struct sf_model {
   int *grain_material;  /* index into materials */
   int grip_count;
   sf_grip *grips;
+  double temperature; /* at the start, in kelvin; 0 if the case has none */
 } sf_model;
 
 /* The crystals at each point of a grain. */

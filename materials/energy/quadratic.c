@@ -1,10 +1,10 @@
 /* Ψ = ½ strain : moduli : strain, in either strain measure. */
 #include "materials/laws.h"
 
-void sf_quadratic_response(const sf_material *material, const sf_mandel *strain, sf_mandel *stress,
+void sf_quadratic_response(const sf_constants *constants, const sf_mandel *strain, sf_mandel *stress,
                            sf_map *tangent) {
-  *stress = sf_constant_apply(material->moduli, *strain);
-  sf_map_all(material->moduli, tangent);
+  *stress = sf_map_apply(&constants->moduli, *strain);
+  *tangent = constants->moduli;
 }
 
 const sf_energy sf_hencky = {

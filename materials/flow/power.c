@@ -10,31 +10,29 @@ static const sf_parameter parameters[] = {
                           .high = 1},
 };
 
-static double exponent(const sf_crystal *crystal, int g) {
-  return 1 / crystal->flow[RATE_SENSITIVITY][g];
+static sf_real exponent(const sf_flow *flow) {
+  return 1 / flow->values[RATE_SENSITIVITY];
 }
 
-static void slip_at(const sf_crystal *crystal, double dt, const sf_real ratio[], sf_real slip[],
+static void slip_at(const sf_flow *flow, int count, const sf_real ratio[], sf_real slip[],
                     sf_real derivative[]) {
-  const int count = crystal->count;
-  double lowered[SF_MAX_SYSTEMS];
-  for (int g = 0; g < count; g++) lowered[g] = exponent(crystal, g) - 1;
-  sf_powers(count, ratio, lowered, derivative);
+  const sf_real n = exponent(flow), scale = flow->dt * flow->values[REFERENCE_RATE];
+  sf_powers(count, ratio, n - 1, derivative);
   for (int g = 0; g < count; g++) {
-    const sf_real secant = dt * crystal->flow[REFERENCE_RATE][g] * derivative[g];
+    const sf_real secant = scale * derivative[g];
     slip[g] = secant * ratio[g];
-    derivative[g] = secant * (lowered[g] + 1);
+    derivative[g] = secant * n;
   }
 }
 
-static sf_real ratio_at(const sf_crystal *crystal, int g, double dt, sf_real slip) {
-  return sf_power(slip * (1 / (dt * crystal->flow[REFERENCE_RATE][g])), crystal->flow[RATE_SENSITIVITY][g]);
+static sf_real ratio_at(const sf_flow *flow, sf_real slip) {
+  return sf_raised(slip / (flow->dt * flow->values[REFERENCE_RATE]), flow->values[RATE_SENSITIVITY]);
 }
 
 const sf_flow_law sf_power_law = {
     .descriptor = {"power", "slip rate = reference_rate (stress/resistance)^(1/rate_sensitivity)",
                    SF_PARAMETERS(parameters)},
     .slip = slip_at,
-    .ratio = ratio_at,
+    .inverse = ratio_at,
     .sharpness = exponent,
 };

@@ -5,30 +5,31 @@
 
 static const double exponent = 1e6, reference_slip = 1e-3;
 
-static void slip_at(const sf_crystal *crystal, double dt, const sf_real ratio[], sf_real slip[],
+static void slip_at(const sf_flow *flow, int count, const sf_real ratio[], sf_real slip[],
                     sf_real derivative[]) {
-  (void)dt;
-  for (int g = 0; g < crystal->count; g++) {
-    const sf_real secant = reference_slip * sf_power(ratio[g], exponent - 1);
+  (void)flow;
+  sf_powers(count, ratio, sf_all(exponent - 1), derivative);
+  for (int g = 0; g < count; g++) {
+    const sf_real secant = reference_slip * derivative[g];
     slip[g] = secant * ratio[g];
     derivative[g] = secant * exponent;
   }
 }
 
-static sf_real ratio_at(const sf_crystal *crystal, int system, double dt, sf_real slip) {
-  (void)crystal, (void)system, (void)dt;
+static sf_real ratio_at(const sf_flow *flow, sf_real slip) {
+  (void)flow;
   return sf_power(slip * (1 / reference_slip), 1 / exponent);
 }
 
-static double sharpness(const sf_crystal *crystal, int system) {
-  (void)crystal, (void)system;
-  return exponent;
+static sf_real sharpness(const sf_flow *flow) {
+  (void)flow;
+  return sf_all(exponent);
 }
 
 const sf_flow_law sf_rate_independent = {
     .descriptor = {"rate-independent", "slip only where the resolved stress equals the resistance", NULL, 0},
     .inviscid = true,
     .slip = slip_at,
-    .ratio = ratio_at,
+    .inverse = ratio_at,
     .sharpness = sharpness,
 };

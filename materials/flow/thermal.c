@@ -11,7 +11,8 @@ static const sf_parameter parameters[] = {
                       SF_PER_FAMILY, SF_POSITIVE},
     [ACTIVATION_ENERGY] = {"activation_energy", "of an obstacle at no stress, in eV", SF_PER_FAMILY,
                            .low = 0.01, .high = 100},
-    [TEMPERATURE] = {"temperature", "in kelvin", SF_NUMBER, .low = 1, .high = 5000},
+    [TEMPERATURE] = {"temperature", "in kelvin; by default that of the point", SF_NUMBER, .low = 1,
+                     .high = 5000, .optional = true, .fallback = INFINITY, .is_fixed = true},
     [P] = {"p", "inner exponent of the obstacle's profile", SF_PER_FAMILY, .low = 0.1, .high = 1,
            .optional = true, .fallback = 1},
     [Q] = {"q", "outer exponent of the obstacle's profile", SF_PER_FAMILY, .low = 1, .high = 2,
@@ -20,40 +21,53 @@ static const sf_parameter parameters[] = {
                         SF_PER_FAMILY, .low = 0, .high = 0.999, .optional = true},
 };
 
-static double barrier(const sf_crystal *crystal, int g) {
-  const double boltzmann = 8.617333262e-5; /* eV/K */
-  return crystal->flow[ACTIVATION_ENERGY][g] / (boltzmann * crystal->flow[TEMPERATURE][g]);
+static sf_status check(const sf_material *material, const sf_choice *choice, int family, sf_error *error) {
+  if (isinf(choice->values[TEMPERATURE][family]) && material->temperature == 0)
+    SF_RAISE(
+        error, SF_BAD_INPUT, SF_NOWHERE,
+        "the flow law 'thermal' needs a temperature in kelvin; add 'temperature' to the law, or to the top "
+        "of the case");
+  return SF_OK;
 }
 
-static void slip_at(const sf_crystal *crystal, double dt, const sf_real ratio[], sf_real slip[],
+static sf_real barrier(const sf_flow *flow) {
+  const double boltzmann = 8.617333262e-5; /* eV/K */
+  const sf_real own = flow->values[TEMPERATURE];
+  return flow->values[ACTIVATION_ENERGY] / (boltzmann * sf_select(sf_finite(own), own, flow->temperature));
+}
+
+static void slip_at(const sf_flow *flow, int count, const sf_real ratio[], sf_real slip[],
                     sf_real derivative[]) {
-  for (int g = 0; g < crystal->count; g++) {
-    const double a = crystal->flow[ATHERMAL_SHARE][g], p = crystal->flow[P][g], q = crystal->flow[Q][g];
-    const double height = barrier(crystal, g), scale = dt * crystal->flow[ATTEMPT_RATE][g];
-    const sf_real y = (ratio[g] - a) * (1 / (1 - a)), inner = sf_power(sf_max(y, sf_all(1e-12)), p - 1);
-    const sf_real left = 1 - inner * sf_max(y, sf_all(0)), outer = sf_power(sf_abs(left), q - 1);
+  const sf_real a = flow->values[ATHERMAL_SHARE], p = flow->values[P], q = flow->values[Q];
+  const sf_real height = barrier(flow), scale = flow->dt * flow->values[ATTEMPT_RATE], per_rest = 1 / (1 - a);
+  const sf_real at_rest = sf_exp(-sf_min(sf_all(600), height));
+  for (int g = 0; g < count; g++) {
+    const sf_real y = (ratio[g] - a) * per_rest, inner = sf_raised(sf_max(y, sf_all(1e-12)), p - 1);
+    const sf_real left = 1 - inner * sf_max(y, sf_all(0)), outer = sf_raised(sf_abs(left), q - 1);
     const sf_real chance = sf_exp(sf_clamp(-height * outer * left, -200, 200));
     const sf_mask active = y > 0;
-    slip[g] = sf_select(active, scale * sf_max(chance - exp(-height), sf_all(0)), sf_all(0));
-    derivative[g] = sf_select(active, scale * height * p * q / (1 - a) * chance * outer * inner, sf_all(0));
+    slip[g] = sf_select(active, scale * sf_max(chance - at_rest, sf_all(0)), sf_all(0));
+    derivative[g] = sf_select(active, scale * height * p * q * per_rest * chance * outer * inner, sf_all(0));
   }
 }
 
-static sf_real ratio_at(const sf_crystal *crystal, int g, double dt, sf_real slip) {
-  const double a = crystal->flow[ATHERMAL_SHARE][g], height = barrier(crystal, g);
-  const sf_real chance = slip / (dt * crystal->flow[ATTEMPT_RATE][g]) + exp(-fmin(height, 600));
+static sf_real ratio_at(const sf_flow *flow, sf_real slip) {
+  const sf_real a = flow->values[ATHERMAL_SHARE], height = barrier(flow);
+  const sf_real chance =
+      slip / (flow->dt * flow->values[ATTEMPT_RATE]) + sf_exp(-sf_min(sf_all(600), height));
   const sf_real share = sf_log(chance) / -height;
-  const sf_real left = sf_times_sign(sf_power(sf_abs(share), 1 / crystal->flow[Q][g]), share);
-  return a + (1 - a) * sf_power(1 - left, 1 / crystal->flow[P][g]);
+  const sf_real left = sf_times_sign(sf_raised(sf_abs(share), 1 / flow->values[Q]), share);
+  return a + (1 - a) * sf_raised(1 - left, 1 / flow->values[P]);
 }
 
-static double sharpness(const sf_crystal *crystal, int g) {
-  return barrier(crystal, g) * crystal->flow[Q][g] / (1 - crystal->flow[ATHERMAL_SHARE][g]);
+static sf_real sharpness(const sf_flow *flow) {
+  return barrier(flow) * flow->values[Q] / (1 - flow->values[ATHERMAL_SHARE]);
 }
 
 const sf_flow_law sf_thermal_activation = {
-    .descriptor = {"thermal", "thermally activated glide at a given temperature", SF_PARAMETERS(parameters)},
+    .descriptor = {"thermal", "thermally activated glide", SF_PARAMETERS(parameters)},
     .slip = slip_at,
-    .ratio = ratio_at,
+    .inverse = ratio_at,
     .sharpness = sharpness,
+    .check = check,
 };

@@ -4,10 +4,8 @@ static const sf_parameter parameters[] = {
     [SF_INITIAL_RESISTANCE] = {"initial", "slip resistance", SF_PER_FAMILY, SF_POSITIVE},
 };
 
-static void harden(const sf_crystal *crystal, const sf_hardening_step *step, sf_hardening_result *result) {
-  for (int g = 0; g < crystal->count; g++) result->resistance[g] = step->old_resistance[g];
-  for (int k = 0; k < crystal->count * crystal->count; k++)
-    result->by_resistance[k] = result->by_slip[k] = sf_all(0);
+static void harden(const sf_hardening_step *step, sf_hardening_result *result) {
+  for (int g = 0; g < step->crystal->slip_count; g++) result->resistance[g] = step->old_resistance[g];
 }
 
 const sf_hardening_law sf_no_hardening = {

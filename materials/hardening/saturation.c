@@ -10,31 +10,42 @@ const sf_parameter sf_saturation_parameters[] = {
     [LATENT] = SF_LATENT_PARAMETER(1.4),
 };
 
-sf_status sf_saturation_prepare(const sf_slip *slip, sf_crystal *crystal, sf_error *error) {
-  sf_latent_interaction(slip, crystal->hardening[COPLANAR], crystal->hardening[LATENT], crystal);
-  return sf_check_saturation(crystal, crystal->hardening[SATURATION], error);
+void sf_saturating_moduli(const sf_hardening_step *step, sf_real modulus[], sf_real derivative[]) {
+  sf_real gap[SF_MAX_SYSTEMS];
+  SF_EACH_SLIP_FAMILY (family, step->crystal) {
+    const sf_real *values = step->values[family->index], per_saturation = 1 / values[SATURATION];
+    const sf_real H = values[MODULUS], slope = -values[EXPONENT] * per_saturation;
+    SF_EACH_MEMBER (j, family) {
+      gap[j] = 1 - step->resistance[j] * per_saturation;
+      modulus[j] = sf_abs(gap[j]);
+    }
+    sf_powers(family->end - family->first, modulus + family->first, values[EXPONENT] - 1,
+              modulus + family->first);
+    SF_EACH_MEMBER (j, family) {
+      const sf_real secant = H * modulus[j];
+      modulus[j] = secant * gap[j];
+      derivative[j] = slope * secant;
+    }
+  }
 }
 
-static void harden(const sf_crystal *crystal, const sf_hardening_step *step, sf_hardening_result *result) {
-  const int count = crystal->count;
-  sf_real modulus[SF_MAX_SYSTEMS], softening[SF_MAX_SYSTEMS];
-  sf_saturating_moduli(crystal, step->resistance, modulus, softening);
-  for (int j = 0; j < count; j++) softening[j] *= step->slip[j];
-  for (int g = 0; g < count; g++) {
-    sf_real growth = sf_all(0);
-    for (int j = 0; j < count; j++) {
-      const sf_real by_slip = crystal->interaction[g][j] * modulus[j];
-      result->by_slip[g * count + j] = by_slip;
-      result->by_resistance[g * count + j] = crystal->interaction[g][j] * softening[j];
-      growth += by_slip * step->slip[j];
-    }
-    result->resistance[g] = step->old_resistance[g] + growth;
+static void harden(const sf_hardening_step *step, sf_hardening_result *result) {
+  const int count = step->crystal->slip_count;
+  sf_real *activity = result->resistance, forest[SF_MAX_SYSTEMS];
+  sf_saturating_moduli(step, result->activity_by_slip, result->activity_by_resistance);
+  for (int j = 0; j < count; j++) {
+    activity[j] = result->activity_by_slip[j] * step->slip[j];
+    result->activity_by_resistance[j] *= step->slip[j];
+    result->by_forest[j] = sf_all(1);
   }
+  sf_forest(step, activity, forest);
+  for (int g = 0; g < count; g++) result->resistance[g] = step->old_resistance[g] + forest[g];
 }
 
 const sf_hardening_law sf_saturation = {
     .descriptor = {"saturation", "the paper's law, which saturates with the slipping system's resistance",
                    SF_PARAMETERS(sf_saturation_parameters)},
-    .prepare = sf_saturation_prepare,
+    .check = sf_check_saturation,
     .harden = harden,
+    .follow = sf_follow_saturation,
 };

@@ -13,21 +13,19 @@ sf_sloped sf_mean_decay(sf_real x) {
                      sf_select(x < series_limit, series.derivative, (decay - mean) / large)};
 }
 
-void sf_harden_by_total_slip(const sf_crystal *crystal, const sf_hardening_step *step, sf_mean_modulus *mean,
+void sf_harden_by_total_slip(const sf_hardening_step *step, sf_mean_modulus *mean,
                              sf_hardening_result *result) {
-  const int count = crystal->count;
-  sf_real increment = sf_all(0);
-  for (int j = 0; j < count; j++) increment += step->slip[j];
-  sf_sloped modulus = {0};
-  for (int g = 0; g < count; g++) {
-    if (g == 0 || crystal->family[g] != crystal->family[g - 1])
-      modulus = mean(crystal, g, step->old_total_slip, increment);
-    sf_real slip = sf_all(0);
-    for (int j = 0; j < count; j++) slip += crystal->interaction[g][j] * step->slip[j];
-    result->resistance[g] = step->old_resistance[g] + modulus.value * slip;
-    for (int j = 0; j < count; j++) {
-      result->by_slip[g * count + j] = crystal->interaction[g][j] * modulus.value + modulus.derivative * slip;
-      result->by_resistance[g * count + j] = sf_all(0);
+  sf_real increment = step->added_slip, forest[SF_MAX_SYSTEMS];
+  for (int j = 0; j < step->crystal->slip_count; j++) increment += step->slip[j];
+  sf_forest(step, step->slip, forest);
+  SF_EACH_SLIP_FAMILY (family, step->crystal) {
+    const sf_sloped modulus = mean(step->values[family->index], step->old_total_slip, increment);
+    SF_EACH_MEMBER (g, family) {
+      if (step->added_forest) forest[g] += step->added_forest[family->index];
+      result->resistance[g] = step->old_resistance[g] + modulus.value * forest[g];
+      result->by_forest[g] = modulus.value;
+      result->activity_by_slip[g] = sf_all(1);
+      result->by_total[SF_SLIP_TOTAL][g] = modulus.derivative * forest[g];
     }
   }
 }

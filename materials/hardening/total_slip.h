@@ -3,16 +3,12 @@
 #ifndef SF_MATERIALS_HARDENING_TOTAL_SLIP_H
 #define SF_MATERIALS_HARDENING_TOTAL_SLIP_H
 
-#include "materials/laws.h"
-
-typedef struct {
-  sf_real value, derivative;
-} sf_sloped;
+#include "materials/hardening/hardening.h"
 
 /* The mean of θ_g from Γ to Γ + ΔΓ, and its derivative by ΔΓ. */
-typedef sf_sloped sf_mean_modulus(const sf_crystal *crystal, int g, sf_real total, sf_real increment);
+typedef sf_sloped sf_mean_modulus(const sf_real values[], sf_real total, sf_real increment);
 
-void sf_harden_by_total_slip(const sf_crystal *crystal, const sf_hardening_step *step, sf_mean_modulus *mean,
+void sf_harden_by_total_slip(const sf_hardening_step *step, sf_mean_modulus *mean,
                              sf_hardening_result *result);
 
 /* e^−x for x >= 0, kept clear of denormals. */

@@ -74,6 +74,16 @@ void sf_add_slip_family(const sf_choice *lattice, const sf_slip_family *family, 
   slip->family_names[slip->family_count++] = family->name;
 }
 
+bool sf_add_twin_family(const sf_choice *lattice, const sf_twin_family *family, sf_twins *twins) {
+  const double shear = family->shear(sf_axial_ratio(lattice)), least_shear = 1e-3;
+  if (fabs(shear) < least_shear) return false;
+  sf_slip_family oriented = family->family;
+  for (int i = 0; i < 4 && shear < 0; i++) oriented.direction[i] *= -1;
+  twins->shears[twins->variants.family_count] = fabs(shear);
+  sf_add_slip_family(lattice, &oriented, &twins->variants);
+  return true;
+}
+
 void sf_default_slip(const sf_choice *lattice, sf_slip *slip) {
   *slip = (sf_slip){0};
   for (const sf_slip_family *family = ((const sf_lattice *)lattice->descriptor)->families; family->name;

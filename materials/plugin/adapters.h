@@ -47,8 +47,7 @@ sf_adapter sf_adapt(sf_isa isa, sf_kind kind, const slipfem_plugin_about *entry,
 
 /* ---- parameters.c ---- */
 
-/* One system's column of a crystal's table of parameters. */
-void sf_system_parameters(const double table[][SF_MAX_SYSTEMS], int g, double parameters[SF_MAX_PARAMETERS]);
+void sf_family_parameters(const sf_choice *choice, int family, double parameters[SF_MAX_PARAMETERS]);
 /* Raises what the entry's own check finds. */
 sf_status sf_plugin_check(const slipfem_plugin_about *about, const double parameters[], sf_error *error);
 
@@ -72,8 +71,9 @@ typedef struct {
   double parameters[SF_MAX_PARAMETERS], sharpness;
 } sf_system_flow;
 
-sf_status sf_plugin_flow_prepare(sf_crystal *crystal, sf_error *error);
-sf_system_flow sf_system_flow_of(const sf_crystal *crystal, int g);
+sf_law_check sf_plugin_flow_check;
+sf_system_flow sf_system_flow_of(const sf_choice *choice, int family, double sharpness);
+double sf_flow_sharpness(const sf_system_flow *flow);
 double sf_flow_rate(const sf_system_flow *flow, double ratio);
 double sf_flow_slope(const sf_system_flow *flow, double ratio);
 double sf_flow_ratio(const sf_system_flow *flow, double rate);
@@ -82,6 +82,14 @@ double sf_flow_slope_by_differences(const sf_system_flow *flow, double ratio);
 double sf_flow_ratio_by_search(const sf_system_flow *flow, double rate);
 
 /* ---- hardening.c ---- */
+
+/* A law with its constants by slip system, at one temperature. */
+typedef struct {
+  const slipfem_plugin_hardening_law *law;
+  int count;
+  slipfem_plugin_row parameters[SF_MAX_PARAMETERS];
+  const slipfem_plugin_row *interaction;
+} sf_point_crystal;
 
 /* The arguments of one point's step. */
 typedef struct {
@@ -93,15 +101,16 @@ typedef struct {
   slipfem_plugin_row by_resistance[SF_MAX_SYSTEMS], by_slip[SF_MAX_SYSTEMS];
 } sf_hardening_slopes;
 
-sf_status sf_plugin_hardening_check(const sf_crystal *crystal, sf_error *error);
-void sf_plugin_hardening_start(const sf_crystal *crystal, double (*resistance)[SF_LANES],
+void sf_point_crystal_at(const sf_material *material, double temperature, sf_point_crystal *crystal);
+sf_law_check sf_plugin_hardening_check;
+void sf_plugin_hardening_start(const sf_material *material, double (*resistance)[SF_LANES],
                                double (*variables)[SF_LANES], int lane);
-void sf_point_harden(const sf_crystal *crystal, const sf_point_step *step, double resistance[]);
-void sf_point_advance(const sf_crystal *crystal, const sf_point_step *step, double variables[]);
+void sf_point_harden(const sf_point_crystal *crystal, const sf_point_step *step, double resistance[]);
+void sf_point_advance(const sf_point_crystal *crystal, const sf_point_step *step, double variables[]);
 /* `resistance` is what sf_point_harden gives for that step. */
-void sf_hardening_slopes_of(const sf_crystal *crystal, const sf_point_step *step, const double resistance[],
-                            sf_hardening_slopes *slopes);
-void sf_hardening_slopes_by_differences(const sf_crystal *crystal, const sf_point_step *step,
+void sf_hardening_slopes_of(const sf_point_crystal *crystal, const sf_point_step *step,
+                            const double resistance[], sf_hardening_slopes *slopes);
+void sf_hardening_slopes_by_differences(const sf_point_crystal *crystal, const sf_point_step *step,
                                         const double resistance[], sf_hardening_slopes *slopes);
 
 #endif

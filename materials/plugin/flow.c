@@ -7,9 +7,9 @@ static double not_negative(double x) {
   return x >= 0 ? x : NAN;
 }
 
-sf_system_flow sf_system_flow_of(const sf_crystal *crystal, int g) {
-  sf_system_flow flow = {.law = sf_adapter_of(crystal->flow_law)->flow, .sharpness = crystal->sharpness[g]};
-  sf_system_parameters(crystal->flow, g, flow.parameters);
+sf_system_flow sf_system_flow_of(const sf_choice *choice, int family, double sharpness) {
+  sf_system_flow flow = {.law = sf_adapter_of(choice->descriptor)->flow, .sharpness = sharpness};
+  sf_family_parameters(choice, family, flow.parameters);
   return flow;
 }
 
@@ -56,7 +56,7 @@ double sf_flow_ratio(const sf_system_flow *flow, double rate) {
 }
 
 /* The largest stress exponent, d ln rate/d ln ratio, at ratios up to 2. */
-static double find_sharpness(const sf_system_flow *flow) {
+double sf_flow_sharpness(const sf_system_flow *flow) {
   const double h = 1e-6;
   double sharpness = 1;
   for (int k = 1; k <= 40; k++) {
@@ -66,16 +66,15 @@ static double find_sharpness(const sf_system_flow *flow) {
   return sharpness;
 }
 
-sf_status sf_plugin_flow_prepare(sf_crystal *crystal, sf_error *error) {
-  for (int g = 0; g < crystal->count; g++) {
-    const sf_system_flow flow = sf_system_flow_of(crystal, g);
-    SF_TRY(sf_plugin_check(&flow.law->about, flow.parameters, error));
-    const double at_rest = flow.law->rate(flow.parameters, 0);
-    if (at_rest != 0)
-      SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
-               "the flow law '%s' gives a slip rate of %g at no stress; its rate must be 0 at a ratio of 0",
-               flow.law->about.name, at_rest);
-    crystal->sharpness[g] = find_sharpness(&flow);
-  }
+sf_status sf_plugin_flow_check(const sf_material *material, const sf_choice *choice, int family,
+                               sf_error *error) {
+  (void)material;
+  const sf_system_flow flow = sf_system_flow_of(choice, family, 1);
+  SF_TRY(sf_plugin_check(&flow.law->about, flow.parameters, error));
+  const double at_rest = flow.law->rate(flow.parameters, 0);
+  if (at_rest != 0)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
+             "the flow law '%s' gives a slip rate of %g at no stress; its rate must be 0 at a ratio of 0",
+             flow.law->about.name, at_rest);
   return SF_OK;
 }

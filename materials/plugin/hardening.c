@@ -1,40 +1,46 @@
 /* A plug-in's hardening law for one point, completed with its derivatives. */
 #include "materials/plugin/adapters.h"
 
-static const slipfem_plugin_hardening_law *law_of(const sf_crystal *crystal) {
-  return sf_adapter_of(crystal->hardening_law)->hardening;
+void sf_point_crystal_at(const sf_material *material, double temperature, sf_point_crystal *crystal) {
+  const sf_choice choice = sf_choice_at(material, SF_HARDENING_LAWS, temperature);
+  crystal->law = sf_adapter_of(choice.descriptor)->hardening;
+  crystal->count = material->slip.count;
+  crystal->interaction = (const slipfem_plugin_row *)material->crystal->interaction;
+  for (int p = 0; p < choice.descriptor->parameter_count; p++)
+    for (int g = 0; g < crystal->count; g++)
+      crystal->parameters[p][g] = choice.values[p][material->crystal->family[g]];
 }
 
-static slipfem_plugin_crystal crystal_view(const sf_crystal *crystal) {
-  return (slipfem_plugin_crystal){crystal->count, crystal->hardening, crystal->interaction};
+static slipfem_plugin_crystal crystal_view(const sf_point_crystal *crystal) {
+  return (slipfem_plugin_crystal){crystal->count, crystal->parameters, crystal->interaction};
 }
 
-static slipfem_plugin_step step_view(const sf_crystal *crystal, const sf_point_step *step) {
+static slipfem_plugin_step step_view(const sf_point_crystal *crystal, const sf_point_step *step) {
   return (slipfem_plugin_step){step->old_resistance, step->resistance, step->slip, step->old_total_slip,
-                               crystal->variable_count ? step->old_variables : NULL};
+                               crystal->law->start ? step->old_variables : NULL};
 }
 
 /* So that a result which the plug-in does not set fails the point. */
-static void unset(const sf_crystal *crystal, double values[]) {
+static void unset(const sf_point_crystal *crystal, double values[]) {
   for (int g = 0; g < crystal->count; g++) values[g] = NAN;
 }
 
-void sf_point_harden(const sf_crystal *crystal, const sf_point_step *step, double resistance[]) {
+void sf_point_harden(const sf_point_crystal *crystal, const sf_point_step *step, double resistance[]) {
   const slipfem_plugin_crystal constants = crystal_view(crystal);
   const slipfem_plugin_step arguments = step_view(crystal, step);
   unset(crystal, resistance);
-  law_of(crystal)->harden(&constants, &arguments, resistance);
+  crystal->law->harden(&constants, &arguments, resistance);
 }
 
-void sf_point_advance(const sf_crystal *crystal, const sf_point_step *step, double variables[]) {
+void sf_point_advance(const sf_point_crystal *crystal, const sf_point_step *step, double variables[]) {
   const slipfem_plugin_crystal constants = crystal_view(crystal);
   const slipfem_plugin_step arguments = step_view(crystal, step);
   unset(crystal, variables);
-  law_of(crystal)->advance(&constants, &arguments, variables);
+  crystal->law->advance(&constants, &arguments, variables);
 }
 
 /* Column j of `slopes`, by the argument of `step` that `value` points at. Forward, as no slip is negative. */
-static void difference(const sf_crystal *crystal, const sf_point_step *step, double *value, double h,
+static void difference(const sf_point_crystal *crystal, const sf_point_step *step, double *value, double h,
                        const double resistance[], slipfem_plugin_row slopes[], int j) {
   const double kept = *value;
   double moved[SF_MAX_SYSTEMS];
@@ -44,7 +50,7 @@ static void difference(const sf_crystal *crystal, const sf_point_step *step, dou
   *value = kept;
 }
 
-void sf_hardening_slopes_by_differences(const sf_crystal *crystal, const sf_point_step *step,
+void sf_hardening_slopes_by_differences(const sf_point_crystal *crystal, const sf_point_step *step,
                                         const double resistance[], sf_hardening_slopes *slopes) {
   const double h = 2e-8;
   sf_point_step near = *step;
@@ -55,9 +61,9 @@ void sf_hardening_slopes_by_differences(const sf_crystal *crystal, const sf_poin
   }
 }
 
-void sf_hardening_slopes_of(const sf_crystal *crystal, const sf_point_step *step, const double resistance[],
-                            sf_hardening_slopes *slopes) {
-  if (!law_of(crystal)->derivatives) {
+void sf_hardening_slopes_of(const sf_point_crystal *crystal, const sf_point_step *step,
+                            const double resistance[], sf_hardening_slopes *slopes) {
+  if (!crystal->law->derivatives) {
     sf_hardening_slopes_by_differences(crystal, step, resistance, slopes);
     return;
   }
@@ -65,27 +71,29 @@ void sf_hardening_slopes_of(const sf_crystal *crystal, const sf_point_step *step
   const slipfem_plugin_step arguments = step_view(crystal, step);
   memset(slopes->by_resistance, 0, (size_t)crystal->count * sizeof(slipfem_plugin_row));
   memset(slopes->by_slip, 0, (size_t)crystal->count * sizeof(slipfem_plugin_row));
-  law_of(crystal)->derivatives(&constants, &arguments, slopes->by_resistance, slopes->by_slip);
+  crystal->law->derivatives(&constants, &arguments, slopes->by_resistance, slopes->by_slip);
 }
 
-static void start(const sf_crystal *crystal, double resistance[], double variables[]) {
+static void start(const sf_point_crystal *crystal, double resistance[], double variables[]) {
   const slipfem_plugin_crystal constants = crystal_view(crystal);
   unset(crystal, resistance);
   unset(crystal, variables);
-  law_of(crystal)->start(&constants, resistance, variables);
+  crystal->law->start(&constants, resistance, variables);
 }
 
-void sf_plugin_hardening_start(const sf_crystal *crystal, double (*resistance)[SF_LANES],
+void sf_plugin_hardening_start(const sf_material *material, double (*resistance)[SF_LANES],
                                double (*variables)[SF_LANES], int lane) {
   double own_resistance[SF_MAX_SYSTEMS], own_variables[SF_MAX_SYSTEMS];
-  start(crystal, own_resistance, own_variables);
-  for (int g = 0; g < crystal->count; g++) {
+  sf_point_crystal crystal;
+  sf_point_crystal_at(material, material->temperature, &crystal);
+  start(&crystal, own_resistance, own_variables);
+  for (int g = 0; g < crystal.count; g++) {
     resistance[g][lane] = own_resistance[g];
     variables[g][lane] = own_variables[g];
   }
 }
 
-static sf_status check_start(const sf_crystal *crystal, sf_error *error) {
+static sf_status check_start(const sf_point_crystal *crystal, sf_error *error) {
   double resistance[SF_MAX_SYSTEMS], variables[SF_MAX_SYSTEMS];
   start(crystal, resistance, variables);
   for (int g = 0; g < crystal->count; g++)
@@ -94,15 +102,17 @@ static sf_status check_start(const sf_crystal *crystal, sf_error *error) {
           error, SF_BAD_INPUT, SF_NOWHERE,
           "the hardening law '%s' starts system %d with the resistance %g and the variable %g; both must be "
           "finite, and the resistance above 0",
-          law_of(crystal)->about.name, g + 1, resistance[g], variables[g]);
+          crystal->law->about.name, g + 1, resistance[g], variables[g]);
   return SF_OK;
 }
 
-sf_status sf_plugin_hardening_check(const sf_crystal *crystal, sf_error *error) {
-  for (int g = 0; g < crystal->count; g++) {
-    double parameters[SF_MAX_PARAMETERS];
-    sf_system_parameters(crystal->hardening, g, parameters);
-    SF_TRY(sf_plugin_check(&law_of(crystal)->about, parameters, error));
-  }
-  return law_of(crystal)->start ? check_start(crystal, error) : SF_OK;
+sf_status sf_plugin_hardening_check(const sf_material *material, const sf_choice *choice, int family,
+                                    sf_error *error) {
+  sf_point_crystal crystal;
+  double parameters[SF_MAX_PARAMETERS];
+  sf_point_crystal_at(material, material->temperature, &crystal);
+  sf_family_parameters(choice, family, parameters);
+  SF_TRY(sf_plugin_check(&crystal.law->about, parameters, error));
+  return crystal.law->start && family == material->slip.family_count - 1 ? check_start(&crystal, error)
+                                                                         : SF_OK;
 }

@@ -16,91 +16,95 @@ const sf_material_model sf_plugin_model = {
     .outputs = outputs,
 };
 
-static void slip_at(const sf_crystal *crystal, double dt, const sf_real ratio[], sf_real slip[],
+static sf_system_flow flow_of_lane(const sf_flow *flow, int k) {
+  const sf_descriptor *law = &flow->law->descriptor;
+  sf_system_flow own = {.law = sf_adapter_of(law)->flow, .sharpness = flow->sharpness};
+  for (int p = 0; p < law->parameter_count; p++) own.parameters[p] = flow->values[p][k];
+  return own;
+}
+
+static void slip_at(const sf_flow *flow, int count, const sf_real ratio[], sf_real slip[],
                     sf_real derivative[]) {
-  for (int g = 0; g < crystal->count; g++) {
-    const sf_system_flow flow = sf_system_flow_of(crystal, g);
-    for (int k = 0; k < SF_WIDTH; k++) {
-      slip[g][k] = dt * sf_flow_rate(&flow, ratio[g][k]);
-      derivative[g][k] = dt * sf_flow_slope(&flow, ratio[g][k]);
+  for (int k = 0; k < SF_WIDTH; k++) {
+    const sf_system_flow own = flow_of_lane(flow, k);
+    for (int g = 0; g < count; g++) {
+      slip[g][k] = flow->dt * sf_flow_rate(&own, ratio[g][k]);
+      derivative[g][k] = flow->dt * sf_flow_slope(&own, ratio[g][k]);
     }
   }
 }
 
-static sf_real ratio_at(const sf_crystal *crystal, int g, double dt, sf_real slip) {
-  const sf_system_flow flow = sf_system_flow_of(crystal, g);
+static sf_real ratio_at(const sf_flow *flow, sf_real slip) {
   sf_real ratio = sf_all(0);
-  for (int k = 0; k < SF_WIDTH; k++)
-    ratio[k] = k > 0 && slip[k] == slip[k - 1] ? ratio[k - 1] : sf_flow_ratio(&flow, slip[k] / dt);
+  for (int k = 0; k < SF_WIDTH; k++) {
+    const sf_system_flow own = flow_of_lane(flow, k);
+    const bool as_before =
+        k > 0 && slip[k] == slip[k - 1] && flow->temperature[k] == flow->temperature[k - 1];
+    ratio[k] = as_before ? ratio[k - 1] : sf_flow_ratio(&own, slip[k] / flow->dt);
+  }
   return ratio;
 }
 
-static double sharpness(const sf_crystal *crystal, int g) {
-  return crystal->sharpness[g];
+static sf_real sharpness(const sf_flow *flow) {
+  const sf_system_flow own = flow_of_lane(flow, 0);
+  return sf_all(sf_flow_sharpness(&own));
 }
 
 const sf_flow_law sf_plugin_flow_law = {
     .slip = slip_at,
-    .ratio = ratio_at,
+    .inverse = ratio_at,
     .sharpness = sharpness,
-    .prepare = sf_plugin_flow_prepare,
+    .check = sf_plugin_flow_check,
 };
 
-/* A parameter's row, or `otherwise` if the law has no such key. */
-static const double *row_of(const sf_crystal *crystal, const char *key, const double *otherwise) {
-  for (int p = 0; p < crystal->hardening_law->parameter_count; p++)
-    if (strcmp(crystal->hardening_law->parameters[p].key, key) == 0) return crystal->hardening[p];
-  return otherwise;
-}
-
-static sf_status prepare_hardening(const sf_slip *slip, sf_crystal *crystal, sf_error *error) {
-  double ones[SF_MAX_SYSTEMS];
-  for (int g = 0; g < SF_MAX_SYSTEMS; g++) ones[g] = 1;
-  sf_latent_interaction(slip, row_of(crystal, "coplanar", ones), row_of(crystal, "latent", ones), crystal);
-  return sf_plugin_hardening_check(crystal, error);
-}
-
-static void take_lane(const sf_crystal *crystal, const sf_hardening_step *step, int k, sf_point_step *point) {
+/* `crystal` is that of the lane before. */
+static void take_lane(const sf_hardening_step *step, int k, sf_point_crystal *crystal, sf_point_step *point) {
+  const sf_real temperature = step->constants->temperature;
+  if (k == 0 || temperature[k] != temperature[k - 1])
+    sf_point_crystal_at(step->constants->material, temperature[k], crystal);
   point->old_total_slip = step->old_total_slip[k];
   for (int g = 0; g < crystal->count; g++) {
     point->old_resistance[g] = step->old_resistance[g][k];
     point->resistance[g] = step->resistance[g][k];
     point->slip[g] = step->slip[g][k];
   }
-  for (int g = 0; g < crystal->variable_count; g++) point->old_variables[g] = step->old_variables[g][k];
+  for (int g = 0; g < step->crystal->variable_count; g++) point->old_variables[g] = step->old_variables[g][k];
 }
 
-static void harden(const sf_crystal *crystal, const sf_hardening_step *step, sf_hardening_result *result) {
-  const int count = crystal->count;
+static void harden(const sf_hardening_step *step, sf_hardening_result *result) {
+  const int count = step->crystal->slip_count;
+  sf_point_crystal crystal;
   sf_point_step point;
   sf_hardening_slopes slopes;
   double resistance[SF_MAX_SYSTEMS];
   for (int k = 0; k < SF_WIDTH; k++) {
-    take_lane(crystal, step, k, &point);
-    sf_point_harden(crystal, &point, resistance);
-    sf_hardening_slopes_of(crystal, &point, resistance, &slopes);
+    take_lane(step, k, &crystal, &point);
+    sf_point_harden(&crystal, &point, resistance);
+    sf_hardening_slopes_of(&crystal, &point, resistance, &slopes);
     for (int g = 0; g < count; g++) {
       result->resistance[g][k] = resistance[g];
       for (int j = 0; j < count; j++) {
-        result->by_resistance[g * count + j][k] = slopes.by_resistance[g][j];
-        result->by_slip[g * count + j][k] = slopes.by_slip[g][j];
+        result->dense.by_resistance[g * count + j][k] = slopes.by_resistance[g][j];
+        result->dense.by_slip[g * count + j][k] = slopes.by_slip[g][j];
       }
     }
   }
 }
 
-static void advance(const sf_crystal *crystal, const sf_hardening_step *step, sf_real variables[]) {
+static void advance(const sf_hardening_step *step, sf_real variables[]) {
+  sf_point_crystal crystal;
   sf_point_step point;
   double own[SF_MAX_SYSTEMS];
   for (int k = 0; k < SF_WIDTH; k++) {
-    take_lane(crystal, step, k, &point);
-    sf_point_advance(crystal, &point, own);
-    for (int g = 0; g < crystal->count; g++) variables[g][k] = own[g];
+    take_lane(step, k, &crystal, &point);
+    sf_point_advance(&crystal, &point, own);
+    for (int g = 0; g < crystal.count; g++) variables[g][k] = own[g];
   }
 }
 
 const sf_hardening_law sf_plugin_hardening_law = {
-    .prepare = prepare_hardening,
+    .is_dense = true,
+    .check = sf_plugin_hardening_check,
     .harden = harden,
     .start = sf_plugin_hardening_start,
     .advance = advance,

@@ -125,7 +125,7 @@ static void set_up(const sf_material *material, double dt, point *self) {
   self->small_strain = material->small_strain;
   self->orientation_row = sf_row(material, SF_PLUGIN_ORIENTATION);
   self->old_F_row = sf_row(material, SF_PLUGIN_OLD_F);
-  self->own_row = material->state_size - self->own->state_size;
+  self->own_row = self->old_F_row + sf_plugin_model_variables[SF_PLUGIN_OLD_F].count;
   self->dt = dt;
   self->stiffness = material->moduli[0][0];
   for (int p = 0; p < SF_MAX_PARAMETERS; p++) self->parameters[p] = choice->values[p][0];

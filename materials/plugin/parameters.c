@@ -1,8 +1,8 @@
 /* The parameters that a plug-in's functions are given. */
 #include "materials/plugin/adapters.h"
 
-void sf_system_parameters(const double table[][SF_MAX_SYSTEMS], int g, double parameters[SF_MAX_PARAMETERS]) {
-  for (int p = 0; p < SF_MAX_PARAMETERS; p++) parameters[p] = table[p][g];
+void sf_family_parameters(const sf_choice *choice, int family, double parameters[SF_MAX_PARAMETERS]) {
+  for (int p = 0; p < SF_MAX_PARAMETERS; p++) parameters[p] = choice->values[p][family];
 }
 
 sf_status sf_plugin_check(const slipfem_plugin_about *about, const double parameters[], sf_error *error) {

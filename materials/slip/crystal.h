@@ -30,15 +30,27 @@ void sf_crystal_init(const sf_material *material, sf_matrix orientation, double 
 void sf_crystal_outputs(const sf_material *material, const double (*state)[SF_LANES], int lane, sf_matrix F,
                         sf_point_outputs *outputs);
 
+SF_INLINE sf_tensor sf_schmid_tensor(const sf_crystal *crystal, int g) {
+  sf_tensor schmid;
+  SF_EACH (i, 3)
+    SF_EACH (j, 3) schmid.m[i][j] = sf_all(crystal->schmid[g][i][j]);
+  return schmid;
+}
+
 /* Σ slip_g s_g⊗m_g */
 sf_tensor sf_sum_of_slips(const sf_crystal *crystal, const sf_real slip[]);
 
 /* The elastic strain that is left after given slips, with its derivatives. */
 typedef struct {
   sf_mandel strain;
-  sf_mandel direction[SF_MAX_SYSTEMS]; /* −∂strain/∂Δγ_g */
-  sf_map by_trial;                     /* ∂strain/∂(trial strain) */
+  sf_mandel direction[SF_MAX_MECHANISMS]; /* −∂strain/∂Δγ_g */
+  sf_map by_trial;                        /* ∂strain/∂(trial strain) */
 } sf_relaxed;
+
+/* The stress M that is resolved, τ_g = s_g · M m_g, with its derivatives by the components of T. */
+typedef struct {
+  sf_tensor value, by_T[6];
+} sf_driving_stress;
 
 /* A model's kinematics. The solve's unknown is T = moduli : (elastic strain), which is the stress itself if
  * the energy is quadratic. */
@@ -47,16 +59,16 @@ typedef struct sf_kinematics {
   /* NULL for the additive corrector: strain = trial strain − Σ Δγ_g N_g. */
   void (*relax)(const struct sf_kinematics *self, const sf_crystal *crystal, const sf_real slip[],
                 sf_relaxed *relaxed);
-  /* The resolved stresses and their gradients by T. NULL for τ_g = N_g : T. */
-  void (*resolve)(const sf_material *material, const sf_mandel *T, sf_real tau[], sf_mandel gradient[]);
+  /* NULL for M = T. */
+  void (*drive)(const sf_constants *constants, const sf_mandel *T, sf_driving_stress *M);
 } sf_kinematics;
 
 /* The solution, with its derivatives by the trial strain. */
 typedef struct {
   sf_mandel T;
-  sf_real slip[SF_MAX_SYSTEMS], tau[SF_MAX_SYSTEMS], resistance[SF_MAX_SYSTEMS];
+  sf_real slip[SF_MAX_MECHANISMS], tau[SF_MAX_MECHANISMS], resistance[SF_MAX_MECHANISMS];
   sf_map T_by_trial;
-  sf_mandel slip_by_trial[SF_MAX_SYSTEMS]; /* only if the kinematics have `relax` */
+  sf_mandel slip_by_trial[SF_MAX_MECHANISMS]; /* only if the kinematics have `relax` */
 } sf_slip_solution;
 
 /* Solves the 6 + G equations of the increment. Marks the lanes that fail in slice->unconverged. */
@@ -67,7 +79,6 @@ SF_INLINE bool sf_wants_state(const sf_slice *slice) {
   return slice->sweep->carried_strain == 0;
 }
 
-void sf_store_crystal_state(const sf_slice *slice, const sf_tensor *inverse_Fp,
-                            const sf_slip_solution *solution);
+void sf_store_crystal_state(sf_slice *slice, const sf_tensor *inverse_Fp, const sf_slip_solution *solution);
 
 #endif

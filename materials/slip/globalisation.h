@@ -18,9 +18,10 @@ SF_INLINE sf_mandel sf_carried_strain(const sf_problem *problem, sf_mandel T) {
 }
 
 /* The smoothed law's magnitudes and their slopes by the ratios x = |τ − χ|/τc; and its inverse. */
-void sf_smoothed_slip(sf_problem *problem);
-SF_INLINE sf_real sf_smoothed_ratio(const sf_problem *problem, int g, sf_real slip) {
-  return problem->typical_ratio[g] * sf_power(slip / problem->typical_slip, problem->smoothing);
+void sf_smoothed_slip(const sf_problem *problem, const sf_family_flow *flow, int count, const sf_real ratio[],
+                      sf_real slip[], sf_real slope[]);
+SF_INLINE sf_real sf_smoothed_ratio(const sf_problem *problem, const sf_family_flow *flow, sf_real slip) {
+  return flow->typical_ratio * sf_power(slip / problem->typical_slip, flow->smoothing);
 }
 
 void sf_damp_tangent(const sf_problem *problem, const sf_sweep *sweep, sf_slip_solution *solution);

@@ -5,15 +5,20 @@
 void sf_complete_step(const sf_problem *problem, const sf_linearised *linear, sf_newton_step *step) {
   sf_real ratio_change = sf_all(0), resistance_change = sf_all(0), check = sf_all(0);
   for (int g = 0; g < problem->count; g++) {
-    step->resistance[g] = linear->resistance_step[g] + sf_mandel_dot(linear->resistance_by_T[g], step->T);
+    step->resistance[g] = sf_affine_at(&linear->resistance[g], step->T);
     step->tau[g] = sf_mandel_dot(problem->gradient[g], step->T);
     const sf_real relative = step->resistance[g] * problem->reciprocal[g];
-    const sf_real driving = step->tau[g] - problem->signed_ratio[g] * step->resistance[g];
+    const sf_real driving = step->tau[g] - problem->offset[g] * step->resistance[g];
     step->slip[g] = problem->slope[g] * driving;
     ratio_change = sf_max(ratio_change, sf_abs(driving) * problem->reciprocal[g]);
     resistance_change = sf_max(resistance_change, sf_abs(relative));
     check += driving;
   }
+  for (int g = 0; g < problem->slip_count && problem->is_biased; g++)
+    ratio_change = sf_max(ratio_change,
+                          sf_abs(sf_mandel_dot(problem->bias_gradient[g], step->T)) * problem->reciprocal[g]);
+  for (int g = problem->slip_count; g < problem->count; g++)
+    step->slip[g] = sf_affine_at(&linear->slip[g], step->T);
   /* τ is a small difference of large numbers under a high pressure, and so is a strain taken from Fe. */
   const sf_real noise = 2e-14 * (1 + (sf_mandel_norm(problem->x.T) + 0.05 * problem->crystal->shear_modulus) *
                                          problem->reciprocal[0]);
@@ -46,7 +51,8 @@ void sf_take_step(sf_problem *problem, sf_mask lanes, sf_real share, const sf_ne
   sf_unknowns *x = &problem->x;
   sf_real excess = sf_all(1);
   for (int g = 0; g < problem->count; g++) {
-    const sf_real relative = step->resistance[g] * problem->reciprocal[g];
+    const sf_real relative =
+        step->resistance[g] * (problem->has_gnd ? 1 / x->resistance[g] : problem->reciprocal[g]);
     excess = sf_max(excess, sf_max(-2 * relative, relative * (1.0 / 3)));
   }
   if (problem->kinematics->relax) {

@@ -6,7 +6,7 @@
 
 typedef struct {
   sf_mandel T;
-  sf_real resistance[SF_MAX_SYSTEMS], slip[SF_MAX_SYSTEMS], tau[SF_MAX_SYSTEMS];
+  sf_real resistance[SF_MAX_MECHANISMS], slip[SF_MAX_MECHANISMS], tau[SF_MAX_MECHANISMS];
   sf_real size; /* the largest change of any ratio τ/τc, times the sharpness; or of any τc, relatively */
 } sf_newton_step;
 

@@ -16,7 +16,7 @@ static void choose_unknowns(int count, sf_mask lanes, const sf_unknowns *source,
 typedef struct {
   sf_unknowns next;
   sf_real relaxation;
-  sf_real last_residual[SF_MAX_SYSTEMS];
+  sf_real last_residual[SF_MAX_MECHANISMS];
 } staggering;
 
 static sf_mandel present_excess(const sf_problem *problem, const sf_newton_step *step) {
@@ -38,7 +38,7 @@ static sf_real misfit_of(const sf_problem *problem, const sf_linearised *linear,
 /* Sets the next staggered iterate, which moves the resistances and the excess towards those. */
 static void stagger(const sf_problem *problem, sf_mask lanes, const sf_linearised *linear,
                     const sf_newton_step *step, staggering *state) {
-  sf_real square = sf_all(0), last = sf_all(0), agreement = sf_all(0), r[SF_MAX_SYSTEMS];
+  sf_real square = sf_all(0), last = sf_all(0), agreement = sf_all(0), r[SF_MAX_MECHANISMS];
   for (int g = 0; g < problem->count; g++) {
     r[g] = linear->hardening_residual[g] * problem->reciprocal[g];
     square += r[g] * r[g];

@@ -25,32 +25,6 @@ static sf_mask iterate_newton(sf_problem *problem, sf_linearised *linear, sf_new
   }
 }
 
-static void set_up(const sf_slice *slice, const sf_kinematics *kinematics, sf_problem *problem) {
-  const sf_crystal *crystal = slice->material->crystal;
-  problem->material = slice->material;
-  problem->crystal = crystal;
-  problem->kinematics = kinematics;
-  problem->count = crystal->count;
-  problem->dt = slice->sweep->dt;
-  problem->tolerance = fmax(slice->sweep->tolerance, 1e-8);
-  problem->sharpness = 1;
-  sf_load_variable(slice, SF_STRESS, 6, problem->old_T.v);
-  sf_load_variable(slice, SF_SYSTEM_RESISTANCE, crystal->count, problem->old_resistance);
-  problem->back_stress = sf_back_stress_of(slice->material);
-  if (problem->back_stress)
-    sf_load(slice->batch->state + crystal->back_stress_row, slice->lane, crystal->count,
-            problem->old_back_stress);
-  sf_load_variable(slice, SF_SLIP, 1, &problem->old_total_slip);
-  sf_load(slice->batch->state + crystal->hardening_row, slice->lane, crystal->variable_count,
-          problem->old_variables);
-  sf_load_guess(slice, problem);
-  for (int g = 0; g < crystal->count; g++) {
-    if (g == 0 || slice->material->slip.systems[g].family != slice->material->slip.systems[g - 1].family)
-      problem->sharpness = fmax(problem->sharpness, sf_flow_law_of(slice->material)->sharpness(crystal, g));
-    problem->gradient[g] = problem->relaxed.direction[g] = sf_mandel_all(crystal->symmetric[g]);
-  }
-}
-
 /* One more Newton step, on the true equations: it squares the error, and takes the carried strain back out.
  * The same inverse is the consistent tangent. */
 static void conclude(sf_problem *problem, const sf_linearised *linear, sf_newton_step *step,
@@ -62,26 +36,26 @@ static void conclude(sf_problem *problem, const sf_linearised *linear, sf_newton
   solution->T = sf_mandel_plus(problem->x.T, sf_all(1), step->T);
   for (int g = 0; g < problem->count; g++) {
     solution->slip[g] = problem->slip[g] + step->slip[g];
-    solution->tau[g] = problem->tau[g] + step->tau[g];
+    solution->tau[g] = problem->resolved.tau[g] + step->tau[g];
     solution->resistance[g] = problem->x.resistance[g] + step->resistance[g];
   }
+  for (int g = problem->slip_count; g < problem->count; g++)
+    solution->slip[g] = sf_max(sf_all(0), solution->slip[g]);
+  if (problem->is_biased) sf_resolve_by_schmid(problem, &solution->T, solution->tau);
   if (!problem->kinematics->relax) return;
 
   problem->x.excess = sf_excess_after(problem, sf_all(1), step);
   sf_map_product(&solution->T_by_trial, &problem->relaxed.by_trial, &solution->T_by_trial);
-  for (int g = 0; g < problem->count; g++) {
-    const sf_mandel driving =
-        sf_mandel_plus(problem->gradient[g], -problem->signed_ratio[g], linear->resistance_by_T[g]);
-    solution->slip_by_trial[g] =
-        sf_map_apply_left(sf_mandel_plus((sf_mandel){0}, problem->slope[g], driving), &solution->T_by_trial);
-  }
+  for (int g = 0; g < problem->count; g++)
+    solution->slip_by_trial[g] = sf_map_apply_left(linear->slip[g].by_T, &solution->T_by_trial);
 }
 
 void sf_solve_slip(sf_slice *slice, const sf_kinematics *kinematics, sf_slip_solution *solution) {
   sf_problem problem;
   sf_linearised linear;
   sf_newton_step step;
-  set_up(slice, kinematics, &problem);
+  sf_pose_problem(slice, kinematics, &problem);
+  sf_load_guess(slice, &problem);
   sf_set_up_globalisation(slice->sweep, &problem);
   const sf_mask open = iterate_newton(&problem, &linear, &step);
   if (sf_any(open)) slice->unconverged |= sf_rescue(&problem, open, &linear, &step);

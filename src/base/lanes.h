@@ -96,17 +96,27 @@ SF_INLINE sf_real sf_clamp(sf_real x, double low, double high) {
   return sf_min(sf_all(high), sf_max(sf_all(low), x));
 }
 
-/* powers[i] = x[i]^exponents[i] for x >= 0, held within e^±200: that keeps denormals, infinities and the
+/* powers[i] = x[i]^exponent for x >= 0, held within e^±200: that keeps denormals, infinities and the
  * library's slow paths out. Two passes, so that the calls overlap in the processor. */
-SF_INLINE void sf_powers(int count, const sf_real x[], const double exponents[], sf_real powers[]) {
+SF_INLINE void sf_powers(int count, const sf_real x[], sf_real exponent, sf_real powers[]) {
   for (int i = 0; i < count; i++) powers[i] = sf_log(sf_max(sf_all(1e-300), x[i]));
-  for (int i = 0; i < count; i++) powers[i] = sf_exp(sf_clamp(exponents[i] * powers[i], -200, 200));
+  for (int i = 0; i < count; i++) powers[i] = sf_exp(sf_clamp(exponent * powers[i], -200, 200));
+}
+
+SF_INLINE sf_real sf_raised(sf_real x, sf_real exponent) {
+  sf_real power;
+  sf_powers(1, &x, exponent, &power);
+  return power;
 }
 
 SF_INLINE sf_real sf_power(sf_real x, double exponent) {
-  sf_real power;
-  sf_powers(1, &x, &exponent, &power);
-  return power;
+  return sf_raised(x, sf_all(exponent));
+}
+
+SF_INLINE double sf_largest_lane(sf_real x) {
+  double largest = x[0];
+  for (int k = 1; k < SF_WIDTH; k++) largest = x[k] > largest ? x[k] : largest;
+  return largest;
 }
 
 SF_INLINE sf_mask sf_finite(sf_real x) {

@@ -36,9 +36,9 @@ static double check_at_rate(const sf_system_flow *flow, double rate, sf_conforma
 void sf_check_plugin_flow(const sf_material *material, double rate, sf_conformance *result) {
   const sf_crystal *crystal = material->crystal;
   if (!plugin_law(material, SF_FLOW_LAWS)) return;
-  for (int g = 0; g < crystal->count; g++) {
-    if (g > 0 && crystal->family[g] == crystal->family[g - 1]) continue;
-    const sf_system_flow flow = sf_system_flow_of(crystal, g);
+  SF_EACH_SLIP_FAMILY (family, crystal) {
+    const sf_system_flow flow =
+        sf_system_flow_of(&material->choices[SF_FLOW_LAWS], family->index, family->sharpness);
     double top = 1;
     for (int k = -DECADES * RATES_PER_DECADE; k <= DECADES * RATES_PER_DECADE; k++)
       top = fmax(top, check_at_rate(&flow, rate * pow(10, (k + 0.1) / RATES_PER_DECADE), result));
@@ -49,7 +49,7 @@ void sf_check_plugin_flow(const sf_material *material, double rate, sf_conforman
 static sf_point_step step_of(const sf_material *material, const sf_batch *batch, int lane) {
   const sf_crystal *crystal = material->crystal;
   sf_point_step step = {.old_total_slip = batch->state[SF_STATE_SLIP][lane]};
-  for (int g = 0; g < crystal->count; g++) {
+  for (int g = 0; g < crystal->slip_count; g++) {
     const int resistance = sf_row(material, SF_SYSTEM_RESISTANCE) + g,
               slip = sf_row(material, SF_SYSTEM_SLIP) + g;
     step.old_resistance[g] = batch->state[resistance][lane];
@@ -73,9 +73,10 @@ static double distance(int count, slipfem_plugin_row given[], slipfem_plugin_row
 }
 
 void sf_check_plugin_hardening(const sf_material *material, const sf_batch *batch, sf_conformance *result) {
-  const sf_crystal *crystal = material->crystal;
   const sf_adapter *law = plugin_law(material, SF_HARDENING_LAWS);
   if (!law || !law->hardening->derivatives) return;
+  sf_point_crystal constants, *crystal = &constants;
+  sf_point_crystal_at(material, material->temperature, crystal);
   for (int lane = 0; lane < SF_LANES; lane++) {
     const sf_point_step step = step_of(material, batch, lane);
     double resistance[SF_MAX_SYSTEMS];

@@ -133,6 +133,7 @@ typedef struct {
   sf_average_spec average; /* for a point or a periodic cell */
   sf_history history;
   const sf_node *until; /* or NULL */
+  double temperature;   /* at its end, or 0 */
 } sf_step_spec;
 
 typedef struct {
@@ -147,6 +148,7 @@ struct sf_case {
   const char *name, *title;
   sf_isa isa;
   bool small_strain;
+  double temperature; /* at the start, or 0 */
   sf_mesh_spec mesh;
   int material_count, region_count;
   sf_material_spec *materials;

@@ -62,7 +62,7 @@ static void add_forces(const sf_body *body, int g, void *forces) {
 
 /* Each rank offers its first failed element, coded with its status, and all take the highest. */
 static sf_point_failure find_failure(const sf_body *body) {
-  enum { STATUSES = SF_POINT_UNCONVERGED + 1 };
+  enum { STATUSES = SF_POINT_BEYOND_TABLE + 1 };
   double code = SF_POINT_OK;
   for (int g = 0; g < body->group_count && code == SF_POINT_OK; g++) {
     const sf_group *group = &body->groups[g];

@@ -92,18 +92,28 @@ double sf_body_integrate(const sf_body *body, int element, const char *variable,
   return total;
 }
 
-static double integrate_slip(const sf_group *group, int state) {
-  if (!sf_material_model_of(group->material)->is_crystal) return 0;
+static double integrate_row(const sf_group *group, int state, int row) {
   const ptrdiff_t size = group->material->state_size;
   double sum = 0;
   for (int q = 0; q < group->elements.shapes->type->point_count; q++)
     for (int lane = 0; lane < group->count; lane++)
       for (int member = 0; member < member_count(group); member++) {
         const sf_location location = sf_member_location(group, lane, q, member);
-        const double slip = group->states[state][location.group * size + SF_STATE_SLIP][location.lane];
-        sum += group->elements.points[q].volume[0][lane] * member_weight(group, member) * slip;
+        const double value = group->states[state][location.group * size + row][location.lane];
+        sum += group->elements.points[q].volume[0][lane] * member_weight(group, member) * value;
       }
   return sum;
+}
+
+static double integrate_slip(const sf_group *group, int state) {
+  return sf_material_model_of(group->material)->is_crystal ? integrate_row(group, state, SF_STATE_SLIP) : 0;
+}
+
+/* Of the first variable of that kind; 0 if the material lacks it. */
+static double integrate_first(const sf_group *group, int state, sf_kind kind) {
+  const sf_material *material = group->material;
+  if (!material->choices[kind].descriptor) return 0;
+  return integrate_row(group, state, material->variables[material->first_variable[kind]].row);
 }
 
 void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_LANES]) {
@@ -167,7 +177,9 @@ sf_slip_sizes sf_body_inviscid_slips(const sf_body *body) {
 static void integrate_group(const sf_body *body, const sf_group *group, sf_average *sum, double volumes[2]) {
   sf_integrals integrals;
   group->kernels->integrate(&group->elements, &integrals);
-  *sum = (sf_average){.slip = integrate_slip(group, body->committed)};
+  *sum = (sf_average){.slip = integrate_slip(group, body->committed),
+                      .twin_fraction = integrate_first(group, body->committed, SF_TWINNING),
+                      .temperature = integrate_first(group, body->committed, SF_TEMPERATURE)};
   volumes[0] = volumes[1] = 0;
   for (int lane = 0; lane < group->count; lane++) {
     for (int i = 0; i < 9; i++) {
@@ -194,10 +206,16 @@ sf_average sf_body_average(const sf_body *body) {
     all.sum.P = sf_sum(all.sum.P, 1, body->group_sums[g].P);
     all.sum.cauchy = sf_sum(all.sum.cauchy, 1, body->group_sums[g].cauchy);
     all.sum.slip += body->group_sums[g].slip;
+    all.sum.twin_fraction += body->group_sums[g].twin_fraction;
+    all.sum.temperature += body->group_sums[g].temperature;
     all.volume += body->group_volumes[g][0];
     all.current_volume += body->group_volumes[g][1];
   }
   sf_comm_reduce(sf_comm_of(body->model), SF_SUM, (double *)&all, sizeof all / sizeof(double));
-  return (sf_average){sf_scaled(1 / all.volume, all.sum.F), sf_scaled(1 / all.volume, all.sum.P),
-                      sf_scaled(1 / all.current_volume, all.sum.cauchy), all.sum.slip / all.volume};
+  return (sf_average){sf_scaled(1 / all.volume, all.sum.F),
+                      sf_scaled(1 / all.volume, all.sum.P),
+                      sf_scaled(1 / all.current_volume, all.sum.cauchy),
+                      all.sum.slip / all.volume,
+                      all.sum.twin_fraction / all.volume,
+                      all.sum.temperature / all.volume};
 }

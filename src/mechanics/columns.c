@@ -65,8 +65,16 @@ void sf_measure_moment(const sf_model *model, const sf_set *probe, const sf_incr
 
 void sf_list_average(const sf_average *average, double values[SF_AVERAGE_COLUMNS]) {
   const double(*s)[3] = average->cauchy.m;
-  const double rest[] = {
-      s[0][0], s[1][1], s[2][2], s[0][1], s[0][2], s[1][2], sf_von_mises(average->cauchy), average->slip};
+  const double rest[] = {s[0][0],
+                         s[1][1],
+                         s[2][2],
+                         s[0][1],
+                         s[0][2],
+                         s[1][2],
+                         sf_von_mises(average->cauchy),
+                         average->slip,
+                         average->twin_fraction,
+                         average->temperature};
   memcpy(values, average->F.m, sizeof average->F.m);
   memcpy(values + 9, average->P.m, sizeof average->P.m);
   memcpy(values + 18, rest, sizeof rest);

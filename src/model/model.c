@@ -42,14 +42,46 @@ static sf_status build_mesh(sf_builder *builder) {
   return sf_add_standard_sets(builder);
 }
 
+static sf_status keep_numbers(const sf_builder *builder, int count, const double **numbers) {
+  if (!*numbers) return SF_OK;
+  double *copy = NULL;
+  SF_NEW(&builder->model->arena, copy, count, builder->error);
+  *numbers = memcpy(copy, *numbers, (size_t)count * sizeof *copy);
+  return SF_OK;
+}
+
+static sf_status keep_polyline(const sf_builder *builder, sf_polyline *line) {
+  SF_TRY(keep_numbers(builder, line->count, &line->x));
+  return keep_numbers(builder, line->count, &line->y);
+}
+
+/* A material borrows them from the case, which the model may outlive. */
+static sf_status keep_arrays(const sf_builder *builder, sf_material *material) {
+  sf_slip *slip = &material->slip, *twins = &material->twins.variants;
+  SF_TRY(keep_numbers(builder, slip->count * slip->count, &slip->interaction));
+  SF_TRY(keep_numbers(builder, (slip->family_count + twins->family_count) * twins->family_count,
+                      &twins->interaction));
+  sf_parameter_table *tables = NULL;
+  SF_NEW(&builder->model->arena, tables, material->table_count, builder->error);
+  for (int t = 0; t < material->table_count; t++) {
+    tables[t] = material->tables[t];
+    SF_TRY(keep_polyline(builder, &tables[t].values));
+    if (tables[t].place.file) SF_TRY(copy_text(builder, tables[t].place.file, &tables[t].place.file));
+  }
+  material->tables = tables;
+  return keep_polyline(builder, &material->yield);
+}
+
 static sf_status build_materials(const sf_builder *builder) {
   const sf_case *input = builder->input;
   sf_model *model = builder->model;
+  model->temperature = input->temperature;
   SF_NEW(&model->arena, model->materials, input->material_count, builder->error);
   SF_NEW(&model->arena, model->material_names, input->material_count, builder->error);
   for (int i = 0; i < input->material_count; i++) {
     sf_kind culprit = SF_MODELS;
     model->materials[model->material_count++] = input->materials[i].material;
+    SF_TRY(keep_arrays(builder, &model->materials[i]));
     SF_TRY(sf_material_prepare(&model->materials[i], &culprit, builder->error));
     SF_TRY(copy_text(builder, input->materials[i].name, &model->material_names[i]));
   }

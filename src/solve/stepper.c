@@ -117,13 +117,27 @@ static void record_motion(sf_stepper *self, double dt) {
   past->last_dt = dt;
 }
 
+/* It follows the history of its step, as every condition does. */
+static double temperature_at(const sf_stepper *self, double fraction) {
+  double temperature = self->model->temperature;
+  for (int s = 0; s <= self->step && temperature > 0; s++) {
+    const sf_step *step = &self->model->steps[s];
+    if (step->temperature > 0)
+      temperature += (step->temperature - temperature) *
+                     sf_history_factor(&step->history, s < self->step ? sf_end_of_step(self, s) : fraction);
+  }
+  return temperature;
+}
+
 static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind kind, sf_error *error) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   const double dt = (fraction - self->fraction) * sf_current_step(self)->duration;
   sf_attempt plan = {.increment = self->number + 1,
                      .time = sf_time_at(self, fraction),
                      .start = self->converged,
-                     .sweep = {.dt = dt, .second_order = sf_current_step(self)->is_automatic},
+                     .sweep = {.dt = dt,
+                               .second_order = sf_current_step(self)->is_automatic,
+                               .temperature = temperature_at(self, fraction)},
                      .predicted = self->predictor.known > 0,
                      .softest = self->any_inviscid || !sf_current_step(self)->is_automatic
                                     ? 0

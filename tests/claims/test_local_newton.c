@@ -17,6 +17,7 @@ static sf_material *copper(void) {
 /* An increment of one point, after a strain of 0.1, with the answer of the material's own update. */
 typedef struct {
   sf_kinematics kinematics;
+  sf_constants constants;
   sf_problem problem;
   sf_mandel answer;
 } increment;
@@ -32,20 +33,14 @@ static void pose(const sf_material *material, int lane, double strain_increment,
   sf_to_mandel(sf_logarithmic_strain(sf_transpose(sf_points_outputs(points, lane).Fe)), strain);
   posed->kinematics = (sf_kinematics){.trial_strain = sf_mandel_all(strain)};
   sf_problem *problem = &posed->problem;
-  *problem = (sf_problem){.material = material,
-                          .crystal = material->crystal,
-                          .kinematics = &posed->kinematics,
-                          .count = material->crystal->count,
-                          .dt = strain_increment / SF_TEST_RATE};
-  for (int k = 0; k < 6; k++) {
-    problem->x.T.v[k] = sf_all(points->state[sf_row(material, SF_STRESS) + k][lane]);
+  sf_constants_at(material, sf_all(0), &posed->constants);
+  const sf_slice slice = {material, &(sf_sweep){.dt = strain_increment / SF_TEST_RATE}, &points->batch, lane,
+                          .constants = &posed->constants};
+  sf_pose_problem(&slice, &posed->kinematics, problem);
+  problem->x.T = problem->old_T;
+  for (int k = 0; k < 6; k++)
     posed->answer.v[k] = sf_all(points->batch.trial[sf_row(material, SF_STRESS) + k][lane]);
-  }
-  for (int g = 0; g < problem->count; g++) {
-    problem->x.resistance[g] = problem->old_resistance[g] =
-        sf_all(points->state[sf_row(material, SF_SYSTEM_RESISTANCE) + g][lane]);
-    problem->gradient[g] = problem->relaxed.direction[g] = sf_mandel_all(material->crystal->symmetric[g]);
-  }
+  for (int g = 0; g < problem->count; g++) problem->x.resistance[g] = problem->old_resistance[g];
 }
 
 static void take_newton_step(sf_problem *problem) {
@@ -55,7 +50,7 @@ static void take_newton_step(sf_problem *problem) {
   const sf_mandel step = sf_mandel_minus((sf_mandel){0}, sf_map_solve(&linear.compliance, &linear.residual));
   problem->x.T = sf_mandel_plus(problem->x.T, sf_all(1), step);
   for (int g = 0; g < problem->count; g++)
-    problem->x.resistance[g] += linear.resistance_step[g] + sf_mandel_dot(linear.resistance_by_T[g], step);
+    problem->x.resistance[g] += sf_affine_at(&linear.resistance[g], step);
 }
 
 /* Fills in the relative error of the stress at each iterate. Returns the number of steps, or -1. */
@@ -92,7 +87,7 @@ static int steps_from_the_trial_stress(const sf_material *material, int lane, do
   increment posed;
   double errors[MOST_ITERATIONS];
   pose(material, lane, strain_increment, &posed);
-  posed.problem.x.T = sf_constant_apply(material->moduli, posed.kinematics.trial_strain);
+  posed.problem.x.T = sf_map_apply(&posed.constants.moduli, posed.kinematics.trial_strain);
   return iterate(&posed, errors);
 }
 

@@ -1,7 +1,7 @@
 /* The hardening laws against their differential equations. The constants are those of variants.c. */
 #include <math.h>
 
-#include "materials/laws.h"
+#include "materials/hardening/hardening.h"
 #include "tests/materials/points.h"
 
 enum { G = 12 };
@@ -146,24 +146,26 @@ START_TEST(the_laws_of_total_slip_are_exact) {
 }
 END_TEST
 
-static sf_hardening_result hardened(const sf_material *material, const sf_hardening_step *step) {
+static double hardened(const sf_hardening_step *step, int g) {
   sf_hardening_result result;
-  sf_hardening_law_of(material)->harden(material->crystal, step, &result);
-  return result;
+  sf_harden(step, &result);
+  return result.resistance[g][0];
 }
 
-/* `argument` is one of the step's arrays. */
-static void check_derivatives(const sf_material *material, const sf_hardening_step *step, sf_real argument[],
-                              const sf_real derivatives[], double h) {
-  for (int j = 0; j < G; j++) {
+/* `argument` is one of the step's arrays, and the others are the derivatives by it. */
+static void check_derivatives(const sf_hardening_step *step, const sf_hardening_result *result,
+                              sf_real argument[], const sf_real own[], const sf_real activity[], double h) {
+  const bool by_total = argument == step->slip && sf_total_count(step->constants->material) > 0;
+  for (int k = 0; k < G * G; k++) {
+    const int g = k / G, j = k % G;
     argument[j] += h;
-    const sf_hardening_result above = hardened(material, step);
+    const double above = hardened(step, g);
     argument[j] -= 2 * h;
-    const sf_hardening_result below = hardened(material, step);
+    const double below = hardened(step, g);
     argument[j] += h;
-    for (int g = 0; g < G; g++)
-      ck_assert_double_eq_tol(derivatives[g * G + j][0],
-                              (above.resistance[g][0] - below.resistance[g][0]) / (2 * h), 1e-12 / h);
+    const double derivative = (g == j) * own[g][0] + (by_total ? result->by_total[SF_SLIP_TOTAL][g][0] : 0) +
+                              result->by_forest[g][0] * step->crystal->interaction[g][j] * activity[j][0];
+    ck_assert_double_eq_tol(derivative, (above - below) / (2 * h), 1e-12 / h);
   }
 }
 
@@ -171,7 +173,11 @@ START_TEST(has_exact_derivatives) {
   sf_material *material = made_uneven(material_of("corrector", "power", _i, SF_ISA_SCALAR));
   sf_test_random random = {4};
   sf_real old[G], resistance[G], slip[G], densities[G];
-  const sf_hardening_step step = {old, resistance, slip, sf_all(0.3), densities};
+  sf_constants constants;
+  sf_constants_at(material, sf_all(0), &constants);
+  const sf_hardening_step step = {
+      &constants, material->crystal, constants.values[SF_HARDENING_LAWS], 1, old, resistance,
+      slip,       densities,         .old_total_slip = sf_all(0.3)};
   for (int digits = 0; digits <= 6; digits++) {
     for (int g = 0; g < G; g++) {
       old[g] = sf_all(sf_test_uniform(&random, 20, 100));
@@ -179,9 +185,10 @@ START_TEST(has_exact_derivatives) {
       slip[g] = sf_all(sf_test_uniform(&random, 0.1, 0.5) * pow(10, -digits));
       densities[g] = sf_all(sf_test_uniform(&random, 1e13, 1e14));
     }
-    const sf_hardening_result result = hardened(material, &step);
-    check_derivatives(material, &step, slip, result.by_slip, 1e-7);
-    check_derivatives(material, &step, resistance, result.by_resistance, 1e-4);
+    sf_hardening_result result;
+    sf_harden(&step, &result);
+    check_derivatives(&step, &result, slip, result.by_slip, result.activity_by_slip, 1e-7);
+    check_derivatives(&step, &result, resistance, result.by_resistance, result.activity_by_resistance, 1e-4);
   }
   sf_material_release(material);
 }

@@ -30,6 +30,10 @@ static const struct {
     {"p", 0.7},
     {"q", 1.3},
     {"athermal_share", 0.3},
+    {"drag", 20},
+    {"overstress.exponent", 5},
+    {"rate", 1e-4},
+    {"slope", 0.5},
     {"recovery", 20},
     {"initial", 16},
     {"saturation", 190},
@@ -111,7 +115,7 @@ static census take_census(int wanted) {
   for (const sf_descriptor *const *model = sf_catalog(SF_ISA_SCALAR, SF_MODELS); *model; model++) {
     const sf_variant usual = sf_variant_of_model((*model)->name);
     visit_energies(&all, (const sf_material_model *)*model, usual);
-    for (sf_kind kind = SF_MODULI; kind < SF_KIND_COUNT; kind++)
+    for (sf_kind kind = SF_MODULI; kind < SF_TWINNING; kind++)
       if (usual.names[kind] || usual.names[SF_LATTICES]) visit_alternatives(&all, kind, usual);
   }
   return all;

@@ -36,15 +36,19 @@ static void print_families(const sf_lattice *lattice) {
 }
 
 static void print_kind(const sf_request *request, sf_kind kind) {
-  static const char *const headings[SF_KIND_COUNT] = {[SF_MODELS] = "Models (model)",
-                                                      [SF_ENERGIES] = "Elastic energies (elasticity.energy)",
-                                                      [SF_MODULI] =
-                                                          "Elastic constants (the keys of elasticity)",
-                                                      [SF_LATTICES] = "Lattices (lattice)",
-                                                      [SF_FLOW_LAWS] = "Flow laws (flow.law)",
-                                                      [SF_HARDENING_LAWS] = "Hardening laws (hardening.law)",
-                                                      [SF_BACK_STRESSES] = "Back stresses (back_stress.law)"};
-  puts(headings[kind]);
+  static const char *const headings[SF_KIND_COUNT] = {
+      [SF_MODELS] = "Models (model)",
+      [SF_ENERGIES] = "Elastic energies (elasticity.energy)",
+      [SF_MODULI] = "Elastic constants (the keys of elasticity)",
+      [SF_LATTICES] = "Lattices (lattice)",
+      [SF_FLOW_LAWS] = "Flow laws (flow.law)",
+      [SF_HARDENING_LAWS] = "Hardening laws (hardening.law)",
+      [SF_BACK_STRESSES] = "Back stresses (back_stress.law)",
+      [SF_TWIN_HARDENING_LAWS] =
+          "Hardening laws of twins (twinning.hardening.law), whose flow laws are those above",
+      [SF_REORIENTATION] = "Options of a material, each under its own key"};
+  if (kind == SF_TWINNING || kind == SF_TWIN_FLOW_LAWS || kind == SF_TEMPERATURE) return;
+  if (headings[kind]) puts(headings[kind]);
   for (const sf_descriptor *const *entry = sf_plugins_catalog(request->plugins, request->isa, kind); *entry;
        entry++) {
     printf("  %-22s %s\n", (*entry)->name, (*entry)->help);

@@ -15,6 +15,7 @@ static const sf_form analysis_form = {.type = SF_KEY_WORD, .words = analysis_wor
 static const sf_key case_keys[] = {
     {"title", &sf_text_form, SF_OPTIONAL, NULL, "a heading for the results; by default the file's name"},
     {"analysis", &analysis_form, SF_OPTIONAL, "finite-strain", "finite or infinitesimal kinematics"},
+    {"temperature", &sf_positive_form, SF_OPTIONAL, NULL, "of the body at the start, in kelvin"},
     {"mesh", &sf_mesh_form, SF_REQUIRED, NULL, "the body and its elements"},
     {"materials", &sf_materials_form, SF_REQUIRED, NULL, "the materials, by name"},
     {"regions", &sf_regions_form, SF_REQUIRED, NULL, "the material and orientation of the elements"},
@@ -102,6 +103,7 @@ static sf_status read_sections(const sf_reader *reader, sf_case *input) {
   const sf_node *root = input->root;
   SF_TRY(read_title(reader, input));
   input->small_strain = sf_node_number(root, "analysis", 0) > 0;
+  input->temperature = sf_node_number(root, "temperature", 0);
   SF_TRY(sf_read_mesh(reader, sf_node_find(root, "mesh"), &input->mesh));
   SF_TRY(sf_read_materials(reader, sf_node_find(root, "materials"), input));
   SF_TRY(sf_read_regions(reader, sf_node_find(root, "regions"), input));

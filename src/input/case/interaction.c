@@ -16,6 +16,7 @@ static const sf_key junction_keys[JUNCTION_COUNT + 1] = {
 
 static const sf_form row_form = {.type = SF_KEY_LIST, .item = &coefficient_form};
 static const sf_form matrix_form = {.type = SF_KEY_LIST, .item = &row_form};
+const sf_form sf_twin_interaction_form = {.type = SF_KEY_LIST, .item = &row_form};
 const sf_form sf_interaction_form = {
     .type = SF_KEY_MAPPING, .keys = junction_keys, .otherwise = &matrix_form};
 
@@ -55,32 +56,57 @@ static sf_status read_junctions(const sf_reader *reader, const sf_node *node, co
   return SF_OK;
 }
 
-static sf_status read_rows(const sf_reader *reader, const sf_node *node, int count, double matrix[]) {
-  if (node->count != count)
-    SF_REFUSE(reader, node, "'interaction' has %d rows; give %d, one per slip system", node->count, count);
-  for (int g = 0; g < count; g++) {
+/* One side of a matrix. */
+typedef struct {
+  int count;
+  const char *each;
+} side;
+
+static sf_status read_rows(const sf_reader *reader, const sf_node *node, side rows, side columns,
+                           double matrix[]) {
+  if (node->count != rows.count)
+    SF_REFUSE(reader, node, "'interaction' has %d rows; give %d, one per %s", node->count, rows.count,
+              rows.each);
+  for (int g = 0; g < rows.count; g++) {
     const sf_node *row = node->children[g];
-    if (row->count != count)
-      SF_REFUSE(reader, row, "row %d of 'interaction' has %d numbers; give %d, one per slip system", g + 1,
-                row->count, count);
-    sf_node_numbers(row, &matrix[(ptrdiff_t)g * count]);
+    if (row->count != columns.count)
+      SF_REFUSE(reader, row, "row %d of 'interaction' has %d numbers; give %d, one per %s", g + 1, row->count,
+                columns.count, columns.each);
+    sf_node_numbers(row, &matrix[(ptrdiff_t)g * columns.count]);
   }
+  return SF_OK;
+}
+
+static sf_status refuse_ratios(const sf_reader *reader, const sf_node *hardening, const char *other) {
+  const sf_node *ratio = sf_node_find(hardening, "latent");
+  if (!ratio) ratio = sf_node_find(hardening, other);
+  if (ratio)
+    SF_REFUSE(reader, ratio,
+              "'hardening' has both 'interaction' and '%s'; keep either 'interaction', or '%s' and 'latent'",
+              ratio->key, other);
   return SF_OK;
 }
 
 sf_status sf_read_interaction(const sf_reader *reader, const sf_node *hardening, sf_slip *slip) {
   const sf_node *node = sf_node_find(hardening, "interaction");
   if (!node) return SF_OK;
-  const sf_node *ratio = sf_node_find(hardening, "latent");
-  if (!ratio) ratio = sf_node_find(hardening, "coplanar");
-  if (ratio)
-    SF_REFUSE(
-        reader, ratio,
-        "'hardening' has both 'interaction' and '%s'; keep either 'interaction', or 'coplanar' and 'latent'",
-        ratio->key);
+  SF_TRY(refuse_ratios(reader, hardening, "coplanar"));
   double *matrix = NULL;
   SF_NEW(reader->arena, matrix, (size_t)slip->count * (size_t)slip->count, reader->error);
   slip->interaction = matrix;
-  return node->kind == SF_NODE_LIST ? read_rows(reader, node, slip->count, matrix)
+  const side systems = {slip->count, "slip system"};
+  return node->kind == SF_NODE_LIST ? read_rows(reader, node, systems, systems, matrix)
                                     : read_junctions(reader, node, slip, matrix);
+}
+
+sf_status sf_read_twin_interaction(const sf_reader *reader, const sf_node *hardening, sf_material *material) {
+  const sf_node *node = sf_node_find(hardening, "interaction");
+  if (!node) return SF_OK;
+  SF_TRY(refuse_ratios(reader, hardening, "slip_by_twins"));
+  const side columns = {material->twins.variants.family_count, "twin family"},
+             rows = {material->slip.family_count + columns.count, "family of slip, and then of twins"};
+  double *matrix = NULL;
+  SF_NEW(reader->arena, matrix, (size_t)rows.count * (size_t)columns.count, reader->error);
+  material->twins.variants.interaction = matrix;
+  return read_rows(reader, node, rows, columns, matrix);
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "input/case/parameters.h"
 #include "input/case/preset.h"
 #include "input/case/sections.h"
 #include "plugin/table.h"
@@ -23,19 +24,40 @@ const sf_kind_layout sf_material_layout[SF_KIND_COUNT] = {
     [SF_LATTICES] = {NULL, "lattice", "the crystal lattice", false},
     [SF_FLOW_LAWS] = {"flow", "law", "the flow law", false},
     [SF_HARDENING_LAWS] = {"hardening", "law", "the hardening law", false},
-    [SF_BACK_STRESSES] = {"back_stress", "law", "kinematic hardening of each slip system", true}};
+    [SF_BACK_STRESSES] = {"back_stress", "law", "kinematic hardening of each slip system", true},
+    [SF_TWINNING] = {"twinning", NULL, "deformation twins", true},
+    [SF_TWIN_FLOW_LAWS] = {"flow", "law", "the flow law of the twins", false, "twinning"},
+    [SF_TWIN_HARDENING_LAWS] = {"hardening", "law", "the hardening law of the twins", false, "twinning"},
+    [SF_REORIENTATION] = {"reorientation", NULL, "none, or when the lattice turns into its twin", true,
+                          "twinning"},
+    [SF_NON_SCHMID] = {.is_optional = true, .key = "non_schmid"},
+    [SF_STATIC_RECOVERY] = {"static_recovery", NULL, "recovery with time, for creep", true},
+    [SF_GND] = {"gnd", NULL, "geometrically necessary dislocations", true},
+    [SF_TEMPERATURE] = {.is_optional = true},
+    [SF_EXPANSION] = {.is_optional = true, .key = "expansion"},
+    [SF_HEATING] = {"heating", NULL, "adiabatic heating", true}};
 static const sf_kind_layout *const layout = sf_material_layout;
 
 const sf_key sf_preset_key = {"preset", &sf_preset_form, SF_OPTIONAL, NULL,
                               "a ready-made material to start from"};
 const sf_key sf_slip_key = {"slip", &sf_slip_form, SF_OPTIONAL, NULL, "the slip families"};
+const sf_key sf_twin_systems_key = {"systems", &sf_twin_systems_form, SF_REQUIRED, NULL,
+                                    "the families of twins"};
 
 const char *sf_key_of_kind(sf_kind kind) {
-  return layout[kind].section ? layout[kind].section : layout[kind].selector;
+  return layout[kind].section    ? layout[kind].section
+         : layout[kind].selector ? layout[kind].selector
+                                 : layout[kind].key;
+}
+
+const sf_node *sf_node_of_kind(const sf_node *material, sf_kind kind) {
+  if (!sf_key_of_kind(kind)) return NULL;
+  return sf_node_find(layout[kind].parent ? sf_node_find(material, layout[kind].parent) : material,
+                      sf_key_of_kind(kind));
 }
 
 const sf_node *sf_section_of(const sf_node *material, sf_kind kind) {
-  return layout[kind].section ? sf_node_find(material, layout[kind].section) : material;
+  return layout[kind].section ? sf_node_of_kind(material, kind) : material;
 }
 
 bool sf_has_parameter(const sf_descriptor *descriptor, const char *key) {
@@ -73,6 +95,11 @@ static const sf_descriptor *chosen_moduli(sf_isa isa, const sf_node *section) {
 const sf_descriptor *sf_chosen(const sf_reader *reader, const sf_node *material, sf_kind kind) {
   const sf_node *section = sf_section_of(material, kind);
   if (kind == SF_MODULI) return chosen_moduli(reader->isa, section);
+  if (sf_is_option(kind)) {
+    const sf_node *node = sf_node_of_kind(material, kind);
+    const bool is_none = node && node->kind == SF_NODE_SCALAR && layout[kind].section;
+    return node && !is_none ? sf_catalog(reader->isa, kind)[0] : NULL;
+  }
   const sf_node *name = sf_node_find(section, layout[kind].selector);
   if (!name || name->kind != SF_NODE_SCALAR) return NULL;
   return sf_plugins_find(reader->plugins, reader->isa, kind, name->text);
@@ -91,16 +118,14 @@ static sf_status refuse_unknown_name(const sf_reader *reader, const sf_node *mat
 }
 
 /* The first key of a name stands. */
-static sf_status add_key(const sf_reader *reader, table *t, sf_key key, sf_form form, bool per_family) {
+static sf_status add_key(const sf_reader *reader, table *t, sf_key key, sf_form form) {
   for (int i = 0; i < t->count; i++)
     if (strcmp(t->keys[i].name, key.name) == 0) return SF_OK;
   if (t->count == MAX_KEYS) SF_RAISE(reader->error, SF_SYSTEM, SF_NOWHERE, "the catalog has too many keys");
-  sf_form *forms = NULL; /* the key's own, a list, and that list's item */
-  SF_NEW(reader->arena, forms, 3, reader->error);
-  forms[0] = forms[2] = form;
-  forms[1] = (sf_form){.type = SF_KEY_LIST, .item = &forms[2], .not_empty = true};
-  if (per_family) forms[0].otherwise = &forms[1];
-  key.form = forms;
+  sf_form *kept = NULL;
+  SF_NEW(reader->arena, kept, 1, reader->error);
+  *kept = form;
+  key.form = kept;
   t->keys[t->count++] = key;
   return SF_OK;
 }
@@ -109,15 +134,14 @@ static sf_status add_parameter(const sf_reader *reader, table *t, const sf_param
   sf_key key = {.name = p->key, .help = p->help};
   if (p->kind == SF_WORD) {
     key.fallback = is_chosen ? p->words[0] : NULL;
-    return add_key(reader, t, key, (sf_form){.type = SF_KEY_WORD, .words = p->words}, false);
+    return add_key(reader, t, key, (sf_form){.type = SF_KEY_WORD, .words = p->words});
   }
   if (is_chosen && !p->optional) key.presence = SF_REQUIRED;
   if (is_chosen && p->optional && isfinite(p->fallback) &&
       !(key.fallback = sf_arena_copy_text(reader->arena, sf_number_text(p->fallback).text)))
     SF_OUT_OF_MEMORY(reader->error);
-  sf_form form = {.type = SF_KEY_NUMBER};
-  if (is_chosen) form.range = (sf_range){p->low, p->high, p->above_low, p->below_high};
-  return add_key(reader, t, key, form, p->kind == SF_PER_FAMILY);
+  SF_TRY(sf_parameter_form(reader, p, is_chosen, &key.form));
+  return add_key(reader, t, key, *key.form);
 }
 
 static sf_status add_selector(const sf_reader *reader, table *t, sf_kind kind, const char *fallback) {
@@ -129,7 +153,7 @@ static sf_status add_selector(const sf_reader *reader, table *t, sf_kind kind, c
   for (int i = 0; i < count; i++) words[i] = all[i]->name;
   const sf_key key = {layout[kind].selector, NULL, fallback ? SF_OPTIONAL : SF_REQUIRED, fallback,
                       layout[kind].help};
-  return add_key(reader, t, key, (sf_form){.type = SF_KEY_WORD, .words = words}, false);
+  return add_key(reader, t, key, (sf_form){.type = SF_KEY_WORD, .words = words});
 }
 
 /* Without a valid choice the keys of every descriptor pass, so that the message is about the choice itself.
@@ -146,35 +170,70 @@ static sf_status add_kind(const sf_reader *reader, table *t, const sf_node *mate
   return SF_OK;
 }
 
-/* `interaction` stands in for `coplanar` and `latent`, which then get no defaults. */
-static sf_status add_interaction(const sf_reader *reader, table *t, const sf_node *hardening) {
+/* `interaction` stands in for `latent` and one more key, which then get no defaults. */
+static sf_status add_interaction(const sf_reader *reader, table *t, sf_kind kind, const sf_node *hardening) {
+  if (kind != SF_HARDENING_LAWS && kind != SF_TWIN_HARDENING_LAWS) return SF_OK;
+  const bool of_slip = kind == SF_HARDENING_LAWS;
   bool interacts = false;
   for (sf_key *key = t->keys; key < t->keys + t->count; key++) {
-    if (strcmp(key->name, "coplanar") != 0 && strcmp(key->name, "latent") != 0) continue;
-    interacts = true;
+    const bool is_latent = strcmp(key->name, "latent") == 0;
+    if (!is_latent && strcmp(key->name, of_slip ? "coplanar" : "slip_by_twins") != 0) continue;
+    interacts |= is_latent || of_slip;
     if (sf_node_find(hardening, "interaction")) key->fallback = NULL;
   }
   const sf_key key = {.name = "interaction",
-                      .help = "instead of coplanar and latent: by FCC junction type, or a matrix"};
-  return interacts ? add_key(reader, t, key, sf_interaction_form, false) : SF_OK;
+                      .help = of_slip
+                                  ? "instead of coplanar and latent: by FCC junction type, or a matrix"
+                                  : "instead of latent and slip_by_twins: a row for each family of slip and "
+                                    "of twins, and a column for each of twins"};
+  return interacts ? add_key(reader, t, key, of_slip ? sf_interaction_form : sf_twin_interaction_form)
+                   : SF_OK;
+}
+
+static sf_status add_section(const sf_reader *reader, table *t, const sf_node *material, sf_kind kind,
+                             const char *energy);
+
+static sf_status add_twin_keys(const sf_reader *reader, table *t, const sf_node *material) {
+  SF_TRY(add_key(reader, t, sf_twin_systems_key, sf_twin_systems_form));
+  for (sf_kind kind = SF_TWIN_FLOW_LAWS; kind <= SF_REORIENTATION; kind++)
+    SF_TRY(add_section(reader, t, material, kind, NULL));
+  return SF_OK;
 }
 
 static sf_status add_section(const sf_reader *reader, table *t, const sf_node *material, sf_kind kind,
                              const char *energy) {
-  table *section = NULL;
-  SF_NEW(reader->arena, section, 1, reader->error);
-  if (kind == SF_MODULI) SF_TRY(add_kind(reader, section, material, SF_ENERGIES, energy));
-  SF_TRY(add_kind(reader, section, material, kind, NULL));
-  if (kind == SF_HARDENING_LAWS)
-    SF_TRY(add_interaction(reader, section, sf_node_find(material, layout[kind].section)));
+  static const char *const none_words[] = {"none", NULL};
+  static const sf_form none = {.type = SF_KEY_WORD, .words = none_words};
+  sf_form form = {.type = SF_KEY_MAPPING, .otherwise = sf_is_option(kind) ? &none : NULL};
+  /* The keys of an optional section that is absent are never asked for. */
+  if (!layout[kind].is_optional || sf_section_of(material, kind)) {
+    table *section = NULL;
+    SF_NEW(reader->arena, section, 1, reader->error);
+    form.keys = section->keys;
+    if (kind == SF_MODULI) SF_TRY(add_kind(reader, section, material, SF_ENERGIES, energy));
+    if (kind == SF_TWINNING) SF_TRY(add_twin_keys(reader, section, material));
+    SF_TRY(add_kind(reader, section, material, kind, NULL));
+    SF_TRY(add_interaction(reader, section, kind, sf_section_of(material, kind)));
+  }
   const sf_key key = {layout[kind].section, NULL, layout[kind].is_optional ? SF_OPTIONAL : SF_REQUIRED, NULL,
                       layout[kind].help};
-  return add_key(reader, t, key, (sf_form){.type = SF_KEY_MAPPING, .keys = section->keys}, false);
+  return add_key(reader, t, key, form);
+}
+
+/* The options of those kinds that stand in the material itself. */
+static sf_status add_options(const sf_reader *reader, table *t, const sf_node *material, sf_kind first,
+                             sf_kind end) {
+  for (sf_kind kind = first; kind < end; kind++) {
+    if (layout[kind].parent || !sf_key_of_kind(kind)) continue;
+    SF_TRY(layout[kind].section ? add_section(reader, t, material, kind, NULL)
+                                : add_kind(reader, t, material, kind, NULL));
+  }
+  return SF_OK;
 }
 
 static sf_status refuse_crystal_keys(const sf_reader *reader, const sf_node *material, const char *model) {
-  for (sf_kind kind = SF_LATTICES; kind < SF_KIND_COUNT; kind++) {
-    const sf_node *key = sf_node_find(material, sf_key_of_kind(kind));
+  for (sf_kind kind = SF_LATTICES; kind < SF_TEMPERATURE; kind++) {
+    const sf_node *key = sf_node_of_kind(material, kind);
     if (key)
       SF_REFUSE(reader, key,
                 "the model '%s' is no crystal and takes no '%s'; remove it, or choose a crystal model", model,
@@ -190,15 +249,19 @@ static sf_status material_keys(const sf_reader *reader, const sf_node *material,
   SF_NEW(reader->arena, t, 1, reader->error);
   *keys = t->keys;
   /* A preset has been expanded, unless its key is misspelt. */
-  SF_TRY(add_key(reader, t, sf_preset_key, sf_preset_form, false));
+  SF_TRY(add_key(reader, t, sf_preset_key, sf_preset_form));
   SF_TRY(add_kind(reader, t, material, SF_MODELS, NULL));
   if (energy) SF_TRY(add_section(reader, t, material, SF_MODULI, energy));
-  if (model && !model->is_crystal) return refuse_crystal_keys(reader, material, model->descriptor.name);
+  if (model && !model->is_crystal) {
+    SF_TRY(refuse_crystal_keys(reader, material, model->descriptor.name));
+    return add_options(reader, t, material, SF_TEMPERATURE, SF_KIND_COUNT);
+  }
   SF_TRY(add_kind(reader, t, material, SF_LATTICES, NULL));
-  SF_TRY(add_key(reader, t, sf_slip_key, sf_slip_form, false));
+  SF_TRY(add_key(reader, t, sf_slip_key, sf_slip_form));
   SF_TRY(add_section(reader, t, material, SF_FLOW_LAWS, NULL));
   SF_TRY(add_section(reader, t, material, SF_BACK_STRESSES, NULL));
-  return add_section(reader, t, material, SF_HARDENING_LAWS, NULL);
+  SF_TRY(add_section(reader, t, material, SF_HARDENING_LAWS, NULL));
+  return add_options(reader, t, material, SF_TWINNING, SF_KIND_COUNT);
 }
 
 sf_status sf_keys_of_choice(const sf_reader *reader, sf_kind kind, const sf_descriptor *choice,
@@ -209,12 +272,12 @@ sf_status sf_keys_of_choice(const sf_reader *reader, sf_kind kind, const sf_desc
   if (kind == SF_MODULI) {
     SF_TRY(add_kind(reader, t, NULL, SF_ENERGIES, NULL));
     t->keys[0].presence = SF_OPTIONAL; /* the model has the default */
-  } else if (layout[kind].section) {
+  } else if (layout[kind].section && layout[kind].selector) {
     SF_TRY(add_selector(reader, t, kind, NULL));
   }
   for (int p = 0; p < choice->parameter_count; p++)
     SF_TRY(add_parameter(reader, t, &choice->parameters[p], true));
-  return kind == SF_HARDENING_LAWS ? add_interaction(reader, t, NULL) : SF_OK;
+  return add_interaction(reader, t, kind, NULL);
 }
 
 static const sf_form material_form = {.type = SF_KEY_MAPPING, .keys_for = material_keys};

@@ -11,13 +11,17 @@ typedef struct {
   const char *selector; /* the key that names the choice */
   const char *help;
   bool is_optional;
+  const char *parent; /* the section that holds this one, or NULL */
+  const char *key;    /* of an option that has no section, but one parameter */
 } sf_kind_layout;
 
 extern const sf_kind_layout sf_material_layout[SF_KIND_COUNT];
-extern const sf_key sf_preset_key, sf_slip_key;
+extern const sf_key sf_preset_key, sf_slip_key, sf_twin_systems_key;
 
-/* The key of a material under which a kind stands. */
+/* The key under which a kind stands, in the material or in its parent; NULL if a case cannot choose it. */
 const char *sf_key_of_kind(sf_kind kind);
+/* The node of that key, or NULL. */
+const sf_node *sf_node_of_kind(const sf_node *material, sf_kind kind);
 /* The mapping that holds a kind's keys, or NULL. */
 const sf_node *sf_section_of(const sf_node *material, sf_kind kind);
 /* NULL if the material does not name a valid one. */

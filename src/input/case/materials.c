@@ -1,5 +1,6 @@
 /* From a validated material to its choices and their values. */
 #include "input/case/material_keys.h"
+#include "input/case/parameters.h"
 #include "input/case/sections.h"
 
 static sf_status refuse_moduli(const sf_reader *reader, const sf_node *section) {
@@ -13,47 +14,46 @@ static sf_status refuse_moduli(const sf_reader *reader, const sf_node *section) 
   SF_REFUSE(reader, section, "the moduli in 'elasticity' are not those of one class; give %s", classes.text);
 }
 
-static sf_status read_values(const sf_reader *reader, const sf_node *node, int families, double values[]) {
-  if (node->kind == SF_NODE_SCALAR) {
-    for (int f = 0; f < SF_MAX_FAMILIES; f++) values[f] = node->number;
-    return SF_OK;
-  }
-  if (node->count != families)
-    SF_REFUSE(reader, node, "'%s' is a list of %d; give one number, or a list of %d with one per slip family",
-              node->key, node->count, families);
-  for (int f = 0; f < SF_MAX_FAMILIES; f++) values[f] = node->children[f < families ? f : 0]->number;
-  return SF_OK;
-}
-
 static sf_status read_choice(const sf_reader *reader, sf_node *node, sf_kind kind, sf_material *material) {
   const sf_node *section = sf_section_of(node, kind);
   const sf_descriptor *descriptor = sf_chosen(reader, node, kind);
-  if (!descriptor) return refuse_moduli(reader, section); /* validation has vouched for every other kind */
+  if (!descriptor) return kind == SF_MODULI ? refuse_moduli(reader, section) : SF_OK;
   sf_choice *choice = &material->choices[kind];
   *choice = sf_choose(descriptor);
   for (int p = 0; p < descriptor->parameter_count; p++) {
     const sf_node *value = sf_node_find(section, descriptor->parameters[p].key);
-    if (value) SF_TRY(read_values(reader, value, material->slip.family_count, choice->values[p]));
+    if (value) SF_TRY(sf_read_parameter(reader, value, kind, p, material));
   }
+  if (kind == SF_TWINNING) return sf_read_twins(reader, section, material);
   return kind == SF_LATTICES ? sf_read_slip(reader, node, material) : SF_OK;
+}
+
+/* Whether a table misses the initial temperature, for which the message has the table's own place. */
+static bool has_place(const sf_material *material) {
+  for (int t = 0; t < material->table_count; t++) {
+    const sf_polyline *table = &material->tables[t].values;
+    if (material->temperature < table->x[0] || material->temperature > table->x[table->count - 1])
+      return true;
+  }
+  return false;
 }
 
 static sf_status try_prepare(const sf_reader *reader, const sf_node *node, sf_material material) {
   sf_kind culprit = SF_MODELS;
   const sf_status status = sf_material_prepare(&material, &culprit, reader->error);
   sf_material_release(&material);
-  if (status != SF_BAD_INPUT) return status;
+  if (status != SF_BAD_INPUT || has_place(&material)) return status;
   const sf_node *key = culprit == SF_ENERGIES ? sf_node_find(sf_section_of(node, culprit), "energy")
-                                              : sf_node_find(node, sf_key_of_kind(culprit));
+                                              : sf_node_of_kind(node, culprit);
   SF_REFUSE(reader, key ? key : node, "%s", reader->error->message);
 }
 
 static sf_status read_material(const sf_reader *reader, sf_node *node, sf_material *material) {
   SF_TRY(read_choice(reader, node, SF_MODELS, material));
-  const sf_kind end = sf_material_model_of(material)->is_crystal ? SF_KIND_COUNT : SF_LATTICES;
-  for (sf_kind kind = SF_ENERGIES; kind < end; kind++)
+  for (sf_kind kind = SF_ENERGIES; kind < SF_KIND_COUNT; kind++)
     if (sf_section_of(node, kind)) SF_TRY(read_choice(reader, node, kind, material));
   SF_TRY(sf_read_interaction(reader, sf_section_of(node, SF_HARDENING_LAWS), &material->slip));
+  SF_TRY(sf_read_twin_interaction(reader, sf_section_of(node, SF_TWIN_HARDENING_LAWS), material));
   return try_prepare(reader, node, *material);
 }
 
@@ -76,6 +76,7 @@ sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_cas
   for (int i = 0; i < node->count; i++) {
     input->materials[i].name = node->children[i]->key;
     input->materials[i].material.small_strain = input->small_strain;
+    input->materials[i].material.temperature = input->temperature;
     SF_TRY(read_material(reader, node->children[i], &input->materials[i].material));
     SF_TRY(sf_notice_mixed_units(reader, input, node->children[i]));
     SF_TRY(notice_moduli(reader, node->children[i], &input->materials[i].material, input));

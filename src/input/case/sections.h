@@ -9,7 +9,7 @@ extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_f
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
 extern const sf_form sf_average_form, sf_slip_form, sf_indices_form, sf_interaction_form, sf_variable_form;
 extern const sf_form sf_elements_form, sf_quaternion_form, sf_report_form, sf_measured_form;
-extern const sf_form sf_reflections_form, sf_fatigue_form;
+extern const sf_form sf_reflections_form, sf_fatigue_form, sf_twin_systems_form, sf_twin_interaction_form;
 
 // clang-format off
 #define SF_ORIENTATION_KEYS \
@@ -28,11 +28,13 @@ sf_status sf_read_mesh(const sf_reader *reader, sf_node *node, sf_mesh_spec *mes
 sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_case *input);
 /* `node` is the material, whose lattice has been read. Adds to it the default `slip`. */
 sf_status sf_read_slip(const sf_reader *reader, sf_node *node, sf_material *material);
+sf_status sf_read_twins(const sf_reader *reader, const sf_node *twinning, sf_material *material);
 /* A list of Miller or Miller-Bravais indices, as sf_indexed_vector takes them. */
 sf_status sf_read_indices(const sf_reader *reader, const sf_node *node, bool is_plane, double c_over_a,
                           double unit[3]);
 /* After the slip systems. */
 sf_status sf_read_interaction(const sf_reader *reader, const sf_node *hardening, sf_slip *slip);
+sf_status sf_read_twin_interaction(const sf_reader *reader, const sf_node *hardening, sf_material *material);
 /* After the materials. */
 sf_status sf_read_regions(const sf_reader *reader, const sf_node *node, sf_case *input);
 sf_status sf_read_boundary(const sf_reader *reader, const sf_node *node, sf_boundary_spec *boundary);

@@ -23,6 +23,7 @@ static const sf_key step_keys[] = {
     {"boundary", &sf_boundary_form, SF_OPTIONAL, "", "conditions, as totals at the end of the step"},
     {"average", &sf_average_form, SF_OPTIONAL, NULL,
      "the deformation and stress of a point or a periodic cell"},
+    {"temperature", &sf_positive_form, SF_OPTIONAL, NULL, "of the body at the end of the step, in kelvin"},
     {"history", &sf_history_form, SF_OPTIONAL, NULL,
      "how the conditions approach their values, if not linearly"},
     {"until", &until_form, SF_OPTIONAL, NULL,
@@ -91,6 +92,11 @@ static sf_status read_step(const sf_reader *reader, const sf_node *node, sf_case
   step->increments = equal_increments(node);
   step->is_automatic = is_automatic(node);
   step->until = sf_node_find(node, "until");
+  step->temperature = sf_node_number(node, "temperature", 0);
+  if (step->temperature > 0 && input->temperature == 0)
+    SF_REFUSE(
+        reader, sf_node_find(node, "temperature"),
+        "this step has a temperature, but the case has none to start from; add 'temperature' at the top");
   const sf_node *history = sf_node_find(node, "history");
   if (history) SF_TRY(sf_read_history(reader, history, input, step));
   return read_drive(reader, node, input, step);

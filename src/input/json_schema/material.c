@@ -55,7 +55,7 @@ static void judge_parameters(const sf_schema_writer *w, sf_kind kind, const sf_d
 static void write_common_keys(const sf_schema_writer *w) {
   const int depth = sf_json_object(w->json, "properties");
   sf_schema_properties(w->json, (const sf_key[]){sf_preset_key, {0}}, SF_KEYS_ALONE);
-  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) {
+  for (sf_kind kind = 0; kind < SF_TWINNING; kind++) {
     if (sf_material_layout[kind].section) {
       if (kind != SF_ENERGIES) write_section(w, kind);
       continue;
@@ -87,7 +87,7 @@ static void write_model_keys(const sf_schema_writer *w, const sf_material_model 
   else
     sf_json_literal(json, sf_key_of_kind(SF_MODULI), "false");
   if (model->is_crystal) return;
-  for (sf_kind kind = SF_LATTICES; kind < SF_KIND_COUNT; kind++)
+  for (sf_kind kind = SF_LATTICES; kind < SF_TWINNING; kind++)
     sf_json_literal(json, sf_key_of_kind(kind), "false");
   judge_parameters(w, SF_LATTICES, NULL, "false");
   sf_json_literal(json, sf_slip_key.name, "false");
@@ -113,7 +113,7 @@ static void require_sections(sf_json *json, const sf_material_model *model) {
   const int depth = json->depth;
   sf_schema_enter_without_preset(json);
   sf_json_array(json, "required");
-  for (sf_kind kind = SF_MODULI; kind < (model->is_crystal ? SF_KIND_COUNT : SF_LATTICES); kind++)
+  for (sf_kind kind = SF_MODULI; kind < (model->is_crystal ? SF_TWINNING : SF_LATTICES); kind++)
     if (!sf_material_layout[kind].is_optional) sf_json_string(json, NULL, sf_key_of_kind(kind));
   sf_json_close(json, depth);
 }
@@ -207,7 +207,7 @@ sf_status sf_schema_material(sf_json *json, const sf_reader *reader) {
   write_common_keys(&w);
   const int depth = sf_json_array(json, "allOf");
   SF_TRY(write_preset_rule(&w));
-  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++)
+  for (sf_kind kind = 0; kind < SF_TWINNING; kind++)
     if (kind != SF_ENERGIES && kind != SF_MODULI) SF_TRY(write_kind_rules(&w, kind));
   sf_json_close(json, depth);
   return SF_OK;

@@ -10,9 +10,11 @@ static int find(const char *const names[], int count, const char *name) {
   return -1;
 }
 
-static bool find_column(const sf_case *input, const char *name, sf_limit *limit) {
+static bool find_column(const sf_builder *builder, const char *name, sf_limit *limit) {
+  const sf_case *input = builder->input;
   limit->probe = -1;
   limit->column = find(sf_average_names, SF_AVERAGE_COLUMNS, name);
+  if (!sf_has_average_column(builder->model, limit->column)) limit->column = -1;
   while (limit->column < 0 && limit->probe + 1 < input->probe_count) {
     const char *probe = input->probes[++limit->probe].name;
     if (strncmp(probe, name, strlen(probe)) == 0)
@@ -44,7 +46,7 @@ sf_status sf_build_limits(sf_builder *builder, const sf_node *until, sf_step *st
     sf_limit *limit = &step->limits[step->limit_count];
     *limit = (sf_limit){.name = sf_format(arena, "%s", entry->key), .value = entry->number};
     if (!limit->name) SF_OUT_OF_MEMORY(builder->error);
-    if (!find_column(builder->input, entry->key, limit)) return refuse_column(builder, entry);
+    if (!find_column(builder, entry->key, limit)) return refuse_column(builder, entry);
   }
   return SF_OK;
 }

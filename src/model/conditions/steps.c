@@ -151,8 +151,10 @@ static sf_status copy_history(sf_builder *builder, const sf_history *history, sf
 static sf_status build_step(sf_builder *builder, sf_resolved_boundary boundaries[2], const sf_step_spec *spec,
                             sf_step *step) {
   SF_TRY(resolve(builder, &spec->boundary, &boundaries[1]));
-  *step = (sf_step){
-      .duration = spec->duration, .increments = spec->increments, .is_automatic = spec->is_automatic};
+  *step = (sf_step){.duration = spec->duration,
+                    .increments = spec->increments,
+                    .is_automatic = spec->is_automatic,
+                    .temperature = spec->temperature};
   SF_TRY(copy_history(builder, &spec->history, &step->history));
   if (spec->until) SF_TRY(sf_build_limits(builder, spec->until, step));
   if (sf_is_tied(builder->model)) {

@@ -54,17 +54,40 @@ static void add_choice(sf_archive *sum, const sf_choice *choice) {
     add_numbers(sum, choice->values, (long)choice->descriptor->parameter_count * SF_MAX_FAMILIES);
 }
 
+static void add_polyline(sf_archive *sum, const sf_polyline *line) {
+  add_numbers(sum, line->x, line->count);
+  add_numbers(sum, line->y, line->count);
+}
+
+/* Nothing for a material without them, whose older checkpoints still have to match. */
+static void add_further_laws(sf_archive *sum, const sf_material *material) {
+  const sf_slip *twins = &material->twins.variants;
+  for (int f = 0; f < twins->family_count; f++) add_text(sum, twins->family_names[f]);
+  if (twins->interaction)
+    add_numbers(sum, twins->interaction,
+                (long)(material->slip.family_count + twins->family_count) * twins->family_count);
+  if (material->temperature > 0) add(sum, material->temperature);
+  if (material->yield.count > 0) add_polyline(sum, &material->yield);
+  for (int t = 0; t < material->table_count; t++) {
+    const sf_parameter_table *table = &material->tables[t];
+    add_indices(sum, (const int[]){(int)table->kind, table->parameter, table->family}, 3);
+    add_polyline(sum, &table->values);
+  }
+}
+
 static void add_material(sf_archive *sum, const sf_material *material) {
   const sf_slip *slip = &material->slip;
   add(sum, material->small_strain);
   add(sum, material->state_size - material->requested_size);
-  for (int kind = 0; kind < SF_KIND_COUNT; kind++) add_choice(sum, &material->choices[kind]);
+  for (int kind = 0; kind < SF_KIND_COUNT; kind++)
+    if (kind < SF_TWINNING || material->choices[kind].descriptor) add_choice(sum, &material->choices[kind]);
   for (int s = 0; s < slip->count; s++) {
     add_numbers(sum, slip->systems[s].direction, 3);
     add_numbers(sum, slip->systems[s].normal, 3);
     add(sum, slip->systems[s].family);
   }
   if (slip->interaction) add_numbers(sum, slip->interaction, (long)slip->count * slip->count);
+  add_further_laws(sum, material);
 }
 
 static void add_grains(sf_archive *sum, const sf_model *model) {
@@ -82,6 +105,7 @@ static void add_grains(sf_archive *sum, const sf_model *model) {
 
 /* Nothing for a plain ramp, whose older checkpoints still have to match. */
 static void add_course(sf_archive *sum, const sf_step *step) {
+  if (step->temperature > 0) add(sum, step->temperature);
   if (step->history.cycles > 0) add(sum, step->history.cycles);
   for (int r = 0; r < step->history.count; r++) {
     add(sum, step->history.fractions[r]);

@@ -22,7 +22,8 @@ static void write_headers(const sf_tables *tables) {
   name_columns(tables->reactions.stream, output, sf_probe_suffixes + SF_PROBE_COLUMNS, SF_MOMENT_COLUMNS);
   fputc('\n', tables->reactions.stream);
   fputs("increment,time", tables->average.stream);
-  for (int c = 0; c < SF_AVERAGE_COLUMNS; c++) fprintf(tables->average.stream, ",%s", sf_average_names[c]);
+  for (int c = 0; c < SF_AVERAGE_COLUMNS; c++)
+    if (sf_has_average_column(tables->model, c)) fprintf(tables->average.stream, ",%s", sf_average_names[c]);
   fputc('\n', tables->average.stream);
   fputs("increment,time,iteration,residual,energy\n", tables->convergence.stream);
 }
@@ -94,7 +95,10 @@ sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increme
   if (!all_finite(average, SF_AVERAGE_COLUMNS)) return sf_not_finite("average.csv", increment->time, error);
   if (!all_finite(tables->probe_values, probe_columns))
     return sf_not_finite("reactions.csv", increment->time, error);
-  write_row(tables->average.stream, increment, average, SF_AVERAGE_COLUMNS);
+  int count = 0;
+  for (int c = 0; c < SF_AVERAGE_COLUMNS; c++)
+    if (sf_has_average_column(tables->model, c)) average[count++] = average[c];
+  write_row(tables->average.stream, increment, average, count);
   write_row(tables->reactions.stream, increment, tables->probe_values, probe_columns);
   return flush_all(tables, error);
 }

@@ -1,0 +1,10 @@
+#ifndef SF_MATERIALS_TWINNING_REORIENTATION_H
+#define SF_MATERIALS_TWINNING_REORIENTATION_H
+
+#include "materials/laws.h"
+
+/* The `after_commit` of the crystal models. */
+unsigned sf_reorient(const sf_material *material, const sf_commit_context *context,
+                     double (*state)[SF_LANES]);
+
+#endif
