@@ -19,11 +19,13 @@
   X(sf_moduli_class, sf_cubic) \
   X(sf_moduli_class, sf_hexagonal) \
   X(sf_moduli_class, sf_orthotropic) \
+  X(sf_moduli_class, sf_tetragonal) \
 
 #define LATTICES(X) \
   X(sf_lattice, sf_fcc) \
   X(sf_lattice, sf_bcc) \
   X(sf_lattice, sf_hcp) \
+  X(sf_lattice, sf_bct) \
 
 #define FLOW_LAWS(X) \
   X(sf_flow_law, sf_power_law) \

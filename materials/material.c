@@ -127,7 +127,7 @@ static sf_status prepare_moduli(sf_material *material, sf_error *error) {
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
              "the elastic moduli are not positive definite, so the material would be unstable; a cubic "
              "crystal needs C11 > |C12|, C11 + 2 C12 > 0 and C44 > 0, and a hexagonal one C11 > |C12|, "
-             "(C11 + C12) C33 > 2 C13^2 and C44 > 0");
+             "(C11 + C12) C33 > 2 C13^2 and C44 > 0, to which a tetragonal one adds C66 > 0");
   return SF_OK;
 }
 

@@ -2,12 +2,27 @@
 #include <math.h>
 #include <string.h>
 
-#include "slipfem/material.h"
+#include "materials/lattice/cell.h"
+
+static sf_unit_cell cell_of(const sf_choice *lattice) {
+  enum { HEXAGONAL_SYMMETRIES = 12 };
+  sf_matrix rotations[SF_MAX_SYMMETRIES];
+  for (int p = 0; lattice->descriptor && p < lattice->descriptor->parameter_count; p++) {
+    if (strcmp(lattice->descriptor->parameters[p].key, "c_over_a") != 0) continue;
+    const int count = ((const sf_lattice *)lattice->descriptor)->symmetries(rotations);
+    return (sf_unit_cell){count == HEXAGONAL_SYMMETRIES ? SF_HEXAGONAL_CELL : SF_TETRAGONAL_CELL,
+                          lattice->values[p][0]};
+  }
+  return (sf_unit_cell){0};
+}
+
+sf_unit_cell sf_unit_cell_of(const sf_material *material) {
+  return cell_of(&material->choices[SF_LATTICES]);
+}
 
 double sf_axial_ratio(const sf_choice *lattice) {
-  for (int p = 0; lattice->descriptor && p < lattice->descriptor->parameter_count; p++)
-    if (strcmp(lattice->descriptor->parameters[p].key, "c_over_a") == 0) return lattice->values[p][0];
-  return 0;
+  const sf_unit_cell cell = cell_of(lattice);
+  return cell.system == SF_HEXAGONAL_CELL ? cell.c_over_a : 0;
 }
 
 void sf_indexed_vector(const double indices[], int count, bool is_plane, double c_over_a, double unit[3]) {
@@ -24,6 +39,16 @@ void sf_indexed_vector(const double indices[], int count, bool is_plane, double 
     unit[1] = (second - third) * sqrt(3) / 2;
     unit[2] = last * c_over_a;
   }
+  sf_normalise(unit);
+}
+
+void sf_cell_vector(sf_unit_cell cell, const double indices[], int count, bool is_plane, double unit[3]) {
+  if (cell.system != SF_TETRAGONAL_CELL) {
+    sf_indexed_vector(indices, count, is_plane, cell.c_over_a, unit);
+    return;
+  }
+  memcpy(unit, indices, 3 * sizeof *unit);
+  unit[2] *= is_plane ? 1 / cell.c_over_a : cell.c_over_a;
   sf_normalise(unit);
 }
 
@@ -62,10 +87,11 @@ bool sf_equivalent_systems(const sf_lattice *lattice, const sf_slip_system *a, c
 }
 
 void sf_add_slip_family(const sf_choice *lattice, const sf_slip_family *family, sf_slip *slip) {
-  const double c_over_a = sf_axial_ratio(lattice);
+  const sf_unit_cell cell = cell_of(lattice);
+  const int index_count = cell.system == SF_HEXAGONAL_CELL ? 4 : 3;
   sf_slip_system first = {.family = slip->family_count}, images[SF_MAX_SYMMETRIES];
-  sf_indexed_vector(family->plane, c_over_a > 0 ? 4 : 3, true, c_over_a, first.normal);
-  sf_indexed_vector(family->direction, c_over_a > 0 ? 4 : 3, false, c_over_a, first.direction);
+  sf_cell_vector(cell, family->plane, index_count, true, first.normal);
+  sf_cell_vector(cell, family->direction, index_count, false, first.direction);
   const int count = images_of((const sf_lattice *)lattice->descriptor, &first, images);
   for (int plane = 0; plane < count; plane++)
     for (int k = 0; k < count; k++)

@@ -24,3 +24,13 @@ int sf_hexagonal_symmetries(sf_matrix rotations[SF_MAX_SYMMETRIES]) {
   }
   return 12;
 }
+
+/* Likewise, with four turns about c. */
+int sf_tetragonal_symmetries(sf_matrix rotations[SF_MAX_SYMMETRIES]) {
+  static const double cosines[4] = {1, 0, -1, 0};
+  for (int k = 0; k < 8; k++) {
+    const double c = cosines[k % 4], s = cosines[(k + 3) % 4], flip = k < 4 ? 1 : -1;
+    rotations[k] = (sf_matrix){{{c, -s * flip, 0}, {s, c * flip, 0}, {0, 0, flip}}};
+  }
+  return 8;
+}

@@ -8,6 +8,7 @@
 
 int sf_cubic_symmetries(sf_matrix rotations[SF_MAX_SYMMETRIES]);
 int sf_hexagonal_symmetries(sf_matrix rotations[SF_MAX_SYMMETRIES]);
+int sf_tetragonal_symmetries(sf_matrix rotations[SF_MAX_SYMMETRIES]);
 
 static inline double sf_cubic_twin_shear(double c_over_a) {
   (void)c_over_a;

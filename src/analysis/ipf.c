@@ -3,13 +3,16 @@
 #include <math.h>
 #include <string.h>
 
-enum { CUBIC_SYMMETRIES = 24, GREY = 160 };
+enum { CUBIC_SYMMETRIES = 24, TETRAGONAL_SYMMETRIES = 8, GREY = 160 };
 
 /* The unit vectors at the corners of the standard triangle, as columns. */
 static sf_matrix triangle(int symmetry_count) {
   const sf_matrix cubic = {{{0, 0, 1}, {1, 0, 1}, {1, 1, 1}}};
   const sf_matrix hexagonal = {{{0, 0, 1}, {1, 0, 0}, {sqrt(3), 1, 0}}};
-  sf_matrix corners = symmetry_count == CUBIC_SYMMETRIES ? cubic : hexagonal;
+  const sf_matrix tetragonal = {{{0, 0, 1}, {1, 0, 0}, {1, 1, 0}}};
+  sf_matrix corners = symmetry_count == CUBIC_SYMMETRIES        ? cubic
+                      : symmetry_count == TETRAGONAL_SYMMETRIES ? tetragonal
+                                                                : hexagonal;
   for (int i = 0; i < 3; i++) sf_normalise(corners.m[i]);
   return sf_transpose(corners);
 }

@@ -13,8 +13,9 @@ typedef struct {
   sf_matrix shares[SF_MAX_SYMMETRIES];
 } sf_ipf_key;
 
-/* Red, green and blue are [001], [101] and [111] for cubic symmetry, and [0001], [2-1-10] and [10-10] for
- * hexagonal. A NULL lattice gives a key that is grey everywhere. */
+/* Red, green and blue are [001], [101] and [111] for cubic symmetry, [0001], [2-1-10] and [10-10] for
+ * hexagonal, and [001], [100] and [110] for tetragonal. A NULL lattice gives a key that is grey everywhere.
+ */
 sf_ipf_key sf_ipf_key_of(const sf_lattice *lattice);
 
 /* `direction` is in crystal axes. */

@@ -57,7 +57,7 @@ static sf_status choose(const double props[], int group, sf_material *material, 
 
 /* Each decimal digit of `code` names one of the lattice's families, and 0 stands for its default ones. */
 static bool add_families(const sf_choice *lattice, double code, sf_slip *slip) {
-  if (!(code >= 0 && code < 1e9 && code == floor(code))) return false;
+  if (!(code >= 0 && code < 1e8 && code == floor(code))) return false;
   if (code == 0) {
     sf_default_slip(lattice, slip);
     return true;

@@ -78,12 +78,14 @@ START_TEST(hexagonal_schmid_factors) {
 }
 END_TEST
 
-START_TEST(all_families_of_a_lattice_fit_together) {
+/* The case and the UMAT check the number of any others. */
+START_TEST(default_families_of_a_lattice_fit_together) {
   for (const sf_descriptor *const *entry = sf_catalog(sf_isa_best(), SF_LATTICES); *entry; entry++) {
     int systems = 0, count = 0;
-    for (const sf_slip_family *family = ((const sf_lattice *)*entry)->families; family->name;
-         family++, count++)
-      systems += family_named((*entry)->name, family->name).count;
+    for (const sf_slip_family *family = ((const sf_lattice *)*entry)->families; family->name; family++) {
+      count += family->is_default;
+      systems += family->is_default * family_named((*entry)->name, family->name).count;
+    }
     ck_assert_int_le(systems, SF_MAX_SYSTEMS);
     ck_assert_int_le(count, SF_MAX_FAMILIES);
   }
@@ -116,7 +118,7 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, a_family_has_its_orthonormal_systems_plane_by_plane, 0, SF_COUNT(families));
   tcase_add_test(tests, cubic_schmid_factors);
   tcase_add_test(tests, hexagonal_schmid_factors);
-  tcase_add_test(tests, all_families_of_a_lattice_fit_together);
+  tcase_add_test(tests, default_families_of_a_lattice_fit_together);
   tcase_add_test(tests, hexagonal_compliances_are_those_of_the_textbook);
   suite_add_tcase(suite, tests);
   return suite;

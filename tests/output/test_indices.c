@@ -24,7 +24,9 @@ START_TEST(indices_are_the_smallest_whole_numbers) {
   memcpy(unit, vectors[_i].vector, sizeof unit);
   sf_normalise(unit);
   FILE *stream = fmemopen(text, sizeof text, "w");
-  sf_write_indices(stream, unit, vectors[_i].is_plane, vectors[_i].c_over_a);
+  const sf_unit_cell cell = {vectors[_i].c_over_a > 0 ? SF_HEXAGONAL_CELL : SF_CUBIC_CELL,
+                             vectors[_i].c_over_a};
+  sf_write_indices(stream, unit, vectors[_i].is_plane, cell);
   ck_assert_int_eq(fclose(stream), 0);
   ck_assert_str_eq(text, vectors[_i].expected);
 }

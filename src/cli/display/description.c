@@ -61,15 +61,15 @@ static void print_sizes(const sf_model *model) {
 
 static void print_families(const sf_material *material) {
   const sf_slip *slip = &material->slip;
-  const double c_over_a = sf_axial_ratio(&material->choices[SF_LATTICES]);
+  const sf_unit_cell cell = sf_unit_cell_of(material);
   for (int family = 0, end = 0; family < slip->family_count; family++) {
     const int first = end;
     while (end < slip->count && slip->systems[end].family == family) end++;
     printf("     family %d: %s, %s, from ", family + 1,
            slip->family_names[family] ? slip->family_names[family] : "as listed",
            sf_count_phrase(end - first, "system").text);
-    sf_write_indices(stdout, slip->systems[first].normal, true, c_over_a);
-    sf_write_indices(stdout, slip->systems[first].direction, false, c_over_a);
+    sf_write_indices(stdout, slip->systems[first].normal, true, cell);
+    sf_write_indices(stdout, slip->systems[first].direction, false, cell);
     putchar('\n');
   }
 }
@@ -126,11 +126,13 @@ static bool whole_hexagonal_indices(const double unit[3], double c_over_a, doubl
   return true;
 }
 
-static void print_direction(char axis, const double unit[3], double c_over_a) {
-  double v[4];
-  if (c_over_a > 0 && whole_hexagonal_indices(unit, c_over_a, v))
+static void print_direction(char axis, const double unit[3], sf_unit_cell cell) {
+  double v[4],
+      miller[3] = {unit[0], unit[1], cell.system == SF_TETRAGONAL_CELL ? unit[2] / cell.c_over_a : unit[2]};
+  sf_normalise(miller);
+  if (cell.system == SF_HEXAGONAL_CELL && whole_hexagonal_indices(unit, cell.c_over_a, v))
     printf("  %c [%.0f %.0f %.0f %.0f]", axis, v[0], v[1], v[2], v[3]);
-  else if (c_over_a == 0 && whole_indices(unit, v))
+  else if (cell.system != SF_HEXAGONAL_CELL && whole_indices(miller, v))
     printf("  %c [%.0f %.0f %.0f]", axis, v[0], v[1], v[2]);
   else
     printf("  %c (%.4f %.4f %.4f)", axis, unit[0], unit[1], unit[2]);
@@ -143,11 +145,11 @@ static void print_texture(const sf_texture *texture) {
          sf_count_phrase(texture->count, "orientation").text, 100 * largest);
 }
 
-static double axial_ratio_of_grain(const sf_model *model, int grain) {
+static sf_unit_cell cell_of_grain(const sf_model *model, int grain) {
   for (int e = 0; e < model->mesh.element_count; e++)
     if (model->element_grain[e] == grain)
-      return sf_axial_ratio(&model->materials[sf_material_index(model, e)].choices[SF_LATTICES]);
-  return 0;
+      return sf_unit_cell_of(&model->materials[sf_material_index(model, e)]);
+  return (sf_unit_cell){0};
 }
 
 static void print_grains(const sf_model *model) {
@@ -158,10 +160,10 @@ static void print_grains(const sf_model *model) {
       print_texture(model->grains[g].texture);
       continue;
     }
-    const double c_over_a = axial_ratio_of_grain(model, g);
+    const sf_unit_cell cell = cell_of_grain(model, g);
     /* v_crystal = Rᵀ v_sample, so a row of R is a sample axis in crystal axes. */
     for (int axis = 0; axis < 3; axis++)
-      print_direction("xyz"[axis], model -> grains[g].orientation.m[axis], c_over_a);
+      print_direction("xyz"[axis], model -> grains[g].orientation.m[axis], cell);
     putchar('\n');
   }
   if (model->grain_count > GRAINS_SHOWN) printf("  and %d more\n", model->grain_count - GRAINS_SHOWN);

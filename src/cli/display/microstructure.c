@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "cli/display/display.h"
+#include "materials/lattice/cell.h"
 #include "model/microstructure/statistics.h"
 
 enum { PHASES_SHOWN = 10 };
@@ -22,7 +23,7 @@ static void print_phases(const sf_model *model, const sf_microstructure *measure
     const sf_population *phase = &measured->phases[m];
     if (phase->grain_count == 0 || ++count > PHASES_SHOWN) continue;
     print_population(model->material_names[m], phase, model->is_point);
-    if (sf_axial_ratio(&model->materials[m].choices[SF_LATTICES]) > 0)
+    if (sf_unit_cell_of(&model->materials[m]).system != SF_CUBIC_CELL)
       printf("              Kearns factors %.3f, %.3f, %.3f along x, y, z\n", phase->kearns[0],
              phase->kearns[1], phase->kearns[2]);
   }

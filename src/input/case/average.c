@@ -110,7 +110,7 @@ sf_status sf_read_average(const sf_reader *reader, const sf_node *node, sf_avera
                                .is_turned = axes != NULL,
                                .driver = -1,
                                .axes = sf_identity()};
-  if (axes) SF_TRY(sf_read_orientation(reader, axes, 0, &average->axes));
+  if (axes) SF_TRY(sf_read_orientation(reader, axes, (sf_unit_cell){0}, &average->axes));
   for (int k = 0; k < 9; k++) SF_TRY(read_component(reader, &given, k / 3, k % 3, average));
   SF_TRY(check_rotation(reader, &given, average));
   return given.is_ratio ? scale_ratios(reader, &given, average) : SF_OK;

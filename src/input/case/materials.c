@@ -60,14 +60,16 @@ static sf_status read_material(const sf_reader *reader, sf_node *node, sf_materi
 static sf_status notice_moduli(const sf_reader *reader, const sf_node *node, const sf_material *material,
                                sf_case *input) {
   if (sf_moduli_suit_lattice(material)) return SF_OK;
-  const bool is_hexagonal = sf_axial_ratio(&material->choices[SF_LATTICES]) > 0;
+  static const char *const suitable[] = {[SF_CUBIC_CELL] = "{C11, C12, C44}",
+                                         [SF_HEXAGONAL_CELL] = "{C11, C12, C13, C33, C44}",
+                                         [SF_TETRAGONAL_CELL] = "{C11, C12, C13, C33, C44, C66}"};
   return sf_case_notice(reader, input, sf_node_find(node, sf_key_of_kind(SF_MODULI)),
                         sf_format(reader->arena,
                                   "these %s moduli lack the symmetry of the lattice %s, so equivalent "
                                   "orientations will respond differently; %s would have it",
                                   material->choices[SF_MODULI].descriptor->name,
                                   sf_material_lattice(material)->descriptor.name,
-                                  is_hexagonal ? "{C11, C12, C13, C33, C44}" : "{C11, C12, C44}"));
+                                  suitable[sf_unit_cell_of(material).system]));
 }
 
 sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_case *input) {

@@ -17,27 +17,27 @@ static bool scale_down(double values[], int count) {
 }
 
 /* Row i of R is the crystal direction along sample axis i. The first one written is kept exactly. */
-static sf_status read_axes(const sf_reader *reader, const sf_node *node, double c_over_a, sf_matrix *R) {
+static sf_status read_axes(const sf_reader *reader, const sf_node *node, sf_unit_cell cell, sf_matrix *R) {
   const sf_node *first = node->children[0], *second = node->children[1];
   const int a = first->key[0] - 'x', b = second->key[0] - 'x', c = 3 - a - b;
-  SF_TRY(sf_read_indices(reader, first, false, c_over_a, R->m[a]));
-  SF_TRY(sf_read_indices(reader, second, false, c_over_a, R->m[b]));
+  SF_TRY(sf_read_indices(reader, first, false, cell, R->m[a]));
+  SF_TRY(sf_read_indices(reader, second, false, cell, R->m[b]));
   const double cosine = sf_dot(R->m[a], R->m[b]);
   if (fabs(cosine) > max_cosine)
     SF_REFUSE(reader, second,
               "the directions along '%s' and '%s' are %.4g degrees apart; they must be perpendicular%s",
               first->key, second->key, acos(fmax(-1, fmin(1, cosine))) * 180 / SF_PI,
-              c_over_a > 0 ? ", and in this lattice three indices count a1, a2 and c" : "");
+              cell.system != SF_CUBIC_CELL ? ", and in this lattice three indices count a1, a2 and c" : "");
   for (int i = 0; i < 3; i++) R->m[b][i] -= cosine * R->m[a][i];
   sf_normalise(R->m[b]);
   sf_cross(R->m[(c + 1) % 3], R->m[(c + 2) % 3], R->m[c]);
   return SF_OK;
 }
 
-sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, double c_over_a,
+sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, sf_unit_cell cell,
                               sf_matrix *orientation) {
   const int axes = !!sf_node_find(node, "x") + !!sf_node_find(node, "y") + !!sf_node_find(node, "z");
-  if (axes == 2 && node->count == 2) return read_axes(reader, node, c_over_a, orientation);
+  if (axes == 2 && node->count == 2) return read_axes(reader, node, cell, orientation);
   if (axes != 0 || node->count != 1)
     SF_REFUSE(
         reader, node,

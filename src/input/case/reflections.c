@@ -56,8 +56,7 @@ static sf_status read_planes(const sf_reader *reader, const sf_node *node, sf_ca
     const sf_lattice *lattice = lattice_of(reader, material);
     if (!lattice || (named && m != phase)) continue;
     double normal[3];
-    SF_TRY(sf_read_indices(reader, sf_node_find(node, "plane"), true,
-                           sf_axial_ratio(&material->choices[SF_LATTICES]), normal));
+    SF_TRY(sf_read_indices(reader, sf_node_find(node, "plane"), true, sf_unit_cell_of(material), normal));
     list_family(lattice, normal, &planes[m]);
     if (!first) first = lattice;
     mixed |= lattice != first;

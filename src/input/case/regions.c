@@ -126,9 +126,9 @@ static sf_status read_region(const sf_reader *reader, directory *known, int inde
     SF_REFUSE(reader, texture, "the region has both '%s' and 'texture'; keep one%s",
               grains ? "grains" : "orientation", grains ? ", or move 'texture' into 'grains'" : "");
   if (texture) return read_texture(reader, texture, input, region);
-  const double c_over_a = sf_axial_ratio(&input->materials[region->material].material.choices[SF_LATTICES]);
+  const sf_unit_cell cell = sf_unit_cell_of(&input->materials[region->material].material);
   SF_TRY(sf_notice_bunge(reader, orientation, input));
-  if (orientation) return sf_read_orientation(reader, orientation, c_over_a, &region->orientation);
+  if (orientation) return sf_read_orientation(reader, orientation, cell, &region->orientation);
   if (grains && input->mesh.is_point)
     SF_REFUSE(reader, grains,
               "a point has no room for 'grains'; give it an 'orientation' or a 'texture', or use a box");

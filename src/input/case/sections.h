@@ -4,6 +4,7 @@
 
 #include "input/schema.h"
 #include "input/spec.h"
+#include "materials/lattice/cell.h"
 
 extern const sf_form sf_case_form, sf_mesh_form, sf_materials_form, sf_regions_form, sf_boundary_form;
 extern const sf_form sf_steps_form, sf_solver_form, sf_output_form, sf_selection_form, sf_orientation_form;
@@ -29,8 +30,8 @@ sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_cas
 /* `node` is the material, whose lattice has been read. Adds to it the default `slip`. */
 sf_status sf_read_slip(const sf_reader *reader, sf_node *node, sf_material *material);
 sf_status sf_read_twins(const sf_reader *reader, const sf_node *twinning, sf_material *material);
-/* A list of Miller or Miller-Bravais indices, as sf_indexed_vector takes them. */
-sf_status sf_read_indices(const sf_reader *reader, const sf_node *node, bool is_plane, double c_over_a,
+/* A list of Miller or Miller-Bravais indices, as sf_cell_vector takes them. */
+sf_status sf_read_indices(const sf_reader *reader, const sf_node *node, bool is_plane, sf_unit_cell cell,
                           double unit[3]);
 /* After the slip systems. */
 sf_status sf_read_interaction(const sf_reader *reader, const sf_node *hardening, sf_slip *slip);
@@ -60,6 +61,6 @@ sf_status sf_read_measured(const sf_reader *reader, const sf_node *node, sf_case
 
 sf_status sf_read_selection(const sf_reader *reader, const sf_node *node, sf_selection *selection);
 sf_status sf_read_elements(const sf_reader *reader, const sf_node *node, sf_element_selection *selection);
-sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, double c_over_a,
+sf_status sf_read_orientation(const sf_reader *reader, const sf_node *node, sf_unit_cell cell,
                               sf_matrix *orientation);
 #endif

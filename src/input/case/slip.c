@@ -19,10 +19,10 @@ static const sf_form entry_form = {.type = SF_KEY_TEXT, .otherwise = &system_for
 const sf_form sf_slip_form = {
     .type = SF_KEY_LIST, .item = &entry_form, .not_empty = true, .otherwise = &entry_form};
 
-sf_status sf_read_indices(const sf_reader *reader, const sf_node *node, bool is_plane, double c_over_a,
+sf_status sf_read_indices(const sf_reader *reader, const sf_node *node, bool is_plane, sf_unit_cell cell,
                           double unit[3]) {
   double indices[4] = {0}, size = 0;
-  if (node->count != 3 && (node->count != 4 || c_over_a == 0))
+  if (node->count != 3 && (node->count != 4 || cell.system != SF_HEXAGONAL_CELL))
     SF_REFUSE(reader, node,
               "'%s' is a list of %d; give three Miller indices, or four Miller-Bravais indices if the "
               "lattice is hexagonal",
@@ -35,7 +35,7 @@ sf_status sf_read_indices(const sf_reader *reader, const sf_node *node, bool is_
     SF_REFUSE(reader, node,
               "the first three indices of '%s' do not sum to zero; with these first two, the third is %g",
               node->key, 0 - size * (indices[0] + indices[1]));
-  sf_indexed_vector(indices, node->count, is_plane, c_over_a, unit);
+  sf_cell_vector(cell, indices, node->count, is_plane, unit);
   return SF_OK;
 }
 
@@ -83,10 +83,10 @@ static sf_status read_family(const sf_reader *reader, const sf_node *entry, sf_m
   return SF_OK;
 }
 
-static sf_status read_system(const sf_reader *reader, const sf_node *entry, double c_over_a,
+static sf_status read_system(const sf_reader *reader, const sf_node *entry, sf_unit_cell cell,
                              sf_slip_system *system) {
-  SF_TRY(sf_read_indices(reader, sf_node_find(entry, "plane"), true, c_over_a, system->normal));
-  SF_TRY(sf_read_indices(reader, sf_node_find(entry, "direction"), false, c_over_a, system->direction));
+  SF_TRY(sf_read_indices(reader, sf_node_find(entry, "plane"), true, cell, system->normal));
+  SF_TRY(sf_read_indices(reader, sf_node_find(entry, "direction"), false, cell, system->direction));
   const double cosine = sf_dot(system->normal, system->direction);
   if (fabs(cosine) > max_cosine)
     SF_REFUSE(reader, entry,
@@ -126,7 +126,7 @@ static sf_status read_entry(const sf_reader *reader, sf_node *const entries[], i
   const sf_node *entry = entries[index];
   if (entry->kind == SF_NODE_SCALAR) return read_family(reader, entry, material);
   sf_slip_system system = {0};
-  SF_TRY(read_system(reader, entry, sf_axial_ratio(&material->choices[SF_LATTICES]), &system));
+  SF_TRY(read_system(reader, entry, sf_unit_cell_of(material), &system));
   if (index == 0 || !continues_family(entries[index - 1], entry, &system, material)) {
     SF_TRY(refuse_split_family(reader, entries, index));
     SF_TRY(start_family(reader, entry, NULL, &material->slip));

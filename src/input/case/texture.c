@@ -64,20 +64,20 @@ static sf_matrix turn_to_z(const double unit[3]) {
   return R;
 }
 
-static sf_status read_fibre(const sf_reader *reader, const sf_node *fibre, double c_over_a,
+static sf_status read_fibre(const sf_reader *reader, const sf_node *fibre, sf_unit_cell cell,
                             sf_component *component) {
   const sf_node *plane = sf_node_find(fibre, "plane");
   double crystal[3], sample[3];
-  SF_TRY(sf_read_indices(reader, plane ? plane : sf_node_find(fibre, "crystal"), plane != NULL, c_over_a,
-                         crystal));
-  SF_TRY(sf_read_indices(reader, sf_node_find(fibre, "sample"), false, 0, sample));
+  SF_TRY(
+      sf_read_indices(reader, plane ? plane : sf_node_find(fibre, "crystal"), plane != NULL, cell, crystal));
+  SF_TRY(sf_read_indices(reader, sf_node_find(fibre, "sample"), false, (sf_unit_cell){0}, sample));
   component->is_fibre = true;
   component->crystal = turn_to_z(crystal);
   component->sample = sf_transpose(turn_to_z(sample));
   return SF_OK;
 }
 
-static sf_status read_component(const sf_reader *reader, const sf_node *node, double c_over_a,
+static sf_status read_component(const sf_reader *reader, const sf_node *node, sf_unit_cell cell,
                                 sf_component *component) {
   *component = (sf_component){.crystal = sf_identity(),
                               .spread = sf_node_number(node, "spread", 0) * (SF_PI / 180),
@@ -91,8 +91,8 @@ static sf_status read_component(const sf_reader *reader, const sf_node *node, do
   if (ideal.count == 0 || (fibre && ideal.count > 1))
     SF_REFUSE(reader, node,
               "a component is either an orientation, such as 'bunge: [0, 45, 0]', or a 'fibre'; give one");
-  return fibre ? read_fibre(reader, fibre, c_over_a, component)
-               : sf_read_orientation(reader, &ideal, c_over_a, &component->sample);
+  return fibre ? read_fibre(reader, fibre, cell, component)
+               : sf_read_orientation(reader, &ideal, cell, &component->sample);
 }
 
 static sf_status complete_weights(const sf_reader *reader, const sf_node *list, sf_component components[]) {
@@ -110,13 +110,13 @@ static sf_status complete_weights(const sf_reader *reader, const sf_node *list, 
   return SF_OK;
 }
 
-static sf_status read_components(const sf_reader *reader, const sf_node *list, double c_over_a,
+static sf_status read_components(const sf_reader *reader, const sf_node *list, sf_unit_cell cell,
                                  sf_case *input, sf_texture_spec *texture) {
   texture->component_count = list->count;
   SF_NEW(reader->arena, texture->components, list->count, reader->error);
   for (int c = 0; c < list->count; c++) {
     SF_TRY(sf_notice_bunge(reader, list->children[c], input));
-    SF_TRY(read_component(reader, list->children[c], c_over_a, &texture->components[c]));
+    SF_TRY(read_component(reader, list->children[c], cell, &texture->components[c]));
   }
   return complete_weights(reader, list, texture->components);
 }
@@ -137,6 +137,6 @@ sf_status sf_read_texture(const sf_reader *reader, const sf_node *node, int mate
                                                                              &texture->measured);
   SF_TRY(sf_refuse_table_keys(reader, node));
   if (is_map) return sf_read_map_texture(reader, node, input, texture);
-  const double c_over_a = sf_axial_ratio(&input->materials[material].material.choices[SF_LATTICES]);
-  return components ? read_components(reader, components, c_over_a, input, texture) : SF_OK;
+  const sf_unit_cell cell = sf_unit_cell_of(&input->materials[material].material);
+  return components ? read_components(reader, components, cell, input, texture) : SF_OK;
 }

@@ -46,9 +46,8 @@ static sf_status orient_phase(sf_builder *builder, sf_arena *scratch, const sf_r
   const sf_phase_spec *phase = &region->design->phases[index];
   const sf_material *material = &builder->input->materials[phase->material].material;
   SF_TRY(sf_notice_map_phase(builder, phase->texture.map_phase, region, phase->material));
-  return sf_match_texture(scratch, &phase->texture, sf_axial_ratio(&material->choices[SF_LATTICES]) > 0,
-                          grains, sf_random_stream(region->random_seed, 3 + index), orientations,
-                          builder->error);
+  return sf_match_texture(scratch, &phase->texture, sf_unit_cell_of(material).system, grains,
+                          sf_random_stream(region->random_seed, 3 + index), orientations, builder->error);
 }
 
 static sf_status divide_into_phases(sf_arena *scratch, const sf_region_spec *region, const double volumes[],

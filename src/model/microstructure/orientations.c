@@ -27,6 +27,7 @@ static const pole_family cubic[2] = {
     {4, {{THIRD, THIRD, THIRD}, {-THIRD, THIRD, THIRD}, {THIRD, -THIRD, THIRD}, {THIRD, THIRD, -THIRD}}}};
 static const pole_family hexagonal[2] = {{1, {{0, 0, 1}}},
                                          {3, {{1, 0, 0}, {0.5, 1.5 * THIRD, 0}, {-0.5, 1.5 * THIRD, 0}}}};
+static const pole_family tetragonal[2] = {{1, {{0, 0, 1}}}, {2, {{1, 0, 0}, {0, 1, 0}}}};
 
 /* With neither a component nor a file, it is uniform. */
 typedef struct {
@@ -145,11 +146,14 @@ static void orient(source *from, sf_portion grains, sf_matrix orientations[]) {
   }
 }
 
-sf_status sf_match_texture(sf_arena *scratch, const sf_texture_spec *texture, bool is_hexagonal,
+sf_status sf_match_texture(sf_arena *scratch, const sf_texture_spec *texture, sf_cell_system system,
                            sf_portion grains, uint64_t random_state, sf_matrix orientations[],
                            sf_error *error) {
   const int count = texture->component_count;
-  source from = {.families = is_hexagonal ? hexagonal : cubic, .state = random_state};
+  source from = {.families = system == SF_CUBIC_CELL       ? cubic
+                             : system == SF_HEXAGONAL_CELL ? hexagonal
+                                                           : tetragonal,
+                 .state = random_state};
   set_scales(from.scales);
   if (texture->measured.count > 0) from.measured = &texture->measured;
   SF_NEW(scratch, from.below, texture->measured.count, error);

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "materials/lattice/cell.h"
 #include "model/builder.h"
 
 /* Tells titanium from magnesium, but not one alloy from another. */
@@ -9,10 +10,9 @@ static const double axial_ratio_slack = 0.02;
 
 /* A material without a lattice is judged by the class of its moduli. NULL if the material suits any phase. */
 static const char *system_of(const sf_material *material) {
-  if (sf_material_lattice(material))
-    return sf_axial_ratio(&material->choices[SF_LATTICES]) > 0 ? "hexagonal" : "cubic";
+  if (sf_material_lattice(material)) return sf_cell_name(sf_unit_cell_of(material));
   const sf_descriptor *moduli = material->choices[SF_MODULI].descriptor;
-  return moduli && (strcmp(moduli->name, "cubic") == 0 || strcmp(moduli->name, "hexagonal") == 0)
+  return moduli && strcmp(moduli->name, "isotropic") != 0 && strcmp(moduli->name, "orthotropic") != 0
              ? moduli->name
              : NULL;
 }
@@ -21,7 +21,7 @@ static const char *system_of(const sf_material *material) {
 static sf_phrase difference(const sf_file_phase *phase, const sf_material_spec *spec) {
   const sf_lattice *lattice = sf_material_lattice(&spec->material);
   const char *system = system_of(&spec->material);
-  const double c_over_a = sf_axial_ratio(&spec->material.choices[SF_LATTICES]);
+  const double c_over_a = sf_unit_cell_of(&spec->material).c_over_a;
   sf_phrase text = {""};
   if (!phase->system || !system) return text;
   if (strcmp(phase->system, system) != 0)

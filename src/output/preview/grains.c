@@ -1,10 +1,9 @@
 /* The grains on the body's surface, with the keys to their colours. */
+#include "materials/lattice/cell.h"
 #include "output/plot/mosaic.h"
 #include "output/plot/pole_figure.h"
 #include "output/preview/parts.h"
 #include "text/phrase.h"
-
-enum { CUBIC_SYMMETRIES = 24 };
 
 static bool is_one_crystal(const sf_model *model, int grain) {
   return !model->grains[grain].texture &&
@@ -26,8 +25,9 @@ static sf_status add_ipf_keys(sf_page *page, const sf_model *model, sf_arena *sc
     drawn[set.sector.count] = true;
     sf_svg svg;
     sf_texture_start(frame, &set);
-    SF_TRY(sf_ipf_key_draw(
-        scratch, frame, set.sector.count == CUBIC_SYMMETRIES ? "Key, cubic" : "Key, hexagonal", &svg, error));
+    sf_phrase title = {0};
+    sf_phrase_add(&title, "Key, %s", sf_cell_name(sf_unit_cell_of(&model->materials[m])));
+    SF_TRY(sf_ipf_key_draw(scratch, frame, title.text, &svg, error));
     sf_phrase caption = {0};
     sf_phrase_add(&caption, "The crystal direction along %s.", sf_axis_name(&page->labels, 2));
     sf_page_picture(page, &svg, caption.text);

@@ -10,7 +10,7 @@
 /* The scale reaches at least this, so that a nearly random texture looks it. */
 #define LEAST_PEAK 2.0
 
-enum { HEXAGONAL_SYMMETRIES = 12 };
+enum { CUBIC_SYMMETRIES = 24 };
 
 static const sf_lattice *lattice_of(const sf_model *model, int material) {
   return sf_material_lattice(&model->materials[material]);
@@ -55,7 +55,7 @@ static sf_status add_figures(sf_page *page, const sf_preview *preview, int mater
                 "Equal-area projections, seen from +z.",
                 count, count == 1 ? "" : "s", SF_KERNEL_DEGREES);
   const double *kearns = preview->measured.phases[material].kearns;
-  if (!pooled && set.sector.count == HEXAGONAL_SYMMETRIES)
+  if (!pooled && set.sector.count != CUBIC_SYMMETRIES)
     sf_phrase_add(&text, " The Kearns factors along x, y and z are %.3f, %.3f and %.3f.", kearns[0],
                   kearns[1], kearns[2]);
   sf_page_heading(page, heading);

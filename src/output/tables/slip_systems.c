@@ -27,10 +27,12 @@ static void make_whole(int count, double indices[]) {
   }
 }
 
-void sf_write_indices(FILE *stream, const double vector[3], bool is_plane, double c_over_a) {
-  const int count = c_over_a > 0 ? 4 : 3;
+void sf_write_indices(FILE *stream, const double vector[3], bool is_plane, sf_unit_cell cell) {
+  const double c_over_a = cell.c_over_a;
+  const int count = cell.system == SF_HEXAGONAL_CELL ? 4 : 3;
   double indices[4] = {vector[0], vector[1], vector[2]};
-  if (c_over_a > 0) {
+  if (cell.system == SF_TETRAGONAL_CELL) indices[2] *= is_plane ? c_over_a : 1 / c_over_a;
+  if (cell.system == SF_HEXAGONAL_CELL) {
     indices[1] = (sqrt(3) * vector[1] - vector[0]) / 2;
     indices[2] = -indices[0] - indices[1];
     indices[3] = vector[2] * (is_plane ? c_over_a : 1.5 / c_over_a);
@@ -41,10 +43,10 @@ void sf_write_indices(FILE *stream, const double vector[3], bool is_plane, doubl
   fputc(is_plane ? ')' : ']', stream);
 }
 
-static void write_system(FILE *stream, const sf_slip_system *system, double c_over_a) {
-  sf_write_indices(stream, system->normal, true, c_over_a);
+static void write_system(FILE *stream, const sf_slip_system *system, sf_unit_cell cell) {
+  sf_write_indices(stream, system->normal, true, cell);
   fputc(',', stream);
-  sf_write_indices(stream, system->direction, false, c_over_a);
+  sf_write_indices(stream, system->direction, false, cell);
   for (int i = 0; i < 3; i++) fprintf(stream, "," SF_NUMBER_FORMAT, system->normal[i] + 0.0);
   for (int i = 0; i < 3; i++) fprintf(stream, "," SF_NUMBER_FORMAT, system->direction[i] + 0.0);
   fputc('\n', stream);
@@ -60,7 +62,7 @@ static sf_status write_table(FILE *stream, const void *content, sf_error *error)
       fprintf(stream, "%d,", m + 1);
       sf_csv_text(stream, model->material_names[m], "");
       fprintf(stream, ",%d,%d,", g + 1, material->slip.systems[g].family + 1);
-      write_system(stream, &material->slip.systems[g], sf_axial_ratio(&material->choices[SF_LATTICES]));
+      write_system(stream, &material->slip.systems[g], sf_unit_cell_of(material));
     }
   }
   return SF_OK;

@@ -4,13 +4,14 @@
 
 #include <stdio.h>
 
+#include "materials/lattice/cell.h"
 #include "slipfem/model.h"
 
 /* Writes the table if the case asks for it, and otherwise removes that of an older run. */
 sf_status sf_slip_systems_write(const char *folder, const sf_model *model, sf_error *error);
 
-/* A vector in crystal axes as (h k l) for a plane's normal or as [u v w]. With c_over_a > 0, the lattice is
- * hexagonal, with x along a1, and there are four indices. */
-void sf_write_indices(FILE *stream, const double vector[3], bool is_plane, double c_over_a);
+/* A vector in crystal axes as (h k l) for a plane's normal or as [u v w]. A hexagonal cell has four
+ * indices. */
+void sf_write_indices(FILE *stream, const double vector[3], bool is_plane, sf_unit_cell cell);
 
 #endif

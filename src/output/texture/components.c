@@ -4,7 +4,13 @@
 
 #include "model/microstructure/statistics.h"
 
-enum { HEXAGONAL_SYMMETRIES = 12, SHEET_VARIANTS = 4, BETA_COMPONENTS = 3, BETA_STEPS = 8 };
+enum {
+  HEXAGONAL_SYMMETRIES = 12,
+  TETRAGONAL_SYMMETRIES = 8,
+  SHEET_VARIANTS = 4,
+  BETA_COMPONENTS = 3,
+  BETA_STEPS = 8
+};
 
 /* A component is {plane of the sheet}<rolling direction>, and its angles follow from those indices. */
 static const sf_texture_custom fcc = {.components = {{"Copper {112}<111>", {90, 35.264, 45}},
@@ -46,6 +52,18 @@ static const sf_texture_custom hcp = {.components = {{"Basal {0001}<10-10>", {0,
                                       .directions = {"<0001>", "<10-10>", "<11-20>"},
                                       .section_count = 2,
                                       .sections = {0, 30},
+                                      .has_kearns_factors = true};
+
+/* Tin has no customary components. These are the ones whose angles do not depend on c/a. */
+static const sf_texture_custom bct = {.components = {{"{001}<100>", {0, 0, 0}},
+                                                     {"{001}<110>", {0, 0, 45}},
+                                                     {"{100}<010>", {0, 90, 0}},
+                                                     {"{100}<001>", {90, 90, 0}},
+                                                     {"{110}<1-10>", {0, 90, 45}},
+                                                     {"{110}<001>", {90, 90, 45}}},
+                                      .directions = {"<001>", "<100>", "<110>"},
+                                      .section_count = 2,
+                                      .sections = {0, 45},
                                       .has_kearns_factors = true};
 
 static const double near_angle = SF_NEAR_DEGREES * SF_PI / 180;
@@ -91,7 +109,10 @@ static void add_beta_fibre(sf_component_set *set, double corners[][4]) {
 
 void sf_component_set_of(const sf_lattice *lattice, const sf_pole_set *set, sf_component_set *result) {
   const bool is_bcc = strcmp(lattice->descriptor.name, "bcc") == 0;
-  const sf_texture_custom *custom = set->sector.count == HEXAGONAL_SYMMETRIES ? &hcp : is_bcc ? &bcc : &fcc;
+  const sf_texture_custom *custom = set->sector.count == HEXAGONAL_SYMMETRIES    ? &hcp
+                                    : set->sector.count == TETRAGONAL_SYMMETRIES ? &bct
+                                    : is_bcc                                     ? &bcc
+                                                                                 : &fcc;
   *result = (sf_component_set){.custom = custom, .set = set, .group.count = set->sector.count};
   for (int s = 0; s < set->sector.count; s++)
     sf_rotation_to_quaternion(set->symmetries[s], result->group.quaternions[s]);

@@ -15,7 +15,7 @@ sf_status sf_odf_start(sf_arena *arena, const sf_symmetry_group *group, sf_odf *
   *odf = (sf_odf){.group = group};
   for (int i = 0; i < 3; i++) {
     /* The zone ends halfway to the least symmetry about each axis. */
-    const int fold = group->count == CUBIC_SYMMETRIES ? 4 : i == 2 ? 6 : 2;
+    const int fold = group->count == CUBIC_SYMMETRIES ? 4 : i == 2 ? group->count / 2 : 2;
     odf->reach[i] = (int)ceil(sin(SF_PI / (2 * fold)) / (spacing / 2));
   }
   SF_NEW(arena, odf->cells, cell_count(odf), error);

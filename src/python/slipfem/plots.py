@@ -127,15 +127,18 @@ def _crystal(results: Results, material: str | int | None) -> tuple[str, str, ND
 
 def _normals(lattice: str, plane: Sequence[int], c_over_a: float | None) -> NDArray[Any]:
     """The unit normals of a family of planes in crystal axes, of both senses."""
-    if lattice not in ("fcc", "bcc", "hcp"):
+    if lattice not in ("fcc", "bcc", "hcp", "bct"):
         raise InputError(f"the symmetry of the lattice {lattice!r} is not known; see the report's figures")
     four = lattice == "hcp" and len(plane) == 4 and sum(plane[:3]) == 0
     if not (four or len(plane) == 3) or not any(plane):
         raise InputError(f"{tuple(plane)} is no plane of {lattice}")
-    if lattice == "hcp":
-        h, k, axial = plane[0], plane[1], plane[-1]
-        if (h or k) and axial and c_over_a is None:
-            raise InputError("a pyramidal plane needs c_over_a: give the lattice's c/a")
+    h, k, axial = plane[0], plane[1], plane[-1]
+    if lattice in ("hcp", "bct") and (h or k) and axial and c_over_a is None:
+        raise InputError("a pyramidal plane needs c_over_a: give the lattice's c/a")
+    if lattice == "bct":
+        family = [(r * a, s * b, t * axial / (c_over_a or 1)) for a, b in ((h, k), (k, h))
+                  for r, s, t in itertools.product((1, -1), repeat=3)]
+    elif lattice == "hcp":
         family = [(s * a, s * (a + 2 * b) / np.sqrt(3), t * axial / (c_over_a or 1))
                   for a, b, _ in itertools.permutations((h, k, -h - k)) for s in (1, -1) for t in (1, -1)]
     else:
@@ -146,7 +149,7 @@ def _normals(lattice: str, plane: Sequence[int], c_over_a: float | None) -> NDAr
 
 
 def _default_plane(lattice: str) -> Sequence[int]:
-    return {"hcp": (0, 0, 0, 1), "bcc": (1, 1, 0)}.get(lattice, (1, 1, 1))
+    return {"hcp": (0, 0, 0, 1), "bcc": (1, 1, 0), "bct": (0, 0, 1)}.get(lattice, (1, 1, 1))
 
 
 def poles(results: Results, plane: Sequence[int] | None = None, *, material: str | int | None = None,
@@ -201,12 +204,12 @@ def pole_figure(results: Results, plane: Sequence[int] | None = None, *, materia
 
     Args:
         results: a run with crystals.
-        plane: Miller indices; by default {111} for fcc, {110} for bcc and {0001} for hcp.
+        plane: Miller indices; by default {111} for fcc, {110} for bcc, {0001} for hcp and {001} for bct.
         material: its name or number, if there are several crystal materials.
         time: one of the times of the orientations, such as 0; by default the last.
         density: contours in multiples of random, with a kernel 10° wide at half height, instead of dots.
             A dot's area shows its volume; beyond 20,000, the dots are a sample drawn by volume.
-        c_over_a: the axial ratio, which only the pyramidal planes of hcp need.
+        c_over_a: the axial ratio, which only the pyramidal planes of hcp and bct need.
         ax: the axes to draw on; by default those of a new figure.
         style: passed to matplotlib's ``scatter`` or ``contourf``.
     """

@@ -45,15 +45,18 @@ static void set_cell(sf_file_phase *phase, const double cell[6]) {
   if (!(cell[0] > 0 && cell[3] > 0)) return;
   const bool is_upright = are_alike(cell[3], 90) && are_alike(cell[4], 90);
   if (is_upright && are_alike(cell[5], 120)) phase->c_over_a = cell[2] / cell[0];
+  const bool is_square = is_upright && are_alike(cell[5], 90) && are_alike(cell[0], cell[1]);
+  if (is_square && !are_alike(cell[0], cell[2]) && (!phase->system || phase->system == tetragonal)) {
+    phase->system = tetragonal;
+    phase->c_over_a = cell[2] / cell[0];
+  }
   if (phase->system) return;
   if (phase->c_over_a > 0)
     phase->system = hexagonal;
   else if (!is_upright || !are_alike(cell[5], 90))
     phase->system = "of low symmetry";
   else
-    phase->system = !are_alike(cell[0], cell[1])  ? orthorhombic
-                    : are_alike(cell[0], cell[2]) ? cubic
-                                                  : tetragonal;
+    phase->system = is_square ? cubic : orthorhombic;
 }
 
 static void set_name(sf_ebsd_map *map, int number, sf_span name) {
