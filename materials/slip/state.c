@@ -52,9 +52,11 @@ static void store_twins(const sf_slice *slice, const sf_slip_solution *solution)
   sf_set_of(slice, SF_TWINNING, SF_TWIN_RESISTANCE, count, solution->resistance + first);
 }
 
-/* For a variable that changes only between increments. */
+/* For variables of one component that change only between increments. */
 static void keep(const sf_slice *slice, sf_kind kind) {
-  if (sf_has(slice->material, kind)) accumulate(slice, kind, 0, 1, &(sf_real){0});
+  if (!sf_has(slice->material, kind)) return;
+  const sf_variable *variables = sf_variables_of(kind, slice->material->choices[kind].descriptor);
+  for (int v = 0; variables[v].name; v++) accumulate(slice, kind, v, 1, &(sf_real){0});
 }
 
 void sf_store_crystal_state(sf_slice *slice, const sf_tensor *inverse_Fp, const sf_slip_solution *solution) {

@@ -13,7 +13,10 @@ static const sf_parameter parameters[] = {
      SF_COMPONENTS, .low = 0, .high = 1, .components = 2, .is_fixed = true}};
 
 static const sf_variable variables[] = {
-    {"reorientations", "how often the lattice has taken a twin's orientation", .count = 1}, {0}};
+    [SF_REORIENTATIONS] = {"reorientations", "how often the lattice has taken a twin's orientation",
+                           .count = 1},
+    [SF_LAST_TWIN] = {"last_twin", "the latest of those twins, from 1", .count = 1, .internal = true},
+    {0}};
 
 static sf_status check(const sf_material *material, const sf_choice *choice, int family, sf_error *error) {
   (void)material, (void)family;
@@ -80,7 +83,8 @@ unsigned sf_reorient(const sf_material *material, const sf_commit_context *conte
     if (twin < 0) continue;
     turn_lattice(material, material->twins.variants.systems[twin].normal, state, lane);
     for (int v = 0; v < material->twins.variants.count; v++) fractions[v][lane] = 0;
-    state[sf_row_of(material, SF_REORIENTATION, 0)][lane]++;
+    state[sf_row_of(material, SF_REORIENTATION, SF_REORIENTATIONS)][lane]++;
+    state[sf_row_of(material, SF_REORIENTATION, SF_LAST_TWIN)][lane] = twin + 1;
     changed |= 1U << lane;
   }
   return changed;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/lane_rows.h"
+#include "mechanics/after_commit.h"
 #include "mechanics/aggregate.h"
 
 static void update_point(const sf_body *body, const sf_sweep *sweep, sf_group *group, int q,
@@ -168,4 +169,5 @@ void sf_body_commit(sf_body *body) {
     body->groups[g].kernels->commit(&body->groups[g].elements, SF_ROWS(slips));
   }
   body->committed = !body->committed;
+  sf_body_after_commit(body);
 }

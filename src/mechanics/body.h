@@ -44,6 +44,7 @@ struct sf_body {
   struct sf_raster_product *raster; /* NULL, or where the tangents of a grid are kept */
   sf_average *group_sums;
   double (*group_volumes)[2];
+  double turned[2]; /* the share of the volume that was reoriented at the last commit, and the one before */
 };
 
 /* Why a trial displacement could not be evaluated. */
@@ -79,13 +80,15 @@ typedef struct {
 } sf_slip_sizes;
 sf_slip_sizes sf_body_inviscid_slips(const sf_body *body);
 
-/* Whether the mean slip of the last update exceeds `least`, or a material other than a crystal has a history.
+/* Whether the mean slip and twin shear of the last update exceed `least`, or a material other than a crystal
+ * has a history.
  */
 bool sf_body_flows(const sf_body *body, double least);
 /* The mean slip of the last update, which is not yet committed. Collective. */
 double sf_body_new_slip(const sf_body *body);
+double sf_body_new_twin_fraction(const sf_body *body);
 
-/* The slip of each of a group's elements in the last update, at its first point. */
+/* The slip and twin shear of each of a group's elements in the last update, at its first point. */
 void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_LANES]);
 
 /* Makes the state of the last update the committed one. */

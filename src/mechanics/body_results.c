@@ -116,6 +116,16 @@ static double integrate_first(const sf_group *group, int state, sf_kind kind) {
   return integrate_row(group, state, material->variables[material->first_variable[kind]].row);
 }
 
+/* The growth of twin shear at a point. */
+static double new_twin_shear(const sf_material *material, const sf_batch *batch, int lane) {
+  if (material->twins.variants.count == 0) return 0;
+  const sf_state_variable *shear = sf_material_variable(material, "twin_shear");
+  double sum = 0;
+  for (int row = shear->row; row < shear->row + shear->count; row++)
+    sum += batch->trial[row][lane] - batch->state[row][lane];
+  return sum;
+}
+
 void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_LANES]) {
   const bool is_crystal = sf_material_model_of(group->material)->is_crystal;
   for (int lane = 0; lane < SF_LANES; lane++) {
@@ -124,23 +134,44 @@ void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_
       const sf_location at = sf_member_location(group, lane < group->count ? lane : 0, 0, member);
       const sf_batch batch = sf_group_batch(body, group, at.group);
       slips[lane] += member_weight(group, member) *
-                     fmax(0, batch.trial[SF_STATE_SLIP][at.lane] - batch.state[SF_STATE_SLIP][at.lane]);
+                     fmax(0, batch.trial[SF_STATE_SLIP][at.lane] - batch.state[SF_STATE_SLIP][at.lane] +
+                                 new_twin_shear(group->material, &batch, at.lane));
     }
   }
 }
 
-double sf_body_new_slip(const sf_body *body) {
-  double slip = 0;
+static double integrate_twin_fraction(const sf_group *group, int state) {
+  return integrate_first(group, state, SF_TWINNING);
+}
+
+static double integrate_shear(const sf_group *group, int state) {
+  double sum = integrate_slip(group, state);
+  for (int v = 0; v < group->material->twins.variants.count; v++)
+    sum += integrate_row(group, state, sf_material_variable(group->material, "twin_shear")->row + v);
+  return sum;
+}
+
+/* The growth of a mean over the whole body, in the last update. */
+static double mean_growth(const sf_body *body, double (*integrate)(const sf_group *group, int state)) {
+  double growth = 0;
   for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
-    slip += integrate_slip(group, !body->committed) - integrate_slip(group, body->committed);
-  return sf_comm_sum(sf_comm_of(body->model), slip) / sf_whole_model(body->model)->mesh.volume;
+    growth += integrate(group, !body->committed) - integrate(group, body->committed);
+  return sf_comm_sum(sf_comm_of(body->model), growth) / sf_whole_model(body->model)->mesh.volume;
+}
+
+double sf_body_new_slip(const sf_body *body) {
+  return mean_growth(body, integrate_slip);
+}
+
+double sf_body_new_twin_fraction(const sf_body *body) {
+  return mean_growth(body, integrate_twin_fraction);
 }
 
 bool sf_body_flows(const sf_body *body, double least) {
   bool unknown = false;
   for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
     unknown |= sf_material_model_of(group->material)->has_history;
-  return sf_comm_max(sf_comm_of(body->model), unknown) > 0 || sf_body_new_slip(body) > least;
+  return sf_comm_max(sf_comm_of(body->model), unknown) > 0 || mean_growth(body, integrate_shear) > least;
 }
 
 /* sums: the work, and the work times ln |Δγ| */

@@ -139,6 +139,9 @@ static void calibrate_hourglass(const sf_model *whole, const sf_group *group) {
   model->outputs(material, SF_ROWS(group->states[0]), 0, sf_identity(), &virgin);
   for (int g = 0; g < material->slip.count; g++)
     block->yield_stress = fmin(block->yield_stress, sqrt(3) * virgin.system_resistance[g]);
+  const sf_state_variable *twins = sf_material_variable(material, "twin_resistance");
+  for (int v = 0; twins && v < twins->count; v++)
+    block->yield_stress = fmin(block->yield_stress, sqrt(3) * group->states[0][twins->row + v][0]);
 }
 
 static void fill_group(const sf_body *body, sf_group *group) {

@@ -1,6 +1,7 @@
 /* The terms of the residual: the body, dead loads and pressures. */
 #include <string.h>
 
+#include "mechanics/after_commit.h"
 #include "mechanics/term.h"
 
 static const sf_point_failure no_failure = {SF_POINT_OK, -1};
@@ -31,6 +32,8 @@ static void archive_body(void *body, const sf_trial_state *at, sf_whole_archive 
   sf_archive_states(whole);
   if (whole->archive->reading) sf_body_deform(body, at->u);
   sf_archive_stresses(whole);
+  sf_body *self = body;
+  if (sf_model_reorients(self->model)) sf_archive_numbers(whole->archive, self->turned, 2);
 }
 
 const sf_term_type sf_body_term = {.is_internal = true,

@@ -128,6 +128,13 @@ static sf_miss motion_miss(const sf_stepper *self, double dt) {
       motion);
 }
 
+/* A reorientation is a true jump, which no shorter increment would remove. It spoils the extrapolation of the
+ * next two increments: by about the share of the volume that has turned, and by its root in the norm. */
+static sf_miss without_jump(sf_miss miss, const sf_body *body) {
+  const double share = fmax(0, body->turned[0] + body->turned[1]);
+  return (sf_miss){copysign(fmax(fabs(miss.along) - share, 0), miss.along), fmax(miss.norm - sqrt(share), 0)};
+}
+
 /* Nothing is known of a plug-in's model: it counts as viscous, and as many crystals. */
 static void describe_materials(const sf_model *model, sf_trial_increment *trial) {
   for (int m = 0; m < model->material_count; m++) {
@@ -151,8 +158,8 @@ static sf_trial_increment measure_trial(sf_stepper *self, double fraction) {
   trial.strain = sf_increment_strain(self);
   trial.flows = sf_body_flows(&self->equilibrium.body, least_slip * trial.strain);
   describe_materials(self->model, &trial);
-  trial.force = force_miss(self, dt);
-  trial.motion = motion_miss(self, dt);
+  trial.force = without_jump(force_miss(self, dt), &self->equilibrium.body);
+  trial.motion = without_jump(motion_miss(self, dt), &self->equilibrium.body);
   return trial;
 }
 

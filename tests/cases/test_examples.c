@@ -20,6 +20,7 @@ static const struct {
     {"histories", {"regions.0.texture.count=3", "solver.accuracy=0.02"}},
     {"large", {"mesh.box.divisions=[3, 3, 3]"}},
     {"periodic", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=20"}},
+    {"magnesium", {"mesh.box.divisions=[3, 3, 3]", "regions.0.grains.count=9", "steps.0.increments=20"}},
     {"measured", {"steps.0.increments=30"}},
     {"notched", {"steps.0.increments=3", "steps.0.boundary.0.uy=0.006"}},
     {"platen", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=5", "steps.1.increments=2"}},
