@@ -8,6 +8,7 @@
   X(sf_material_model, sf_corrector) \
   X(sf_material_model, sf_kba) \
   X(sf_material_model, sf_elastic) \
+  X(sf_material_model, sf_mises_plasticity) \
 
 #define ENERGIES(X) \
   X(sf_energy, sf_hencky) \

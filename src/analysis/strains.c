@@ -37,7 +37,7 @@ sf_lattice_state sf_lattice_state_of(const sf_body *body, int element, int point
   state.axes = state.rotation = sf_polar_rotation(outputs.Fe);
   if (model->small_strain)
     state.axes = grain->texture ? grain->texture->orientations[member] : grain->orientation;
-  if (sf_material_model_of(material)->has_history) {
+  if (sf_material_model_of(material)->has_history && !sf_material_model_of(material)->takes_yield) {
     /* A plug-in's model tells no Fe, so its Kirchhoff stress and initial moduli must. */
     const sf_point at = sf_body_point(body, element, point);
     state.strain =

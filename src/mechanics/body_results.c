@@ -126,14 +126,20 @@ static double new_twin_shear(const sf_material *material, const sf_batch *batch,
   return sum;
 }
 
+/* The slip that one unit of the state's first row stands for; 0 if that tells nothing of the flow. */
+static double slip_scale(const sf_group *group) {
+  const sf_material_model *model = sf_material_model_of(group->material);
+  return model->is_crystal ? 1 : model->takes_yield ? sqrt(3) : 0;
+}
+
 void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_LANES]) {
-  const bool is_crystal = sf_material_model_of(group->material)->is_crystal;
+  const double scale = slip_scale(group);
   for (int lane = 0; lane < SF_LANES; lane++) {
-    slips[lane] = is_crystal ? 0 : INFINITY;
-    for (int member = 0; member < member_count(group) && is_crystal; member++) {
+    slips[lane] = scale > 0 ? 0 : INFINITY;
+    for (int member = 0; member < member_count(group) && scale > 0; member++) {
       const sf_location at = sf_member_location(group, lane < group->count ? lane : 0, 0, member);
       const sf_batch batch = sf_group_batch(body, group, at.group);
-      slips[lane] += member_weight(group, member) *
+      slips[lane] += scale * member_weight(group, member) *
                      fmax(0, batch.trial[SF_STATE_SLIP][at.lane] - batch.state[SF_STATE_SLIP][at.lane] +
                                  new_twin_shear(group->material, &batch, at.lane));
     }
@@ -145,7 +151,7 @@ static double integrate_twin_fraction(const sf_group *group, int state) {
 }
 
 static double integrate_shear(const sf_group *group, int state) {
-  double sum = integrate_slip(group, state);
+  double sum = slip_scale(group) > 0 ? slip_scale(group) * integrate_row(group, state, SF_STATE_SLIP) : 0;
   for (int v = 0; v < group->material->twins.variants.count; v++)
     sum += integrate_row(group, state, sf_material_variable(group->material, "twin_shear")->row + v);
   return sum;
@@ -170,7 +176,7 @@ double sf_body_new_twin_fraction(const sf_body *body) {
 bool sf_body_flows(const sf_body *body, double least) {
   bool unknown = false;
   for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
-    unknown |= sf_material_model_of(group->material)->has_history;
+    unknown |= sf_material_model_of(group->material)->has_history && slip_scale(group) == 0;
   return sf_comm_max(sf_comm_of(body->model), unknown) > 0 || mean_growth(body, integrate_shear) > least;
 }
 

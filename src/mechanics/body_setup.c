@@ -117,7 +117,7 @@ static void lay_out_group(const sf_body *body, bool matrix_free, storage *store,
 }
 
 /* Young's modulus from Voigt's means; and √3 τc, below which no crystal yields. A material that has a history
- * and no τc is taken to yield at a strain of 1e-4. */
+ * and no known strength is taken to yield at a strain of 1e-4. */
 static void calibrate_hourglass(const sf_model *whole, const sf_group *group) {
   const sf_material *material = group->material;
   const sf_material_model *model = sf_material_model_of(material);
@@ -128,6 +128,8 @@ static void calibrate_hourglass(const sf_model *whole, const sf_group *group) {
   const double shear = (trace - 3 * bulk) / 10;
   block->modulus = 9 * bulk * shear / (3 * bulk + shear);
   block->yield_stress = model->is_crystal ? INFINITY : 1e-4 * block->modulus;
+  if (model->takes_yield)
+    block->yield_stress = material->yield.y[0] * material->choices[SF_MODELS].values[0][0];
   if (!model->is_crystal) return;
   /* In a long increment, latent hardening outweighs the viscosity and breaks slip into layers as thin as the
    * mesh allows; Newton's method then crawls. Hourglass stiffness resists a wave in proportion to the square

@@ -93,9 +93,15 @@ static sf_status add_file(sf_plugins *self, const char *path, sf_error *error) {
   return SF_OK;
 }
 
+/* These are younger than the interface, so a plug-in may already have their names, and keeps them. */
+static bool gives_way(const char *name) {
+  return strcasecmp(name, "von-mises") == 0 || strcasecmp(name, "sinh") == 0 ||
+         strcasecmp(name, "overstress") == 0;
+}
+
 /* The first file that has an entry of that name; NULL for a built-in one. */
 static const char *owner_of(const sf_plugins *self, sf_kind kind, const char *name) {
-  if (sf_catalog_find(SF_ISA_SCALAR, kind, name)) return NULL;
+  if (sf_catalog_find(SF_ISA_SCALAR, kind, name) && !gives_way(name)) return NULL;
   for (const plugin_file *file = self->files; file < self->files + self->count; file++)
     for (int k = 0; k < sf_plugin_entry_count(file->table, kind); k++)
       if (strcasecmp(sf_plugin_entry(file->table, kind, k)->name, name) == 0) return file->path;
@@ -132,7 +138,8 @@ static sf_status make_list(sf_plugins *self, sf_isa isa, sf_kind kind, sf_error 
   for (int f = 0; f < self->count; f++) count += sf_plugin_entry_count(self->files[f].table, kind);
   SF_NEW(&self->arena, self->lists[isa][kind], count + 1, error);
   const sf_descriptor **next = self->lists[isa][kind];
-  while (*built_in) *next++ = *built_in++;
+  for (; *built_in; built_in++)
+    if (!owner_of(self, kind, (*built_in)->name)) *next++ = *built_in;
   for (int f = 0; f < self->count; f++)
     for (int k = 0; k < sf_plugin_entry_count(self->files[f].table, kind); k++)
       SF_TRY(adapt_entry(self, isa, kind, &self->files[f], k, next++, error));

@@ -135,14 +135,19 @@ static sf_miss without_jump(sf_miss miss, const sf_body *body) {
   return (sf_miss){copysign(fmax(fabs(miss.along) - share, 0), miss.along), fmax(miss.norm - sqrt(share), 0)};
 }
 
-/* Nothing is known of a plug-in's model: it counts as viscous, and as many crystals. */
+/* Nothing is known of a plug-in's model: it counts as viscous, and as many crystals. So does a body
+ * that is plastic without any. */
 static void describe_materials(const sf_model *model, sf_trial_increment *trial) {
+  bool any_crystal = false;
   for (int m = 0; m < model->material_count; m++) {
-    const bool unknown = sf_material_model_of(&model->materials[m])->has_history;
+    const sf_material_model *own = sf_material_model_of(&model->materials[m]);
+    const bool unknown = own->has_history && !own->takes_yield;
     trial->rate_sensitivity =
         fmax(trial->rate_sensitivity, unknown ? 1 : model->materials[m].rate_sensitivity);
     trial->crystal_count += unknown ? INFINITY : 0;
+    any_crystal |= own->is_crystal;
   }
+  if (!any_crystal) trial->crystal_count = INFINITY;
   for (int g = 0; g < model->grain_count; g++)
     trial->crystal_count += sf_grain_member_count(&model->grains[g]);
 }

@@ -16,7 +16,7 @@ typedef struct {
   /* The residual's ratio from each iteration to the next, as the last increments had it. */
   double contraction[SF_REMEMBERED_ITERATIONS];
   int last_iterations;
-  bool any_crystal;
+  bool any_crystal;         /* or isotropic plasticity, which needs the same care */
   double first_smoothing;   /* after the first correction of the last increment */
   sf_sweep converged_sweep; /* the last of the last attempt that converged */
   /* Of the last attempt that failed. */

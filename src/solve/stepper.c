@@ -18,7 +18,8 @@ sf_status sf_stepper_create(sf_stepper *self, int threads, sf_error *error) {
   const int size = self->equilibrium.size;
   self->newton = (sf_newton){.equilibrium = &self->equilibrium, .observer = self->observer};
   for (int m = 0; m < self->model->material_count; m++) {
-    self->newton.any_crystal |= sf_material_model_of(&self->model->materials[m])->is_crystal;
+    const sf_material_model *model = sf_material_model_of(&self->model->materials[m]);
+    self->newton.any_crystal |= model->is_crystal || model->takes_yield;
     self->any_inviscid |= self->model->materials[m].rate_independent;
     self->any_inelastic |= sf_material_is_inelastic(&self->model->materials[m]);
   }

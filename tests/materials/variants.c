@@ -22,6 +22,8 @@ static const struct {
     {"C55", 75000},
     {"C66", 75000},
     {"c_over_a", 1.587},
+    {"bct.c_over_a", 0.5456},
+    {"yield_factor", 1},
     {"reference_rate", 0.001},
     {"rate_sensitivity", 0.012},
     {"attempt_rate", 1e7},
@@ -61,6 +63,7 @@ static const sf_descriptor *find(sf_kind kind, const char *name) {
 sf_variant sf_variant_of_model(const char *name) {
   const sf_material_model *model = (const sf_material_model *)find(SF_MODELS, name);
   sf_variant variant = {.names = {name, model->default_energy, "cubic"}};
+  if (model->takes_yield) variant.names[SF_MODULI] = "isotropic";
   if (model->is_crystal) {
     variant.names[SF_LATTICES] = "fcc";
     variant.names[SF_FLOW_LAWS] = "power";
@@ -93,7 +96,8 @@ static void visit_energies(census *all, const sf_material_model *model, sf_varia
   for (const sf_descriptor *const *energy = sf_catalog(SF_ISA_SCALAR, SF_ENERGIES); *energy; energy++) {
     if (model->default_energy_only && strcmp((*energy)->name, model->default_energy) != 0) continue;
     variant.names[SF_ENERGIES] = (*energy)->name;
-    variant.names[SF_MODULI] = ((const sf_energy *)*energy)->isotropic_only ? "isotropic" : "cubic";
+    variant.names[SF_MODULI] =
+        ((const sf_energy *)*energy)->isotropic_only || model->takes_yield ? "isotropic" : "cubic";
     do visit(all, variant);
     while (next_words(&model->descriptor, variant.words[SF_MODELS]) ||
            next_words(*energy, variant.words[SF_ENERGIES]));
@@ -115,6 +119,7 @@ static census take_census(int wanted) {
   for (const sf_descriptor *const *model = sf_catalog(SF_ISA_SCALAR, SF_MODELS); *model; model++) {
     const sf_variant usual = sf_variant_of_model((*model)->name);
     visit_energies(&all, (const sf_material_model *)*model, usual);
+    if (((const sf_material_model *)*model)->takes_yield) continue; /* it has no other moduli */
     for (sf_kind kind = SF_MODULI; kind < SF_TWINNING; kind++)
       if (usual.names[kind] || usual.names[SF_LATTICES]) visit_alternatives(&all, kind, usual);
   }
@@ -154,6 +159,8 @@ sf_material *sf_variant_material(sf_variant variant, sf_isa isa) {
                                                : typical_value(descriptor, parameter->key));
     }
   }
+  static const double strains[] = {0, 0.01, 0.05}, stresses[] = {40, 60, 80};
+  if (sf_material_model_of(material)->takes_yield) material->yield = (sf_polyline){3, strains, stresses};
   const sf_lattice *lattice = sf_material_lattice(material);
   if (lattice) sf_default_slip(&material->choices[SF_LATTICES], &material->slip);
   return material;

@@ -92,11 +92,18 @@ static const sf_descriptor *chosen_moduli(sf_isa isa, const sf_node *section) {
   return best;
 }
 
+/* A plug-in's material may have a parameter that is named as an option is. */
+static bool belongs_to_model(const sf_reader *reader, const sf_node *material, const sf_node *node) {
+  const sf_descriptor *model = sf_chosen(reader, material, SF_MODELS);
+  return model && sf_has_parameter(model, node->key);
+}
+
 const sf_descriptor *sf_chosen(const sf_reader *reader, const sf_node *material, sf_kind kind) {
   const sf_node *section = sf_section_of(material, kind);
   if (kind == SF_MODULI) return chosen_moduli(reader->isa, section);
   if (sf_is_option(kind)) {
     const sf_node *node = sf_node_of_kind(material, kind);
+    if (node && belongs_to_model(reader, material, node)) return NULL;
     const bool is_none = node && node->kind == SF_NODE_SCALAR && layout[kind].section;
     return node && !is_none ? sf_catalog(reader->isa, kind)[0] : NULL;
   }
@@ -234,7 +241,7 @@ static sf_status add_options(const sf_reader *reader, table *t, const sf_node *m
 static sf_status refuse_crystal_keys(const sf_reader *reader, const sf_node *material, const char *model) {
   for (sf_kind kind = SF_LATTICES; kind < SF_TEMPERATURE; kind++) {
     const sf_node *key = sf_node_of_kind(material, kind);
-    if (key)
+    if (key && !belongs_to_model(reader, material, key))
       SF_REFUSE(reader, key,
                 "the model '%s' is no crystal and takes no '%s'; remove it, or choose a crystal model", model,
                 key->key);
@@ -252,6 +259,11 @@ static sf_status material_keys(const sf_reader *reader, const sf_node *material,
   SF_TRY(add_key(reader, t, sf_preset_key, sf_preset_form));
   SF_TRY(add_kind(reader, t, material, SF_MODELS, NULL));
   if (energy) SF_TRY(add_section(reader, t, material, SF_MODULI, energy));
+  if (!model || model->takes_yield) {
+    sf_key key = sf_yield_key;
+    if (!model) key.presence = SF_OPTIONAL;
+    SF_TRY(add_key(reader, t, key, *key.form));
+  }
   if (model && !model->is_crystal) {
     SF_TRY(refuse_crystal_keys(reader, material, model->descriptor.name));
     return add_options(reader, t, material, SF_TEMPERATURE, SF_KIND_COUNT);

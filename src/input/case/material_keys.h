@@ -16,7 +16,7 @@ typedef struct {
 } sf_kind_layout;
 
 extern const sf_kind_layout sf_material_layout[SF_KIND_COUNT];
-extern const sf_key sf_preset_key, sf_slip_key, sf_twin_systems_key;
+extern const sf_key sf_preset_key, sf_slip_key, sf_twin_systems_key, sf_yield_key;
 
 /* The key under which a kind stands, in the material or in its parent; NULL if a case cannot choose it. */
 const char *sf_key_of_kind(sf_kind kind);

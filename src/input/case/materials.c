@@ -50,6 +50,8 @@ static sf_status try_prepare(const sf_reader *reader, const sf_node *node, sf_ma
 
 static sf_status read_material(const sf_reader *reader, sf_node *node, sf_material *material) {
   SF_TRY(read_choice(reader, node, SF_MODELS, material));
+  if (sf_material_model_of(material)->takes_yield)
+    SF_TRY(sf_read_yield(reader, sf_node_find(node, sf_yield_key.name), material));
   for (sf_kind kind = SF_ENERGIES; kind < SF_KIND_COUNT; kind++)
     if (sf_section_of(node, kind)) SF_TRY(read_choice(reader, node, kind, material));
   SF_TRY(sf_read_interaction(reader, sf_section_of(node, SF_HARDENING_LAWS), &material->slip));

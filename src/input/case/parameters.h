@@ -12,5 +12,7 @@ sf_status sf_parameter_form(const sf_reader *reader, const sf_parameter *paramet
 /* Into the material's choice of that kind, and its tables. The families have been read. */
 sf_status sf_read_parameter(const sf_reader *reader, const sf_node *node, sf_kind kind, int parameter,
                             sf_material *material);
+/* The node of sf_yield_key, after the model's parameters. */
+sf_status sf_read_yield(const sf_reader *reader, const sf_node *node, sf_material *material);
 
 #endif
