@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "base/lane_rows.h"
+#include "materials/laws.h"
 #include "mechanics/aggregate.h"
 
 static sf_location location_of(const sf_body *body, int element) {
@@ -182,14 +183,18 @@ bool sf_body_flows(const sf_body *body, double least) {
 
 /* sums: the work, and the work times ln |Δγ| */
 static void add_slips(const sf_body *body, const sf_group *group, sf_location location, double weight,
-                      double sums[2], double *largest) {
+                      sf_kind kind, double sums[2], double *largest) {
   const sf_material *material = group->material;
+  const sf_flow_law *law = (const sf_flow_law *)material->choices[kind].descriptor;
+  if (!law || !law->inviscid) return;
+  const bool of_twins = kind == SF_TWIN_FLOW_LAWS;
   const sf_batch batch = sf_group_batch(body, group, location.group);
   const int lane = location.lane;
-  const int slips = sf_material_variable(material, "system_slip")->row;
-  const int resistances = sf_material_variable(material, "system_resistance")->row;
-  for (int g = 0; g < material->slip.count; g++) {
-    const double slip = batch.trial[slips + g][lane] - batch.state[slips + g][lane];
+  const sf_state_variable *slips = sf_material_variable(material, of_twins ? "twin_shear" : "system_slip");
+  const int resistances =
+      sf_material_variable(material, of_twins ? "twin_resistance" : "system_resistance")->row;
+  for (int g = 0; g < slips->count; g++) {
+    const double slip = batch.trial[slips->row + g][lane] - batch.state[slips->row + g][lane];
     if (slip <= 0) continue;
     const double work = weight * batch.trial[resistances + g][lane] * slip;
     sums[0] += work;
@@ -203,9 +208,12 @@ sf_slip_sizes sf_body_inviscid_slips(const sf_body *body) {
   for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
     for (int q = 0; q < group->elements.shapes->type->point_count && group->material->rate_independent; q++)
       for (int lane = 0; lane < group->count; lane++)
-        for (int member = 0; member < member_count(group); member++)
-          add_slips(body, group, sf_member_location(group, lane, q, member),
-                    group->elements.points[q].volume[0][lane] * member_weight(group, member), sums, &largest);
+        for (int member = 0; member < member_count(group); member++) {
+          const sf_location at = sf_member_location(group, lane, q, member);
+          const double weight = group->elements.points[q].volume[0][lane] * member_weight(group, member);
+          add_slips(body, group, at, weight, SF_FLOW_LAWS, sums, &largest);
+          add_slips(body, group, at, weight, SF_TWIN_FLOW_LAWS, sums, &largest);
+        }
   sf_comm_reduce(sf_comm_of(body->model), SF_SUM, sums, 2);
   return (sf_slip_sizes){sums[0] > 0 ? exp(sums[1] / sums[0]) : 0,
                          sf_comm_max(sf_comm_of(body->model), largest)};

@@ -14,6 +14,7 @@ enum { END_SIZE = 8192 };
 static const struct {
   const char *name, *content;
 } signatures[] = {
+    {"activity.csv", "increment,time,*_slip*_twins*_slip_shear*"},
     {"anisotropy.csv", "quantity,value\nr0,*\nbiaxial_stress,*"},
     {"average.csv", "increment,time,F11,F12,F13,F21,F22,F23,F31,F32,F33,P11,*"},
     {"case.yaml", "# The case as it ran, written by slipfem*"},
@@ -50,6 +51,7 @@ static const struct {
     {"surface.csv", "face,x,y,z,von_mises\n*"},
     {"surface_grains.csv", "face,grain,material,slip,red,green,blue\n*"},
     {"texture_components.csv", "material,time,kind,name,fraction,*"},
+    {"twin_systems.csv", "material,name,system,family,plane,direction,n1,*"},
     {"vpsc_*.tex", "Final texture, written by slipfem\n*"},
     {"yield_locus.csv", "direction,s11,s22\n*"},
     {"*.pvd", "<?xml version=\"1.0\"?>\n<!-- Written by slipfem -->\n*"},

@@ -22,6 +22,7 @@ SATURATION = {"law": "saturation", "initial": 16, "saturation": 190, "modulus": 
 KOCKS = {"law": "kocks-mecking", "density": 1.0e12, "alpha": 0.3, "shear_modulus": 45000, "burgers": 2.56e-10,
          "storage": 1.5e8, "recovery": 10}
 STEEL = {"model": "elastic", "elasticity": {"E": 200000, "nu": 0.3}}
+TWINNING = {"preset": "magnesium", "twinning": {"reorientation": {"threshold": [0.02, 0.01]}}}
 BOX = {"box": {"size": [1, 1, 1], "divisions": [3, 2, 2]}}
 HELD = {"nodes": "zmin", "ux": 0, "uy": 0, "uz": 0}
 
@@ -62,6 +63,7 @@ CASES = {
     "aggregates in a mesh": case(mesh={"box": {"size": [1, 1, 1], "divisions": [1, 1, 1]}},
                                  region={"texture": {"count": 11, "seed": 2}}),
     "hexagonal": {**case(), "materials": {"copper": {"preset": "titanium"}}},
+    "reorienting twins": {**case(), "materials": {"copper": TWINNING}},
     "dropped support": case((pull(0.02), {"boundary": [HELD]})),
 }
 
@@ -118,6 +120,8 @@ class Resume(ProgramTest):
     def assert_unbroken(self):
         for name in TABLES:
             self.assert_same_table(name)
+        if (self.whole / "activity.csv").exists():
+            self.assert_same_table("activity")
         self.assertEqual((self.out / "fields.pvd").read_text(), (self.whole / "fields.pvd").read_text())
         ours, theirs = ({path.relative_to(top) for path in top.rglob("*")} for top in (self.out, self.whole))
         self.assertEqual(ours, theirs)

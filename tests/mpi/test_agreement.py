@@ -42,6 +42,17 @@ class Agreement(running.RanksTest):
         self.agree(EXAMPLES / "periodic.yaml", [(1, "auto"), (2, "iterative"), (3, "umfpack")],
                    "mesh.box.divisions=[4, 3, 3]", "steps.0.increments=4", "steps.0.duration=8")
 
+    def test_twins_that_reorient(self):
+        case = EXAMPLES / "magnesium.yaml"
+        small = settings("mesh.box.divisions=[4, 3, 3]", "regions.0.grains.count=4", "steps.0.increments=10",
+                         "steps.0.duration=30", "solver.tolerance=1e-9",
+                         "materials.magnesium.twinning.reorientation.threshold=[0.1, 0.2]")
+        serial = self.solve(0, case, "serial", *small)
+        turns = running.read_table(serial / "grains.csv")["reorientations"]
+        self.assertTrue(any(0 < mean < 1 for mean in turns))
+        tables = "average", "activity", "grains"
+        self.assert_tables_agree(serial, self.solve(2, case, "two", *small), tables)
+
     def test_a_cell_with_the_fourier_solver(self):
         self.agree(EXAMPLES / "periodic.yaml", [(2, "fft"), (3, "fft")], "solver.tolerance=1e-9",
                    "mesh.box.divisions=[5, 3, 4]", "steps.0.increments=3", "steps.0.duration=6")

@@ -59,17 +59,18 @@ static void print_sizes(const sf_model *model) {
   printf("  program     %s\n", advice(model, size.unknowns));
 }
 
-static void print_families(const sf_material *material) {
-  const sf_slip *slip = &material->slip;
+static void print_families(const sf_material *material, bool of_twins) {
+  const sf_slip *slip = of_twins ? &material->twins.variants : &material->slip;
   const sf_unit_cell cell = sf_unit_cell_of(material);
   for (int family = 0, end = 0; family < slip->family_count; family++) {
     const int first = end;
     while (end < slip->count && slip->systems[end].family == family) end++;
-    printf("     family %d: %s, %s, from ", family + 1,
+    printf("     %sfamily %d: %s, %s, from ", of_twins ? "twin " : "", family + 1,
            slip->family_names[family] ? slip->family_names[family] : "as listed",
            sf_count_phrase(end - first, "system").text);
     sf_write_indices(stdout, slip->systems[first].normal, true, cell);
     sf_write_indices(stdout, slip->systems[first].direction, false, cell);
+    if (of_twins) printf(", shear %.4g", material->twins.shears[family]);
     putchar('\n');
   }
 }
@@ -85,7 +86,8 @@ static void print_materials(const sf_model *model) {
       printf(", %s, %s", sf_material_lattice(material)->descriptor.name,
              sf_count_phrase(material->slip.count, "slip system").text);
     printf("; %s\n", sf_count_phrase(count, model->is_point ? "point" : "element").text);
-    print_families(material);
+    print_families(material, false);
+    print_families(material, true);
   }
 }
 

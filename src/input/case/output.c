@@ -146,7 +146,7 @@ static void add_variable(sf_case *input, const char *name) {
 
 static sf_status read_variables(const sf_reader *reader, const sf_node *list, sf_case *input) {
   const int count = list ? list->count : 0;
-  SF_NEW(reader->arena, input->variables, count + 1, reader->error);
+  SF_NEW(reader->arena, input->variables, count + 3, reader->error);
   if (input->slip_systems) add_variable(input, "system_slip");
   for (int i = 0; i < count; i++) {
     sf_node *item = list->children[i];
@@ -156,6 +156,11 @@ static sf_status read_variables(const sf_reader *reader, const sf_node *list, sf
       SF_REFUSE(reader, item, "no material of this case has the variable '%.200s'; %s", item->text,
                 sf_suggestion_text(&suggestion).text);
     add_variable(input, item->text = name);
+  }
+  for (int m = 0; m < input->material_count; m++) {
+    const sf_choice *choices = input->materials[m].material.choices;
+    if (choices[SF_TWINNING].descriptor) add_variable(input, "twin_fraction");
+    if (choices[SF_REORIENTATION].descriptor) add_variable(input, "reorientations");
   }
   return SF_OK;
 }

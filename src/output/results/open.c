@@ -27,7 +27,8 @@ static const struct {
     {"grains.csv", offsetof(sf_results, grains.file)},
     [SF_LATTICE_FILE] = {"lattice_strains.csv", offsetof(sf_results, lattice.file)},
     [SF_CYCLES_FILE] = {"cycles.csv", offsetof(sf_results, cycles.file)},
-    [SF_FATIGUE_FILE] = {"fatigue.csv", offsetof(sf_results, cycles.fatigue.file)}};
+    [SF_FATIGUE_FILE] = {"fatigue.csv", offsetof(sf_results, cycles.fatigue.file)},
+    [SF_ACTIVITY_FILE] = {"activity.csv", offsetof(sf_results, activity.file)}};
 
 sf_file *sf_growing_file(sf_results *results, int index) {
   return (sf_file *)((char *)results + growing[index].offset);
@@ -51,7 +52,7 @@ static sf_status protect_users_files(const char *folder, const sf_model *model, 
   SF_TRY(sf_files_protect(folder, names, error));
   for (int f = 0; f < SF_GROWING_FILES; f++)
     if (sf_asks_for_file(model, f)) SF_TRY(sf_file_protect(folder, growing[f].name, error));
-  if (model->output.slip_systems) SF_TRY(sf_file_protect(folder, "slip_systems.csv", error));
+  SF_TRY(sf_slip_systems_protect(folder, model, error));
   if (!model->is_point) SF_TRY(sf_geometry_tables_protect(folder, &model->mesh, error));
   SF_TRY(sf_texture_files_protect(folder, model, error));
   return sf_series_protect(folder, "fields", error);
@@ -122,6 +123,7 @@ static sf_status open_writers(sf_results *results, sf_error *error) {
   SF_TRY(sf_motion_open(&results->motion, arena, folder, model, results->tables.axis_radius, error));
   SF_TRY(sf_orientations_open(&results->orientations, arena, folder, model, results->threads, error));
   SF_TRY(sf_lattice_table_open(&results->lattice, arena, folder, model, error));
+  SF_TRY(sf_activity_table_open(&results->activity, arena, folder, model, error));
   SF_TRY(sf_grain_table_open(&results->grains, arena, folder, model, results->threads, error));
   SF_TRY(sf_cycle_table_open(&results->cycles, arena, folder, &results->grains, error));
   results->extent.cycles = &results->cycles;

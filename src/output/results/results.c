@@ -57,6 +57,7 @@ static sf_status write_due(sf_results *results, const sf_increment *increment, s
     SF_TRY(sf_tables_add_increment(&results->tables, increment, error));
     SF_TRY(sf_motion_add(&results->motion, increment, error));
     SF_TRY(sf_lattice_table_add(&results->lattice, increment, error));
+    SF_TRY(sf_activity_table_add(&results->activity, increment, error));
     results->latest.row = increment->time;
   }
   if (is_due(increment, sf_has_frame(settings, increment->station), results->latest.frame)) {
@@ -129,6 +130,7 @@ static sf_status record_increment(void *context, const sf_increment *increment, 
   sf_results *results = context;
   /* Now, in case a failure breaks the communicator before the end. */
   (void)sf_others_memory_update(&results->others, results->model);
+  SF_TRY(sf_activity_table_begin(&results->activity, increment, error));
   SF_TRY(write_regular(results, increment, error));
   /* The checkpoint first: a batch system may soon follow its SIGTERM with a SIGKILL. */
   SF_TRY(save_if_due(results, increment, error));

@@ -4,6 +4,7 @@
 
 #include "output/results/checkpoint.h"
 #include "output/results/summary.h"
+#include "output/tables/activity.h"
 #include "output/tables/cycles.h"
 #include "output/tables/grains.h"
 #include "output/tables/history.h"
@@ -26,6 +27,7 @@ struct sf_results {
   sf_orientations orientations;
   sf_grain_table grains;
   sf_lattice_table lattice;
+  sf_activity_table activity;
   sf_cycle_table cycles;
   sf_series series;
   sf_latest_times latest;

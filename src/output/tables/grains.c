@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/strains.h"
+#include "mechanics/after_commit.h"
 #include "model/part.h"
 #include "output/text.h"
 
@@ -67,6 +68,10 @@ sf_status sf_grain_table_open(sf_grain_table *table, sf_arena *arena, const char
   SF_NEW(arena, table->variable_sums, (size_t)batch * (size_t)table->component_count, error);
   SF_NEW(arena, table->clouds, batch, error);
   SF_NEW(arena, table->cloud_sums, batch, error);
+  if (sf_model_reorients(model)) {
+    SF_NEW(arena, table->twin_volumes, batch, error);
+    SF_NEW(arena, table->twin_leaders, batch, error);
+  }
   SF_NEW(arena, table->groups, model->material_count, error);
   for (int m = 0; m < model->material_count; m++) {
     const sf_lattice *lattice = sf_material_lattice(&model->materials[m]);
@@ -123,6 +128,41 @@ static sf_orientation_cloud cloud_of(const sf_grain_table *table, int grain) {
                                 .has_first = sf_local_element(table->model, table->leaders[grain]) >= 0};
 }
 
+/* Keeps only the points of that twin, and returns the first element that has one, negated. */
+static double keep_twin(const sf_grain_table *table, const sf_body *body, int grain, int twin) {
+  sf_orientation_cloud *cloud = &table->clouds[grain % BATCH];
+  sf_weighted_orientation *points = table->points + table->first_point[grain];
+  const sf_weighted_orientation *next = points;
+  double leader = -INFINITY;
+  cloud->count = 0;
+  for (int k = table->first_element[grain]; k < table->first_element[grain + 1]; k++) {
+    const int element = table->elements[k];
+    for (int p = 0; p < sf_type_of(&table->model->mesh, element)->point_count; p++, next++) {
+      if (sf_body_last_twin(body, element, p) != twin) continue;
+      points[cloud->count++] = *next;
+      leader = fmax(leader, -element);
+    }
+  }
+  return leader;
+}
+
+/* A mean over a parent and its twins would be an orientation that no point has, so the largest of them stands
+ * for the grain. */
+static void keep_largest_twins(const sf_grain_table *table, const sf_body *body, int first, int count) {
+  sf_comm *comm = sf_comm_of(table->model);
+  memset(table->twin_volumes, 0, (size_t)count * sizeof *table->twin_volumes);
+  for (int g = 0; g < count; g++)
+    for (int k = table->first_element[first + g]; k < table->first_element[first + g + 1]; k++)
+      sf_add_twin_volumes(body, table->elements[k], table->twin_volumes[g]);
+  sf_comm_reduce(comm, SF_SUM, (double *)table->twin_volumes, (size_t)count * (SF_MAX_TWINS + 1));
+  for (int g = 0; g < count; g++)
+    table->twin_leaders[g] = keep_twin(table, body, first + g, sf_largest_twin(table->twin_volumes[g]));
+  sf_comm_reduce(comm, SF_MAX, table->twin_leaders, (size_t)count);
+  for (int g = 0; g < count; g++)
+    table->clouds[g].has_first =
+        table->clouds[g].count > 0 && sf_local_element(table->model, (int)-table->twin_leaders[g]) >= 0;
+}
+
 static void measure_batch(const sf_grain_table *table, const sf_body *body, int first, int count) {
   sf_comm *comm = sf_comm_of(table->model);
 #pragma omp parallel for num_threads(table->threads) schedule(guided) if (count > 1)
@@ -132,6 +172,7 @@ static void measure_batch(const sf_grain_table *table, const sf_body *body, int 
   }
   sf_comm_reduce(comm, SF_SUM, (double *)table->sums, (size_t)count * (sizeof *table->sums / sizeof(double)));
   sf_comm_reduce(comm, SF_SUM, table->variable_sums, (size_t)count * (size_t)table->component_count);
+  if (table->twin_volumes) keep_largest_twins(table, body, first, count);
   sf_mean_orientations(comm, table->threads, count, table->clouds, table->cloud_sums);
 }
 

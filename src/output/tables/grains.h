@@ -23,6 +23,9 @@ typedef struct {
   double *variable_sums;
   sf_orientation_cloud *clouds;
   double (*cloud_sums)[4];
+  /* NULL unless lattices reorient. For a batch: the volume of each grain's parent and twins, and the first
+   * element, negated, that has a point of the largest. */
+  double (*twin_volumes)[SF_MAX_TWINS + 1], *twin_leaders;
 } sf_grain_table;
 
 /* A table whose file is open already goes on in it; otherwise it must be zeroed. */

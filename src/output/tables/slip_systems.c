@@ -2,17 +2,16 @@
 
 #include <math.h>
 
+#include "model/columns.h"
 #include "output/file.h"
+#include "output/ownership.h"
 #include "output/text.h"
 
 #define TABLE_NAME "slip_systems.csv"
-#define HEADER "material,name,system,family,plane,direction,n1,n2,n3,d1,d2,d3\n"
+#define TWINS_NAME "twin_systems.csv"
+#define HEADER "material,name,system,family,plane,direction,n1,n2,n3,d1,d2,d3"
 
 enum { LARGEST_INDEX = 50 };
-
-static int system_count(const sf_material *material) {
-  return sf_material_lattice(material) ? material->slip.count : 0;
-}
 
 /* Scales to the smallest whole numbers, if there are any. */
 static void make_whole(int count, double indices[]) {
@@ -49,26 +48,46 @@ static void write_system(FILE *stream, const sf_slip_system *system, sf_unit_cel
   sf_write_indices(stream, system->direction, false, cell);
   for (int i = 0; i < 3; i++) fprintf(stream, "," SF_NUMBER_FORMAT, system->normal[i] + 0.0);
   for (int i = 0; i < 3; i++) fprintf(stream, "," SF_NUMBER_FORMAT, system->direction[i] + 0.0);
-  fputc('\n', stream);
 }
 
-static sf_status write_table(FILE *stream, const void *content, sf_error *error) {
-  (void)error;
-  const sf_model *model = content;
-  fputs(HEADER, stream);
+static void write_table(FILE *stream, const sf_model *model, bool of_twins) {
+  fputs(of_twins ? HEADER ",shear\n" : HEADER "\n", stream);
   for (int m = 0; m < model->material_count; m++) {
     const sf_material *material = &model->materials[m];
-    for (int g = 0; g < system_count(material); g++) {
+    const sf_slip *list = of_twins ? &material->twins.variants : &material->slip;
+    for (int g = 0; g < list->count && sf_material_lattice(material); g++) {
       fprintf(stream, "%d,", m + 1);
       sf_csv_text(stream, model->material_names[m], "");
-      fprintf(stream, ",%d,%d,", g + 1, material->slip.systems[g].family + 1);
-      write_system(stream, &material->slip.systems[g], sf_unit_cell_of(material));
+      fprintf(stream, ",%d,%d,", g + 1, list->systems[g].family + 1);
+      write_system(stream, &list->systems[g], sf_unit_cell_of(material));
+      if (of_twins) fprintf(stream, "," SF_NUMBER_FORMAT, material->twins.shears[list->systems[g].family]);
+      fputc('\n', stream);
     }
   }
+}
+
+static sf_status write_slip(FILE *stream, const void *model, sf_error *error) {
+  (void)error;
+  write_table(stream, model, false);
   return SF_OK;
 }
 
+static sf_status write_twins(FILE *stream, const void *model, sf_error *error) {
+  (void)error;
+  write_table(stream, model, true);
+  return SF_OK;
+}
+
+sf_status sf_slip_systems_protect(const char *folder, const sf_model *model, sf_error *error) {
+  if (sf_has_average_column(model, SF_TWIN_FRACTION_COLUMN))
+    SF_TRY(sf_file_protect(folder, TWINS_NAME, error));
+  return model->output.slip_systems ? sf_file_protect(folder, TABLE_NAME, error) : SF_OK;
+}
+
 sf_status sf_slip_systems_write(const char *folder, const sf_model *model, sf_error *error) {
+  SF_TRY(sf_has_average_column(model, SF_TWIN_FRACTION_COLUMN)
+             ? sf_file_replace(folder, TWINS_NAME, write_twins, model, error)
+             : sf_file_discard(folder, TWINS_NAME, error));
   if (!model->output.slip_systems) return sf_file_discard(folder, TABLE_NAME, error);
-  return sf_file_replace(folder, TABLE_NAME, write_table, model, error);
+  return sf_file_replace(folder, TABLE_NAME, write_slip, model, error);
 }

@@ -8,7 +8,7 @@
 #include "analysis/measures.h"
 #include "analysis/strains.h"
 #include "base/lane_rows.h"
-#include "mechanics/body.h"
+#include "mechanics/after_commit.h"
 #include "text/phrase.h"
 
 enum {
@@ -203,17 +203,26 @@ static void store_strains(const gathering *fields, const sf_group *group, const 
   }
 }
 
-/* Stores an element's means of slip and resistance, and adds that of Fe to its lane. */
+/* Stores an element's means of slip and resistance, and adds that of Fe to its lane. A mean over a parent and
+ * its twin would be no orientation, so only the points of the larger count in that. */
 static void store_slip(const gathering *fields, const sf_group *group, int lane, double volume,
                        double (*Fe)[SF_LANES]) {
   const int element = group->members[lane];
-  double slip = 0, resistance = 0;
+  const int whole = sf_whole_element(fields->model, element);
+  double slip = 0, resistance = 0, twins[SF_MAX_TWINS + 1];
+  int largest = -1;
+  if (sf_reorients(group->material)) {
+    memset(twins, 0, sizeof twins);
+    sf_add_twin_volumes(fields->body, whole, twins);
+    largest = sf_largest_twin(twins);
+  }
   for (int p = 0; p < group->elements.shapes->type->point_count; p++) {
     const double share = group->elements.points[p].volume[0][lane] / volume;
     sf_point_outputs outputs;
-    sf_body_outputs(fields->body, sf_whole_element(fields->model, element), p, &outputs);
+    sf_body_outputs(fields->body, whole, p, &outputs);
     slip += share * outputs.slip;
     resistance += share * outputs.resistance;
+    if (largest >= 0 && sf_body_last_twin(fields->body, whole, p) != largest) continue;
     for (int i = 0; i < 3; i++)
       for (int j = 0; j < 3; j++) Fe[3 * i + j][lane] += share * outputs.Fe.m[i][j];
   }

@@ -15,8 +15,8 @@ from .frames import Frames, read_frames
 from .tables import Table, read_table
 
 _TABLES = ("average reactions motion convergence grains orientations crystals slip_systems lattice_strains "
-           "cycles fatigue texture_components measured_curves surface surface_grains section rim "
-           "comparison misorientation fitted_parameters fitted_curves "
+           "twin_systems activity cycles fatigue texture_components measured_curves surface "
+           "surface_grains section rim comparison misorientation fitted_parameters fitted_curves "
            "anisotropy r_values yield_locus hill48").split()
 # Each command writes one of these last.
 _ENDINGS = ("summary.json", "comparison.csv", "fitted_parameters.csv", "anisotropy.csv")
