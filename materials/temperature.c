@@ -83,7 +83,8 @@ void sf_begin_thermal_step(const sf_material *material, const sf_sweep *sweep, c
   sf_load(batch->state + sf_row_of(material, SF_TEMPERATURE, SF_LAW_TEMPERATURE), lane, 1, &step->old);
   step->prescribed = sweep->temperature > 0 ? sf_all(sweep->temperature) : last - step->rise;
   if (batch->temperature) memcpy(&step->prescribed, batch->temperature + lane, sizeof(sf_real));
-  const sf_real now = step->prescribed + step->rise;
+  /* A negative temperature asks for the committed stress again, which has not felt the last heating. */
+  const sf_real now = sweep->temperature < 0 ? step->old : step->prescribed + step->rise;
   step->now = sf_clamp(now, material->coldest, material->hottest);
   step->beyond_table = ~(sf_abs(step->now - now) < round_off * now);
   if (!sf_has(material, SF_EXPANSION)) return;

@@ -4,7 +4,7 @@
 
 const sf_variable sf_strain_variables[SF_STRAIN_PARTS] = {
     [SF_ELASTIC_STRAIN] = {"elastic_strain", "ln Ve, in sample axes", .count = 6},
-    [SF_PLASTIC_STRAIN] = {"plastic_strain", "the strain less its elastic part", .count = 6}};
+    [SF_PLASTIC_STRAIN] = {"plastic_strain", "the strain less its elastic and thermal parts", .count = 6}};
 
 const sf_variable *sf_variables_of(sf_kind kind, const sf_descriptor *descriptor) {
   static const sf_variable none[] = {{0}};

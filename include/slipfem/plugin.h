@@ -23,6 +23,10 @@ extern "C" {
 
 enum { SLIPFEM_PLUGIN_MAX_PARAMETERS = 12, SLIPFEM_PLUGIN_MAX_SYSTEMS = 48, SLIPFEM_PLUGIN_MAX_STATE = 1000 };
 
+/* The `parameters` of a material, of a flow law and of any `check` have the point's temperature at this
+ * index. Here and below, a temperature is in kelvin, and 0 in a case that has none. */
+enum { SLIPFEM_PLUGIN_TEMPERATURE = SLIPFEM_PLUGIN_MAX_PARAMETERS };
+
 /* Fills in a list and the count that follows it: .parameters = SLIPFEM_LIST(my_parameters) */
 #define SLIPFEM_LIST(array) array, (int)(sizeof(array) / sizeof(array)[0])
 
@@ -52,13 +56,15 @@ typedef struct {
 
 /* ---- A material ---- */
 
-/* One increment of one point. Tensors are in the material's own axes, which its region's orientation sets. */
+/* One increment of one point. Tensors are in the material's own axes, which its region's orientation sets. If
+ * the case gives it an `expansion`, F is without that: F Fθ⁻¹. */
 typedef struct {
   const double *parameters;
   const double *old_state;
   double old_F[3][3], F[3][3]; /* the deformation gradient at the start and at the end; det F > 0 */
   double dt;
-  bool small_strain; /* then both are I + the strain, and symmetric */
+  bool small_strain;                   /* then both are I + the strain, and symmetric */
+  double old_temperature, temperature; /* at the start and at the end */
 } slipfem_plugin_point;
 
 typedef struct {
@@ -128,6 +134,7 @@ typedef struct {
   const double *slip;           /* |Δγ| */
   double old_total_slip;        /* Σ |γ| over all systems, at the start */
   const double *old_variables;  /* the law's own, at the start; NULL without `start` */
+  double temperature, dt;       /* dt is 0 when slipfem only probes the law */
 } slipfem_plugin_step;
 
 typedef struct {

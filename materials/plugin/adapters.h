@@ -47,7 +47,10 @@ sf_adapter sf_adapt(sf_isa isa, sf_kind kind, const slipfem_plugin_about *entry,
 
 /* ---- parameters.c ---- */
 
-void sf_family_parameters(const sf_choice *choice, int family, double parameters[SF_MAX_PARAMETERS]);
+enum { SF_PLUGIN_VALUES = SLIPFEM_PLUGIN_TEMPERATURE + 1 };
+
+void sf_family_parameters(const sf_choice *choice, int family, double temperature,
+                          double parameters[SF_PLUGIN_VALUES]);
 /* Raises what the entry's own check finds. */
 sf_status sf_plugin_check(const slipfem_plugin_about *about, const double parameters[], sf_error *error);
 
@@ -61,18 +64,27 @@ extern const sf_variable sf_plugin_model_variables[SF_PLUGIN_OWN_VARIABLES];
 sf_status sf_plugin_model_prepare(sf_material *material, sf_kind *culprit, sf_error *error);
 void sf_plugin_model_init(const sf_material *material, sf_matrix orientation, double (*state)[SF_LANES],
                           int lane);
-void sf_plugin_model_update(const sf_material *material, const sf_sweep *sweep, sf_batch *batch);
+
+/* One point's arguments and answer, without its expansion. */
+typedef struct {
+  double parameters[SF_PLUGIN_VALUES], old_temperature, dt;
+  sf_matrix F;
+  double stress[6], tangent[6][6];
+} sf_plugin_update;
+
+/* Also writes the lane's trial state. False if the plug-in fails. */
+bool sf_plugin_model_update(const sf_material *material, sf_plugin_update *update, sf_batch *batch, int lane);
 
 /* ---- flow.c ---- */
 
 /* The law of one slip system. Its functions give NaN where the plug-in's answer makes no sense. */
 typedef struct {
   const slipfem_plugin_flow_law *law;
-  double parameters[SF_MAX_PARAMETERS], sharpness;
+  double parameters[SF_PLUGIN_VALUES], sharpness;
 } sf_system_flow;
 
 sf_law_check sf_plugin_flow_check;
-sf_system_flow sf_system_flow_of(const sf_choice *choice, int family, double sharpness);
+sf_system_flow sf_system_flow_of(const sf_choice *choice, int family, double temperature, double sharpness);
 double sf_flow_sharpness(const sf_system_flow *flow);
 double sf_flow_rate(const sf_system_flow *flow, double ratio);
 double sf_flow_slope(const sf_system_flow *flow, double ratio);
@@ -88,13 +100,15 @@ typedef struct {
   const slipfem_plugin_hardening_law *law;
   int count;
   slipfem_plugin_row parameters[SF_MAX_PARAMETERS];
-  const slipfem_plugin_row *interaction;
+  double temperature;
+  const slipfem_plugin_row *interaction; /* the material's, or the next */
+  slipfem_plugin_row tabled_interaction[SF_MAX_SYSTEMS];
 } sf_point_crystal;
 
 /* The arguments of one point's step. */
 typedef struct {
   double old_resistance[SF_MAX_SYSTEMS], resistance[SF_MAX_SYSTEMS], slip[SF_MAX_SYSTEMS];
-  double old_total_slip, old_variables[SF_MAX_SYSTEMS];
+  double dt, old_total_slip, old_variables[SF_MAX_SYSTEMS];
 } sf_point_step;
 
 typedef struct {

@@ -7,9 +7,9 @@ static double not_negative(double x) {
   return x >= 0 ? x : NAN;
 }
 
-sf_system_flow sf_system_flow_of(const sf_choice *choice, int family, double sharpness) {
+sf_system_flow sf_system_flow_of(const sf_choice *choice, int family, double temperature, double sharpness) {
   sf_system_flow flow = {.law = sf_adapter_of(choice->descriptor)->flow, .sharpness = sharpness};
-  sf_family_parameters(choice, family, flow.parameters);
+  sf_family_parameters(choice, family, temperature, flow.parameters);
   return flow;
 }
 
@@ -68,8 +68,7 @@ double sf_flow_sharpness(const sf_system_flow *flow) {
 
 sf_status sf_plugin_flow_check(const sf_material *material, const sf_choice *choice, int family,
                                sf_error *error) {
-  (void)material;
-  const sf_system_flow flow = sf_system_flow_of(choice, family, 1);
+  const sf_system_flow flow = sf_system_flow_of(choice, family, material->temperature, 1);
   SF_TRY(sf_plugin_check(&flow.law->about, flow.parameters, error));
   const double at_rest = flow.law->rate(flow.parameters, 0);
   if (at_rest != 0)

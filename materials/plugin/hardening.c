@@ -1,6 +1,19 @@
 /* A plug-in's hardening law for one point, completed with its derivatives. */
 #include "materials/plugin/adapters.h"
 
+/* The crystal's own matrix holds `coplanar` and `latent` as they are at the initial temperature. */
+static void follow_interaction(const sf_material *material, sf_point_crystal *crystal) {
+  const sf_crystal *own = material->crystal;
+  if (material->slip.interaction || !sf_has_table(material, SF_HARDENING_LAWS)) return;
+  for (int g = 0; g < crystal->count; g++)
+    for (int j = 0; j < crystal->count; j++) {
+      const bool same_plane = own->plane[g] != SF_NO_PLANE && own->plane[g] == own->plane[j];
+      const int p = g == j ? SF_NO_PARAMETER : same_plane ? own->coplanar : own->latent;
+      crystal->tabled_interaction[g][j] = p == SF_NO_PARAMETER ? 1 : crystal->parameters[p][j];
+    }
+  crystal->interaction = (const slipfem_plugin_row *)crystal->tabled_interaction;
+}
+
 void sf_point_crystal_at(const sf_material *material, double temperature, sf_point_crystal *crystal) {
   const sf_choice choice = sf_choice_at(material, SF_HARDENING_LAWS, temperature);
   crystal->law = sf_adapter_of(choice.descriptor)->hardening;
@@ -9,6 +22,8 @@ void sf_point_crystal_at(const sf_material *material, double temperature, sf_poi
   for (int p = 0; p < choice.descriptor->parameter_count; p++)
     for (int g = 0; g < crystal->count; g++)
       crystal->parameters[p][g] = choice.values[p][material->crystal->family[g]];
+  crystal->temperature = temperature;
+  follow_interaction(material, crystal);
 }
 
 static slipfem_plugin_crystal crystal_view(const sf_point_crystal *crystal) {
@@ -16,8 +31,13 @@ static slipfem_plugin_crystal crystal_view(const sf_point_crystal *crystal) {
 }
 
 static slipfem_plugin_step step_view(const sf_point_crystal *crystal, const sf_point_step *step) {
-  return (slipfem_plugin_step){step->old_resistance, step->resistance, step->slip, step->old_total_slip,
-                               crystal->law->start ? step->old_variables : NULL};
+  return (slipfem_plugin_step){step->old_resistance,
+                               step->resistance,
+                               step->slip,
+                               step->old_total_slip,
+                               crystal->law->start ? step->old_variables : NULL,
+                               crystal->temperature,
+                               step->dt};
 }
 
 /* So that a result which the plug-in does not set fails the point. */
@@ -109,9 +129,9 @@ static sf_status check_start(const sf_point_crystal *crystal, sf_error *error) {
 sf_status sf_plugin_hardening_check(const sf_material *material, const sf_choice *choice, int family,
                                     sf_error *error) {
   sf_point_crystal crystal;
-  double parameters[SF_MAX_PARAMETERS];
+  double parameters[SF_PLUGIN_VALUES];
   sf_point_crystal_at(material, material->temperature, &crystal);
-  sf_family_parameters(choice, family, parameters);
+  sf_family_parameters(choice, family, material->temperature, parameters);
   SF_TRY(sf_plugin_check(&crystal.law->about, parameters, error));
   return crystal.law->start && family == material->slip.family_count - 1 ? check_start(&crystal, error)
                                                                          : SF_OK;

@@ -1,5 +1,6 @@
 /* The adapters' side that faces the kernels: one call of the plug-in for each lane. */
 #include "materials/plugin/adapters.h"
+#include "materials/slice.h"
 
 extern const sf_material_model sf_elastic;
 
@@ -8,11 +9,57 @@ static void outputs(const sf_material *material, const double (*state)[SF_LANES]
   sf_elastic.outputs(material, state, lane, F, result);
 }
 
+/* In sample axes: Fθ⁻¹, or in small strain the thermal strain. */
+static sf_tensor thermal_tensor(const sf_slice *slice) {
+  sf_tensor R, scaled;
+  sf_load_variable(slice, SF_PLUGIN_ORIENTATION, 9, R.flat);
+  for (int j = 0; j < 3; j++) {
+    const sf_real strain = slice->thermal.thermal_strain[j];
+    const sf_real value = slice->material->small_strain ? strain : sf_exp(-strain);
+    for (int i = 0; i < 3; i++) scaled.m[i][j] = R.m[i][j] * value;
+  }
+  return sf_times(scaled, sf_transposed(R));
+}
+
+static void update_lane(sf_slice *slice, const sf_tensor *F, int k) {
+  const sf_material *material = slice->material;
+  sf_plugin_update point = {.dt = slice->sweep->dt};
+  for (int p = 0; p < material->choices[SF_MODELS].descriptor->parameter_count; p++)
+    point.parameters[p] = slice->constants->values[SF_MODELS][0][p][k];
+  point.parameters[SLIPFEM_PLUGIN_TEMPERATURE] = slice->constants->temperature[k];
+  point.old_temperature = sf_law_temperature(material, slice->batch->state, slice->lane + k);
+  for (int i = 0; i < 9; i++) point.F.m[i / 3][i % 3] = F->flat[i][k];
+  if (!sf_plugin_model_update(material, &point, slice->batch, slice->lane + k))
+    point.stress[0] = NAN; /* which fails the lane */
+  for (int i = 0; i < 6; i++) slice->stress.v[i][k] = point.stress[i];
+  for (int i = 0; i < 36; i++) slice->tangent.flat[i][k] = point.tangent[i / 6][i % 6];
+}
+
+/* Nothing is known of the plug-in's own parts of F, so the expansion comes before them all: F = Fm Fθ. */
+static void update_slice(sf_slice *slice) {
+  const bool expands = sf_has(slice->material, SF_EXPANSION), small = slice->material->small_strain;
+  const sf_tensor thermal = expands ? thermal_tensor(slice) : slice->F;
+  const sf_tensor F = !expands ? slice->F
+                      : small  ? sf_plus(slice->F, sf_all(-1), thermal)
+                               : sf_times(slice->F, thermal);
+  for (int k = 0; k < SF_WIDTH; k++) update_lane(slice, &F, k);
+  if (expands && !small) sf_pull_back(&thermal, slice);
+}
+
+static void update(const sf_material *material, const sf_sweep *sweep, sf_batch *batch) {
+  sf_update_slices(material, sweep, batch, update_slice);
+}
+
+static void init(const sf_material *material, sf_matrix orientation, double (*state)[SF_LANES], int lane) {
+  sf_plugin_model_init(material, orientation, state, lane);
+  sf_init_temperature(material, state, lane);
+}
+
 const sf_material_model sf_plugin_model = {
     .has_history = true,
     .prepare = sf_plugin_model_prepare,
-    .init = sf_plugin_model_init,
-    .update = sf_plugin_model_update,
+    .init = init,
+    .update = update,
     .outputs = outputs,
 };
 
@@ -20,6 +67,7 @@ static sf_system_flow flow_of_lane(const sf_flow *flow, int k) {
   const sf_descriptor *law = &flow->law->descriptor;
   sf_system_flow own = {.law = sf_adapter_of(law)->flow, .sharpness = flow->sharpness};
   for (int p = 0; p < law->parameter_count; p++) own.parameters[p] = flow->values[p][k];
+  own.parameters[SLIPFEM_PLUGIN_TEMPERATURE] = flow->temperature[k];
   return own;
 }
 
@@ -62,6 +110,7 @@ static void take_lane(const sf_hardening_step *step, int k, sf_point_crystal *cr
   const sf_real temperature = step->constants->temperature;
   if (k == 0 || temperature[k] != temperature[k - 1])
     sf_point_crystal_at(step->constants->material, temperature[k], crystal);
+  point->dt = step->dt;
   point->old_total_slip = step->old_total_slip[k];
   for (int g = 0; g < crystal->count; g++) {
     point->old_resistance[g] = step->old_resistance[g][k];

@@ -13,8 +13,8 @@ typedef struct {
   const slipfem_plugin_material *own;
   bool small_strain;
   int orientation_row, old_F_row, own_row;
-  double dt, stiffness;
-  double parameters[SF_MAX_PARAMETERS];
+  double dt, stiffness, old_temperature;
+  double parameters[SF_PLUGIN_VALUES];
   sf_matrix R, old_F;
   double old_state[SLIPFEM_PLUGIN_MAX_STATE];
 } point;
@@ -52,7 +52,9 @@ static const char *respond(const point *self, sf_matrix F, answer *result) {
   slipfem_plugin_point input = {.parameters = self->parameters,
                                 .old_state = self->old_state,
                                 .dt = self->dt,
-                                .small_strain = self->small_strain};
+                                .small_strain = self->small_strain,
+                                .old_temperature = self->old_temperature,
+                                .temperature = self->parameters[SLIPFEM_PLUGIN_TEMPERATURE]};
   hand_over(self, self->old_F, input.old_F);
   hand_over(self, F, input.F);
   memcpy(result->state, self->old_state, (size_t)self->own->state_size * sizeof(double));
@@ -128,7 +130,8 @@ static void set_up(const sf_material *material, double dt, point *self) {
   self->own_row = self->old_F_row + sf_plugin_model_variables[SF_PLUGIN_OLD_F].count;
   self->dt = dt;
   self->stiffness = material->moduli[0][0];
-  for (int p = 0; p < SF_MAX_PARAMETERS; p++) self->parameters[p] = choice->values[p][0];
+  self->old_temperature = material->temperature;
+  sf_family_parameters(choice, 0, material->temperature, self->parameters);
 }
 
 static void make_virgin(const sf_material *material, point *self) {
@@ -179,29 +182,22 @@ void sf_plugin_model_init(const sf_material *material, sf_matrix orientation, do
   sf_to_lane(self.own->state_size, self.old_state, state + self.own_row, lane);
 }
 
-static sf_point_status update_lane(point *self, sf_batch *batch, int lane) {
-  const sf_matrix F = sf_lane_matrix(batch->F, lane);
-  const double J = sf_determinant(F);
-  if (!isfinite(J) || (J <= 0 && !self->small_strain)) return SF_POINT_INVERTED;
-  self->R = sf_lane_matrix(batch->state + self->orientation_row, lane);
-  self->old_F = sf_lane_matrix(batch->state + self->old_F_row, lane);
-  sf_from_lane(self->own->state_size, batch->state + self->own_row, lane, self->old_state);
+bool sf_plugin_model_update(const sf_material *material, sf_plugin_update *update, sf_batch *batch,
+                            int lane) {
+  point self;
+  set_up(material, update->dt, &self);
+  memcpy(self.parameters, update->parameters, sizeof self.parameters);
+  self.old_temperature = update->old_temperature;
+  self.R = sf_lane_matrix(batch->state + self.orientation_row, lane);
+  self.old_F = sf_lane_matrix(batch->state + self.old_F_row, lane);
+  sf_from_lane(self.own->state_size, batch->state + self.own_row, lane, self.old_state);
 
   answer result;
-  double stress[6], tangent[6][6];
-  if (respond_with_tangent(self, F, &result, tangent)) return SF_POINT_UNCONVERGED;
+  if (respond_with_tangent(&self, update->F, &result, update->tangent)) return false;
 
-  sf_to_mandel(result.S, stress);
-  sf_to_lane(6, stress, batch->stress, lane);
-  for (int k = 0; k < 36; k++) batch->tangent[k][lane] = tangent[k / 6][k % 6];
-  sf_set_lane_matrix(batch->trial + self->orientation_row, lane, self->R);
-  sf_set_lane_matrix(batch->trial + self->old_F_row, lane, F);
-  sf_to_lane(self->own->state_size, result.state, batch->trial + self->own_row, lane);
-  return SF_POINT_OK;
-}
-
-void sf_plugin_model_update(const sf_material *material, const sf_sweep *sweep, sf_batch *batch) {
-  point self;
-  set_up(material, sweep->dt, &self);
-  for (int lane = 0; lane < SF_LANES; lane++) batch->status[lane] = update_lane(&self, batch, lane);
+  sf_to_mandel(result.S, update->stress);
+  sf_set_lane_matrix(batch->trial + self.orientation_row, lane, self.R);
+  sf_set_lane_matrix(batch->trial + self.old_F_row, lane, update->F);
+  sf_to_lane(self.own->state_size, result.state, batch->trial + self.own_row, lane);
+  return true;
 }

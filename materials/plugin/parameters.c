@@ -1,8 +1,10 @@
 /* The parameters that a plug-in's functions are given. */
 #include "materials/plugin/adapters.h"
 
-void sf_family_parameters(const sf_choice *choice, int family, double parameters[SF_MAX_PARAMETERS]) {
-  for (int p = 0; p < SF_MAX_PARAMETERS; p++) parameters[p] = choice->values[p][family];
+void sf_family_parameters(const sf_choice *choice, int family, double temperature,
+                          double parameters[SF_PLUGIN_VALUES]) {
+  for (int p = 0; p < SLIPFEM_PLUGIN_MAX_PARAMETERS; p++) parameters[p] = choice->values[p][family];
+  parameters[SLIPFEM_PLUGIN_TEMPERATURE] = temperature;
 }
 
 sf_status sf_plugin_check(const slipfem_plugin_about *about, const double parameters[], sf_error *error) {

@@ -1,6 +1,9 @@
 #include "analysis/strains.h"
 
-#include "mechanics/body.h"
+#include <string.h>
+
+#include "materials/constants.h"
+#include "mechanics/heat.h"
 
 sf_matrix sf_total_strain(const sf_model *model, sf_matrix F) {
   if (!model->small_strain) return sf_logarithmic_strain(F);
@@ -21,8 +24,30 @@ static sf_matrix mapped(const double map[6][6], sf_matrix R, sf_matrix a) {
   return turned(R, sf_from_mandel(result));
 }
 
+typedef struct {
+  double moduli[6][6], compliance[6][6];
+} elasticity;
+
+/* A plug-in's moduli are its tangent at rest, which preparing it at that temperature finds. */
+static elasticity elasticity_at(const sf_material *material, double temperature) {
+  elasticity at;
+  sf_material heated;
+  if (temperature != material->temperature && !sf_material_model_of(material)->default_energy) {
+    heated = *material;
+    heated.temperature = temperature;
+    heated.choices[SF_MODELS] = sf_choice_at(material, SF_MODELS, temperature);
+    heated.table_count = 0;
+    if (sf_material_prepare(&heated, &(sf_kind){0}, &(sf_error){0}) == SF_OK) material = &heated;
+  }
+  memcpy(at.moduli, material->moduli, sizeof at.moduli);
+  memcpy(at.compliance, material->compliance, sizeof at.compliance);
+  if (sf_has_table(material, SF_MODULI)) sf_moduli_at(material, temperature, at.moduli, at.compliance);
+  return at;
+}
+
 sf_matrix sf_lattice_stress(const sf_material *material, const sf_lattice_state *state) {
-  return mapped(material->moduli, state->axes, state->strain);
+  const elasticity at = elasticity_at(material, state->temperature);
+  return mapped(at.moduli, state->axes, state->strain);
 }
 
 sf_lattice_state sf_lattice_state_of(const sf_body *body, int element, int point, int member) {
@@ -37,11 +62,17 @@ sf_lattice_state sf_lattice_state_of(const sf_body *body, int element, int point
   state.axes = state.rotation = sf_polar_rotation(outputs.Fe);
   if (model->small_strain)
     state.axes = grain->texture ? grain->texture->orientations[member] : grain->orientation;
+  const sf_heat heat = sf_body_heat(body, element, point, member);
+  state.temperature = heat.temperature;
+  state.thermal_strain = turned(state.axes, heat.strain);
   if (sf_material_model_of(material)->has_history && !sf_material_model_of(material)->takes_yield) {
-    /* A plug-in's model tells no Fe, so its Kirchhoff stress and initial moduli must. */
+    /* A plug-in's model tells no Fe, so its Kirchhoff stress, on the expanded volume, and its moduli must. */
     const sf_point at = sf_body_point(body, element, point);
+    const elasticity law = elasticity_at(material, heat.temperature);
+    const double swelling =
+        model->small_strain ? 1 : exp(heat.strain.m[0][0] + heat.strain.m[1][1] + heat.strain.m[2][2]);
     state.strain =
-        mapped(material->compliance, state.axes, sf_scaled(at.current_volume / at.volume, at.cauchy));
+        mapped(law.compliance, state.axes, sf_scaled(at.current_volume / (swelling * at.volume), at.cauchy));
   } else {
     state.strain = turned(state.axes, sf_logarithmic_strain(sf_transpose(outputs.Fe))); /* ln Ue */
   }
@@ -63,6 +94,7 @@ double sf_integrate_strain(const sf_body *body, int element, sf_strain_part part
     for (int m = 0; m < sf_body_member_count(body, element); m++) {
       const sf_lattice_state state = sf_lattice_state_of(body, element, p, m);
       *sum = sf_sum(*sum, plastic ? -state.volume : state.volume, state.strain);
+      if (plastic) *sum = sf_sum(*sum, -state.volume, state.thermal_strain);
     }
   }
   return volume;

@@ -1,5 +1,5 @@
 /* Elastic and plastic strain. The elastic one is ln Ve, or its infinitesimal counterpart, and the plastic one
- * is what that leaves of the whole. */
+ * is what that and the thermal one leave of the whole. */
 #ifndef SF_ANALYSIS_STRAINS_H
 #define SF_ANALYSIS_STRAINS_H
 
@@ -10,10 +10,12 @@ sf_matrix sf_total_strain(const sf_model *model, sf_matrix F);
 
 /* One crystal of a point. */
 typedef struct {
-  double volume;      /* its part of the point's reference volume */
-  sf_matrix rotation; /* of the lattice, now */
-  sf_matrix axes;     /* those of the material's law: the same, but in small strain the initial ones */
-  sf_matrix strain;   /* elastic, in sample axes */
+  double volume;            /* its part of the point's reference volume */
+  sf_matrix rotation;       /* of the lattice, now */
+  sf_matrix axes;           /* those of the material's law: the same, but in small strain the initial ones */
+  sf_matrix strain;         /* elastic, in sample axes */
+  sf_matrix thermal_strain; /* likewise */
+  double temperature;       /* or 0 */
 } sf_lattice_state;
 
 /* Elements have the whole model's numbers, here and below. */

@@ -37,8 +37,8 @@ void sf_check_plugin_flow(const sf_material *material, double rate, sf_conforman
   const sf_crystal *crystal = material->crystal;
   if (!plugin_law(material, SF_FLOW_LAWS)) return;
   SF_EACH_SLIP_FAMILY (family, crystal) {
-    const sf_system_flow flow =
-        sf_system_flow_of(&material->choices[SF_FLOW_LAWS], family->index, family->sharpness);
+    const sf_system_flow flow = sf_system_flow_of(&material->choices[SF_FLOW_LAWS], family->index,
+                                                  material->temperature, family->sharpness);
     double top = 1;
     for (int k = -DECADES * RATES_PER_DECADE; k <= DECADES * RATES_PER_DECADE; k++)
       top = fmax(top, check_at_rate(&flow, rate * pow(10, (k + 0.1) / RATES_PER_DECADE), result));
@@ -48,7 +48,7 @@ void sf_check_plugin_flow(const sf_material *material, double rate, sf_conforman
 
 static sf_point_step step_of(const sf_material *material, const sf_batch *batch, int lane) {
   const sf_crystal *crystal = material->crystal;
-  sf_point_step step = {.old_total_slip = batch->state[SF_STATE_SLIP][lane]};
+  sf_point_step step = {.dt = 1, .old_total_slip = batch->state[SF_STATE_SLIP][lane]};
   for (int g = 0; g < crystal->slip_count; g++) {
     const int resistance = sf_row(material, SF_SYSTEM_RESISTANCE) + g,
               slip = sf_row(material, SF_SYSTEM_SLIP) + g;

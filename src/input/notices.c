@@ -30,6 +30,9 @@ static const struct {
                     {"shear_modulus", 0.01, 10}};
 static const double LEAST_MODULUS_SHARE = 2e-3;
 
+/* Likewise, per kelvin. Metals lie between 5e-6 and 5e-5, and a specific heat in J/(kg K) far above. */
+static const struct { double low, high; } usual_capacity = {5e-7, 2e-4};
+
 /* All within a full turn, and not all tiny or round, as a small tilt in degrees would be. */
 static bool look_like_radians(double *const angles[3], int count) {
   bool uneven = false;
@@ -55,13 +58,43 @@ static bool is_modulus(const sf_node *entry) {
   return strchr("CEG", entry->key[0]) != NULL;
 }
 
+/* A table's temperatures are in no unit of stress. */
+static const sf_node *values_of(const sf_node *node) {
+  const sf_node *values = sf_node_find(node, "values");
+  return values ? values : node;
+}
+
+static double largest_value(const sf_node *node) {
+  node = values_of(node);
+  double largest = node->count ? 0 : node->number;
+  for (int i = 0; i < node->count; i++) largest = fmax(largest, largest_value(node->children[i]));
+  return largest;
+}
+
 /* The first value under `node` whose share of `modulus` is out of range. Zero has no unit. */
 static const sf_node *stray_value(const sf_node *node, const sf_node *modulus, double low, double high) {
   if (!node) return NULL;
-  for (int i = 0; i < node->count; i++)
-    if (stray_value(node->children[i], modulus, low, high)) return node->children[i];
-  const double share = node->count ? 0 : fabs(node->number) / modulus->number;
+  node = values_of(node);
+  for (int i = 0; i < node->count; i++) {
+    const sf_node *stray = stray_value(node->children[i], modulus, low, high);
+    if (stray) return stray;
+  }
+  const double share = node->count ? 0 : fabs(node->number) / largest_value(modulus);
   return share > 0 && (share < low || share > high) ? node : NULL;
+}
+
+static sf_status notice_capacity(const sf_reader *reader, sf_case *input, const sf_node *material,
+                                 const sf_node *modulus) {
+  const sf_node *stray = stray_value(sf_node_find(sf_node_find(material, "heating"), "capacity"), modulus,
+                                     usual_capacity.low, usual_capacity.high);
+  if (!stray) return SF_OK;
+  return sf_case_notice(reader, input, stray,
+                        sf_format(reader->arena,
+                                  "'capacity' is %s beside a modulus '%s' of %s, which looks like another "
+                                  "unit; give density times specific heat in "
+                                  "the unit of stress per kelvin, which for metals is 1.5 to 4 MPa/K",
+                                  sf_number_text(stray->number).text, modulus->key,
+                                  sf_number_text(largest_value(modulus)).text));
 }
 
 static sf_status notice_stray(const sf_reader *reader, sf_case *input, const char *key, const sf_node *value,
@@ -71,18 +104,23 @@ static sf_status notice_stray(const sf_reader *reader, sf_case *input, const cha
       sf_format(reader->arena,
                 "'%s' is %s beside a modulus '%s' of %s, which looks like mixed units; give "
                 "all moduli and strengths in one unit, such as MPa",
-                key, sf_number_text(value->number).text, modulus->key, sf_number_text(modulus->number).text));
+                key, sf_number_text(value->number).text, modulus->key,
+                sf_number_text(largest_value(modulus)).text));
 }
 
 sf_status sf_notice_mixed_units(const sf_reader *reader, sf_case *input, const sf_node *material) {
   const sf_node *moduli = sf_node_find(material, "elasticity"), *largest = NULL;
   for (int i = 0; moduli && i < moduli->count; i++)
-    if (is_modulus(moduli->children[i]) && (!largest || moduli->children[i]->number > largest->number))
+    if (is_modulus(moduli->children[i]) &&
+        (!largest || largest_value(moduli->children[i]) > largest_value(largest)))
       largest = moduli->children[i];
   if (!largest) return SF_OK;
-  for (int i = 0; i < moduli->count; i++)
-    if (is_modulus(moduli->children[i]) && stray_value(moduli->children[i], largest, LEAST_MODULUS_SHARE, 2))
-      return notice_stray(reader, input, moduli->children[i]->key, moduli->children[i], largest);
+  SF_TRY(notice_capacity(reader, input, material, largest));
+  for (int i = 0; i < moduli->count; i++) {
+    const sf_node *stray = stray_value(moduli->children[i], largest, LEAST_MODULUS_SHARE, 2);
+    if (stray && is_modulus(moduli->children[i]))
+      return notice_stray(reader, input, moduli->children[i]->key, stray, largest);
+  }
   for (size_t k = 0; k < sizeof usual_shares / sizeof *usual_shares; k++) {
     const sf_node *values = sf_node_find(sf_node_find(material, "hardening"), usual_shares[k].key);
     const sf_node *stray = stray_value(values, largest, usual_shares[k].low, usual_shares[k].high);

@@ -87,6 +87,7 @@ bool sf_body_flows(const sf_body *body, double least);
 /* The mean slip of the last update, which is not yet committed. Collective. */
 double sf_body_new_slip(const sf_body *body);
 double sf_body_new_twin_fraction(const sf_body *body);
+double sf_body_new_temperature(const sf_body *body);
 
 /* The slip and twin shear of each of a group's elements in the last update, at its first point. */
 void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_LANES]);

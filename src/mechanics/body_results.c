@@ -174,6 +174,14 @@ double sf_body_new_twin_fraction(const sf_body *body) {
   return mean_growth(body, integrate_twin_fraction);
 }
 
+static double integrate_temperature(const sf_group *group, int state) {
+  return integrate_first(group, state, SF_TEMPERATURE);
+}
+
+double sf_body_new_temperature(const sf_body *body) {
+  return mean_growth(body, integrate_temperature);
+}
+
 bool sf_body_flows(const sf_body *body, double least) {
   bool unknown = false;
   for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)

@@ -169,14 +169,14 @@ void sf_equilibrium_archive(sf_equilibrium *self, sf_whole_archive *whole) {
   if (self->mean_stress.control) sf_archive_numbers(whole->archive, (double *)self->mean_stress.start.m, 9);
 }
 
-/* Reactions may vanish, on unloading or in a rigid motion. Their earlier size, and the round-off of the
- * elastic forces, then set the scale. */
+/* Reactions may vanish, on unloading, in a rigid motion or in free expansion. Their earlier size, the forces
+ * that would hold back the expansion, and the round-off of the elastic forces then set the scale. */
 double sf_equilibrium_tolerance(const sf_equilibrium *self) {
   const double travel =
       sf_layout_norm(&self->masters, self->u) / sqrt(3.0 * self->masters.total) / self->length;
   const double round_off = 2e-15 * self->elastic_force * (1 + fmin(travel, furthest_travel));
-  return fmax(self->model->solver.tolerance * fmax(self->reaction_norm, 1e-3 * self->largest_reaction),
-              round_off);
+  const double largest = fmax(self->largest_reaction, self->thermal_strain * self->elastic_force);
+  return fmax(self->model->solver.tolerance * fmax(self->reaction_norm, 1e-3 * largest), round_off);
 }
 
 void sf_equilibrium_linearise(sf_equilibrium *self) {

@@ -35,6 +35,7 @@ typedef struct sf_equilibrium {
   double residual_norm, reaction_norm;
   double largest_reaction;      /* norm, over the converged increments */
   double elastic_force, length; /* the size of nodal forces at unit strain, and of an element */
+  double thermal_strain;        /* typical of the body, for the tolerance */
 } sf_equilibrium;
 
 /* `self` must stay where it is. */

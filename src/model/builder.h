@@ -130,6 +130,8 @@ sf_status sf_build_average_step(sf_builder *builder, const sf_average_spec *aver
 sf_status sf_check_average_path(const sf_builder *builder);
 
 sf_status sf_build_steps(sf_builder *builder);
+/* Refuses a step that leaves a table of a material in use, and gives the notices about temperatures. */
+sf_status sf_check_temperatures(sf_builder *builder);
 sf_status sf_plan_frames(sf_builder *builder);
 sf_status sf_build_measurements(const sf_builder *builder);
 /* Refuses a step that leaves some piece free to move as a rigid body. */

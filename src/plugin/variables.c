@@ -68,7 +68,10 @@ static bool is_taken_in_crystal(const char *name) {
   for (int k = 0; k < 2; k++)
     for (const sf_descriptor *const *entry = sf_catalog(SF_ISA_SCALAR, kinds[k]); *entry; entry++)
       for (const sf_variable *variable = sf_variables_of(kinds[k], *entry); variable->name; variable++)
-        if (!variable->internal && strcasecmp(variable->name, name) == 0) return true;
+        if (!variable->internal &&
+            (kinds[k] != SF_MODELS || ((const sf_material_model *)*entry)->is_crystal) &&
+            strcasecmp(variable->name, name) == 0)
+          return true;
   return false;
 }
 

@@ -62,12 +62,12 @@ static sf_status complete_increment(sf_stepper *self, sf_error *error) {
 }
 
 /* The failed attempts have overwritten the points' stresses, so they are found again from the
- * committed state, over a time too short for any slip. */
+ * committed state, over a time too short for any slip, and at the temperatures that the laws last saw. */
 static sf_status report_failure(sf_stepper *self, sf_error *error) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   sf_vector_copy(equilibrium->size, self->converged, equilibrium->u);
   sf_equilibrium_predict(equilibrium, self->converged);
-  const sf_sweep instant = {.dt = 1e-30 * sf_current_step(self)->duration};
+  const sf_sweep instant = {.dt = 1e-30 * sf_current_step(self)->duration, .temperature = -1};
   if (sf_equilibrium_evaluate(equilibrium, &instant).status == SF_POINT_OK) {
     self->partial = sf_time_at(self, self->fraction) > self->reported_time;
     SF_TRY(report(self, false, true, error));
@@ -80,7 +80,9 @@ static sf_status take_increment(sf_stepper *self, sf_error *error) {
   const sf_step *step = sf_current_step(self);
   const double station = (equal_increments_passed(self) + 1.0) / step->increments;
   const double end =
-      step->is_automatic ? sf_history_landing(&step->history, self->fraction, station) : station;
+      step->is_automatic
+          ? sf_temperature_landing(self, sf_history_landing(&step->history, self->fraction, station))
+          : station;
   sf_stepper_aim(self, end);
   if (!step->is_automatic) return sf_take_equal_increment(self, end, error);
   SF_TRY(sf_take_automatic_increment(self, end, error));

@@ -78,7 +78,7 @@ sf_status sf_take_equal_increment(sf_stepper *self, double end, sf_error *error)
       sf_stepper_commit(self, fraction);
       done += part;
       depth -= depth > 0 && done % (2 * part) == 0;
-    } else if (status == SF_FAILED && part > 1 && !self->newton.stopped) {
+    } else if (status == SF_FAILED && part > 1 && !sf_is_final(&self->newton)) {
       depth++;
       SF_TRY(count_split(self));
     } else {
@@ -160,7 +160,8 @@ static sf_trial_increment measure_trial(sf_stepper *self, double fraction) {
                               .has_past = self->predictor.known > 0,
                               .last_size = self->last_dt / duration};
   if (!self->any_inelastic) return trial;
-  trial.strain = sf_increment_strain(self);
+  sf_measure_temperature(self, fraction, &trial);
+  trial.strain = fmax(sf_increment_strain(self), trial.expansion);
   trial.flows = sf_body_flows(&self->equilibrium.body, least_slip * trial.strain);
   describe_materials(self->model, &trial);
   trial.force = without_jump(force_miss(self, dt), &self->equilibrium.body);
@@ -221,7 +222,7 @@ static sf_status advance(sf_stepper *self, double end, double shortest, sf_error
     sf_status status = sf_converge_within_limits(self, &fraction, failures, error);
     if (status == SF_OK) status = judge(self, fraction, fmin(size, fraction - start) > 2 * shortest, error);
     if (status == SF_OK) continue;
-    if (status != SF_FAILED || self->newton.stopped || self->stuck || size <= 2 * shortest ||
+    if (status != SF_FAILED || sf_is_final(&self->newton) || self->stuck || size <= 2 * shortest ||
         failures++ == DEEPEST_SPLIT)
       return status;
     self->control.next_size = size / 4;

@@ -4,6 +4,8 @@
 #include <stdio.h>
 
 #include "base/c_locale.h"
+#include "mechanics/heat.h"
+#include "model/temperature.h"
 #include "solve/stepper.h"
 #include "text/phrase.h"
 
@@ -103,8 +105,32 @@ static sf_phrase find_cause(const sf_stepper *self) {
   return text;
 }
 
+static void explain_heating(const sf_stepper *self, sf_error *error) {
+  const int element = self->newton.element, m = sf_material_index(self->model, element);
+  const sf_material *material = &self->model->materials[m];
+  const double temperature =
+      self->newton.failed_temperature + sf_body_largest_rise(&self->equilibrium.body, element);
+  const sf_parameter_table *table = sf_table_short_of(material, temperature);
+  sf_phrase text = {""};
+  if (table)
+    sf_phrase_add(&text, "the table of '%s' (%s), which runs from %g to %g K", sf_tabled_key(material, table),
+                  sf_place_text(table->place).text, table->values.x[0],
+                  table->values.x[table->values.count - 1]);
+  sf_error_set(
+      error, SF_FAILED, SF_NOWHERE,
+      "the analysis failed after time %.9g (step %d, increment %d): the material '%s' reaches %.6g K in %s, "
+      "beyond %s; extend the table",
+      sf_time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1,
+      self->model->material_names[m], temperature, sf_mesh_element_label(&self->model->mesh, element).text,
+      table ? text.text : "a table");
+}
+
 void sf_explain_failure(const sf_stepper *self, sf_error *error) {
   SF_USE_C_LOCALE;
+  if (self->newton.cause == SF_BEYOND_TABLE) {
+    explain_heating(self, error);
+    return;
+  }
   sf_error_set(error, SF_FAILED, SF_NOWHERE,
                "the analysis failed after time %.9g (step %d, increment %d, %s): %s",
                sf_time_at(self, self->fraction), self->step + 1, self->statistics->increments + 1,

@@ -112,6 +112,10 @@ static sf_status evaluate(iteration *self, bool truly) {
             : carried_accuracy;
   const sf_point_failure failure = sf_equilibrium_evaluate(self->equilibrium, &self->sweep);
   self->sweep.start = failure.status == SF_POINT_OK ? SF_START_ITERATE : SF_START_COLD;
+  if (failure.status == SF_POINT_BEYOND_TABLE) {
+    self->newton->failed_temperature = self->sweep.temperature;
+    return fail(self->newton, SF_BEYOND_TABLE, failure.element);
+  }
   if (failure.status != SF_POINT_OK)
     return fail(self->newton, failure.status == SF_POINT_INVERTED ? SF_INVERTED : SF_MATERIAL_FAILED,
                 failure.element);
@@ -229,7 +233,7 @@ static sf_status take_full_step(iteration *self, bool close_gap, double norm) {
   sf_equilibrium *equilibrium = self->equilibrium;
   const double strain =
       self->newton->any_crystal ? sf_equilibrium_strain_of(equilibrium, self->newton->correction) : 0;
-  if (close_gap) self->strain = strain;
+  if (close_gap) self->strain = self->newton->any_crystal ? fmax(strain, self->attempt->expansion) : 0;
   const double share = self->strain > 0 ? strain / self->strain : 0;
   relax_continuation(self, share);
   sf_vector_add(equilibrium->size, share > longest_step ? longest_step / share : 1, self->newton->correction,

@@ -4,7 +4,14 @@
 
 #include "mechanics/equilibrium.h"
 
-typedef enum { SF_STALLED, SF_SINGULAR, SF_NOT_SOLVED, SF_INVERTED, SF_MATERIAL_FAILED } sf_cause;
+typedef enum {
+  SF_STALLED,
+  SF_SINGULAR,
+  SF_NOT_SOLVED,
+  SF_INVERTED,
+  SF_MATERIAL_FAILED,
+  SF_BEYOND_TABLE
+} sf_cause;
 
 enum { SF_REMEMBERED_ITERATIONS = 8 };
 
@@ -22,8 +29,14 @@ typedef struct {
   /* Of the last attempt that failed. */
   sf_cause cause;
   int element;
+  double failed_temperature; /* that prescribed, with SF_BEYOND_TABLE */
   bool stopped; /* by the observer, whose status and message stand; nothing is to be tried again */
 } sf_newton;
+
+/* Whether a failure would recur in any increment. A table is left by the heat of those before. */
+static inline bool sf_is_final(const sf_newton *newton) {
+  return newton->stopped || newton->cause == SF_BEYOND_TABLE;
+}
 
 typedef enum {
   SF_SEARCH_BRIEFLY, /* as SF_SEARCH, for as long as each step halves the residual */
@@ -38,6 +51,7 @@ typedef struct {
   sf_sweep sweep;      /* for the first evaluation */
   bool predicted;      /* u is a guess that lies on the supports; otherwise it is the last converged state */
   double strain;       /* typical of the increment, if predicted */
+  double expansion;    /* its thermal strain, which may drive slip where nothing moves */
   double softest;      /* the size of the lowest eigenvalue of a recent tangent, if known */
   bool keeps_guess;    /* in sf_newton.guess */
   sf_iteration_kind kind;

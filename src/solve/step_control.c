@@ -39,6 +39,10 @@ static const double first_strain = 0.05;
 /* An error in strain matters less than one in stress, since the flow stress changes slowly with it. */
 static const double motion_allowance = 5;
 
+/* A body that only the temperature loads has no forces to tell its error, so the thermal strain and the
+ * softening of an increment that flows are bounded, at these multiples of the accuracy. */
+static const double expansion_per_accuracy = 0.05, softening_per_accuracy = 5;
+
 static const double most_growth = 3;
 
 static double weight_of_force(const sf_trial_increment *trial) {
@@ -63,6 +67,13 @@ static double single_ratio(const sf_trial_increment *trial, bool yields, double 
   const double strain = accuracy * fmin(strain_per_accuracy, strain_per_crystal * trial->crystal_count);
   return fmax(sqrt((yields ? miss : error_of(trial, miss)) / (single_share * accuracy)),
               trial->strain / strain);
+}
+
+/* The same for the temperature. The lag of heating is an error as it stands. */
+static double thermal_ratio(const sf_trial_increment *trial, double accuracy) {
+  return fmax(trial->heating_lag,
+              fmax(trial->expansion / expansion_per_accuracy, trial->softening / softening_per_accuracy)) /
+         accuracy;
 }
 
 /* While the step's strain is of the order of the elastic one, the curvature is mostly that of yield, which
@@ -93,7 +104,8 @@ static double growth(double single, double drift) {
 
 bool sf_judge_increment(sf_step_control *control, const sf_trial_increment *trial, double accuracy) {
   const bool elastic = !trial->flows && !control->flowed; /* and so exact */
-  const double single = elastic ? 0 : single_ratio(trial, !control->flowed, accuracy);
+  const double single =
+      elastic ? 0 : fmax(single_ratio(trial, !control->flowed, accuracy), thermal_ratio(trial, accuracy));
   const bool accepted = single <= rejected_ratio;
   if (elastic) control->drift[0] = control->drift[1] = 0;
   if (accepted && trial->has_past && !elastic) follow_drift(trial, accuracy, control->drift);

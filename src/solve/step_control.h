@@ -21,6 +21,9 @@ typedef struct {
   double last_size;        /* of that increment */
   sf_miss force;           /* without a past, from the forces before */
   sf_miss motion;
+  /* The thermal strain, and the relative change of stress, that the prescribed temperature brings. */
+  double expansion, softening;
+  double heating_lag; /* the change of stress that its own heat will bring only in the next */
 } sf_trial_increment;
 
 typedef struct {

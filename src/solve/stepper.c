@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "mechanics/cell.h"
+#include "model/temperature.h"
 
 /* The regularised law may carry this much more than Schmid's: in the mean over the slip, which bounds the
  * excess over a limit load, and on any one system. */
@@ -46,6 +47,7 @@ void sf_stepper_release(sf_stepper *self) {
 }
 
 void sf_stepper_carry(sf_stepper *self, int step) {
+  sf_carry_temperature(self, step);
   if (step == 0) return;
   const sf_step *next = &self->model->steps[step];
   sf_follower_carry(&self->equilibrium.follower, next,
@@ -118,18 +120,6 @@ static void record_motion(sf_stepper *self, double dt) {
   past->last_dt = dt;
 }
 
-/* It follows the history of its step, as every condition does. */
-static double temperature_at(const sf_stepper *self, double fraction) {
-  double temperature = self->model->temperature;
-  for (int s = 0; s <= self->step && temperature > 0; s++) {
-    const sf_step *step = &self->model->steps[s];
-    if (step->temperature > 0)
-      temperature += (step->temperature - temperature) *
-                     sf_history_factor(&step->history, s < self->step ? sf_end_of_step(self, s) : fraction);
-  }
-  return temperature;
-}
-
 static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind kind, sf_error *error) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   const double dt = (fraction - self->fraction) * sf_current_step(self)->duration;
@@ -138,13 +128,16 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
                      .start = self->converged,
                      .sweep = {.dt = dt,
                                .second_order = sf_current_step(self)->is_automatic,
-                               .temperature = temperature_at(self, fraction)},
+                               .temperature = sf_temperature_at(self, fraction)},
+                     .expansion = sf_expansion_up_to(self, fraction),
                      .predicted = self->predictor.known > 0,
                      .softest = self->any_inviscid || !sf_current_step(self)->is_automatic
                                     ? 0
                                     : fabs(self->stability.mode.stiffness),
                      .keeps_guess = sf_current_step(self)->is_automatic,
                      .kind = kind};
+  equilibrium->thermal_strain = fmax(
+      plan.expansion, sf_largest_expansion(self->model, self->model->temperature, plan.sweep.temperature));
   equilibrium->fraction = sf_history_factor(&sf_current_step(self)->history, fraction);
   equilibrium->constraints.elapsed = equilibrium->fraction * sf_current_step(self)->duration;
   if (sf_current_step(self)->has_velocity_gradient)
@@ -156,7 +149,7 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
   if (plan.predicted) {
     predict(self, dt, self->newton.correction);
     if (self->newton.any_crystal)
-      plan.strain = sf_equilibrium_strain_of(equilibrium, self->newton.correction);
+      plan.strain = fmax(plan.expansion, sf_equilibrium_strain_of(equilibrium, self->newton.correction));
     sf_vector_add(equilibrium->size, 1, self->newton.correction, equilibrium->u);
     sf_equilibrium_impose(equilibrium);
     plan.sweep.start = self->guess_is_converged ? SF_START_INCREMENT : SF_START_COLD;
@@ -213,7 +206,7 @@ static sf_status iterate(sf_stepper *self, double fraction, int cuts, bool once,
   for (sf_iteration_kind kind = SF_SEARCH_BRIEFLY; kind <= SF_SEARCH; kind++) {
     if (!suits[kind]) continue;
     status = attempt(self, fraction, kind, error);
-    if (status != SF_FAILED || self->newton.stopped || once) break;
+    if (status != SF_FAILED || sf_is_final(&self->newton) || once) break;
   }
   self->equilibrium.linear.first_only = false;
   return status;
@@ -252,7 +245,8 @@ static bool should_regularise(sf_stepper *self, int cuts) {
 sf_status sf_stepper_converge(sf_stepper *self, double fraction, int cuts, sf_error *error) {
   self->regularisation.now = false;
   const sf_status status = iterate(self, fraction, cuts, self->regularisation.in_step, error);
-  if (status != SF_FAILED || self->newton.stopped || !self->any_inviscid || !should_regularise(self, cuts))
+  if (status != SF_FAILED || sf_is_final(&self->newton) || !self->any_inviscid ||
+      !should_regularise(self, cuts))
     return status;
   self->regularisation.now = true;
   return iterate_regularised(self, fraction, cuts, error);

@@ -71,6 +71,7 @@ typedef struct sf_analysis {
   bool partial; /* the converged state lies inside an increment, and is reported only because the run ends */
   int step, number;
   double step_start, fraction; /* the time at which the step began, and the share of it that has converged */
+  double start_temperature;    /* prescribed, as the step began; 0 if the model has none */
   double reported_time, last_dt;
   int equal_count,
       equal_before; /* the equal increments completed, of total_increments; and before this step */
@@ -107,7 +108,7 @@ void sf_stepper_release(sf_stepper *self);
 
 void sf_stepper_begin_step(sf_stepper *self);
 
-/* Hands on to a step the pressures that the one before has left. */
+/* Hands on to a step the pressures and the temperature that the one before has left. */
 void sf_stepper_carry(sf_stepper *self, int step);
 
 /* Before increments towards `end`: forgets the past if the history turns here. */
@@ -124,6 +125,15 @@ void sf_until_begin_step(sf_stepper *self);
 void sf_until_end_step(sf_stepper *self, int step);
 /* Adds nothing to the checkpoint of a case without limits. */
 void sf_until_archive(sf_stepper *self, sf_archive *archive);
+
+void sf_carry_temperature(sf_stepper *self, int step);
+/* That prescribed at a fraction of the step, and the thermal strain from the converged state up to there. */
+double sf_temperature_at(const sf_stepper *self, double fraction);
+double sf_expansion_up_to(const sf_stepper *self, double fraction);
+/* Lowers `end` to where the prescribed temperature first passes an entry of a table. */
+double sf_temperature_landing(const sf_stepper *self, double end);
+/* Fills in the thermal members, for the equilibrium just found. */
+void sf_measure_temperature(const sf_stepper *self, double fraction, sf_trial_increment *trial);
 
 /* Of the equilibrium just found, since the last one. */
 double sf_increment_strain(sf_stepper *self);

@@ -18,6 +18,7 @@ static void measure_gaps(sf_stepper *self, double fraction, double gaps[]) {
                         .average = sf_mean_state(equilibrium, u, equilibrium->node_forces)};
   if (fraction > self->fraction) state.average.slip += sf_body_new_slip(&equilibrium->body);
   if (fraction > self->fraction) state.average.twin_fraction += sf_body_new_twin_fraction(&equilibrium->body);
+  if (fraction > self->fraction) state.average.temperature += sf_body_new_temperature(&equilibrium->body);
   for (int k = 0; k < step->limit_count; k++)
     gaps[k] = sf_measure_column(self->model, &step->limits[k], &state) - step->limits[k].value;
 }

@@ -106,7 +106,7 @@ class Loading(PluginTest):
 
     def test_an_unknown_name_hints_at_the_option(self):
         self.assertRegex(self.program("check", EXAMPLE / "case.yaml", status=2).stderr,
-                         r"case.yaml:\d+: unknown law 'sinh'.*--plugin FILE")
+                         r"case.yaml:\d+: unknown law 'swift'.*--plugin FILE")
         for setting in (material(f"model: my-cubic, {CUBIC}"), law("hardening", "my-density", "strength: 1")):
             result = self.program("check", CRYSTAL, "--set", setting, status=2)
             self.assertRegex(result.stderr, "unknown .* 'my-.*--plugin")

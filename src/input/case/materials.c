@@ -1,4 +1,6 @@
 /* From a validated material to its choices and their values. */
+#include <string.h>
+
 #include "input/case/material_keys.h"
 #include "input/case/parameters.h"
 #include "input/case/sections.h"
@@ -74,6 +76,35 @@ static sf_status notice_moduli(const sf_reader *reader, const sf_node *node, con
                                   suitable[sf_unit_cell_of(material).system]));
 }
 
+/* The name of a variable of the descriptor that an option of some material has too, or NULL. */
+static const char *shared_name(const sf_case *input, sf_kind kind, const sf_descriptor *descriptor) {
+  for (int m = 0; m < input->material_count; m++)
+    for (sf_kind option = SF_TWINNING; option < SF_KIND_COUNT; option++)
+      for (const sf_variable *v =
+               sf_variables_of(option, input->materials[m].material.choices[option].descriptor);
+           v->name; v++)
+        for (const sf_variable *own = sf_variables_of(kind, descriptor); own->name && !v->internal; own++)
+          if (strcmp(own->name, v->name) == 0) return own->name;
+  return NULL;
+}
+
+/* A plug-in may call its variable `temperature` or `twin_fraction`, until a case has those of its own. */
+static sf_status refuse_shared_names(const sf_reader *reader, const sf_node *node, const sf_case *input) {
+  const sf_kind kinds[] = {SF_MODELS, SF_HARDENING_LAWS};
+  for (int m = 0; m < input->material_count && reader->plugins; m++)
+    for (int k = 0; k < 2; k++) {
+      const sf_descriptor *descriptor = input->materials[m].material.choices[kinds[k]].descriptor;
+      const char *name = shared_name(input, kinds[k], descriptor);
+      if (name)
+        SF_REFUSE(
+            reader, node->children[m],
+            "the plug-in's '%s' has a variable '%s', and so has this case by itself; the results could not "
+            "tell them apart, so rename it in the plug-in",
+            descriptor->name, name);
+    }
+  return SF_OK;
+}
+
 sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_case *input) {
   input->material_count = node->count;
   SF_NEW(reader->arena, input->materials, node->count, reader->error);
@@ -81,9 +112,12 @@ sf_status sf_read_materials(const sf_reader *reader, const sf_node *node, sf_cas
     input->materials[i].name = node->children[i]->key;
     input->materials[i].material.small_strain = input->small_strain;
     input->materials[i].material.temperature = input->temperature;
+    if (input->temperature > 0)
+      input->materials[i].material.choices[SF_TEMPERATURE].descriptor =
+          sf_catalog(reader->isa, SF_TEMPERATURE)[0];
     SF_TRY(read_material(reader, node->children[i], &input->materials[i].material));
     SF_TRY(sf_notice_mixed_units(reader, input, node->children[i]));
     SF_TRY(notice_moduli(reader, node->children[i], &input->materials[i].material, input));
   }
-  return SF_OK;
+  return refuse_shared_names(reader, node, input);
 }

@@ -146,7 +146,7 @@ static void add_variable(sf_case *input, const char *name) {
 
 static sf_status read_variables(const sf_reader *reader, const sf_node *list, sf_case *input) {
   const int count = list ? list->count : 0;
-  SF_NEW(reader->arena, input->variables, count + 3, reader->error);
+  SF_NEW(reader->arena, input->variables, count + 4, reader->error);
   if (input->slip_systems) add_variable(input, "system_slip");
   for (int i = 0; i < count; i++) {
     sf_node *item = list->children[i];

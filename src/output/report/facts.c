@@ -1,5 +1,6 @@
 #include "output/report/facts.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -134,6 +135,51 @@ static bool holds_key(const sf_node *node, const char *key) {
   return sf_node_find(node, key) != NULL;
 }
 
+static double number_of(const sf_node *node) {
+  return node->text ? strtod(node->text, NULL) : 0;
+}
+
+static bool is_among(const char *key, const char *const keys[]) {
+  while (key && *keys && strcmp(key, *keys) != 0) keys++;
+  return key && *keys;
+}
+
+/* Whether some condition under `node` has a value other than that at rest. */
+static bool drives(const sf_node *node) {
+  static const char *const idle[] = {"duration", "increments", "temperature", "history", "until",
+                                     "repeat",   "nodes",      "faces",       "axes",    NULL};
+  static const char *const gradients[] = {"F", "deformation_gradient", NULL};
+  if (!node || is_among(node->key, idle)) return false;
+  const bool is_gradient = is_among(node->key, gradients);
+  for (int i = 0; i < node->count; i++) {
+    const sf_node *child = node->children[i];
+    if (!is_gradient && drives(child)) return true;
+    for (int j = 0; is_gradient && j < child->count; j++)
+      if (child->children[j]->text && strcmp(child->children[j]->text, "x") != 0 &&
+          number_of(child->children[j]) != (i == j))
+        return true;
+  }
+  return number_of(node) != 0;
+}
+
+static double largest_number(const sf_node *node) {
+  if (sf_node_find(node, "elasticity")) node = sf_node_find(node, "elasticity");
+  double largest = fabs(number_of(node));
+  for (int c = 0; c < node->count; c++)
+    if (!is_among(node->children[c]->key, (const char *const[]){"temperature", NULL}))
+      largest = fmax(largest, largest_number(node->children[c]));
+  return largest;
+}
+
+static void read_thermal_facts(const sf_node *root, sf_case_facts *facts) {
+  const sf_node *steps = sf_node_find(root, "steps"), *materials = sf_node_find(root, "materials");
+  facts->has_temperature = materials && sf_node_find(root, "temperature");
+  facts->expands = facts->has_temperature && holds_key(materials, "expansion");
+  facts->is_only_heated = facts->has_temperature && holds_key(steps, "temperature") && !drives(steps) &&
+                          !drives(sf_node_find(root, "boundary"));
+  facts->modulus = facts->has_temperature ? largest_number(materials) : 0;
+}
+
 static sf_status read_case(sf_arena *arena, sf_arena *scratch, const char *folder, sf_case_facts *facts,
                            sf_error *error) {
   const char *path;
@@ -150,6 +196,7 @@ static sf_status read_case(sf_arena *arena, sf_arena *scratch, const char *folde
   facts->is_flange =
       facts->radial && sf_node_find(mesh, "annulus") && !holds_key(sf_node_find(root, "steps"), "rotate");
   facts->is_cell = holds_key(sf_node_find(root, "steps"), "average");
+  read_thermal_facts(root, facts);
   return sf_labels_read(arena, root, &facts->labels, error);
 }
 

@@ -23,6 +23,9 @@ typedef struct {
   bool radial;    /* some condition is along the radius */
   bool is_flange; /* an annulus that is drawn along its radius, and not twisted */
   bool is_cell;   /* a point or a periodic cell, whose means are its result */
+  bool has_temperature, expands;
+  bool is_only_heated; /* or cooled: no condition moves or loads the body */
+  double modulus;      /* the largest, in a case with a temperature */
   sf_labels labels;
 } sf_case_facts;
 

@@ -13,7 +13,7 @@ typedef sf_status sf_report_part(sf_page *page, const sf_report_section *section
 sf_report_part sf_report_notices, sf_report_measured, sf_report_torque, sf_report_ears, sf_report_outlines;
 sf_report_part sf_report_overview, sf_report_comparison, sf_report_stress, sf_report_probes, sf_report_angles,
     sf_report_shape, sf_report_texture, sf_report_convergence;
-sf_report_part sf_report_lattice_strains, sf_report_twins, sf_report_cycles;
+sf_report_part sf_report_lattice_strains, sf_report_twins, sf_report_cycles, sf_report_temperature;
 
 /* NULL for a run that stands alone. */
 static inline const char *sf_run_label(const sf_report_section *section, int run) {

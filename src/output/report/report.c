@@ -4,11 +4,23 @@
 #include "output/report/parts.h"
 
 /* A part that does not suit the case adds nothing, so the first that does opens the report. */
-static sf_report_part *const parts[] = {
-    sf_report_notices,         sf_report_measured,    sf_report_torque,     sf_report_ears,
-    sf_report_lattice_strains, sf_report_stress,      sf_report_twins,      sf_report_probes,
-    sf_report_cycles,          sf_report_angles,      sf_report_shape,      sf_report_texture,
-    sf_report_overview,        sf_report_convergence, sf_report_comparison, NULL};
+static sf_report_part *const parts[] = {sf_report_notices,
+                                        sf_report_measured,
+                                        sf_report_torque,
+                                        sf_report_ears,
+                                        sf_report_lattice_strains,
+                                        sf_report_stress,
+                                        sf_report_twins,
+                                        sf_report_probes,
+                                        sf_report_temperature,
+                                        sf_report_cycles,
+                                        sf_report_angles,
+                                        sf_report_shape,
+                                        sf_report_texture,
+                                        sf_report_overview,
+                                        sf_report_convergence,
+                                        sf_report_comparison,
+                                        NULL};
 
 static sf_status title_of(sf_arena *arena, const sf_report_section *section, const char **title,
                           sf_error *error) {
@@ -32,7 +44,8 @@ static sf_status write_page(sf_arena *arena, const char *folder, const char *tit
     SF_TRY(sf_case_facts_read(arena, sections[s].runs[0].folder, &input, error));
     page.labels = input.labels;
     if (count > 1) sf_page_section(&page, titles[s]);
-    for (sf_report_part *const *part = parts; *part; part++) SF_TRY((*part)(&page, &sections[s], error));
+    for (sf_report_part *const *part = parts; *part; part++)
+      if (!input.is_only_heated || !needs_load(*part)) SF_TRY((*part)(&page, &sections[s], error));
   }
   return sf_page_save(&page, error);
 }

@@ -16,7 +16,7 @@ typedef struct {
   sf_page *page;
   const sf_report_section *section;
   const sf_csv *tables;
-  bool small_strain, turns[3];
+  bool small_strain, expands, turns[3];
   double work[COMPONENTS];
 } averages;
 
@@ -97,6 +97,7 @@ static sf_phrase define_strain(const averages *data, int component) {
     sf_phrase_add(&text, "Fij + Fji of the mean F.");
   else
     sf_phrase_add(&text, data->small_strain ? "F%s − 1 of the mean F." : "ln F%s of the mean F.", subscript);
+  if (data->expands) sf_phrase_add(&text, " It includes the thermal strain.");
   return text;
 }
 
@@ -214,7 +215,11 @@ sf_status sf_report_stress(sf_page *page, const sf_report_section *section, sf_e
   bool moved = false;
   SF_TRY(sf_tables_of_runs(page->arena, section, "average.csv", columns, &tables, error));
   SF_TRY(sf_case_facts_read(page->arena, section->runs[0].folder, &facts, error));
-  averages data = {.page = page, .section = section, .tables = tables, .small_strain = facts.small_strain};
+  averages data = {.page = page,
+                   .section = section,
+                   .tables = tables,
+                   .small_strain = facts.small_strain,
+                   .expands = facts.expands};
   for (int r = 0; r < section->run_count; r++) {
     survey(&data, &tables[r]);
     moved |= tables[r].row_count > 1;
