@@ -2,7 +2,7 @@
 import math
 import unittest
 
-from tests.plugins.plugging import COPIES, PluginTest
+from plugging import COPIES, PluginTest
 from tests.support.tables import read_numbers
 
 CASE = """mesh: point
@@ -47,8 +47,8 @@ class Heated(PluginTest):
         self.assertAlmostEqual(grain["s13"], 16, delta=0.01)
 
     def test_a_hardening_law_reads_it_and_the_time_and_a_tabled_interaction(self):
-        grain = self.grain(*HEAT, f"materials.m.hardening={{law: ageing, initial: 16, latent: {table(1, 3)}}}",
-                           "output.variables=[system_resistance]")
+        law = f"materials.m.hardening={{law: ageing, initial: 16, latent: {table(1, 3)}}}"
+        grain = self.grain(*HEAT, law, "output.variables=[system_resistance]")
         self.assertAlmostEqual(grain["system_resistance_1"], 16 + 1e-3 * 2 * 500 * 10, delta=1e-6)
 
     def test_its_own_names_stand_until_they_would_be_confused(self):

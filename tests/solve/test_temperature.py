@@ -116,7 +116,8 @@ class Tables(Thermal):
         for crystal in CRYSTALS:
             material = {**crystal, "flow": {"law": "rate-independent"}, "hardening": hardening}
             unload = {"F": [[1, 0, X], [0, 1, 0], [0, 0, 1]], "P": [[X, X, 0], [X, X, X], [X, X, X]]}
-            self.glide(material, step(shear(0.05)), step(unload, increments=2), step(unload, 900, increments=2),
+            self.glide(material, step(shear(0.05)), step(unload, increments=2),
+                       step(unload, 900, increments=2),
                        output={"variables": ["system_resistance"], "grains": {"every": 1}})
             before, _, after = (row["system_resistance_1"] for row in self.rows("grains")[-3:])
             self.assertGreater(before, 40)
