@@ -2,7 +2,8 @@
 #include <stdlib.h>
 
 #include "materials/laws.h"
-#include "materials/tables.h"
+
+extern const sf_option sf_temperature;
 
 static void fill_row(double row[SF_MAX_FAMILIES], double value) {
   for (int family = 0; family < SF_MAX_FAMILIES; family++) row[family] = value;
@@ -36,6 +37,35 @@ int sf_value_count(const sf_material *material, sf_kind kind, const sf_parameter
              : 1;
 }
 
+static double interpolate(const sf_polyline *line, double x) {
+  int k = 0;
+  while (k + 2 < line->count && x > line->x[k + 1]) k++;
+  const double share = (x - line->x[k]) / (line->x[k + 1] - line->x[k]);
+  return (1 - share) * line->y[k] + share * line->y[k + 1];
+}
+
+sf_choice sf_choice_at(const sf_material *material, sf_kind kind, double temperature) {
+  sf_choice choice = material->choices[kind];
+  for (int t = 0; t < material->table_count; t++) {
+    const sf_parameter_table *table = &material->tables[t];
+    if (table->kind != kind) continue;
+    const double value = interpolate(&table->values, temperature);
+    if (table->family == SF_EVERY_FAMILY)
+      fill_row(choice.values[table->parameter], value);
+    else
+      choice.values[table->parameter][table->family] = value;
+  }
+  return choice;
+}
+
+static void fill_moduli(const sf_choice *choice, double moduli[6][6]) {
+  double voigt[6][6] = {{0}};
+  ((const sf_moduli_class *)choice->descriptor)->fill(choice, voigt);
+  for (int i = 0; i < 6; i++)
+    for (int j = i; j < 6; j++)
+      moduli[i][j] = moduli[j][i] = voigt[i][j] * (i < 3 ? (j < 3 ? 1 : SF_SQRT2) : 2);
+}
+
 double sf_probe_energy(const double moduli[6][6], sf_matrix rotation) {
   const sf_matrix strain = {{{1.0, 0.71, -0.23}, {0.71, -0.37, 1.13}, {-0.23, 1.13, 0.19}}};
   double e[6], energy = 0;
@@ -51,7 +81,7 @@ bool sf_moduli_suit_lattice(const sf_material *material) {
   if (!lattice) return true;
   sf_matrix rotations[SF_MAX_SYMMETRIES];
   double filled[6][6];
-  sf_fill_moduli(&material->choices[SF_MODULI], filled);
+  fill_moduli(&material->choices[SF_MODULI], filled);
   const double(*moduli)[6] = (const double(*)[6])filled;
   const double energy = sf_probe_energy(moduli, sf_identity());
   for (int k = lattice->symmetries(rotations); k-- > 0;)
@@ -59,16 +89,42 @@ bool sf_moduli_suit_lattice(const sf_material *material) {
   return true;
 }
 
+/* Gauss-Jordan in place. A symmetric matrix is positive definite if and only if all its pivots are positive.
+ */
+static bool invert_positive_definite(double a[6][6]) {
+  for (int k = 0; k < 6; k++) {
+    const double pivot = a[k][k];
+    if (!(pivot > 0)) return false;
+    a[k][k] = 1;
+    for (int j = 0; j < 6; j++) a[k][j] /= pivot;
+    for (int i = 0; i < 6; i++) {
+      if (i == k) continue;
+      const double factor = a[i][k];
+      a[i][k] = 0;
+      for (int j = 0; j < 6; j++) a[i][j] -= factor * a[k][j];
+    }
+  }
+  return true;
+}
+
 /* Leaves zeros if the moduli are not positive definite. */
 static bool find_compliance(sf_material *material) {
   memcpy(material->compliance, material->moduli, sizeof material->compliance);
-  if (sf_invert_positive_definite(material->compliance)) return true;
+  if (invert_positive_definite(material->compliance)) return true;
   memset(material->compliance, 0, sizeof material->compliance);
   return false;
 }
 
+void sf_moduli_at(const sf_material *material, double temperature, double moduli[6][6],
+                  double compliance[6][6]) {
+  const sf_choice choice = sf_choice_at(material, SF_MODULI, temperature);
+  fill_moduli(&choice, moduli);
+  memcpy(compliance, moduli, sizeof material->compliance);
+  if (!invert_positive_definite(compliance)) compliance[0][0] = NAN;
+}
+
 static sf_status prepare_moduli(sf_material *material, sf_error *error) {
-  sf_fill_moduli(&material->choices[SF_MODULI], material->moduli);
+  fill_moduli(&material->choices[SF_MODULI], material->moduli);
   if (!find_compliance(material))
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
              "the elastic moduli are not positive definite, so the material would be unstable; a cubic "
@@ -157,7 +213,7 @@ static sf_status try_table(sf_material *material, const sf_polyline *table, sf_k
 
 sf_status sf_material_prepare(sf_material *material, sf_kind *culprit, sf_error *error) {
   material->choices[SF_TEMPERATURE].descriptor =
-      material->temperature > 0 ? sf_catalog(SF_ISA_SCALAR, SF_TEMPERATURE)[0] : NULL;
+      material->temperature > 0 ? &sf_temperature.descriptor : NULL;
   SF_TRY(find_range(material, culprit, error));
   for (int t = 0; t < material->table_count; t++)
     SF_TRY(try_table(material, &material->tables[t].values, culprit, error));

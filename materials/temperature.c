@@ -13,10 +13,6 @@ static const sf_parameter heating_parameters[] = {
     [CAPACITY] = {"capacity", "heat capacity per volume, in the unit of stress per kelvin", SF_NUMBER,
                   SF_POSITIVE}};
 
-static const sf_variable temperature_variables[] = {
-    [SF_POINT_TEMPERATURE] = {"temperature", "in kelvin", .count = 1},
-    [SF_LAW_TEMPERATURE] = {"law_temperature", "without the last increment's heating", 1, .internal = true},
-    {0}};
 static const sf_variable expansion_variables[] = {
     {"thermal_strain", "logarithmic, along the crystal's axes", .count = 3}, {0}};
 static const sf_variable heating_variables[] = {
@@ -42,8 +38,6 @@ static sf_status check_heating(const sf_material *material, const sf_choice *cho
   return check_temperature(material, choice, family, error);
 }
 
-const sf_option sf_temperature = {{"temperature", "of every material, in a case that has one", NULL, 0},
-                                  .variables = temperature_variables};
 const sf_option sf_expansion = {{"expansion", "thermal expansion", SF_PARAMETERS(expansion_parameters)},
                                 expansion_variables,
                                 check_temperature};

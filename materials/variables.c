@@ -1,10 +1,19 @@
 /* Lays out a material's state from the variables that its model and laws declare. Compiled only once. */
-#include "materials/laws.h"
+#include "materials/temperature.h"
 #include "slipfem/measurements.h"
 
 const sf_variable sf_strain_variables[SF_STRAIN_PARTS] = {
     [SF_ELASTIC_STRAIN] = {"elastic_strain", "ln Ve, in sample axes", .count = 6},
     [SF_PLASTIC_STRAIN] = {"plastic_strain", "the strain less its elastic and thermal parts", .count = 6}};
+
+static const sf_variable temperature_variables[] = {
+    [SF_POINT_TEMPERATURE] = {"temperature", "in kelvin", .count = 1},
+    [SF_LAW_TEMPERATURE] = {"law_temperature", "without the last increment's heating", 1, .internal = true},
+    {0}};
+
+/* Here and not among the kernels, since sf_material_prepare chooses it for any instruction set. */
+const sf_option sf_temperature = {{"temperature", "of every material, in a case that has one", NULL, 0},
+                                  .variables = temperature_variables};
 
 const sf_variable *sf_variables_of(sf_kind kind, const sf_descriptor *descriptor) {
   static const sf_variable none[] = {{0}};

@@ -5,7 +5,7 @@ LIBRARIES := -lcholmod -lumfpack -lfftw3f -lcminpack -llapacke -lopenblas -lyaml
 
 # Kernels are compiled once per instruction set: see src/base/per_isa.h.
 KERNEL_SOURCES := $(filter-out materials/material.c materials/lookup.c materials/variables.c \
-                    materials/tables.c materials/lattice/families.c materials/plugin/%, \
+                    materials/lattice/families.c materials/plugin/%, \
                     $(wildcard materials/*.c materials/*/*.c)) \
                   $(wildcard materials/plugin/*_kernel.c elements/*_kernel.c src/*/*_kernel.c)
 CLI_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c)

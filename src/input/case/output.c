@@ -162,6 +162,7 @@ static sf_status read_variables(const sf_reader *reader, const sf_node *list, sf
     if (choices[SF_TWINNING].descriptor) add_variable(input, "twin_fraction");
     if (choices[SF_REORIENTATION].descriptor) add_variable(input, "reorientations");
   }
+  if (input->temperature > 0) add_variable(input, "temperature");
   return SF_OK;
 }
 

@@ -22,6 +22,11 @@ static sf_report_part *const parts[] = {sf_report_notices,
                                         sf_report_comparison,
                                         NULL};
 
+/* Without one, either axis of their charts would show only round-off. */
+static bool needs_load(sf_report_part *part) {
+  return part == sf_report_stress || part == sf_report_probes || part == sf_report_lattice_strains;
+}
+
 static sf_status title_of(sf_arena *arena, const sf_report_section *section, const char **title,
                           sf_error *error) {
   sf_run_facts facts;
