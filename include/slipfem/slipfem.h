@@ -116,6 +116,11 @@ int slipfem_material_open(const char *path, const char *const *overrides, const 
 int slipfem_material_parse(const char *text, int small_strain, const char *const *plugins,
                            slipfem_material **result, slipfem_message *message);
 
+/* The same, with the initial temperature in kelvin that a case has at its top; 0 for none. */
+int slipfem_material_parse_at(const char *text, int small_strain, double temperature,
+                              const char *const *plugins, slipfem_material **result,
+                              slipfem_message *message);
+
 /* Safe on NULL. */
 void slipfem_material_close(slipfem_material *material);
 
@@ -126,6 +131,12 @@ int slipfem_material_request(slipfem_material *material, const char *name, slipf
 /* The doubles in the state of one point. */
 int slipfem_material_state_size(const slipfem_material *material);
 
+/* Slip system `index`, or twin if `is_twin` is not 0, in the order of the variables: its unit vectors in
+ * crystal axes, and a twin's shear (0 for slip). Any output may be NULL. Returns its family, from 0, or -1
+ * after the last. */
+int slipfem_material_system(const slipfem_material *material, int is_twin, int index, double direction[3],
+                            double normal[3], double *shear);
+
 /* Writes the undeformed states of `count` points. `bunge` has three Euler angles for each; with NULL, the
  * crystal axes are the sample axes. */
 int slipfem_material_init(const slipfem_material *material, int count, const double *bunge, double *states,
@@ -133,8 +144,9 @@ int slipfem_material_init(const slipfem_material *material, int count, const dou
 
 enum {
   SLIPFEM_POINT_OK = 0,
-  SLIPFEM_POINT_INVERTED = 1,   /* F is not finite or, at finite strain, det F <= 0 */
-  SLIPFEM_POINT_UNCONVERGED = 2 /* try a shorter increment */
+  SLIPFEM_POINT_INVERTED = 1,    /* F is not finite or, at finite strain, det F <= 0 */
+  SLIPFEM_POINT_UNCONVERGED = 2, /* try a shorter increment */
+  SLIPFEM_POINT_BEYOND_TABLE = 3 /* too hot or too cold for a table of the material */
 };
 
 /* Takes `count` points through one increment of duration dt > 0, from `states` to the total deformation
@@ -152,6 +164,19 @@ enum {
 int slipfem_material_update(const slipfem_material *material, int count, double dt, const double *F,
                             const double *states, double *new_states, double *cauchy, double *piola,
                             double *tangents, int *statuses, slipfem_message *message);
+
+/* The same, with the temperature that is prescribed for each point at the end, in kelvin. A point adds its
+ * own `heating` to that. With NULL, as above, the prescribed temperatures stay as they were. */
+int slipfem_material_update_at(const slipfem_material *material, int count, double dt, const double *F,
+                               const double *temperatures, const double *states, double *new_states,
+                               double *cauchy, double *piola, double *tangents, int *statuses,
+                               slipfem_message *message);
+
+/* For a material with `reorientation`, call this on the new states of each increment that you accept: it
+ * turns the lattices that have passed the threshold, in place. Other materials stay as they are. Unless A2 is
+ * 0, give all the material's points at once, with their reference `volumes`, or NULL if those are equal. */
+int slipfem_material_reorient(const slipfem_material *material, int count, const double *volumes,
+                              double *states, slipfem_message *message);
 
 /* The outputs that are available, from index 0; NULL after the last. They are "bunge", "rotation", "Fe", and
  * the variables of the model and its laws, which `slipfem list` shows. */

@@ -1,5 +1,6 @@
 /* Making and freeing the handles. */
 #include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -99,6 +100,9 @@ static sf_status prepare_material(slipfem_material *self, const char *name, sf_e
   sf_kind culprit;
   SF_TRY(find_material(self->input, name, &index, error));
   self->prepared = self->input->materials[index].material;
+  if (self->prepared.choices[SF_GND].descriptor)
+    SF_RAISE(error, SF_BAD_INPUT, sf_node_find(self->input->root, "materials")->children[index]->place,
+             "'gnd' needs the gradient of Fp in a mesh, which lone points lack; remove it");
   SF_TRY(sf_material_prepare(&self->prepared, &culprit, error));
   for (int v = 0; v < self->input->variable_count; v++)
     sf_material_request(&self->prepared, self->input->variables[v]);
@@ -135,18 +139,27 @@ int slipfem_material_open(const char *path, const char *const *overrides, const 
   return deliver_material(status, &error, result, message);
 }
 
-static sf_status read_text(const char *text, bool small_strain, const sf_case_options *options,
-                           sf_case **input, sf_error *error) {
+static sf_status read_text(const char *text, bool small_strain, double temperature,
+                           const sf_case_options *options, sf_case **input, sf_error *error) {
   SF_REQUIRE(text, error);
-  return sf_lone_material_read(text, small_strain, options, input, error);
+  if (!isfinite(temperature) || temperature < 0)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "'temperature' is %g; give kelvin, above 0", temperature);
+  return sf_lone_material_read(text, small_strain, temperature, options, input, error);
 }
 
 int slipfem_material_parse(const char *text, int small_strain, const char *const *plugins,
                            slipfem_material **result, slipfem_message *message) {
+  return slipfem_material_parse_at(text, small_strain, 0, plugins, result, message);
+}
+
+int slipfem_material_parse_at(const char *text, int small_strain, double temperature,
+                              const char *const *plugins, slipfem_material **result,
+                              slipfem_message *message) {
   sf_error error;
   sf_case_options options;
   sf_status status = new_material(plugins, result, &options, &error);
-  if (status == SF_OK) status = read_text(text, small_strain != 0, &options, &(*result)->input, &error);
+  if (status == SF_OK)
+    status = read_text(text, small_strain != 0, temperature, &options, &(*result)->input, &error);
   if (status == SF_OK) status = prepare_material(*result, NULL, &error);
   return deliver_material(status, &error, result, message);
 }

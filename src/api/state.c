@@ -84,7 +84,7 @@ static sf_status find_output(const slipfem_material *material, const char *name,
              "'%s' is kept only on request; call slipfem_material_request before making any state", name);
   const sf_variable *declared = variable ? variable->declared : crystal_variable(name);
   if (declared) {
-    output->size = declared->count == SF_PER_SYSTEM ? material->prepared.slip.count : declared->count;
+    output->size = variable ? variable->count : declared->count == SF_PER_SYSTEM ? 0 : declared->count;
     return SF_OK;
   }
   SF_USE_C_LOCALE;

@@ -4,18 +4,19 @@
 #include "api/points.h"
 
 _Static_assert((int)SF_POINT_OK == SLIPFEM_POINT_OK && (int)SF_POINT_INVERTED == SLIPFEM_POINT_INVERTED &&
-                   (int)SF_POINT_UNCONVERGED == SLIPFEM_POINT_UNCONVERGED,
+                   (int)SF_POINT_UNCONVERGED == SLIPFEM_POINT_UNCONVERGED &&
+                   (int)SF_POINT_BEYOND_TABLE == SLIPFEM_POINT_BEYOND_TABLE,
                "statuses are passed on as they are");
 
 typedef struct {
   size_t count;
-  const double *F, *states;
+  const double *F, *temperatures, *states;
   double *new_states, *cauchy, *piola, *tangents;
   int *statuses;
 } host_arrays;
 
 typedef struct {
-  _Alignas(64) double F[9][SF_LANES], stress[6][SF_LANES], tangent[36][SF_LANES];
+  _Alignas(64) double F[9][SF_LANES], stress[6][SF_LANES], tangent[36][SF_LANES], temperature[SF_LANES];
   double (*state)[SF_LANES], (*trial)[SF_LANES];
   sf_batch batch;
 } block;
@@ -87,12 +88,18 @@ static void store_point(const sf_material *material, const block *points, int la
 static void load_block(const sf_material *material, const host_arrays *host, size_t first, block *points) {
   for (int lane = 0; lane < SF_LANES; lane++) {
     const size_t point = first + lane < host->count ? first + lane : first;
+    if (host->temperatures) points->temperature[lane] = host->temperatures[point];
     sf_to_lane(9, host->F + 9 * point, points->F, lane);
     sf_to_lane(material->state_size, host->states + point * material->state_size, points->state, lane);
   }
 }
 
-static sf_status explain(sf_point_status status, size_t point, sf_error *error) {
+static sf_status explain(sf_point_status status, size_t point, const sf_material *material, sf_error *error) {
+  if (status == SF_POINT_BEYOND_TABLE)
+    SF_RAISE(
+        error, SF_FAILED, SF_NOWHERE,
+        "point %zu, counting from 0, has left the %g to %g K that the material's tables cover; extend them",
+        point, material->coldest, material->hottest);
   SF_RAISE(error, SF_FAILED, SF_NOWHERE, "point %zu, counting from 0, %s", point,
            status == SF_POINT_INVERTED ? "has an F that is inverted or not finite"
                                        : "did not converge; try a shorter increment");
@@ -107,7 +114,8 @@ static sf_status update_blocks(const sf_material *material, double dt, const hos
                             .state = SF_ROWS(points.state),
                             .trial = points.trial,
                             .stress = points.stress,
-                            .tangent = points.tangent};
+                            .tangent = points.tangent,
+                            .temperature = host->temperatures ? points.temperature : NULL};
   sf_status status = SF_OK;
   for (size_t first = 0; first < host->count; first += SF_LANES) {
     load_block(material, host, first, &points);
@@ -115,7 +123,7 @@ static sf_status update_blocks(const sf_material *material, double dt, const hos
     for (int lane = 0; lane < SF_LANES && first + lane < host->count; lane++) {
       store_point(material, &points, lane, host, first + lane);
       if (status == SF_OK && points.batch.status[lane] != SF_POINT_OK)
-        status = explain(points.batch.status[lane], first + lane, error);
+        status = explain(points.batch.status[lane], first + lane, material, error);
     }
   }
   return status;
@@ -132,14 +140,37 @@ static sf_status check_arguments(int count, double dt, const double *F, const do
   return SF_OK;
 }
 
+static sf_status check_temperatures(const sf_material *material, const host_arrays *host, sf_error *error) {
+  if (!host->temperatures) return SF_OK;
+  if (material->temperature == 0)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
+             "the points are given temperatures, but the material has no initial one; make it with one");
+  for (size_t point = 0; point < host->count; point++)
+    if (!isfinite(host->temperatures[point]) || host->temperatures[point] <= 0)
+      SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
+               "the temperature of point %zu, counting from 0, is %g; give kelvin, above 0", point,
+               host->temperatures[point]);
+  return SF_OK;
+}
+
 int slipfem_material_update(const slipfem_material *material, int count, double dt, const double *F,
                             const double *states, double *new_states, double *cauchy, double *piola,
                             double *tangents, int *statuses, slipfem_message *message) {
-  const host_arrays host = {(size_t)count, F, states, new_states, cauchy, piola, tangents, statuses};
+  return slipfem_material_update_at(material, count, dt, F, NULL, states, new_states, cauchy, piola, tangents,
+                                    statuses, message);
+}
+
+int slipfem_material_update_at(const slipfem_material *material, int count, double dt, const double *F,
+                               const double *temperatures, const double *states, double *new_states,
+                               double *cauchy, double *piola, double *tangents, int *statuses,
+                               slipfem_message *message) {
+  const host_arrays host = {(size_t)count, F,     temperatures, states,  new_states,
+                            cauchy,        piola, tangents,     statuses};
   sf_arena scratch = {0};
   sf_error error;
   sf_status status = sf_check_points(material, count, &error);
   if (status == SF_OK) status = check_arguments(count, dt, F, states, &error);
+  if (status == SF_OK) status = check_temperatures(&material->prepared, &host, &error);
   if (status == SF_OK) status = update_blocks(&material->prepared, dt, &host, &scratch, &error);
   sf_arena_free(&scratch);
   return sf_api_report(status, &error, message);

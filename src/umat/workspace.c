@@ -2,7 +2,6 @@
 
 #include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Written only while the library is loaded or unloaded. */
 static pthread_key_t key;
@@ -10,7 +9,8 @@ static bool has_key;
 
 static void release(void *pointer) {
   sf_workspace *workspace = pointer;
-  for (int k = 0; workspace && k < SF_KEPT_MATERIALS; k++) sf_material_release(&workspace->kept[k].material);
+  for (int k = 0; workspace && k < SF_KEPT_MATERIALS; k++)
+    sf_material_release(&workspace->kept[k].read.material);
   free(workspace);
 }
 
@@ -42,18 +42,21 @@ static bool matches(const sf_kept_material *kept, const double props[], int coun
 }
 
 sf_status sf_workspace_material(sf_workspace *workspace, const double props[], int count,
-                                const sf_material **material, sf_error *error) {
+                                const sf_umat_material **material, sf_error *error) {
   for (int k = 0; k < SF_KEPT_MATERIALS; k++) {
-    *material = &workspace->kept[k].material;
+    *material = &workspace->kept[k].read;
     if (matches(&workspace->kept[k], props, count)) return SF_OK;
   }
+  if (count < 0 || count > SF_MAX_PROPS)
+    SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "CONSTANTS is %d; there may be %d at most", count,
+             SF_MAX_PROPS);
   sf_kept_material *kept = &workspace->kept[workspace->oldest];
   kept->count = 0;
-  sf_material_release(&kept->material);
-  SF_TRY(sf_material_from_props(props, count, &kept->material, error));
+  sf_material_release(&kept->read.material);
+  for (int i = 0; i < count; i++) kept->props[i] = props[i];
+  SF_TRY(sf_material_from_props(kept->props, count, &kept->read, error));
   kept->count = count;
-  memcpy(kept->props, props, (size_t)count * sizeof *props);
   workspace->oldest = (workspace->oldest + 1) % SF_KEPT_MATERIALS;
-  *material = &kept->material;
+  *material = &kept->read;
   return SF_OK;
 }

@@ -9,7 +9,7 @@ enum { SF_KEPT_MATERIALS = 8 };
 typedef struct {
   int count; /* of props; 0 for an empty place */
   double props[SF_MAX_PROPS];
-  sf_material material;
+  sf_umat_material read;
 } sf_kept_material;
 
 typedef struct {
@@ -24,6 +24,6 @@ sf_workspace *sf_thread_workspace(void);
 /* The material of these PROPS, valid until the next call. Grains that differ only in their angles share one.
  */
 sf_status sf_workspace_material(sf_workspace *workspace, const double props[], int count,
-                                const sf_material **material, sf_error *error);
+                                const sf_umat_material **material, sf_error *error);
 
 #endif

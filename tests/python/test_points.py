@@ -78,3 +78,44 @@ class Points(unittest.TestCase):
                            ("shape", lambda: slipfem.State(self.copper, F, np.zeros(2)))]:
             with self.subTest(text):
                 self.assertRaisesRegex(slipfem.InputError, text, call)
+
+
+class TwinsAndTemperature(unittest.TestCase):
+    def test_each_point_has_its_own_temperature(self):
+        keys = {"model": "elastic", "expansion": 1e-5,
+                "elasticity": {"E": {"temperature": [200, 400], "values": [3e5, 1e5]}, "nu": 0}}
+        solid = slipfem.Material(keys, small_strain=True, temperature=300)
+        kelvin = np.linspace(210, 390, 11)
+        end = solid.update(np.eye(3), solid.initial_state(np.zeros((11, 3))), 1, temperature=kelvin)
+        assert_allclose(end.cauchy[:, 0, 0], -(5e5 - 1e3 * kelvin) * 1e-5 * (kelvin - 300), atol=1e-9)
+        assert_allclose(solid.update(np.eye(3), end.state, 1).state["temperature"], kelvin)
+        hot = solid.update(np.eye(3), end.state, 1, temperature=kelvin + 20, check=False)
+        assert_array_equal(hot.converged, kelvin < 380)
+        with self.assertRaisesRegex(slipfem.AnalysisError, "point 0.* 200 to 400 K"):
+            solid.update(np.eye(3), end.state, 1, temperature=500)
+        for material, wrong, words in ((solid, -5, "give kelvin"), (solid, [300] * 2, "does not fit"),
+                                       (slipfem.Material(COPPER), 300, "no initial one")):
+            with self.assertRaisesRegex(slipfem.InputError, words):
+                material.update(F, material.initial_state(), 1, temperature=wrong)
+
+    def test_reorientation_follows_a_run(self):
+        keys = {**COPPER, "twinning": {"systems": "111", "flow": COPPER["flow"],
+                                       "hardening": {"law": "none", "initial": 8},
+                                       "reorientation": {"threshold": [0.02, 0.01]}}}
+        metal, end = slipfem.Material(keys), np.eye(3) + 30 * (F - np.eye(3))
+        state = metal.initial_state([10, 40, 50])
+        for k in range(1, 21):
+            state = metal.reorient(metal.update(np.eye(3) + k / 20 * (end - np.eye(3)), state, 1).state)
+        results = slipfem.run({**CASE, "materials": {"copper": keys},
+                               "steps": [{"duration": 20, "increments": 20, "average": {"F": end}}]})
+        self.assertGreater(state["reorientations"], 1)
+        assert_allclose(state["twin_fraction"], results.average["twin_fraction"][-1], 1e-6)
+        assert_allclose(state["bunge"], [results.orientations[a][-1] for a in ("phi1", "Phi", "phi2")], 1e-6)
+        self.assertEqual((state["twin_shear"].shape, len(metal.twins), len(metal.slip_systems)),
+                         ((12,), 12, 12))
+        assert_allclose(state["twin_shear"].sum() / metal.twins[0].shear, state["twin_fraction"])
+        assert_allclose(np.abs(metal.twins[5].normal), 3**-0.5)
+
+    def test_gnd_is_refused_by_name(self):
+        with self.assertRaisesRegex(slipfem.InputError, "'gnd' needs"):
+            slipfem.Material({**COPPER, "gnd": {"burgers": 2.5e-7, "alpha": 0.3, "shear_modulus": 45e3}})

@@ -1,4 +1,5 @@
 """Runs the Fortran caller, and slipfem on `mesh: point` for comparison."""
+import math
 import os
 import re
 import subprocess
@@ -48,19 +49,21 @@ def strained(F, component, amount):
 
 def answer(line, ntens):
     numbers = [float(word) for word in line.split()[1:]]
-    rows = [numbers[3 + ntens * i:3 + ntens * (i + 1)] for i in range(ntens + 1)]
-    return SimpleNamespace(pnewdt=numbers[0], sse=numbers[1], spd=numbers[2], stress=rows[0], ddsdde=rows[1:],
-                           statev=numbers[3 + ntens * (ntens + 1):])
+    rows = [numbers[5 + ntens * i:5 + ntens * (i + 1)] for i in range(ntens + 3)]
+    return SimpleNamespace(**dict(zip(("pnewdt", "sse", "spd", "rpl", "drpldt"), numbers)), stress=rows[0],
+                           ddsddt=rows[1], drplde=rows[2], ddsdde=rows[3:],
+                           statev=numbers[5 + ntens * (ntens + 3):])
 
 
 def attempt(materials, path, probes=(), ndi=3, nshr=3, nstatv=DEPVAR, jstep=(1, 1, 1, 0), turns=True,
-            stress=(), statev=(), threads=1):
-    """`path` and `probes` hold (DTIME, F). Each probe starts from the end of the path."""
-    lines = [[len(materials), ndi, nshr, nstatv, *jstep, turns]]
+            stress=(), statev=(), threads=1, temp=math.nan):
+    """`path` and `probes` hold (DTIME, F), and perhaps a temperature. Each probe starts from the end of the path."""
+    lines = [[len(materials), ndi, nshr, nstatv, *jstep, turns, temp]]
     for props in materials:
         lines += [[len(props)], [*props, *stress, *[0] * (ndi + nshr - len(stress)),
                                  *statev, *[0] * (nstatv - len(statev))]]
-    lines += [[keep, dt, *sum(F, [])] for keep, calls in ((True, path), (False, probes)) for dt, F in calls]
+    lines += [[keep, dt, *sum(F, []), *(end or [temp])]
+              for keep, calls in ((True, path), (False, probes)) for dt, F, *end in calls]
     with tempfile.TemporaryDirectory() as folder:
         run = subprocess.run([PROGRAM.parent / "tests/umat/caller"], cwd=folder, capture_output=True,
                              text=True, input="".join(" ".join(map(str, line)) + "\n" for line in lines),
@@ -77,13 +80,15 @@ def call(props, path, probes=(), **options):
     return run.answers
 
 
-def material_point(material, bunge, path):
+def material_point(material, bunge, path, temp=None):
     """The rows of average.csv after the first, and the last orientation."""
-    steps = "".join(f"  - {{duration: {dt}, increments: 1, average: {{F: {F}}}}}\n" for dt, F in path)
+    steps = "".join(f"  - {{duration: {dt}, increments: 1, average: {{F: {F}}}"
+                    + "".join(f", temperature: {kelvin}" for kelvin in end) + "}\n" for dt, F, *end in path)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "case.yaml").write_text(
             f"mesh: point\nsolver: {{tolerance: 1e-12}}\nmaterials: {{metal: {material}}}\n"
-            f"regions: [{{material: metal, orientation: {{bunge: {list(bunge)}}}}}]\nsteps:\n{steps}")
+            f"regions: [{{material: metal, orientation: {{bunge: {list(bunge)}}}}}]\nsteps:\n{steps}"
+            + (f"temperature: {temp}\n" if temp else ""))
         run = subprocess.run([PROGRAM, "run", "case.yaml", "--output=out", "--threads=1"], cwd=folder,
                              capture_output=True, text=True, timeout=60)
         assert run.returncode == 0, run.stderr

@@ -51,7 +51,7 @@ class Comparing(unittest.TestCase):
 
     def assert_as_point(self, props, material, path, **options):
         answers = call(props, path, **options)
-        rows, orientation = material_point(material, props[1:4], path)
+        rows, orientation = material_point(material, props[1:4], path, options.get("temp"))
         self.assertEqual(len(rows), len(path))
         for answer, row in zip(answers, rows):
             self.assertEqual(answer.pnewdt, 1e36)
@@ -60,6 +60,18 @@ class Comparing(unittest.TestCase):
             self.assertAlmostEqual(answer.statev[4], row["slip"], delta=1e-9)
         angles = [orientation[name] for name in ("phi1", "Phi", "phi2")]
         self.assert_close(answers[-1].statev[:3], angles, 1e-9, 360)
+
+    def assert_differences(self, props, path, nshr=3, **options):
+        """Central differences of J σ under F ← (I + ε sym(ei⊗ej)) F, over J."""
+        (dt, F, *end), step, count = path[-1], 1e-7, 3 + nshr
+        probes = [F] + [strained(F, j, sign * step) for j in range(count) for sign in (1, -1)]
+        answers = call(props, path[:-1], [(dt, probe, *end) for probe in probes], nshr=nshr,
+                       **options)[len(path) - 1:]
+        kirchhoff = [[determinant(probe) * s for s in at.stress] for probe, at in zip(probes, answers)]
+        differences = [(kirchhoff[1 + 2 * j][i] - kirchhoff[2 + 2 * j][i]) / (2 * step * determinant(F))
+                       for i in range(count) for j in range(count)]
+        self.assert_close(sum(answers[0].ddsdde, []), differences, 1e-7)
+        return answers[0].ddsdde
 
 
 class History(Comparing):
@@ -117,17 +129,6 @@ class History(Comparing):
 
 
 class Tangent(Comparing):
-    def assert_differences(self, props, path, nshr=3):
-        """Central differences of J σ under F ← (I + ε sym(ei⊗ej)) F, over J."""
-        (dt, F), step, count = path[-1], 1e-7, 3 + nshr
-        probes = [F] + [strained(F, j, sign * step) for j in range(count) for sign in (1, -1)]
-        answers = call(props, path[:-1], [(dt, probe) for probe in probes], nshr=nshr)[len(path) - 1:]
-        kirchhoff = [[determinant(probe) * s for s in at.stress] for probe, at in zip(probes, answers)]
-        differences = [(kirchhoff[1 + 2 * j][i] - kirchhoff[2 + 2 * j][i]) / (2 * step * determinant(F))
-                       for i in range(count) for j in range(count)]
-        self.assert_close(sum(answers[0].ddsdde, []), differences, 1e-7)
-        return answers[0].ddsdde
-
     def test_against_finite_differences(self):
         for model in MODELS:
             for length in 1, 20, 50:
@@ -138,6 +139,69 @@ class Tangent(Comparing):
     def test_with_four_components(self):
         for model in MODELS:
             self.assert_differences(copper(model), PLANAR, nshr=1)
+
+
+MAGNESIUM = [1, *OBLIQUE, 3, 12, 3, 1, 1, 0, 1.6235, 59500, 25600, 21500, 61700, 16500,
+             1e-3, 1e-3, 0.05, 0.05, 10, 55,
+             102, 12, 1, 2, 1e-3, 1e-3, 0.1, 0.1,
+             20, 60, 300, 300, 0.5, 0.5, 400, 400, 2, 2, 100, 50, 0, 0, 0, 0, 1, 1]
+MAGNESIUM_KEYS = """lattice: hcp, c_over_a: 1.6235, slip: [basal, prismatic],
+  elasticity: {C11: 59500, C12: 25600, C13: 21500, C33: 61700, C44: 16500},
+  flow: {law: power, reference_rate: 1e-3, rate_sensitivity: 0.05}, hardening: {law: none, initial: [10, 55]},
+  twinning: {systems: [tension, compression], flow: {law: power, reference_rate: 1e-3, rate_sensitivity: 0.1},
+    hardening: {law: damask, initial: [20, 60], by_slip: 300, slip_exponent: 0.5, by_twins: 400,
+                twin_exponent: 2, slip_by_twins: [100, 50]}"""
+WARMING = [(dt, F, 300 + 8 * k) for k, (dt, F) in enumerate(GENERAL[:10], 1)]
+WARM = [101, 300, 106, 1e-5, 2e-5, 3e-5, 109, 11, 3, 250, 340, 500, 175e3, 168e3, 150e3]
+WARM_KEYS = """expansion: [1e-5, 2e-5, 3e-5], elasticity: {C12: 124e3, C44: 75e3,
+  C11: {temperature: [250, 340, 500], values: [175e3, 168e3, 150e3]}}"""
+
+
+class Blocks(Comparing):
+    def assert_both(self, props, keys, path, **options):
+        for model, number in MODELS.items():
+            self.assert_as_point(changed(props, 1, number), f"{{model: {model}, {keys}}}", path, nstatv=99,
+                                 **options)
+            self.assert_differences(changed(props, 1, number), path, nstatv=99, **options)
+
+    def test_twins(self):
+        self.assert_both(MAGNESIUM, MAGNESIUM_KEYS + "}", GENERAL[:10])
+
+    def test_reorientation(self):
+        props = MAGNESIUM + [103, 0.2, 0]
+        self.assert_both(props, MAGNESIUM_KEYS + ", reorientation: {threshold: [0.2, 0]}}", GENERAL[:20])
+        twins = call(props, GENERAL[:20], nstatv=71)[-1].statev[33:]
+        self.assertGreater(twins[0], sum(twins[1:13]) + 0.2)
+        self.assertGreaterEqual(twins[37], 1)
+
+    def test_further_laws(self):
+        for number, values, flow in ((4, [20, 3], "overstress, drag: 20, exponent: 3"),
+                                     (5, [1e-4, 0.5], "sinh, rate: 1e-4, slope: 0.5")):
+            props = [*changed(changed(copper("kba"), 5, 2, 0, 2, number), 14, *values),
+                     104, 0.3, 0.1, 0.2, 0, 0, 0, 105, 0.01, 2, 0, 1]
+            self.assert_both(props, f"""lattice: bcc, elasticity: {{C11: 170e3, C12: 124e3, C44: 75e3}},
+              flow: {{law: {flow}}}, non_schmid: [0.3, 0.1, 0.2, 0, 0, 0],
+              hardening: {{law: saturation, initial: 16, saturation: 190, modulus: 250, exponent: 2.5}},
+              static_recovery: {{rate: 0.01, exponent: 2}}""", GENERAL[:5])
+
+    def test_temperature_with_the_thermal_law_and_heating(self):
+        props = changed(copper("kba"), 8, 3)
+        props[13:15] = 1e6, 1, 0, 1, 1, 0
+        self.assert_both(props + WARM + [107, 0.9, 0.1], f"""lattice: fcc, {WARM_KEYS},
+          flow: {{law: thermal, attempt_rate: 1e6, activation_energy: 1}},
+          hardening: {{law: saturation, initial: 16, saturation: 190, modulus: 250, exponent: 2.5}},
+          heating: {{share: 0.9, capacity: 0.1}}""", WARMING, temp=300)
+
+    def test_coupling_returns_the_heat_and_the_derivatives(self):
+        dt, F, end = WARMING[-1]
+        probes = [(dt, F, end + change) for change in (0, 0.1, -0.1)]
+        probes += [(dt, strained(F, j, change), end) for j in range(6) for change in (1e-6, -1e-6)]
+        props = copper("kba") + [2, 1] + WARM + [108, 0.9, 109, 16, 2, 250, 400, 18, 10]
+        before, at, hot, cold, *others = call(props, WARMING[:-1], probes, nstatv=50, temp=300)[-16:]
+        self.assert_close([at.rpl * dt * determinant(F)], [0.9 * (at.spd - before.spd)], 1e-12)
+        self.assert_close(at.ddsddt, [(a - b) / 0.2 for a, b in zip(hot.stress, cold.stress)], 1e-4)
+        self.assert_close([at.drpldt], [(hot.rpl - cold.rpl) / 0.2], 1e-4)
+        self.assert_close(at.drplde, [(a.rpl - b.rpl) / 2e-6 for a, b in zip(others[::2], others[1::2])], 1e-4)
 
 
 class Elastic(Comparing):
@@ -226,7 +290,7 @@ class Refusals(unittest.TestCase):
 
     def test_bad_choices(self):
         for place, value, words in (
-                (1, 3, "PROPS(1), the model, is 3; give 1 for corrector, 2 for kba\n"),
+                (1, 3, "PROPS(1), the model, is 3; give 1 for corrector, 2 for kba"),
                 (1, 1.5, "the model, is 1.5"), (5, 0, "PROPS(5), the lattice, is 0; give 1 for fcc"),
                 (6, 2, "PROPS(6), the slip families, is 2"), (6, 11, "families, is 11"),
                 (6, 10, "families, is 10"), (6, -1, "families, is -1"), (6, 1e300, "families, is 1e+300"),
@@ -249,6 +313,26 @@ class Refusals(unittest.TestCase):
             self.assert_stops(f"is {len(props)}, but these choices take 21: the first 10, C11, C12", props)
         for props in [], COPPER[:9], changed(COPPER[:10], 5, 3):
             self.assert_stops(f"CONSTANTS is {len(props)};", props)
+
+    def test_bad_blocks(self):
+        for tail, words in (
+                ([111], "'gnd' needs the gradient"), ([106, 0, 0, 0], "needs the block 'temperature' before"),
+                ([101, 300, 101, 300], "given again at PROPS(24)"), ([101, 300, 7], "PROPS(24) is 7, where"),
+                ([102, 0, 1, 1, 1e-3], "takes 2 more, reference_rate"), ([102, 2, 1, 1], "twin families, is 2"),
+                ([104, 1, 0, 0, 0, 0, 0], "'non_schmid' acts on"), ([110], "needs the model von-mises"),
+                ([101, 300, 107, 1, 3, 108, 1], "count the heat twice"), ([101, 300, 109, 5], "of PROPS(5)"),
+                ([101, 300, 109, 11, 2, 400, 200, 1, 1], "PROPS(28), 'temperature' of 'table', is 200"),
+                ([101, 300, 109, 16, 2, 200, 400, 1, -1], "PROPS(30), 'initial' of 'table', is -1"),
+                ([101] * 2000, "2000 at most")):
+            self.assert_stops(words, COPPER + tail)
+        self.assert_stops("A2 of 'reorientation', is 0.5", MAGNESIUM + [103, 0.1, 0.5])
+
+    def test_bad_temperatures(self):
+        self.assert_stops("TEMP starts at 26.85", COPPER + WARM, nstatv=50, temp=26.85)
+        self.assert_stops("is given no TEMP", COPPER + WARM, nstatv=50)
+        run = attempt([COPPER + WARM], [(1, IDENTITY, 600)], nstatv=50, temp=300)
+        self.assertEqual(run.returncode, XIT_STATUS)
+        self.assertIn("range of 250 to 500 K", run.messages)
 
     def test_bad_state(self):
         for count in 0, DEPVAR - 1:
@@ -273,11 +357,11 @@ class Refusals(unittest.TestCase):
 
 
 class Delivery(unittest.TestCase):
-    def test_library_exports_one_function_and_needs_only_the_c_library(self):
+    def test_library_exports_its_functions_and_needs_only_the_c_library(self):
         def listing(*command):
             return subprocess.check_output([*command, PROGRAM.parent / "libslipfem-umat.so"], text=True)
         exported = re.findall(r" [A-Z] ([a-z]\w*)", listing("nm", "-D", "--defined-only"))
-        self.assertEqual(exported, ["slipfem_umat"])
+        self.assertEqual(exported, ["slipfem_umat", "slipfem_umat_thermal"])
         self.assertNotRegex(listing("nm", "-D", "--undefined-only"), "sf_|LAPACK|omp_|GOMP")
         needed = set(re.findall(r"NEEDED.*\[lib(\w+)", listing("readelf", "-d")))
         self.assertEqual(needed - {"asan", "ubsan", "pthread", "mvec"}, {"c", "m"})

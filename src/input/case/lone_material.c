@@ -25,12 +25,13 @@ static sf_status read_text(const sf_reader *reader, const char *text, sf_case *i
   return sf_read_materials(reader, materials, input);
 }
 
-sf_status sf_lone_material_read(const char *text, bool small_strain, const sf_case_options *options,
-                                sf_case **result, sf_error *error) {
+sf_status sf_lone_material_read(const char *text, bool small_strain, double temperature,
+                                const sf_case_options *options, sf_case **result, sf_error *error) {
   SF_USE_C_LOCALE;
   sf_arena arena = {0};
   SF_NEW(&arena, *result, 1, error);
-  **result = (sf_case){.arena = arena, .isa = options->isa, .small_strain = small_strain};
+  **result = (sf_case){
+      .arena = arena, .isa = options->isa, .small_strain = small_strain, .temperature = temperature};
   const sf_reader reader = {.arena = &(*result)->arena,
                             .isa = options->isa,
                             .folder = ".",

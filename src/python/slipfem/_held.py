@@ -3,7 +3,6 @@ from __future__ import annotations
 
 import os
 import tempfile
-from collections.abc import Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
 
@@ -11,27 +10,7 @@ from ._library import OK, error_of
 from .commands import _execute
 from .frames import Frames
 from .results import Results
-from .tables import Table, parse_table
-
-
-class _Tables(Mapping[str, Table]):
-    def __init__(self, files: Mapping[str, bytes]) -> None:
-        self._tables: dict[str, Table | bytes] = dict(files)
-
-    def __getitem__(self, name: str) -> Table:
-        table = self._tables[name]
-        if isinstance(table, bytes):
-            table = self._tables[name] = parse_table(table, Path(f"{name}.csv"))
-        return table
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._tables
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._tables)
-
-    def __len__(self) -> int:
-        return len(self._tables)
+from .tables import LazyTables, Table, parse_table
 
 
 class PointResults(Results):
@@ -45,7 +24,10 @@ class PointResults(Results):
             for path in (os.path.join(parent, name) for name in names):
                 with open(path, "rb") as file:
                     self._contents[path[len(str(folder)) + 1:]] = file.read()
-        self.tables = _Tables({name: self._contents[f"{name}.csv"] for name in opened.tables})
+        self.tables = LazyTables(opened.tables, self._parse)
+
+    def _parse(self, name: str) -> Table:
+        return parse_table(self._contents[f"{name}.csv"], Path(f"{name}.csv"))
 
     def _unpack(self, with_report: bool) -> Results:
         with tempfile.TemporaryDirectory(prefix="slipfem-") as scratch:

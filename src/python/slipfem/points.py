@@ -37,6 +37,16 @@ def _spread(array: Array, shape: tuple[int, ...]) -> Array:
     return array if array.shape == shape else np.ascontiguousarray(np.broadcast_to(array, shape))
 
 
+def _for_each(value: ArrayLike | None, name: str, shape: tuple[int, ...]) -> Array | None:
+    if value is None:
+        return None
+    given = numbers(value, name)
+    try:
+        return np.array(np.broadcast_to(given, shape), np.float64, order="C")
+    except ValueError:
+        raise InputError(f"{name} has the shape {given.shape}, which does not fit points of {shape}") from None
+
+
 def _count(shape: tuple[int, ...]) -> int:
     count = 1
     for length in shape:
@@ -107,6 +117,16 @@ class Update(NamedTuple):
     """For each point. One that failed has its old state, and zeros for its stresses and tangent."""
 
 
+class System(NamedTuple):
+    """A slip system or a twin, with unit vectors in crystal axes. Families count from 0."""
+
+    family: int
+    direction: Array
+    normal: Array
+    shear: float
+    """A twin's; 0 for slip."""
+
+
 class Material:
     """A material, which any number of threads may use at once. You keep the states.
 
@@ -119,20 +139,23 @@ class Material:
     Args:
         keys: those of a material in a case, as a dict or as YAML text.
         small_strain: F is then I + grad u.
+        temperature: the initial one, in kelvin, as at the top of a case.
         variables: those to keep that need extra state, such as "signed_slip".
         plugins: files with your own laws and materials. Their code is run.
 
     Attributes:
         variables: the names that a `State` answers to.
         state_size: the numbers in one point's state.
+        slip_systems, twins: each a `System`, in the order of the variables' components.
     """
 
     def __init__(self, keys: Mapping[str, Any] | str, *, small_strain: bool = False,
-                 variables: Iterable[str] = (), plugins: Plugins = ()) -> None:
+                 variables: Iterable[str] = (), plugins: Plugins = (), temperature: float | None = None) -> None:
         handle, message = c_void_p(), Message()
-        parse = function("material_parse", c_int, c_char_p, c_int, c_void_p, c_void_p, _MESSAGE)
+        parse = function("material_parse_at", c_int, c_char_p, c_int, c_double, c_void_p, c_void_p, _MESSAGE)
         require(parse(encode(keys if isinstance(keys, str) else one_line(keys)), bool(small_strain),
-                      strings(plugin_paths(plugins)), ctypes.byref(handle), message), message)
+                      float(temperature or 0), strings(plugin_paths(plugins)), ctypes.byref(handle), message),
+                message)
         self._adopt(handle, str(message), variables)
 
     @classmethod
@@ -162,9 +185,24 @@ class Material:
         names = itertools.takewhile(bool, (name_at(handle, index) for index in itertools.count()))
         self.variables: tuple[str, ...] = tuple(map(os.fsdecode, names))
         self.state_size: int = function("material_state_size", c_int, c_void_p)(handle)
-        self._update = function("material_update", c_int, c_void_p, c_int, c_double, *[c_void_p] * 7,
+        self._update = function("material_update_at", c_int, c_void_p, c_int, c_double, *[c_void_p] * 8,
                                 _MESSAGE)
+        self.slip_systems, self.twins = tuple(self._systems(False)), tuple(self._systems(True))
         _library.warn(notices.splitlines())
+
+    def _systems(self, of_twins: bool) -> Iterator[System]:
+        read = function("material_system", c_int, c_void_p, c_int, c_int, *[c_void_p] * 3)
+        for index in itertools.count():
+            d, n, shear = np.empty(3), np.empty(3), c_double()
+            family = read(self._handle, of_twins, index, d.ctypes.data, n.ctypes.data, ctypes.byref(shear))
+            if family < 0:
+                return
+            yield System(family, d, n, shear.value)
+
+    def _raw_of(self, state: State) -> Array:
+        if not isinstance(state, State) or state.material is not self:
+            raise InputError("give a state of this material, from its initial_state or update")
+        return _doubles(state.raw, "the state", self.state_size)
 
     def __copy__(self) -> Material:
         return self
@@ -183,7 +221,7 @@ class Material:
         return State(self, _spread(np.eye(3), shape + (3, 3)), raw)
 
     def update(self, F: ArrayLike, state: State, dt: float, *, tangent: bool = True,
-               check: bool = True) -> Update:
+               check: bool = True, temperature: ArrayLike | None = None) -> Update:
         """Takes points through one increment. `state` stays as it is, so call again with it to iterate.
 
         Args:
@@ -192,13 +230,12 @@ class Material:
             dt: the increment's duration.
             tangent: whether to return the tangents.
             check: if False, a point that fails raises nothing, and shows only in ``converged``.
+            temperature: that prescribed for the end, for all points or for each; None keeps it.
 
         Raises:
-            AnalysisError: a point is inverted, or did not converge.
+            AnalysisError: a point is inverted, did not converge, or has left a table of temperature.
         """
-        if not isinstance(state, State) or state.material is not self:
-            raise InputError("give a state of this material, from its initial_state or update")
-        given, old = _doubles(F, "F", 3, 3), _doubles(state.raw, "the state", self.state_size)
+        old, given = self._raw_of(state), _doubles(F, "F", 3, 3)
         shape = old.shape[:-1]
         try:
             if given.shape[:-2] != shape:
@@ -212,7 +249,8 @@ class Material:
         new, cauchy, piola = np.empty(old.shape), np.empty(ends.shape), np.empty(ends.shape)
         tangents = np.empty(shape + (3, 3, 3, 3)) if tangent else None
         statuses = np.empty(shape, np.intc)
-        arrays = (ends, old, new, cauchy, piola, tangents, statuses)
+        arrays = (ends, _for_each(temperature, "temperature", shape), old, new, cauchy, piola, tangents,
+                  statuses)
         status = self._update(self._handle, count, float(dt),
                               *(a if a is None else a.ctypes.data for a in arrays), message)
         converged = np.asarray(statuses == 0)
@@ -221,3 +259,15 @@ class Material:
         else:
             require(status, message)
         return Update(cauchy, piola, tangents, State(self, ends, new), converged)
+
+    def reorient(self, state: State, volumes: ArrayLike | None = None) -> State:
+        """The state with its lattices turned where twins have passed the threshold of `reorientation`.
+
+        Call it after each increment that you accept. `volumes` weigh the points in the term with A2.
+        """
+        raw, message = self._raw_of(state).copy(), Message()
+        weights = _for_each(volumes, "volumes", state.shape)
+        turn = function("material_reorient", c_int, c_void_p, c_int, c_void_p, c_void_p, _MESSAGE)
+        require(turn(self._handle, _count(state.shape), weights if weights is None else weights.ctypes.data,
+                     raw.ctypes.data, message), message)
+        return State(self, state.F, raw)

@@ -6,13 +6,13 @@ import json
 import os
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Iterator, Mapping, Sequence
+from typing import Any, Mapping, Sequence
 
 from . import plots
 from ._vtk import stamp
 from .errors import InputError
 from .frames import Frames, read_frames
-from .tables import Table, read_table
+from .tables import LazyTables, Table, read_table
 
 _TABLES = ("average reactions motion convergence grains orientations crystals slip_systems lattice_strains "
            "twin_systems activity cycles fatigue texture_components measured_curves surface "
@@ -22,7 +22,7 @@ _TABLES = ("average reactions motion convergence grains orientations crystals sl
 _ENDINGS = ("summary.json", "comparison.csv", "fitted_parameters.csv", "anisotropy.csv")
 
 
-class _Folder(Mapping[str, Table]):
+class _Folder(LazyTables):
     """A folder's tables, each read when it is first asked for."""
 
     def __init__(self, path: Path) -> None:
@@ -32,8 +32,7 @@ class _Folder(Mapping[str, Table]):
         self._stamps = {name: found for name in _ENDINGS if (found := stamp(path / name))}
         self.summary = _read_summary(path / "summary.json") if "summary.json" in self._stamps else {}
         self.running = not self._stamps or self.summary.get("status") == "running"
-        self._tables: dict[str, Table | None] = {
-            name: None for name in _TABLES if (path / f"{name}.csv").is_file()}
+        super().__init__((name for name in _TABLES if (path / f"{name}.csv").is_file()), self._read)
 
     def check(self) -> None:
         """Refuses to mix the files of two runs."""
@@ -41,21 +40,9 @@ class _Folder(Mapping[str, Table]):
             raise InputError(f"{self.path}: these results have been replaced or removed since they were "
                              "opened; load them again, or keep them with detach() beforehand")
 
-    def __getitem__(self, name: str) -> Table:
-        table = self._tables[name]
-        if table is None:
-            self.check()
-            table = self._tables[name] = read_table(self.path / f"{name}.csv", self.running)
-        return table
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._tables
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._tables)
-
-    def __len__(self) -> int:
-        return len(self._tables)
+    def _read(self, name: str) -> Table:
+        self.check()
+        return read_table(self.path / f"{name}.csv", self.running)
 
 
 def _read_summary(path: Path) -> dict[str, Any]:

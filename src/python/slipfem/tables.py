@@ -7,7 +7,7 @@ import importlib
 import io
 import re
 from pathlib import Path
-from typing import Any, Iterator, Mapping, Sequence
+from typing import Any, Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -156,3 +156,26 @@ def parse_table(data: bytes, path: Path, running: bool = False) -> Table:
         return Table(dict(zip(names, columns or _read_cells(path, reader, names, texts))))
     except csv.Error as error:
         raise InputError(f"{path}:{reader.line_num}: {error}; the file is damaged") from None
+
+
+class LazyTables(Mapping[str, Table]):
+    """Tables by name, each read when it is first asked for."""
+
+    def __init__(self, names: Iterable[str], read: Callable[[str], Table]) -> None:
+        self._tables: dict[str, Table | None] = dict.fromkeys(names)
+        self._reader = read
+
+    def __getitem__(self, name: str) -> Table:
+        table = self._tables[name]
+        if table is None:
+            table = self._tables[name] = self._reader(name)
+        return table
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._tables
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    def __len__(self) -> int:
+        return len(self._tables)
