@@ -28,7 +28,7 @@ static sf_status take_means(const sf_material *material, size_t count, const dou
                "the volume of point %zu, counting from 0, is %g; it must be above 0", point, volume);
     total += volume;
     twinned += volume * state[fraction];
-    reoriented += volume * state[turns];
+    reoriented += state[turns] > 0 ? volume : 0;
   }
   *means = (sf_commit_context){twinned / total, reoriented / total};
   return SF_OK;

@@ -55,7 +55,7 @@ static sf_status read_twin_families(sf_props_reader *reader, sf_material *materi
     SF_REFUSE_PROPS(reader, "the lattice %s has no families of twins; remove the block 'twinning'",
                     sf_material_lattice(material)->descriptor.name);
   const char *names[SF_MAX_TWIN_FAMILIES + 1] = {0};
-  int chosen[10];
+  int chosen[SF_MAX_FAMILIES + 1];
   for (int k = 0; twins[k].family.name; k++) names[k] = twins[k].family.name;
   SF_TRY(sf_props_families(reader, reader->next++, "twin", names, chosen));
   if (chosen[0] < 0) chosen[0] = 0, chosen[1] = -1;

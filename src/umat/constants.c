@@ -35,28 +35,33 @@ sf_status sf_props_choose(sf_props_reader *reader, int place, sf_kind kind, cons
   SF_REFUSE_PROPS(reader, "PROPS(%d), the %s, is %.15g; give %s", place + 1, what, number, offer.text);
 }
 
-static bool split_digits(double code, int known, int indices[10]) {
-  if (!(code >= 0 && code < 1e8 && code == floor(code))) return false;
-  char digits[16] = "";
-  if (code > 0) (void)snprintf(digits, sizeof digits, "%d", (int)code);
-  for (const char *digit = digits; *digit; digit++) {
-    if (*digit < '1' || *digit > '0' + known || strchr(digit + 1, *digit)) return false;
-    *indices++ = *digit - '1';
+static bool split_digits(double code, int known, int indices[]) {
+  if (!(code >= 0 && code < 2e15 && code == floor(code))) return false;
+  const long long base = known > 9 ? 100 : 10;
+  int count = 0;
+  for (long long rest = (long long)code; rest > 0; rest /= base) count++;
+  if (count > SF_MAX_FAMILIES) return false;
+  indices[count] = -1;
+  unsigned taken = 0;
+  for (long long rest = (long long)code; rest > 0; rest /= base) {
+    const int number = (int)(rest % base);
+    if (number < 1 || number > known || taken >> number & 1) return false;
+    taken |= 1U << number;
+    indices[--count] = number - 1;
   }
-  *indices = -1;
   return true;
 }
 
 sf_status sf_props_families(const sf_props_reader *reader, int place, const char *what,
-                            const char *const names[], int indices[10]) {
+                            const char *const names[], int indices[SF_MAX_FAMILIES + 1]) {
   sf_umat_phrase offer = {""};
   int known = 0;
   for (; names[known]; known++)
     sf_umat_add(&offer, "%s%d for %s", known ? ", " : "", known + 1, names[known]);
   if (split_digits(reader->props[place], known, indices)) return SF_OK;
-  SF_REFUSE_PROPS(
-      reader, "PROPS(%d), the %s families, is %.15g; give 0 for the default ones, or one digit for each: %s",
-      place + 1, what, reader->props[place], offer.text);
+  SF_REFUSE_PROPS(reader,
+                  "PROPS(%d), the %s families, is %.15g; give 0 for the default ones, or %s for each: %s",
+                  place + 1, what, reader->props[place], known > 9 ? "two digits" : "one digit", offer.text);
 }
 
 int sf_props_count(const sf_material *material, sf_kind kind, sf_umat_phrase *keys) {

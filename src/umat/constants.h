@@ -28,10 +28,10 @@ typedef struct {
 
 /* The entry of the catalogue that props[place] numbers. `what` is for the message. */
 sf_status sf_props_choose(sf_props_reader *reader, int place, sf_kind kind, const char *what);
-/* Each decimal digit of props[place] numbers one of `names`, which end with NULL. The indices end with −1,
- * and there are none for 0. */
+/* Each decimal digit of props[place] numbers one of `names`, which end with NULL; or each pair, if there are
+ * over nine. The indices end with −1, and there are none for 0. */
 sf_status sf_props_families(const sf_props_reader *reader, int place, const char *what,
-                            const char *const names[], int indices[10]);
+                            const char *const names[], int indices[SF_MAX_FAMILIES + 1]);
 /* How many constants the choice of that kind takes; their keys are added to `keys`. */
 int sf_props_count(const sf_material *material, sf_kind kind, sf_umat_phrase *keys);
 /* They must be there. */

@@ -11,7 +11,7 @@ static const struct {
               {SF_FLOW_LAWS, SF_PROPS_FLOW, "flow law"},
               {SF_HARDENING_LAWS, SF_PROPS_HARDENING, "hardening law"},
               {SF_BACK_STRESSES, SF_PROPS_BACK_STRESS, "back stress"}};
-enum { GROUP_COUNT = sizeof groups / sizeof *groups };
+enum { GROUP_COUNT = sizeof groups / sizeof *groups, MOST_NAMES = 30 };
 
 static sf_status choose_moduli_alone(sf_props_reader *reader) {
   for (int place = SF_PROPS_LATTICE; place < SF_PROPS_PARAMETERS; place++)
@@ -23,9 +23,9 @@ static sf_status choose_moduli_alone(sf_props_reader *reader) {
 
 static sf_status read_slip(const sf_props_reader *reader, sf_material *material) {
   const sf_slip_family *families = sf_material_lattice(material)->families;
-  const char *names[10] = {0};
-  int chosen[10];
-  for (int k = 0; k < 9 && families[k].name; k++) names[k] = families[k].name;
+  const char *names[MOST_NAMES + 1] = {0};
+  int chosen[SF_MAX_FAMILIES + 1];
+  for (int k = 0; k < MOST_NAMES && families[k].name; k++) names[k] = families[k].name;
   SF_TRY(sf_props_families(reader, SF_PROPS_FAMILIES, "slip", names, chosen));
   if (chosen[0] < 0) sf_default_slip(&material->choices[SF_LATTICES], &material->slip);
   for (const int *k = chosen; *k >= 0; k++)

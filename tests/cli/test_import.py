@@ -10,6 +10,7 @@ from tests.support.tables import read_numbers
 GRID = """<VTKFile type="ImageData"><ImageData WholeExtent="0 2 0 1 0 1" Origin="0 0 0" Spacing="1 1 1">
 <Piece Extent="0 2 0 1 0 1"><CellData><DataArray type="Int64" Name="material" format="ascii">%s</DataArray>
 </CellData></Piece></ImageData></VTKFile>"""
+NEXT_ARRAY = '</DataArray><DataArray type="Float64" Name="T" format="ascii">'
 MATERIAL = """homogenization:
   SX: {N_constituents: 1, mechanical: {type: pass}}
 phase:
@@ -56,15 +57,27 @@ def with_slip(lattice, counts, coefficients):
             .replace("[12]", str(counts)).replace("[1, 1, 1.4, 1.4, 1.4, 1.4, 1.4]", str(list(coefficients))))
 
 
+def with_keys(text, keys):
+    """In the first phase's `plastic`, from line 11 or, after a c/a, from line 12."""
+    lines = "".join(f"        {key}: {value}\n" for key, value in keys.items())
+    return text.replace("        N_sl", lines + "        N_sl")
+
+
+def with_heat(sources, conductivity=0):
+    thermal = f"    rho: 2000\n    thermal: {{C_p: 500, K_11: {conductivity}, source: [{sources}]}}\n"
+    return MATERIAL.replace("    mechanical:\n", thermal + "    mechanical:\n")
+
+
 def are_parallel(a, b):
     return a in (b, [-index for index in b])
 
 
 class Import(ProgramTest):
-    def call(self, material=MATERIAL, steps=step(), grains="0 1", status=0):
-        (self.folder / "grid.vti").write_text(GRID % grains)
+    def call(self, material=MATERIAL, steps=step(), grains="0 1", status=0, kelvin=None):
+        (self.folder / "grid.vti").write_text(GRID % (grains + (NEXT_ARRAY + kelvin if kelvin else "")))
+        solver = "mechanical: spectral_basic" + (", thermal: spectral" if kelvin else "")
         (self.folder / "material.yaml").write_text(material, encoding="utf-8")
-        (self.folder / "load.yaml").write_text("solver: {mechanical: spectral_basic}\nloadstep:\n" + steps)
+        (self.folder / "load.yaml").write_text(f"solver: {{{solver}}}\nloadstep:\n" + steps)
         path = self.folder / "new/case.yaml"
         path.unlink(missing_ok=True)
         run = self.slipfem("import", "grid.vti", "material.yaml", "load.yaml", "-o", "new/case.yaml",
@@ -112,6 +125,60 @@ class Import(ProgramTest):
         soft = self.call(with_slip("hP", [3, 0, 0, 12], [1] * 46))["materials"]["soft"]
         self.assertEqual((soft["slip"], soft["hardening"]["initial"]), (["basal", "pyramidal-ca"], [1, 4]))
 
+    def test_twins_take_damask_s_order_and_coefficients(self):
+        twins = {"N_tw": [6, 0, 6], "xi_0_tw": [4e7, 0, 6e7], "dot_gamma_0_tw": [0.001] * 3, "n_tw": [20, 0, 10],
+                 "h_0_tw-tw": [1e6] * 3, "h_0_tw-sl": [1e7] * 3, "f_sat_sl-tw": [3e7, 2e7], "c_1": [2, 2],
+                 "h_tw-tw": [2, 2, -1, -1, -1, -1, 2, -1, 3, 3, -1, 3], "h_tw-sl": [4, -1, 5, -1, 4, -1, 5],
+                 "h_sl-tw": [6e6, -1, 6e6, -1, 7e6, -1, 7e6]}
+        hexagonal = with_slip("hP", [3, 3], [1] * 8)
+        found = self.call(with_keys(hexagonal, twins))["materials"]["soft"]["twinning"]
+        self.assertEqual((found["systems"], found["flow"]["rate_sensitivity"]),
+                         (["tension", "compression"], [0.05, 0.1]))
+        self.assertEqual(found["hardening"], dict(
+            law="damask", initial=[40, 60], by_twins=[2, 3], by_slip=[40, 50], slip_by_twins=[6, 7],
+            slip_exponent=1, twin_exponent=0, slip_saturation=[30, 20], slip_boost=2, slip_boost_exponent=1))
+        self.assertIn("20: 'h_tw-tw' cannot be carried over: its values 1 and 2",
+                      self.call(with_keys(hexagonal, {**twins, "h_tw-tw": list(range(12))}), status=2))
+        zinc = hexagonal.replace("c/a: 1.6", "c/a: 1.856")
+        self.assertIn("12: 'N_tw' cannot", self.call(with_keys(zinc, twins), status=2))
+        cubic = {**{key: value[:1] for key, value in twins.items()}, "N_tw": [12], "h_tw-tw": [1] * 3,
+                 "h_sl-tw": [0] * 3}
+        for lattice in "cF", "cI":
+            self.assertIn("twinning",
+                          self.call(with_keys(with_slip(lattice, [12], [1] * 7), cubic))["materials"]["soft"])
+
+    def test_non_schmid_coefficients(self):
+        for keys in {"a_non-Schmid": [[0.6, 0.2], [0, 0]]}, {"a_nonSchmid_110": [0.6, 0.2]}:
+            soft = self.call(with_keys(with_slip("cI", [12], [1] * 7), keys))["materials"]["soft"]
+            self.assertEqual(soft["non_schmid"], [0.6, 0.2, 0, 0, 0, 0])
+
+    def test_tetragonal_slip(self):
+        text = with_slip("tI", [2, 2] + [0] * 9 + [8], range(1, 183)).replace("C_13:", "C_66: 2.e+10, C_13:")
+        soft = self.call(text)["materials"]["soft"]
+        self.assertEqual([row[:5] for row in soft["hardening"]["interaction"][1:5:3]],
+                         [[2, 1, 3, 3, 133], [156, 156, 155, 155, 144]])
+
+    def test_a_cooled_crystal_follows_its_polynomials(self):
+        eigen = 'eigen: [{type: thermalexpansion, Alpha_11: 1.e-5, "Alpha_11,T^2": 3.e-10, T_ref: 400}]'
+        text = with_heat("{type: externalheat, f: [-1.e+7, -1.e+7], t: [0, 10]}", 100)
+        text = text.replace("      elastic: {type: Hooke, C_11: 200", f"      {eigen}\n&")
+        text = text.replace("&", "      elastic: {type: Hooke, C_11: 200").replace("283.15", "200")
+        self.call(text, step("F: [[1, 0, 0], [0, 1, 0], [0, 0, 1]]", "t: 5, N: 1") * 2, "1 1", kelvin="400 400")
+        self.slipfem("run", "new/case.yaml", "--threads", "1")
+        last = read_numbers(self.folder / "results/case/average.csv")[-1]
+        self.assertAlmostEqual(last["temperature"], 300)
+        self.assertAlmostEqual(last["s11"] / (300e3 * (1e-3 + 1e-4)), 1, delta=0.002)
+        self.assertIn("'T' cannot be carried over", self.call(text, status=2, kelvin="400 410"))
+        self.assertIn("make them equal", self.call(text.replace("2000", "3000", 1), status=2, kelvin="400 400"))
+
+    def test_dissipation_becomes_heating_only_without_conduction(self):
+        source = "{type: dissipation, kappa: 0.9}"
+        for conductivity, grains in (0, "0 1"), (100, "0 0"):
+            case = self.call(with_heat(source, conductivity), grains=grains, kelvin="300 300")
+            self.assertEqual(case["materials"]["soft"]["heating"], {"share": 0.9, "capacity": 1})
+        self.assertIn("7: 'K_11' cannot", self.call(with_heat(source, 100), status=2, kelvin="300 300"))
+        self.assertNotIn("temperature", self.call(with_heat(source, 100)))
+
     def test_rates_become_totals(self):
         stretch = "L: [[0.01, 0, 0], [0, x, 0], [0, 0, x]], " + FREE_SIDES
         case = self.call(steps=step(more="f_out: 4") + step(stretch, more="f_out: 10")
@@ -136,14 +203,14 @@ class Import(ProgramTest):
     def test_what_cannot_be_carried_over_is_named(self):
         for old, new, message in (
                 ("phenopowerlaw", "dislotwin", "10: the plasticity 'dislotwin'"),
-                ("a_sl: 2.25", "N_tw: [12]", "12: 'N_tw' cannot"),
-                ("a_sl: 2.25", "a_non-Schmid: [[0, 0.5]]", "12: 'a_non-Schmid' cannot"),
+                ("a_sl: 2.25", "N_tw: [3]", "12: 3 twins of a family"),
+                ("type: pheno", "a_non-Schmid: [[0, 0.5]]\n        type: pheno", "10: 'a_non-Schmid' cannot"),
                 ("a_sl: 2.25", "a_sI: 2.25", "12: the unknown key 'a_sI'"),
                 ("a_sl: 2.25", "a_sl: 0.5", "12: 'a_sl' cannot be carried over: .*'exponent'"),
                 ("[20]", "[20, 20]", "16: 'n_sl' has 2 values"),
                 ("[12]", "[13]", "11: 'N_sl' asks for 13"),
                 ("1.4, 1.4]", "1.4]", "15: 'h_sl-sl' has 6 values"),
-                ("output: [F, P]", "eigen: [{type: thermalexpansion}]", "7: 'eigen' cannot"),
+                ("output: [F, P]", "eigen: [{type: cleavageopening}]", "7: this 'eigen', 'cleavageopening', cannot"),
                 ("type: pass", "type: RGC", "2: the homogenization 'RGC'"),
                 ("phase: soft", "phase: sift", "25: 'phase' has no entry 'sift'"),
                 ("soft, v: 1.0", "soft, V_e: [[2, 0, 0], [0, 1, 0], [0, 0, 1]]", "25: .*'V_e'")):

@@ -170,7 +170,7 @@ class Blocks(Comparing):
     def test_reorientation(self):
         props = MAGNESIUM + [103, 0.2, 0]
         self.assert_both(props, MAGNESIUM_KEYS + ", reorientation: {threshold: [0.2, 0]}}", GENERAL[:20])
-        twins = call(props, GENERAL[:20], nstatv=71)[-1].statev[33:]
+        twins = call(props, GENERAL[:20], nstatv=72)[-1].statev[33:]
         self.assertGreater(twins[0], sum(twins[1:13]) + 0.2)
         self.assertGreaterEqual(twins[37], 1)
 

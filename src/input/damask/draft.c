@@ -69,7 +69,26 @@ void sf_draft_numbers(sf_draft *draft, const double values[], int count, bool ma
   if (!may_merge) sf_draft_add(draft, "]");
 }
 
+int sf_damask_power_of(const char *key) {
+  static const char *const endings[SF_DAMASK_HIGHEST_POWER] = {",T", ",T^2", ",T^3", ",T^4"};
+  const char *comma = strchr(key, ',');
+  for (int n = 0; comma && n < SF_DAMASK_HIGHEST_POWER; n++)
+    if (strcmp(comma, endings[n]) == 0) return n + 1;
+  return 0;
+}
+
+static bool is_term(const char *name, const sf_damask_key keys[]) {
+  const size_t length = strcspn(name, ",");
+  bool is_known = false, has_reference = false;
+  for (const sf_damask_key *key = keys; key->name; key++) {
+    is_known |= strlen(key->name) == length && strncmp(key->name, name, length) == 0;
+    has_reference |= strcmp(key->name, "T_ref") == 0;
+  }
+  return is_known && has_reference && sf_damask_power_of(name) > 0;
+}
+
 static sf_status check_key(sf_draft *draft, const sf_node *entry, const sf_damask_key keys[]) {
+  if (is_term(entry->key, keys)) return SF_OK;
   sf_suggestion suggestion = {.given = entry->key};
   for (const sf_damask_key *key = keys; key->name; key++) {
     if (!key->lacking) sf_suggest(&suggestion, key->name);

@@ -22,13 +22,19 @@ typedef struct {
   const char *lacking; /* what it asks for that slipfem lacks; NULL if it is carried over or has no bearing */
 } sf_damask_key;
 
-#define SF_DAMASK_OTHER_FIELDS                                                                               \
-  {"thermal", "heat conduction"}, {"damage", "damage"}, {"chemical", "diffusion"}, {                         \
+/* Beside the mechanical one. */
+#define SF_DAMASK_FIELDS                                                                                     \
+  {.name = "thermal"}, {"damage", "damage"}, {"chemical", "diffusion"}, {                                    \
     "electrical", "electric field"                                                                           \
   }
 
+enum { SF_DAMASK_HIGHEST_POWER = 4 };
+
+/* The power of T − T_ref in a key such as "C_11,T^2", or 0. */
+int sf_damask_power_of(const char *key);
+
 /* Refuses a key that is lacking, or is unknown and not one that `is_also` accepts, unless that is NULL.
- * DAMASK allows `references` and `output` anywhere. */
+ * DAMASK allows `references` and `output` anywhere, and terms in T beside a `T_ref`. */
 sf_status sf_damask_check_keys(sf_draft *draft, const sf_node *mapping, const sf_damask_key keys[],
                                bool (*is_also)(const char *key));
 /* Refuses a mapping without the key, or with another kind of value there. */

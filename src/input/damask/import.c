@@ -2,7 +2,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "input/damask/draft.h"
+#include "input/damask/thermal.h"
 #include "input/mesh/builder.h"
 #include "input/tables/grains.h"
 
@@ -44,17 +44,18 @@ static sf_status read_root(sf_draft *draft, const char *path, sf_yaml_file *save
 
 static sf_status write_case(sf_draft *draft, const sf_damask_files *files, sf_mesh *grid) {
   sf_mesh_extras extras;
-  sf_yaml_file saved;
-  sf_node *root = NULL;
+  sf_yaml_file saved, saved_load;
+  sf_node *root = NULL, *load = NULL;
   SF_TRY(sf_mesh_read(files->grid, NULL, SF_NOWHERE, grid, &extras, draft->error));
   write_head(draft, files);
   SF_TRY(read_root(draft, files->material, &saved, &root));
+  SF_TRY(read_root(draft, files->load, &saved_load, &load));
+  SF_TRY(sf_damask_read_temperature(draft, load, files->grid));
   SF_TRY(sf_yaml_explain(
       &saved,
       sf_import_materials(draft, root, files->material_in_case, extras.element_grain, grid->element_count),
       draft->error));
-  SF_TRY(read_root(draft, files->load, &saved, &root));
-  SF_TRY(sf_yaml_explain(&saved, sf_import_load(draft, root), draft->error));
+  SF_TRY(sf_yaml_explain(&saved_load, sf_import_load(draft, load), draft->error));
   sf_draft_add(draft, "\n");
   if (draft->is_out_of_memory) SF_OUT_OF_MEMORY(draft->error);
   return SF_OK;

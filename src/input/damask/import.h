@@ -10,6 +10,15 @@ typedef struct {
   const char *key;
 } sf_origin;
 
+/* The temperature of the whole grid, in kelvin. */
+typedef struct {
+  bool is_solved;  /* by DAMASK's thermal solver */
+  bool is_in_case; /* that, or some phase expands */
+  bool dissipates, is_one_grain;
+  double initial, rate, duration;
+  const sf_node *origin, *conduction; /* the latter is a conductivity that is not 0; either may be NULL */
+} sf_damask_heat;
+
 /* A case in the making. Start with the first two members. */
 typedef struct {
   sf_arena *arena;
@@ -19,6 +28,7 @@ typedef struct {
   int line_count, origin_room;
   sf_origin *origins; /* of each line */
   bool is_out_of_memory;
+  sf_damask_heat heat;
 } sf_draft;
 
 typedef struct {

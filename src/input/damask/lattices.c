@@ -40,6 +40,25 @@ static const sf_damask_system hcp[] = {
     {{-1, 2, -1, 3}, {0, -1, 1, 1}}, {{-1, 2, -1, 3}, {1, -1, 0, 1}}, {{-2, 1, 1, 3}, {1, -1, 0, 1}},
     {{-1, -1, 2, 3}, {1, 1, -2, 2}}, {{1, -2, 1, 3}, {-1, 2, -1, 2}}, {{2, -1, -1, 3}, {-2, 1, 1, 2}},
     {{1, 1, -2, 3}, {-1, -1, 2, 2}}, {{-1, 2, -1, 3}, {1, -2, 1, 2}}, {{-2, 1, 1, 3}, {2, -1, -1, 2}}};
+static const sf_damask_system bct[] = {
+    {{0, 0, 1}, {1, 0, 0}},     {{0, 0, 1}, {0, 1, 0}},    {{0, 0, 1}, {1, 1, 0}},
+    {{0, 0, 1}, {-1, 1, 0}},    {{0, 1, 0}, {1, 0, 0}},    {{1, 0, 0}, {0, 1, 0}},
+    {{1, -1, 1}, {1, 1, 0}},    {{1, -1, -1}, {1, 1, 0}},  {{-1, -1, -1}, {-1, 1, 0}},
+    {{-1, -1, 1}, {-1, 1, 0}},  {{1, -1, 0}, {1, 1, 0}},   {{1, 1, 0}, {1, -1, 0}},
+    {{0, 1, 1}, {1, 0, 0}},     {{0, -1, 1}, {1, 0, 0}},   {{-1, 0, 1}, {0, 1, 0}},
+    {{1, 0, 1}, {0, 1, 0}},     {{0, 1, 0}, {0, 0, 1}},    {{1, 0, 0}, {0, 0, 1}},
+    {{1, 1, 0}, {0, 0, 1}},     {{-1, 1, 0}, {0, 0, 1}},   {{0, 1, -1}, {0, 1, 1}},
+    {{0, -1, -1}, {0, -1, 1}},  {{-1, 0, -1}, {-1, 0, 1}}, {{1, 0, -1}, {1, 0, 1}},
+    {{1, -1, 1}, {0, 1, 1}},    {{1, 1, -1}, {0, 1, 1}},   {{1, 1, 1}, {0, 1, -1}},
+    {{-1, 1, 1}, {0, 1, -1}},   {{1, -1, -1}, {1, 0, 1}},  {{-1, -1, 1}, {1, 0, 1}},
+    {{1, 1, 1}, {1, 0, -1}},    {{1, -1, 1}, {1, 0, -1}},  {{1, 0, 0}, {0, 1, 1}},
+    {{1, 0, 0}, {0, 1, -1}},    {{0, 1, 0}, {1, 0, 1}},    {{0, 1, 0}, {1, 0, -1}},
+    {{0, 1, -1}, {2, 1, 1}},    {{0, -1, -1}, {2, -1, 1}}, {{1, 0, -1}, {1, 2, 1}},
+    {{-1, 0, -1}, {-1, 2, 1}},  {{0, 1, -1}, {-2, 1, 1}},  {{0, -1, -1}, {-2, -1, 1}},
+    {{-1, 0, -1}, {-1, -2, 1}}, {{1, 0, -1}, {1, -2, 1}},  {{-1, 1, 1}, {2, 1, 1}},
+    {{-1, -1, 1}, {2, -1, 1}},  {{1, -1, 1}, {1, 2, 1}},   {{-1, -1, 1}, {-1, 2, 1}},
+    {{1, 1, 1}, {-2, 1, 1}},    {{1, -1, 1}, {-2, -1, 1}}, {{-1, 1, 1}, {-1, -2, 1}},
+    {{1, 1, 1}, {1, -2, 1}}};
 
 #define CUBIC                                                                                                \
   {"C11", "C_11"}, {"C12", "C_12"}, {                                                                        \
@@ -90,7 +109,25 @@ const sf_damask_lattice sf_damask_lattices[] = {
                             60, 62, 62, 60, 63, 63, 60, 62, 62, 57, 58, 58, 59, 58, 58}}},
      hcp,
      {{25, 11, 65}}},
-    {"tI", .moduli = {HEXAGONAL, {"C22", "C_11"}, {"C23", "C_13"}, {"C55", "C_44"}, {"C66", "C_66"}}},
+    {"tI",
+     "bct",
+     {HEXAGONAL, {"C66", "C_66"}},
+     3,
+     {{"100-001", 2, {0}},
+      {"110-001", 2, {0}},
+      {"100-010", 2, {0}},
+      {"110-111", 4, {0}},
+      {"110-110", 2, {0}},
+      {"100-011", 4, {0}},
+      {"001-010", 2, {0}},
+      {"001-110", 2, {0}},
+      {"011-011", 4, {0}},
+      {"011-111", 8, {0}},
+      {"011-100", 4, {0}},
+      {"211-011", 8, {0}},
+      {"211-111", 8, {0}}},
+     bct,
+     {{34, 33, 121}, {50, 45, 169}, {51, 45, 169}}},
     {0}};
 
 bool sf_damask_parallel(const short a[4], const short b[4]) {
@@ -123,11 +160,26 @@ static bool maps_system(const sf_damask_lattice *lattice, int operation, int fro
          maps_onto(operation, lattice->index_count, a->plane, b->plane);
 }
 
+int sf_damask_type_of_families(int hardened, int acting) {
+  if (acting > hardened) return acting * (acting + 1) + hardened + 1;
+  return (hardened + 1) * (hardened + 2) - acting - (acting == hardened);
+}
+
+static int family_of(const sf_damask_lattice *lattice, int system) {
+  int family = 0;
+  while (system >= lattice->families[family].count) system -= lattice->families[family++].count;
+  return family;
+}
+
 int sf_damask_interaction_type(const sf_damask_lattice *lattice, int hardened, int slipping) {
   for (int k = 0; lattice->odd_types[k][0]; k++)
     if (lattice->odd_types[k][0] == hardened + 1 && lattice->odd_types[k][1] == slipping + 1)
       return lattice->odd_types[k][2];
   const sf_damask_family *family = lattice->families;
+  if (!family->types[0]) {
+    const int own = family_of(lattice, hardened), other = family_of(lattice, slipping);
+    return sf_damask_type_of_families(own, other) + (own == other && hardened != slipping);
+  }
   int first = 0, operation = 0, image = 0;
   for (; first + family->count <= hardened; family++) first += family->count;
   while (operation < OPERATIONS - 1 && !maps_system(lattice, operation, hardened, first)) operation++;

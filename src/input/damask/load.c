@@ -7,8 +7,8 @@
 #include "slipfem/tensor.h"
 
 static const sf_damask_key file_keys[] = {
-    {.name = "loadstep"}, {.name = "solver"}, {"initial_conditions", "temperature or other field"}, {0}};
-static const sf_damask_key field_keys[] = {{.name = "mechanical"}, SF_DAMASK_OTHER_FIELDS, {0}};
+    {.name = "loadstep"}, {.name = "solver"}, {.name = "initial_conditions"}, {0}};
+static const sf_damask_key field_keys[] = {{.name = "mechanical"}, SF_DAMASK_FIELDS, {0}};
 static const sf_damask_key step_keys[] = {
     {.name = "boundary_conditions"}, {.name = "discretization"}, {.name = "f_out"},
     {.name = "f_restart"},           {.name = "estimate_rate"},  {0}};
@@ -40,6 +40,7 @@ typedef struct {
 
 typedef struct {
   sf_matrix F, P, axes;
+  double time;
   int step_count;
   long increments, frames_every; /* the second is 0 while no step asks for frames */
 } history;
@@ -96,6 +97,9 @@ static sf_status read_conditions(sf_draft *draft, step *read) {
   const sf_node *conditions = NULL, *mechanical = NULL;
   SF_TRY(sf_damask_find(draft, read->node, "boundary_conditions", SF_NODE_MAPPING, &conditions));
   SF_TRY(sf_damask_check_keys(draft, conditions, field_keys, NULL));
+  if (sf_node_find(conditions, "thermal"))
+    SF_REJECT(draft, sf_node_find(conditions, "thermal"),
+              "'thermal' cannot be carried over here; remove it, and give the case's steps a 'temperature'");
   SF_TRY(sf_damask_find(draft, conditions, "mechanical", SF_NODE_MAPPING, &mechanical));
   SF_TRY(sf_damask_check_keys(draft, mechanical, mechanical_keys, NULL));
   SF_TRY(read_tensor(draft, mechanical, (const char *[]){"F", "dot_F", "L", NULL}, 1, &read->motion));
@@ -253,6 +257,10 @@ static sf_status write_step(sf_draft *draft, const step *now, history *past) {
     sf_draft_line(draft, now->discretization, "  - duration: %.14g%s", duration,
                   parts > 1 ? "   # one increment of the progression r" : "");
     sf_draft_line(draft, now->discretization, "    increments: %d", now->increments / parts);
+    past->time += duration;
+    if (draft->heat.rate != 0)
+      sf_draft_line(draft, now->discretization, "    temperature: %.14g   # by externalheat",
+                    draft->heat.initial + draft->heat.rate * past->time);
     write_average(draft, now, motion, stress);
   }
   past->step_count += parts;

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "input/damask/phenopowerlaw.h"
+#include "input/damask/thermal.h"
 
 static const sf_damask_key file_keys[] = {
     {.name = "material"}, {.name = "phase"}, {.name = "homogenization"}, {0}};
@@ -12,50 +13,15 @@ static const sf_damask_key material_keys[] = {{.name = "constituents"}, {.name =
 static const sf_damask_key constituent_keys[] = {
     {.name = "phase"}, {.name = "v"}, {.name = "O"}, {.name = "V_e"}, {0}};
 static const sf_damask_key homogenization_keys[] = {
-    {.name = "N_constituents"}, {.name = "mechanical"}, SF_DAMASK_OTHER_FIELDS, {0}};
+    {.name = "N_constituents"}, {.name = "mechanical"}, SF_DAMASK_FIELDS, {0}};
 static const sf_damask_key scheme_keys[] = {{.name = "type"}, {0}};
-static const sf_damask_key phase_keys[] = {{.name = "lattice"},    {.name = "c/a"},
-                                           {.name = "mechanical"}, {.name = "rho"},
-                                           SF_DAMASK_OTHER_FIELDS, {0}};
+static const sf_damask_key phase_keys[] = {{.name = "lattice"}, {.name = "c/a"},  {.name = "mechanical"},
+                                           {.name = "rho"},     SF_DAMASK_FIELDS, {0}};
 static const sf_damask_key mechanical_keys[] = {
-    {.name = "elastic"}, {.name = "plastic"}, {"eigen", "thermal expansion or other eigenstrain"}, {0}};
+    {.name = "elastic"}, {.name = "plastic"}, {.name = "eigen"}, {0}};
 static const sf_damask_key elastic_keys[] = {{.name = "type"}, {.name = "C_11"},  {.name = "C_12"},
                                              {.name = "C_13"}, {.name = "C_33"},  {.name = "C_44"},
                                              {.name = "C_66"}, {.name = "T_ref"}, {0}};
-
-/* DAMASK's, where no thermal solver runs. */
-static const double ROOM_TEMPERATURE = 293.15;
-enum { HIGHEST_POWER = 4 };
-
-/* The power of T - T_ref in a key such as "C_11,T^2", or 0. */
-static int power_of(const char *key) {
-  static const char *const endings[HIGHEST_POWER] = {",T", ",T^2", ",T^3", ",T^4"};
-  for (const sf_damask_key *known = elastic_keys; known->name; known++)
-    for (int n = 0; n < HIGHEST_POWER && *key == 'C' && strncmp(key, known->name, strlen("C_11")) == 0; n++)
-      if (strcmp(key + strlen("C_11"), endings[n]) == 0) return n + 1;
-  return 0;
-}
-
-static bool is_term(const char *key) {
-  return power_of(key) > 0;
-}
-
-static sf_status write_modulus(sf_draft *draft, const sf_node *elastic, const char *const names[2]) {
-  double value = NAN, reference = ROOM_TEMPERATURE, term;
-  bool varies = false;
-  SF_TRY(sf_damask_value(draft, elastic, names[1], &value));
-  SF_TRY(sf_damask_value(draft, elastic, "T_ref", &reference));
-  for (int k = 0; k < elastic->count; k++) {
-    const sf_node *entry = elastic->children[k];
-    if (!is_term(entry->key) || strncmp(entry->key, names[1], strlen(names[1])) != 0) continue;
-    SF_TRY(sf_damask_number(draft, entry, entry->key, &term));
-    value += term * pow(ROOM_TEMPERATURE - reference, power_of(entry->key));
-    varies = true;
-  }
-  sf_draft_line(draft, sf_node_find(elastic, names[1]), "      %s: %.14g", names[0], value * SF_MPA_PER_PA);
-  if (varies) sf_draft_add(draft, "   # at %g K, as in DAMASK without a thermal solver", ROOM_TEMPERATURE);
-  return SF_OK;
-}
 
 static sf_status write_elasticity(sf_draft *draft, const sf_damask_lattice *lattice,
                                   const sf_node *mechanical) {
@@ -64,33 +30,41 @@ static sf_status write_elasticity(sf_draft *draft, const sf_damask_lattice *latt
   SF_TRY(sf_damask_find(draft, elastic, "type", SF_NODE_SCALAR, &type));
   if (strcasecmp(type->text, "Hooke") != 0)
     SF_REJECT(draft, type, "the elasticity '%.200s' cannot be carried over; Hooke can", type->text);
-  SF_TRY(sf_damask_check_keys(draft, elastic, elastic_keys, is_term));
+  SF_TRY(sf_damask_check_keys(draft, elastic, elastic_keys, NULL));
   sf_draft_line(draft, elastic, "    elasticity:");
   sf_draft_line(draft, type, "      energy: green   # Hooke");
-  for (int k = 0; lattice->moduli[k][0]; k++) SF_TRY(write_modulus(draft, elastic, lattice->moduli[k]));
+  for (int k = 0; lattice->moduli[k][0]; k++) {
+    sf_draft_line(draft, sf_node_find(elastic, lattice->moduli[k][1]), "      %s: ", lattice->moduli[k][0]);
+    SF_TRY(sf_damask_write_polynomial(draft, elastic, lattice->moduli[k][1], SF_MPA_PER_PA));
+  }
   return SF_OK;
 }
 
-static sf_status write_crystal(sf_draft *draft, const sf_node *phase, const sf_damask_lattice *lattice) {
+static bool is_cubic(const sf_damask_lattice *lattice) {
+  return *lattice->symbol == 'c';
+}
+
+static sf_status write_crystal(sf_draft *draft, const sf_node *phase, const sf_damask_lattice *lattice,
+                               double *c_over_a) {
   sf_draft_line(draft, phase, "    model: kba");
   sf_draft_line(draft, phase, "    plastic_update: linear   # as DAMASK updates Fp");
   sf_draft_line(draft, phase, "    lattice: %s", lattice->name);
-  if (lattice->index_count == 3) return SF_OK;
-  double c_over_a = NAN;
-  SF_TRY(sf_damask_value(draft, phase, "c/a", &c_over_a));
-  sf_draft_line(draft, sf_node_find(phase, "c/a"), "    c_over_a: %.14g", c_over_a);
+  if (is_cubic(lattice)) return SF_OK;
+  SF_TRY(sf_damask_value(draft, phase, "c/a", c_over_a));
+  sf_draft_line(draft, sf_node_find(phase, "c/a"), "    c_over_a: %.14g", *c_over_a);
   return SF_OK;
 }
 
 static sf_status write_phase(sf_draft *draft, const sf_node *phase) {
   const sf_node *symbol = NULL, *mechanical = NULL;
   sf_damask_slip slip;
+  double c_over_a = NAN;
   SF_TRY(sf_damask_check_keys(draft, phase, phase_keys, NULL));
   SF_TRY(sf_damask_find(draft, phase, "lattice", SF_NODE_SCALAR, &symbol));
   const sf_damask_lattice *lattice = sf_damask_lattices;
   while (lattice->symbol && strcmp(lattice->symbol, symbol->text) != 0) lattice++;
   if (!lattice->symbol)
-    SF_REJECT(draft, symbol, "the lattice '%.200s' cannot be carried over; cF, cI, hP and an elastic tI can",
+    SF_REJECT(draft, symbol, "the lattice '%.200s' cannot be carried over; cF, cI, hP and tI can",
               symbol->text);
   SF_TRY(sf_damask_find(draft, phase, "mechanical", SF_NODE_MAPPING, &mechanical));
   SF_TRY(sf_damask_check_keys(draft, mechanical, mechanical_keys, NULL));
@@ -99,11 +73,13 @@ static sf_status write_phase(sf_draft *draft, const sf_node *phase) {
   sf_draft_text(draft, phase->key);
   sf_draft_add(draft, ":");
   if (slip.count)
-    SF_TRY(write_crystal(draft, phase, lattice));
+    SF_TRY(write_crystal(draft, phase, lattice, &c_over_a));
   else
     sf_draft_line(draft, phase, "    model: elastic");
   SF_TRY(write_elasticity(draft, lattice, mechanical));
-  return slip.count ? sf_damask_write_slip(draft, &slip) : SF_OK;
+  if (slip.count) SF_TRY(sf_damask_write_slip(draft, &slip));
+  if (slip.twins.counts) SF_TRY(sf_damask_write_twins(draft, &slip, c_over_a));
+  return sf_damask_write_thermal(draft, phase, is_cubic(lattice), slip.count > 0);
 }
 
 /* A mapping whose entries the materials name. */
@@ -173,7 +149,9 @@ static sf_status read_materials(sf_draft *draft, const sf_node *root, const int 
   SF_TRY(open_section(draft, root, "phase", phases));
   SF_TRY(open_section(draft, root, "homogenization", &homogenizations));
   SF_NEW(draft->arena, is_read, list->count, draft->error);
+  draft->heat.is_one_grain = true;
   for (int e = 0; e < count; e++) {
+    draft->heat.is_one_grain &= grains[e] == grains[0];
     if (grains[e] < 0 || grains[e] >= list->count)
       SF_REJECT(draft, list, "the grid has material %d, and this list has %d, counted from 0; add the others",
                 grains[e], list->count);
@@ -219,6 +197,11 @@ sf_status sf_import_materials(sf_draft *draft, const sf_node *root, const char *
                               const int grains[], int count) {
   section phases;
   SF_TRY(read_materials(draft, root, grains, count, &phases));
+  for (int p = 0, used = 0; p < phases.entries->count; p++)
+    if (phases.is_used[p]) SF_TRY(sf_damask_read_sources(draft, phases.entries->children[p], used++ == 0));
+  if (draft->heat.is_in_case)
+    sf_draft_line(draft, draft->heat.origin, "temperature: %.14g%s", draft->heat.initial,
+                  draft->heat.is_solved ? "" : "   # as in DAMASK without a thermal solver");
   sf_draft_line(draft, phases.entries, "materials:");
   for (int p = 0; p < phases.entries->count; p++) {
     if (phases.is_used[p]) {

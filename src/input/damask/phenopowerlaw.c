@@ -4,41 +4,27 @@
 #include <math.h>
 #include <string.h>
 
-typedef enum { AS_IT_IS, STRESS, INVERSE, HARDENING_MODULUS } conversion;
-
-/* One number, or one for each family. */
-typedef struct {
-  const char *key, *damask_key;
-  conversion conversion;
-  const char *other_spelling;
-} parameter;
-
 static const struct {
   const char *key, *law;
-  parameter parameters[5];
+  sf_damask_parameter parameters[5];
 } laws[] = {{"flow",
              "power",
-             {{"reference_rate", "dot_gamma_0_sl", AS_IT_IS, "gamma_dot_0_sl"},
-              {"rate_sensitivity", "n_sl", .conversion = INVERSE}}},
+             {{"reference_rate", "dot_gamma_0_sl", SF_AS_IT_IS, NAN, "gamma_dot_0_sl"},
+              {"rate_sensitivity", "n_sl", SF_INVERSE, .fallback = NAN}}},
             {"hardening",
              "saturation-damask",
-             {{"initial", "xi_0_sl", .conversion = STRESS},
-              {"saturation", "xi_inf_sl", .conversion = STRESS},
-              {"modulus", "h_0_sl-sl", .conversion = HARDENING_MODULUS},
-              {"exponent", "a_sl", .conversion = AS_IT_IS}}}};
+             {{"initial", "xi_0_sl", SF_IN_MPA, .fallback = NAN},
+              {"saturation", "xi_inf_sl", SF_IN_MPA, .fallback = NAN},
+              {"modulus", "h_0_sl-sl", SF_HARDENING_MODULUS, .fallback = NAN},
+              {"exponent", "a_sl", .fallback = NAN}}}};
 enum { LAW_COUNT = sizeof laws / sizeof *laws };
 
-/* These have no bearing while all their numbers are 0. */
-static const sf_damask_key switches[] = {
-    {"N_tw", "twinning"}, {"a_nonSchmid", "non-Schmid slip"}, {"a_non-Schmid", "non-Schmid slip"}, {0}};
-/* The keys besides those, and the laws'. */
-static const sf_damask_key plastic_keys[] = {{.name = "type"},
-                                             {.name = "N_sl"},
-                                             {.name = "h_sl-sl"},
-                                             {.name = "h_int"},
-                                             {.name = "atol_xi"},
-                                             {.name = "atol_gamma"},
-                                             {0}};
+/* The release's spelling, with a row for each family, and two earlier ones. */
+static const char *const non_schmid_keys[] = {"a_non-Schmid", "a_nonSchmid_110", "a_nonSchmid", NULL};
+/* The keys besides those, the twins' and the laws'. */
+static const sf_damask_key plastic_keys[] = {
+    {.name = "type"},  {.name = "N_sl"},    {.name = "N_tw"},       {.name = "h_sl-sl"},
+    {.name = "h_int"}, {.name = "atol_xi"}, {.name = "atol_gamma"}, {0}};
 static const char *const twinning_keys[] = {"xi_0_tw",
                                             "dot_gamma_0_tw",
                                             "gamma_dot_0_tw",
@@ -58,11 +44,11 @@ static const char *const twinning_keys[] = {"xi_0_tw",
 
 static bool is_parameter(const char *key) {
   for (int l = 0; l < LAW_COUNT; l++)
-    for (const parameter *p = laws[l].parameters; p->key; p++)
+    for (const sf_damask_parameter *p = laws[l].parameters; p->key; p++)
       if (strcmp(key, p->damask_key) == 0 || (p->other_spelling && strcmp(key, p->other_spelling) == 0))
         return true;
-  for (const sf_damask_key *other = switches; other->name; other++)
-    if (strcmp(key, other->name) == 0) return true;
+  for (const char *const *other = non_schmid_keys; *other; other++)
+    if (strcmp(key, *other) == 0) return true;
   for (const char *const *other = twinning_keys; *other; other++)
     if (strcmp(key, *other) == 0) return true;
   return false;
@@ -77,20 +63,18 @@ static bool is_all_zero(const sf_node *node) {
 
 static sf_status read_counts(sf_draft *draft, sf_damask_slip *slip) {
   const sf_damask_lattice *lattice = slip->lattice;
-  SF_TRY(sf_damask_find(draft, slip->plastic, "N_sl", SF_NODE_LIST, &slip->counts));
-  if (!lattice->name)
-    SF_REJECT(draft, slip->counts,
-              "slip in the lattice %s cannot be carried over; it can be in cF, cI and hP", lattice->symbol);
-  for (int f = 0, first = 0; f < slip->counts->count; first += lattice->families[f++].count) {
+  SF_TRY(sf_damask_find(draft, slip->plastic, "N_sl", SF_NODE_LIST, &slip->slips.counts));
+  for (int f = 0, first = 0; f < slip->slips.counts->count; first += lattice->families[f++].count) {
     const int most = lattice->families[f].count;
     if (most == 0)
-      SF_REJECT(draft, slip->counts, "'N_sl' has %d families, and %s has %d in DAMASK 3", slip->counts->count,
-                lattice->symbol, f);
-    SF_TRY(sf_damask_count(draft, slip->counts->children[f], "N_sl", 0, &slip->in_family[f]));
-    if (slip->in_family[f] > most)
-      SF_REJECT(draft, slip->counts, "'N_sl' asks for %d systems of family %d, which has %d in DAMASK 3",
-                slip->in_family[f], f + 1, most);
-    for (int s = 0; s < slip->in_family[f]; s++) {
+      SF_REJECT(draft, slip->slips.counts, "'N_sl' has %d families, and %s has %d in DAMASK 3",
+                slip->slips.counts->count, lattice->symbol, f);
+    SF_TRY(sf_damask_count(draft, slip->slips.counts->children[f], "N_sl", 0, &slip->slips.in_family[f]));
+    if (slip->slips.in_family[f] > most)
+      SF_REJECT(draft, slip->slips.counts,
+                "'N_sl' asks for %d systems of family %d, which has %d in DAMASK 3", slip->slips.in_family[f],
+                f + 1, most);
+    for (int s = 0; s < slip->slips.in_family[f]; s++) {
       slip->families[slip->count] = f;
       slip->systems[slip->count++] = first + s;
     }
@@ -109,57 +93,103 @@ sf_status sf_damask_read_slip(sf_draft *draft, const sf_damask_lattice *lattice,
     SF_REJECT(draft, type, "the plasticity '%.200s' cannot be carried over; phenopowerlaw and none can",
               type->text);
   SF_TRY(sf_damask_check_keys(draft, plastic, plastic_keys, is_parameter));
-  for (const sf_damask_key *key = switches; key->name; key++) {
-    const sf_node *node = sf_node_find(plastic, key->name);
-    if (node && !is_all_zero(node))
-      SF_REJECT(draft, node, "'%s' cannot be carried over: import has no %s; remove it to do without",
-                key->name, key->lacking);
-  }
-  return read_counts(draft, slip);
+  const sf_node *twins = sf_node_find(plastic, "N_tw");
+  SF_TRY(read_counts(draft, slip));
+  return twins && !is_all_zero(twins) ? sf_damask_read_twins(draft, slip) : SF_OK;
 }
 
-/* The values of the active families. They stay as they are if `node` is NULL. */
-static sf_status read_by_family(sf_draft *draft, const sf_damask_slip *slip, const sf_node *node,
-                                double values[]) {
-  if (!node) return SF_OK;
+sf_status sf_damask_by_family(sf_draft *draft, const sf_damask_slip *slip, const sf_damask_families *families,
+                              const char *key, double fallback, double values[]) {
+  const sf_node *node = key ? sf_node_find(slip->plastic, key) : NULL, *counts = families->counts;
+  for (int f = 0; f < SF_DAMASK_FAMILIES; f++) values[f] = fallback;
+  if (!node) return isnan(fallback) ? sf_damask_find(draft, slip->plastic, key, SF_NODE_LIST, &node) : SF_OK;
   const bool is_list = node->kind == SF_NODE_LIST;
-  if (is_list && node->count != slip->counts->count)
-    SF_REJECT(draft, node, "'%s' has %d values; it must have %d, one for each entry of 'N_sl'", node->key,
-              node->count, slip->counts->count);
-  for (int f = 0; f < slip->counts->count; f++)
-    if (slip->in_family[f])
-      SF_TRY(sf_damask_number(draft, is_list ? node->children[f] : node, node->key, values++));
+  if (is_list && node->count != counts->count)
+    SF_REJECT(draft, node, "'%s' has %d values; it must have %d, one for each entry of '%s'", key,
+              node->count, counts->count, counts->key);
+  for (int f = 0; f < counts->count; f++)
+    if (families->in_family[f])
+      SF_TRY(sf_damask_number(draft, is_list ? node->children[f] : node, key, values++));
   return SF_OK;
 }
 
-/* DAMASK's factor (1 + h_int)(1 + c_1 f^c_2), at a twinned fraction f of 0. */
+/* DAMASK's factor (1 + h_int)(1 + c_1 f^c_2). With twins, their law has the second; without, f is 0. */
 static sf_status scale_modulus(sf_draft *draft, const sf_damask_slip *slip, double values[], int count) {
-  double h_int[SF_DAMASK_FAMILIES] = {0}, c_1[SF_DAMASK_FAMILIES] = {0}, c_2[] = {1, 1, 1, 1, 1};
-  SF_TRY(read_by_family(draft, slip, sf_node_find(slip->plastic, "h_int"), h_int));
-  SF_TRY(read_by_family(draft, slip, sf_node_find(slip->plastic, "c_1"), c_1));
-  SF_TRY(read_by_family(draft, slip, sf_node_find(slip->plastic, "c_2"), c_2));
-  for (int f = 0; f < count; f++) values[f] *= (1 + h_int[f]) * (1 + (c_2[f] == 0 ? c_1[f] : 0));
+  double h_int[SF_DAMASK_FAMILIES], c_1[SF_DAMASK_FAMILIES], c_2[SF_DAMASK_FAMILIES];
+  SF_TRY(sf_damask_by_family(draft, slip, &slip->slips, "h_int", 0, h_int));
+  SF_TRY(sf_damask_by_family(draft, slip, &slip->slips, "c_1", 0, c_1));
+  SF_TRY(sf_damask_by_family(draft, slip, &slip->slips, "c_2", 1, c_2));
+  for (int f = 0; f < count; f++)
+    values[f] *= (1 + h_int[f]) * (1 + (c_2[f] == 0 && !slip->twins.counts ? c_1[f] : 0));
   return SF_OK;
 }
 
-static sf_status write_parameter(sf_draft *draft, const sf_damask_slip *slip, const parameter *p) {
+static sf_status write_parameter(sf_draft *draft, const sf_damask_slip *slip,
+                                 const sf_damask_families *families, const sf_damask_parameter *p,
+                                 int indent) {
   const sf_node *node = sf_node_find(slip->plastic, p->damask_key);
   const sf_node *other = p->other_spelling ? sf_node_find(slip->plastic, p->other_spelling) : NULL;
   if (node && other) SF_REJECT(draft, other, "'%s' repeats '%s'; keep one", other->key, node->key);
-  if (!node && !(node = other))
-    return sf_damask_find(draft, slip->plastic, p->damask_key, SF_NODE_LIST, &node);
-  double values[SF_DAMASK_FAMILIES] = {0};
+  if (other) node = other;
+  const char *key = node ? node->key : p->damask_key;
+  double values[SF_DAMASK_FAMILIES];
   int count = 0;
-  for (int f = 0; f < SF_DAMASK_FAMILIES; f++) count += slip->in_family[f] > 0;
-  SF_TRY(read_by_family(draft, slip, node, values));
-  if (p->conversion == HARDENING_MODULUS) SF_TRY(scale_modulus(draft, slip, values, count));
-  for (int f = 0; f < count && p->conversion != AS_IT_IS; f++)
-    values[f] = p->conversion == INVERSE ? 1 / values[f] : values[f] * SF_MPA_PER_PA;
-  sf_draft_line(draft, node, "      %s: ", p->key);
+  for (int f = 0; f < SF_DAMASK_FAMILIES; f++) count += families->in_family[f] > 0;
+  SF_TRY(sf_damask_by_family(draft, slip, families, key, p->fallback, values));
+  if (p->conversion == SF_HARDENING_MODULUS) SF_TRY(scale_modulus(draft, slip, values, count));
+  for (int f = 0; f < count && p->conversion != SF_AS_IT_IS; f++)
+    values[f] = p->conversion == SF_INVERSE ? 1 / values[f] : values[f] * SF_MPA_PER_PA;
+  sf_draft_line(draft, node, "%*s%s: ", indent, "", p->key);
   sf_draft_numbers(draft, values, count, true);
-  sf_draft_add(draft, "   # %s%s%s", p->conversion == INVERSE ? "1 / " : "", node->key,
-               p->conversion == HARDENING_MODULUS && sf_node_find(slip->plastic, "h_int") ? " (1 + h_int)"
-                                                                                          : "");
+  sf_draft_add(draft, "   # %s%s%s",
+               p->conversion == SF_INVERSE ? "1 / "
+               : node                      ? ""
+                                           : "the default of ",
+               key,
+               p->conversion == SF_HARDENING_MODULUS && sf_node_find(slip->plastic, "h_int") ? " (1 + h_int)"
+                                                                                             : "");
+  return SF_OK;
+}
+
+sf_status sf_damask_write_parameters(sf_draft *draft, const sf_damask_slip *slip,
+                                     const sf_damask_families *families,
+                                     const sf_damask_parameter parameters[], int indent) {
+  for (const sf_damask_parameter *p = parameters; p->key; p++)
+    SF_TRY(write_parameter(draft, slip, families, p, indent));
+  return SF_OK;
+}
+
+static sf_status read_non_schmid(sf_draft *draft, const sf_damask_slip *slip, const sf_node *node,
+                                 double a[6]) {
+  const bool has_rows = node->count > 0 && node->children[0]->kind == SF_NODE_LIST;
+  const sf_node *row = has_rows ? node->children[0] : node;
+  bool suits = strcmp(slip->lattice->symbol, "cI") == 0 && row->kind == SF_NODE_LIST && row->count <= 6;
+  for (int f = 1; has_rows && f < node->count; f++) suits &= is_all_zero(node->children[f]);
+  if (!suits)
+    SF_REJECT(draft, node,
+              "'%s' cannot be carried over; up to six coefficients for the {110} systems of cI can",
+              node->key);
+  for (int k = 0; k < row->count; k++) SF_TRY(sf_damask_number(draft, row->children[k], node->key, &a[k]));
+  return SF_OK;
+}
+
+static sf_status write_non_schmid(sf_draft *draft, const sf_damask_slip *slip) {
+  const sf_node *node = NULL;
+  double a[6] = {0};
+  for (const char *const *key = non_schmid_keys; *key; key++) {
+    const sf_node *given = sf_node_find(slip->plastic, *key);
+    if (given && node) SF_REJECT(draft, given, "'%s' repeats '%s'; keep one", given->key, node->key);
+    if (given) node = given;
+  }
+  if (!node || is_all_zero(node)) return SF_OK;
+  SF_TRY(read_non_schmid(draft, slip, node, a));
+  sf_draft_line(draft, node, "    non_schmid: ");
+  sf_draft_numbers(draft, a, 6, false);
+  sf_draft_add(
+      draft, "   # %s%s", node->key,
+      strcmp(node->key, "a_nonSchmid") == 0
+          ? ", in the law of DAMASK 3.0; versions with this spelling averaged the two senses, and differ"
+          : "");
   return SF_OK;
 }
 
@@ -203,7 +233,7 @@ static sf_status read_interaction(sf_draft *draft, const sf_damask_slip *slip, i
       SF_TRY(sf_damask_number(draft, list->children[type - 1], list->key, &found->h[g][j]));
     }
   const bool is_octahedral =
-      strcmp(slip->lattice->name, "fcc") == 0 && slip->count == 12 && !slip->in_family[1];
+      strcmp(slip->lattice->name, "fcc") == 0 && slip->count == 12 && !slip->slips.in_family[1];
   found->form = goes_by_plane(slip, found)                           ? BY_PLANE
                 : is_octahedral && found->h[0][7] == found->h[0][10] ? BY_JUNCTION
                                                                      : BY_SYSTEM;
@@ -233,15 +263,15 @@ static void write_indices(sf_draft *draft, const short indices[4], int count) {
 /* A whole family goes by its name, unless a matrix depends on the order of its systems. */
 static void write_systems(sf_draft *draft, const sf_damask_slip *slip, bool keeps_order) {
   const sf_damask_lattice *lattice = slip->lattice;
-  sf_draft_line(draft, slip->counts, "    slip:   # N_sl");
+  sf_draft_line(draft, slip->slips.counts, "    slip:   # N_sl");
   for (int g = 0; g < slip->count; g++) {
     const sf_damask_family *family = &lattice->families[slip->families[g]];
-    if (!keeps_order && family->name && slip->in_family[slip->families[g]] == family->count) {
-      sf_draft_line(draft, slip->counts, "      - %s", family->name);
+    if (!keeps_order && family->name && slip->slips.in_family[slip->families[g]] == family->count) {
+      sf_draft_line(draft, slip->slips.counts, "      - %s", family->name);
       g += family->count - 1;
       continue;
     }
-    sf_draft_line(draft, slip->counts, "      - {plane: ");
+    sf_draft_line(draft, slip->slips.counts, "      - {plane: ");
     write_indices(draft, lattice->systems[slip->systems[g]].plane, lattice->index_count);
     sf_draft_add(draft, ", direction: ");
     write_indices(draft, lattice->systems[slip->systems[g]].direction, lattice->index_count);
@@ -256,8 +286,8 @@ sf_status sf_damask_write_slip(sf_draft *draft, const sf_damask_slip *slip) {
   for (int l = 0; l < LAW_COUNT; l++) {
     sf_draft_line(draft, slip->plastic, "    %s:", laws[l].key);
     sf_draft_line(draft, slip->plastic, "      law: %s", laws[l].law);
-    for (const parameter *p = laws[l].parameters; p->key; p++) SF_TRY(write_parameter(draft, slip, p));
+    SF_TRY(sf_damask_write_parameters(draft, slip, &slip->slips, laws[l].parameters, 6));
   }
   write_interaction(draft, slip, &found); /* the last law is the hardening */
-  return SF_OK;
+  return write_non_schmid(draft, slip);
 }
