@@ -1,4 +1,4 @@
-/* The blocks at the end of PROPS. Each starts with its number, which no option of a model can be. */
+/* The blocks at the end of PROPS. Each starts with its number, which is far above any option of a model. */
 #include <math.h>
 
 #include "materials/laws.h"

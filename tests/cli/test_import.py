@@ -126,8 +126,9 @@ class Import(ProgramTest):
         self.assertEqual((soft["slip"], soft["hardening"]["initial"]), (["basal", "pyramidal-ca"], [1, 4]))
 
     def test_twins_take_damask_s_order_and_coefficients(self):
-        twins = {"N_tw": [6, 0, 6], "xi_0_tw": [4e7, 0, 6e7], "dot_gamma_0_tw": [0.001] * 3, "n_tw": [20, 0, 10],
-                 "h_0_tw-tw": [1e6] * 3, "h_0_tw-sl": [1e7] * 3, "f_sat_sl-tw": [3e7, 2e7], "c_1": [2, 2],
+        twins = {"N_tw": [6, 0, 6], "xi_0_tw": [4e7, 0, 6e7], "dot_gamma_0_tw": [0.001] * 3,
+                 "n_tw": [20, 0, 10], "h_0_tw-tw": [1e6] * 3, "h_0_tw-sl": [1e7] * 3,
+                 "f_sat_sl-tw": [3e7, 2e7], "c_1": [2, 2],
                  "h_tw-tw": [2, 2, -1, -1, -1, -1, 2, -1, 3, 3, -1, 3], "h_tw-sl": [4, -1, 5, -1, 4, -1, 5],
                  "h_sl-tw": [6e6, -1, 6e6, -1, 7e6, -1, 7e6]}
         hexagonal = with_slip("hP", [3, 3], [1] * 8)
@@ -161,15 +162,16 @@ class Import(ProgramTest):
     def test_a_cooled_crystal_follows_its_polynomials(self):
         eigen = 'eigen: [{type: thermalexpansion, Alpha_11: 1.e-5, "Alpha_11,T^2": 3.e-10, T_ref: 400}]'
         text = with_heat("{type: externalheat, f: [-1.e+7, -1.e+7], t: [0, 10]}", 100)
-        text = text.replace("      elastic: {type: Hooke, C_11: 200", f"      {eigen}\n&")
-        text = text.replace("&", "      elastic: {type: Hooke, C_11: 200").replace("283.15", "200")
-        self.call(text, step("F: [[1, 0, 0], [0, 1, 0], [0, 0, 1]]", "t: 5, N: 1") * 2, "1 1", kelvin="400 400")
+        text = text.replace("material:", f"      {eigen}\nmaterial:").replace("283.15", "200")
+        held = step("F: [[1, 0, 0], [0, 1, 0], [0, 0, 1]]", "t: 5, N: 1")
+        self.call(text, held * 2, "1 1", kelvin="400 400")
         self.slipfem("run", "new/case.yaml", "--threads", "1")
         last = read_numbers(self.folder / "results/case/average.csv")[-1]
         self.assertAlmostEqual(last["temperature"], 300)
         self.assertAlmostEqual(last["s11"] / (300e3 * (1e-3 + 1e-4)), 1, delta=0.002)
         self.assertIn("'T' cannot be carried over", self.call(text, status=2, kelvin="400 410"))
-        self.assertIn("make them equal", self.call(text.replace("2000", "3000", 1), status=2, kelvin="400 400"))
+        denser = text.replace("2000", "3000", 1)
+        self.assertIn("make them equal", self.call(denser, status=2, kelvin="400 400"))
 
     def test_dissipation_becomes_heating_only_without_conduction(self):
         source = "{type: dissipation, kappa: 0.9}"
@@ -210,7 +212,7 @@ class Import(ProgramTest):
                 ("[20]", "[20, 20]", "16: 'n_sl' has 2 values"),
                 ("[12]", "[13]", "11: 'N_sl' asks for 13"),
                 ("1.4, 1.4]", "1.4]", "15: 'h_sl-sl' has 6 values"),
-                ("output: [F, P]", "eigen: [{type: cleavageopening}]", "7: this 'eigen', 'cleavageopening', cannot"),
+                ("output: [F, P]", "eigen: [{type: cleavageopening}]", "7: this 'eigen', 'cleavage"),
                 ("type: pass", "type: RGC", "2: the homogenization 'RGC'"),
                 ("phase: soft", "phase: sift", "25: 'phase' has no entry 'sift'"),
                 ("soft, v: 1.0", "soft, V_e: [[2, 0, 0], [0, 1, 0], [0, 0, 1]]", "25: .*'V_e'")):

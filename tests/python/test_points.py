@@ -119,3 +119,11 @@ class TwinsAndTemperature(unittest.TestCase):
     def test_gnd_is_refused_by_name(self):
         with self.assertRaisesRegex(slipfem.InputError, "'gnd' needs"):
             slipfem.Material({**COPPER, "gnd": {"burgers": 2.5e-7, "alpha": 0.3, "shear_modulus": 45e3}})
+
+    def test_results_in_memory_have_the_new_columns_and_arrays(self):
+        results = slipfem.run({**CASE, "temperature": 300, "materials": {"copper": {"preset": "magnesium"}},
+                               "steps": [{**CASE["steps"][0], "temperature": 320}]})
+        assert_allclose(results.average["temperature"], [300, 320])
+        assert_allclose(results.frames[-1]["temperature"], 320)
+        assert_allclose(results.frames[-1]["twin_fraction"], results.average["twin_fraction"][-1], 1e-6)
+        self.assertLessEqual({"activity", "twin_systems"}, set(results.tables))

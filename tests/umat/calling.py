@@ -57,7 +57,10 @@ def answer(line, ntens):
 
 def attempt(materials, path, probes=(), ndi=3, nshr=3, nstatv=DEPVAR, jstep=(1, 1, 1, 0), turns=True,
             stress=(), statev=(), threads=1, temp=math.nan):
-    """`path` and `probes` hold (DTIME, F), and perhaps a temperature. Each probe starts from the end of the path."""
+    """`path` and `probes` hold (DTIME, F), and perhaps a temperature.
+
+    Each probe starts from the end of the path.
+    """
     lines = [[len(materials), ndi, nshr, nstatv, *jstep, turns, temp]]
     for props in materials:
         lines += [[len(props)], [*props, *stress, *[0] * (ndi + nshr - len(stress)),

@@ -192,6 +192,18 @@ class Blocks(Comparing):
           hardening: {{law: saturation, initial: 16, saturation: 190, modulus: 250, exponent: 2.5}},
           heating: {{share: 0.9, capacity: 0.1}}""", WARMING, temp=300)
 
+    def test_von_mises(self):
+        props = [4, 0, 0, 0, 0, 0, 1, 0, 0, 0, 2e5, 0.3, 1, 110, 2, 0, 0.2, 250, 400,
+                 101, 300, 106, *[1e-5] * 3, 109, 13, 2, 250, 500, 1, 0.5]
+        rows, _ = material_point("""{model: von-mises, elasticity: {E: 2e5, nu: 0.3}, expansion: 1e-5,
+          yield: {strain: [0, 0.2], values: [250, 400]},
+          yield_factor: {temperature: [250, 500], values: [1, 0.5]}}""", (0, 0, 0), WARMING, 300)
+        for answer, row in zip(call(props, WARMING, temp=300), rows):
+            self.assert_close(answer.stress, [row[name] for name in STRESSES], 1e-9)
+        self.assert_differences(props, WARMING, temp=300)
+        sheared, = call(props[:12] + props[13:19], [(1, strained(IDENTITY, 3, 1e-5))])
+        self.assert_close([sheared.sse], [0.5e-10 * 2e5 / 2.6], 1e-6)
+
     def test_coupling_returns_the_heat_and_the_derivatives(self):
         dt, F, end = WARMING[-1]
         probes = [(dt, F, end + change) for change in (0, 0.1, -0.1)]
@@ -201,7 +213,8 @@ class Blocks(Comparing):
         self.assert_close([at.rpl * dt * determinant(F)], [0.9 * (at.spd - before.spd)], 1e-12)
         self.assert_close(at.ddsddt, [(a - b) / 0.2 for a, b in zip(hot.stress, cold.stress)], 1e-4)
         self.assert_close([at.drpldt], [(hot.rpl - cold.rpl) / 0.2], 1e-4)
-        self.assert_close(at.drplde, [(a.rpl - b.rpl) / 2e-6 for a, b in zip(others[::2], others[1::2])], 1e-4)
+        slopes = [(a.rpl - b.rpl) / 2e-6 for a, b in zip(others[::2], others[1::2])]
+        self.assert_close(at.drplde, slopes, 1e-4)
 
 
 class Elastic(Comparing):
@@ -290,7 +303,7 @@ class Refusals(unittest.TestCase):
 
     def test_bad_choices(self):
         for place, value, words in (
-                (1, 3, "PROPS(1), the model, is 3; give 1 for corrector, 2 for kba"),
+                (1, 3, "PROPS(1), the model, is 3; give 1 for corrector, 2 for kba, 4 for von-mises\n"),
                 (1, 1.5, "the model, is 1.5"), (5, 0, "PROPS(5), the lattice, is 0; give 1 for fcc"),
                 (6, 2, "PROPS(6), the slip families, is 2"), (6, 11, "families, is 11"),
                 (6, 10, "families, is 10"), (6, -1, "families, is -1"), (6, 1e300, "families, is 1e+300"),
@@ -318,7 +331,7 @@ class Refusals(unittest.TestCase):
         for tail, words in (
                 ([111], "'gnd' needs the gradient"), ([106, 0, 0, 0], "needs the block 'temperature' before"),
                 ([101, 300, 101, 300], "given again at PROPS(24)"), ([101, 300, 7], "PROPS(24) is 7, where"),
-                ([102, 0, 1, 1, 1e-3], "takes 2 more, reference_rate"), ([102, 2, 1, 1], "twin families, is 2"),
+                ([102, 0, 1, 1, 1e-3], "takes 2 more, reference_rate"), ([102, 2, 1, 1], "families, is 2"),
                 ([104, 1, 0, 0, 0, 0, 0], "'non_schmid' acts on"), ([110], "needs the model von-mises"),
                 ([101, 300, 107, 1, 3, 108, 1], "count the heat twice"), ([101, 300, 109, 5], "of PROPS(5)"),
                 ([101, 300, 109, 11, 2, 400, 200, 1, 1], "PROPS(28), 'temperature' of 'table', is 200"),

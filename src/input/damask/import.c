@@ -23,9 +23,8 @@ static void write_head(sf_draft *draft, const sf_damask_files *files) {
   sf_draft_text(draft, files->load);
   sf_draft_line(draft, NULL,
                 "# Stresses and moduli are in MPa, where DAMASK has Pa. Lengths and times are as they were.");
-  sf_draft_line(
-      draft, NULL,
-      "# DAMASK's choice of solver, tolerances, restarts, densities and lists of output do not apply.");
+  sf_draft_line(draft, NULL,
+                "# DAMASK's choice of solver, tolerances, restarts and lists of output do not apply.");
   sf_draft_line(draft, &grid, "mesh:");
   sf_draft_line(draft, &grid, "  file: ");
   sf_draft_text(draft, files->grid_in_case);

@@ -13,7 +13,7 @@ static const struct {
 } hexagonal[SF_DAMASK_TWIN_FAMILIES] = {{"tension", 0, 1.7320508},
                                         {"tension2", 0, INFINITY},
                                         {"compression", 1.5, INFINITY},
-                                        {"compression2", SF_SQRT2, INFINITY}};
+                                        {"compression2", 1.4142136, INFINITY}};
 
 static bool is_lattice(const sf_damask_slip *slip, const char *symbol) {
   return strcmp(slip->lattice->symbol, symbol) == 0;

@@ -44,7 +44,7 @@ def _for_each(value: ArrayLike | None, name: str, shape: tuple[int, ...]) -> Arr
     try:
         return np.array(np.broadcast_to(given, shape), np.float64, order="C")
     except ValueError:
-        raise InputError(f"{name} has the shape {given.shape}, which does not fit points of {shape}") from None
+        raise InputError(f"{name} of shape {given.shape} does not fit points of {shape}") from None
 
 
 def _count(shape: tuple[int, ...]) -> int:
@@ -150,7 +150,8 @@ class Material:
     """
 
     def __init__(self, keys: Mapping[str, Any] | str, *, small_strain: bool = False,
-                 variables: Iterable[str] = (), plugins: Plugins = (), temperature: float | None = None) -> None:
+                 variables: Iterable[str] = (), plugins: Plugins = (),
+                 temperature: float | None = None) -> None:
         handle, message = c_void_p(), Message()
         parse = function("material_parse_at", c_int, c_char_p, c_int, c_double, c_void_p, c_void_p, _MESSAGE)
         require(parse(encode(keys if isinstance(keys, str) else one_line(keys)), bool(small_strain),
