@@ -25,7 +25,7 @@ sf_status sf_damask_read_slip(sf_draft *draft, const sf_damask_lattice *lattice,
 /* A material's `slip`, `flow`, `hardening` and `non_schmid`. */
 sf_status sf_damask_write_slip(sf_draft *draft, const sf_damask_slip *slip);
 
-/* One number, or one for each family. */
+/* parameters.c: one number, or one for each family. */
 typedef struct {
   const char *key, *damask_key;
   enum { SF_AS_IT_IS, SF_IN_MPA, SF_INVERSE, SF_HARDENING_MODULUS } conversion;

@@ -20,7 +20,7 @@ _COUNTS = {"increment", "iteration", "element", "point", "grain", "material", "s
 _TEXTS = {"anisotropy": {"quantity"}, "comparison": {"quantity"}, "crystals": {"name", "lattice"},
           "fitted_curves": {"curve"}, "fitted_parameters": {"parameter", "verdict"}, "hill48": {"constant"},
           "measured_curves": {"curve", "component", "abscissa", "abscissa_of", "ordinate", "ordinate_of"},
-          "slip_systems": {"name", "family", "plane", "direction"},
+          **dict.fromkeys(("slip_systems", "twin_systems"), {"name", "family", "plane", "direction"}),
           "texture_components": {"material", "kind", "name"}}
 # The apostrophe of sf_csv_text, which keeps a spreadsheet from taking a name for a formula.
 _GUARD = re.compile(r"""(?<![^;\t\r\n])'(?=[' "]*[-=+@\t\r])""")
