@@ -1,5 +1,5 @@
-/* The families are those of β tin, in the order of DAMASK's lattice tI, which follows Bieler and Telang,
- * J. Electron. Mater. 38 (2009), doi 10.1007/s11664-009-0909-x. They are named by plane and direction. No
+/* The families are those of β tin, in the order of DAMASK's lattice tI, which follows Bieler (2009),
+ * doi 10.1007/s11664-009-0909-x. They are named by plane and direction. No
  * material can have all 13; the default ones are those of the preset. */
 #include "materials/lattice/symmetry.h"
 #include "materials/laws.h"

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "conformance/walk.h"
+#include "materials/temperature.h"
 
 typedef struct {
   sf_walk walk;
@@ -81,10 +82,14 @@ static void check_slip(trial *self) {
     const sf_matrix F = walk->F[lane];
     const double dilatation =
         walk->material->small_strain ? F.m[0][0] + F.m[1][1] + F.m[2][2] - 3 : log(sf_determinant(F));
-    sf_record_error(self->result, SF_CHECK_VOLUME, fabs(dilatation - log(sf_determinant(outputs.Fe))));
-    sf_record_error(self->result, SF_CHECK_DISSIPATION,
-                    (self->dissipation[lane] - outputs.dissipation) /
-                        (self->peak_stress[lane] * walk->strain));
+    const sf_matrix thermal = sf_thermal_strain(walk->material, walk->plain.batch.state, lane);
+    const double expansion = thermal.m[0][0] + thermal.m[1][1] + thermal.m[2][2];
+    sf_record_error(self->result, SF_CHECK_VOLUME,
+                    fabs(dilatation - expansion - log(sf_determinant(outputs.Fe))));
+    if (!sf_has_table(walk->material, SF_BACK_STRESSES)) /* or their energy changes without any slip */
+      sf_record_error(self->result, SF_CHECK_DISSIPATION,
+                      (self->dissipation[lane] - outputs.dissipation) /
+                          (self->peak_stress[lane] * walk->strain));
     self->dissipation[lane] = outputs.dissipation;
     self->result->slip = fmin(self->result->slip, outputs.slip);
   }
@@ -101,7 +106,8 @@ static bool follow_path(trial *self) {
       check_tangent_and_purity(self);
     }
     sf_walk_commit(walk);
-    if (sf_material_lattice(walk->material)) check_slip(self);
+    if (sf_material_lattice(walk->material) || sf_material_model_of(walk->material)->takes_yield)
+      check_slip(self);
   }
   return true;
 }

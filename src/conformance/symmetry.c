@@ -1,5 +1,5 @@
-/* The moduli, a list of slip systems or an interaction matrix may each have less symmetry than the lattice.
- */
+/* The moduli, the expansion, a list of slip systems or an interaction matrix may each have less symmetry than
+ * the lattice. Twins come in whole families, and so have all of it. */
 #include <math.h>
 
 #include "conformance/conformance.h"
@@ -17,6 +17,17 @@ static bool find_images(const sf_slip *slip, sf_matrix Q, int images[]) {
   return true;
 }
 
+static bool keeps_properties_at(const sf_material *material, sf_matrix Q, double temperature) {
+  double moduli[6][6], compliance[6][6];
+  sf_moduli_at(material, temperature, moduli, compliance);
+  const sf_choice expansion = sf_choice_at(material, SF_EXPANSION, temperature);
+  for (int k = 0; k < 9; k++)
+    if (fabs(Q.m[k / 3][k % 3]) > 1e-9 && expansion.values[0][k / 3] != expansion.values[0][k % 3])
+      return false;
+  const double(*filled)[6] = (const double(*)[6])moduli;
+  return fabs(sf_probe_energy(filled, Q) / sf_probe_energy(filled, sf_identity()) - 1) < 1e-12;
+}
+
 bool sf_is_material_symmetry(const sf_material *material, sf_matrix Q) {
   const sf_slip *slip = &material->slip;
   int images[SF_MAX_SYSTEMS];
@@ -25,6 +36,10 @@ bool sf_is_material_symmetry(const sf_material *material, sf_matrix Q) {
     for (int j = 0; j < slip->count; j++)
       if (slip->interaction[g * slip->count + j] != slip->interaction[images[g] * slip->count + images[j]])
         return false;
-  return fabs(sf_probe_energy(material->moduli, Q) / sf_probe_energy(material->moduli, sf_identity()) - 1) <
-         1e-12;
+  for (int t = 0; t < material->table_count; t++)
+    for (int k = 0; k < material->tables[t].values.count; k++)
+      if (!keeps_properties_at(
+              material, Q, fmin(fmax(material->tables[t].values.x[k], material->coldest), material->hottest)))
+        return false;
+  return keeps_properties_at(material, Q, material->temperature);
 }

@@ -62,6 +62,13 @@ static double scale_for(const sf_specimen *virgin) {
   return fmin(fmax(1, 200 * yield_strain), 5);
 }
 
+/* Towards the further end of the tables, so that heating has room too. */
+static double temperature_change(const sf_material *material) {
+  const double most = 100, start = material->temperature;
+  const double up = material->hottest - start, down = start - material->coldest;
+  return up > down ? fmin(most, up / 2) : -fmin(most, down / 2);
+}
+
 sf_status sf_walk_begin(const sf_material *material, double duration, sf_arena *arena, sf_walk *self,
                         sf_error *error) {
   *self = (sf_walk){.material = material, .random = 1};
@@ -77,6 +84,11 @@ sf_status sf_walk_begin(const sf_material *material, double duration, sf_arena *
   SF_TRY(sf_specimen_create(material, orientations, arena, &self->relabelled, error));
   self->scale = scale_for(&self->plain);
   for (int leg = 0; leg < LEG_COUNT; leg++) self->rate += self->scale * legs[leg].strain / duration;
+  self->warming = temperature_change(material) / (self->rate * duration);
+  for (int lane = 0; lane < SF_LANES; lane++) self->temperatures[lane] = material->temperature;
+  if (material->temperature > 0)
+    self->plain.batch.temperature = self->spun.batch.temperature = self->relabelled.batch.temperature =
+        self->temperatures;
   begin_leg(self, 0);
   return SF_OK;
 }
@@ -98,6 +110,8 @@ static bool try_step(sf_walk *self) {
   for (int lane = 0; lane < SF_LANES; lane++) {
     self->next_F[lane] = moved(self, self->F[lane], self->step, self->flow[lane]);
     spun[lane] = moved(self, self->next_F[lane], self->strain + self->step, self->spin[lane]);
+    self->temperatures[lane] =
+        self->material->temperature + self->warming * (self->strain + self->step) * (lane + 1) / SF_LANES;
   }
   return sf_specimen_try(&self->spun, spun, self->dt) &&
          (!self->has_symmetry || sf_specimen_try(&self->relabelled, self->next_F, self->dt)) &&

@@ -13,6 +13,7 @@ typedef struct {
   sf_specimen plain, spun, relabelled;
   bool has_symmetry; /* otherwise `relabelled` is not used */
   double scale, rate;
+  double warming;                           /* of the last lane, per unit of strain; the others have less */
   sf_matrix flow[SF_LANES], spin[SF_LANES]; /* per unit of strain */
   sf_matrix F[SF_LANES];
   double strain; /* accumulated */
@@ -23,6 +24,7 @@ typedef struct {
   /* The increment that is on trial. */
   sf_matrix next_F[SF_LANES];
   double step, dt;
+  double temperatures[SF_LANES]; /* prescribed, if the material has one */
 } sf_walk;
 
 sf_status sf_walk_begin(const sf_material *material, double duration, sf_arena *arena, sf_walk *self,

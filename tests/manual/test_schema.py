@@ -12,6 +12,7 @@ from tests.support.program import ROOT, ProgramTest
 
 BASE = load(CRYSTAL.read_text())
 BASE["regions"][0]["orientation"] = {"bunge": [0, 45, 0]}  # which suits any lattice
+BASE["temperature"] = 300
 MATERIAL = "materials.copper"
 ABSENT = "absent"
 
@@ -33,8 +34,26 @@ ACCEPTED = [
     (MATERIAL, "{preset: copper, lattice: bcc, slip: [110, '112']}"),
     (MATERIAL, "{preset: copper, slip: {plane: [1, 1, 1], direction: [1, -1, 0]}}"),
     (MATERIAL, "{preset: titanium, lattice: hcp, slip: basal}"),
-    (MATERIAL, "{preset: titanium, c_over_a: 1.6}")]
+    (MATERIAL, "{preset: titanium, c_over_a: 1.6}"),
+    (MATERIAL, "{preset: tin, slip: [100-001, 211-011]}"), (MATERIAL, "{preset: magnesium, twinning: none}"),
+    (MATERIAL, "{preset: magnesium, model: elastic}"), (MATERIAL, "{preset: magnesium, twinning: null}"),
+    (MATERIAL, "{preset: magnesium, twinning: {systems: tension, reorientation: {threshold: [0.7, 0]}}}"),
+    (MATERIAL, "{preset: zirconium, twinning: {reorientation: none, hardening: {latent: 2}}}"),
+    (MATERIAL, "{preset: zirconium, twinning: {hardening: {law: none, initial: 90}}}"),
+    (MATERIAL, "{preset: zirconium, model: von-mises, elasticity: {E: 1e5, nu: 0.3}, yield: 200}"),
+    (MATERIAL, "{preset: iron, non_schmid: [0.5, 0, 0, 0, 0, 0], static_recovery: {rate: 0.1}}"),
+    (MATERIAL, "{preset: copper, expansion: 1e-5, heating: {share: 1, capacity: 3}}"),
+    (f"{MATERIAL}.hardening.initial", "{temperature: [200, 400], values: [20, [10]]}"),
+    (f"{MATERIAL}.twinning", "{systems: 111, flow: {law: sinh, rate: 1, slope: 1}, "
+                             "hardening: {law: none, initial: 90}}")]
 REFUSED = [
+    (MATERIAL, "{preset: magnesium, twinning: {systems: basal}}"), (f"{MATERIAL}.twinning", "{systems: 111}"),
+    (MATERIAL, "{preset: magnesium, twinning: {hardening: {latent: 1}}}"), (f"{MATERIAL}.yield", "200"),
+    (MATERIAL, "{preset: magnesium, twinning: {flow: {law: sinh}}}"), (f"{MATERIAL}.non_schmid", "[0.5]"),
+    (MATERIAL, "{preset: magnesium, twinning: {reorientation: {}}}"), (f"{MATERIAL}.heating", "{share: 1}"),
+    (MATERIAL, "{model: von-mises, elasticity: {E: 1e5, nu: 0.3}}"), (f"{MATERIAL}.twinning", "off"),
+    (MATERIAL, "{preset: copper, model: elastic, heating: {share: 1, capacity: 3}}"),
+    (f"{MATERIAL}.hardening.initial", "{temperature: [200, 400], values: [20, -10]}"),
     ("mesh", ABSENT), ("mesh", "piont"), ("mesh.box", ABSENT), ("mesh.file", "a.inp"),
     ("mesh.element", "hex9"), ("mesh.periodic", "yes please"), ("mesh.box.divisions", "[2, 2]"),
     ("mesh.box.divisions", "[2, 2, 2.5]"), ("mesh.box.size", "[1, 0, 1]"), ("materials", "{}"),

@@ -8,6 +8,7 @@
 #include "model/implicit.h"
 #include "output/tables/slip_systems.h"
 #include "slipfem/analysis.h"
+#include "text/phrase.h"
 
 enum { GRAINS_SHOWN = 10, SETS_SHOWN = 30, LAST_SETS_SHOWN = 10, LARGEST_INDEX = 20 };
 
@@ -52,6 +53,8 @@ static void print_sizes(const sf_model *model) {
   printf("  points      %ld\n  unknowns    %d\n  volume      %.8g\n  grains      %d\n", size.points,
          size.unknowns, model->mesh.volume, model->grain_count);
   print_steps(model);
+  if (model->materials->temperature > 0)
+    printf("  temperature %g K at first\n", model->materials->temperature);
   printf("  memory      about %s\n", sf_memory_phrase(size.bytes).text);
   if (!model->is_point && !sf_prefers_fourier(model))
     printf("              or %s with the iterative solver of slipfem-mpi, on one rank\n",
@@ -88,6 +91,27 @@ static void print_materials(const sf_model *model) {
     printf("; %s\n", sf_count_phrase(count, model->is_point ? "point" : "element").text);
     print_families(material, false);
     print_families(material, true);
+  }
+}
+
+static sf_phrase options_of(const sf_material *material) {
+  sf_phrase text = {""};
+  for (sf_kind kind = SF_TWINNING; kind < SF_KIND_COUNT; kind++)
+    if (sf_is_option(kind) && kind != SF_TEMPERATURE && material->choices[kind].descriptor)
+      sf_phrase_add(&text, "%s%s", *text.text ? ", " : "", material->choices[kind].descriptor->name);
+  if (material->table_count > 0)
+    sf_phrase_add(&text, "%stables from %g to %g K", *text.text ? ", " : "", material->coldest,
+                  material->hottest);
+  return text;
+}
+
+static void print_options(const sf_model *model) {
+  bool has_heading = false;
+  for (int m = 0; m < model->material_count; m++) {
+    const sf_phrase options = options_of(&model->materials[m]);
+    if (!*options.text) continue;
+    printf("%s  %-11s %s\n", has_heading ? "" : "\nOptions\n", model->material_names[m], options.text);
+    has_heading = true;
   }
 }
 
@@ -174,6 +198,7 @@ static void print_grains(const sf_model *model) {
 void sf_print_description(const sf_model *model) {
   print_sizes(model);
   print_materials(model);
+  print_options(model);
   if (!model->is_point) {
     print_sets("Node sets", model->mesh.node_sets, model->mesh.node_set_count, "node");
     print_sets("Element sets", model->mesh.element_sets, model->mesh.element_set_count, "element");

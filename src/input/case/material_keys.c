@@ -177,6 +177,12 @@ static sf_status add_kind(const sf_reader *reader, table *t, const sf_node *mate
   return SF_OK;
 }
 
+const char *sf_interaction_help(sf_kind kind) {
+  return kind == SF_HARDENING_LAWS ? "instead of coplanar and latent: by FCC junction type, or a matrix"
+                                   : "instead of latent and slip_by_twins: a row for each family of slip and "
+                                     "of twins, and a column for each of twins";
+}
+
 /* `interaction` stands in for `latent` and one more key, which then get no defaults. */
 static sf_status add_interaction(const sf_reader *reader, table *t, sf_kind kind, const sf_node *hardening) {
   if (kind != SF_HARDENING_LAWS && kind != SF_TWIN_HARDENING_LAWS) return SF_OK;
@@ -188,11 +194,7 @@ static sf_status add_interaction(const sf_reader *reader, table *t, sf_kind kind
     interacts |= is_latent || of_slip;
     if (sf_node_find(hardening, "interaction")) key->fallback = NULL;
   }
-  const sf_key key = {.name = "interaction",
-                      .help = of_slip
-                                  ? "instead of coplanar and latent: by FCC junction type, or a matrix"
-                                  : "instead of latent and slip_by_twins: a row for each family of slip and "
-                                    "of twins, and a column for each of twins"};
+  const sf_key key = {.name = "interaction", .help = sf_interaction_help(kind)};
   return interacts ? add_key(reader, t, key, of_slip ? sf_interaction_form : sf_twin_interaction_form)
                    : SF_OK;
 }
@@ -289,6 +291,8 @@ sf_status sf_keys_of_choice(const sf_reader *reader, sf_kind kind, const sf_desc
   }
   for (int p = 0; p < choice->parameter_count; p++)
     SF_TRY(add_parameter(reader, t, &choice->parameters[p], true));
+  if (kind == SF_MODELS && ((const sf_material_model *)choice)->takes_yield)
+    SF_TRY(add_key(reader, t, sf_yield_key, *sf_yield_key.form));
   return add_interaction(reader, t, kind, NULL);
 }
 

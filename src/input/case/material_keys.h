@@ -27,6 +27,8 @@ const sf_node *sf_section_of(const sf_node *material, sf_kind kind);
 /* NULL if the material does not name a valid one. */
 const sf_descriptor *sf_chosen(const sf_reader *reader, const sf_node *material, sf_kind kind);
 
+/* Of the key `interaction` in a hardening law of that kind. */
+const char *sf_interaction_help(sf_kind kind);
 bool sf_has_parameter(const sf_descriptor *descriptor, const char *key);
 /* With this choice, all the keys of its section; for a model or a lattice, its parameters alone. */
 sf_status sf_keys_of_choice(const sf_reader *reader, sf_kind kind, const sf_descriptor *choice,

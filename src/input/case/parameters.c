@@ -36,6 +36,11 @@ sf_status sf_parameter_form(const sf_reader *reader, const sf_parameter *paramet
   return SF_OK;
 }
 
+bool sf_takes_table(const sf_form *form) {
+  while (form->otherwise) form = form->otherwise;
+  return form->keys && form->keys[0].form == &temperatures_form;
+}
+
 typedef struct {
   const sf_reader *reader;
   const char *key;

@@ -9,6 +9,9 @@
 sf_status sf_parameter_form(const sf_reader *reader, const sf_parameter *parameter, bool is_chosen,
                             const sf_form **form);
 
+/* Whether the form is that of a parameter, and takes a table. */
+bool sf_takes_table(const sf_form *form);
+
 /* Into the material's choice of that kind, and its tables. The families have been read. */
 sf_status sf_read_parameter(const sf_reader *reader, const sf_node *node, sf_kind kind, int parameter,
                             sf_material *material);

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "input/case/material_keys.h"
 #include "input/override.h"
-#include "slipfem/material.h"
 
 static const char *preset_name(int index) {
   return sf_presets[index].name;
@@ -53,64 +53,125 @@ static bool is_another_class(const sf_node *given, const sf_node *preset, bool a
          sf_node_find(given, "C44");
 }
 
-static bool is_no_crystal(const sf_reader *reader, const sf_node *material) {
+/* NULL unless the material names a built-in one. */
+static const sf_material_model *model_of(const sf_reader *reader, const sf_node *material) {
   const sf_node *name = sf_node_find(material, "model");
-  if (!name || name->kind != SF_NODE_SCALAR) return false;
-  const sf_material_model *model =
-      (const sf_material_model *)sf_catalog_find(reader->isa, SF_MODELS, name->text);
-  return model && !model->is_crystal;
+  if (!name || name->kind != SF_NODE_SCALAR) return NULL;
+  return (const sf_material_model *)sf_catalog_find(reader->isa, SF_MODELS, name->text);
+}
+
+static void remove_kind(sf_node *preset, sf_kind kind) {
+  const char *parent = sf_material_layout[kind].parent;
+  if (sf_node_of_kind(preset, kind))
+    remove_key(parent ? sf_node_find(preset, parent) : preset, sf_key_of_kind(kind));
+}
+
+/* `interaction` stands in for `latent` and one other key. */
+static void drop_other_latency(const sf_node *given, sf_node *hardening, const char *other) {
+  if (!hardening) return;
+  if (sf_node_find(given, "latent") || sf_node_find(given, other)) remove_key(hardening, "interaction");
+  const sf_node *interaction = sf_node_find(given, "interaction");
+  if (!interaction || interaction->kind == SF_NODE_EMPTY) return;
+  remove_key(hardening, other);
+  remove_key(hardening, "latent");
 }
 
 /* Takes out of the preset whatever the user's choices replace. */
 static void drop_replaced(const sf_reader *reader, const sf_node *material, sf_node *preset) {
-  const bool no_crystal = is_no_crystal(reader, material);
+  const sf_material_model *model = model_of(reader, material);
+  const bool no_crystal = model && !model->is_crystal;
   const bool another_lattice = names_another(material, preset, "lattice");
   if (is_another_class(sf_node_find(material, "elasticity"), sf_node_find(preset, "elasticity"),
                        another_lattice))
     remove_key(preset, "elasticity");
-  for (const char *const *key = (const char *const[]){"lattice", "c_over_a", "slip", NULL}; *key; key++)
+  for (const char *const *key =
+           (const char *const[]){"lattice", "c_over_a", "slip", "twinning", "non_schmid", NULL};
+       *key; key++)
     if (no_crystal || another_lattice) remove_key(preset, *key);
-  for (const char *const *key = (const char *const[]){"flow", "hardening", NULL}; *key; key++)
-    if (no_crystal || names_another(sf_node_find(material, *key), sf_node_find(preset, *key), "law"))
-      remove_key(preset, *key);
-  sf_node *hardening = sf_node_find(preset, "hardening");
-  if (hardening && sf_node_find(sf_node_find(material, "hardening"), "interaction")) {
-    remove_key(hardening, "coplanar");
-    remove_key(hardening, "latent");
-  }
+  for (sf_kind kind = SF_FLOW_LAWS; kind < SF_TEMPERATURE; kind++)
+    if (no_crystal || names_another(sf_node_of_kind(material, kind), sf_node_of_kind(preset, kind), "law"))
+      remove_kind(preset, kind);
+  if (no_crystal && !model->dissipates) remove_kind(preset, SF_HEATING);
+  drop_other_latency(sf_node_find(material, "hardening"), sf_node_find(preset, "hardening"), "coplanar");
+  drop_other_latency(sf_node_of_kind(material, SF_TWIN_HARDENING_LAWS),
+                     sf_node_find(sf_node_find(preset, "twinning"), "hardening"), "slip_by_twins");
 }
 
-/* The position of a family in the preset's list, or -1. */
-static int family_index(const sf_node *families, const sf_node *family) {
-  for (int i = 0; families && i < families->count; i++)
-    if (same_word(families->children[i], family)) return i;
-  return -1;
-}
+/* The families of slip, or of twins: the preset's, and the user's if any. */
+typedef struct {
+  const sf_node *supplied, *chosen;
+  const char *noun;
+} families;
 
-/* Puts a list of the preset's, with one value for each of its `families`, in the order of the user's. */
-static sf_status follow_families(const sf_reader *reader, const sf_node *chosen, const sf_node *families,
-                                 const char *section, sf_node *values) {
-  const sf_node supplied = *values;
-  *values = (sf_node){.kind = SF_NODE_LIST, .place = supplied.place, .key = supplied.key};
+/* Appends those of the preset's values, one for each of its families, that the user's families have. */
+static sf_status pick_values(const sf_reader *reader, families own, const char *key, sf_node *const values[],
+                             sf_node *picked) {
+  const sf_node *chosen = own.chosen ? own.chosen : own.supplied;
   const bool is_list = chosen->kind == SF_NODE_LIST;
   for (int f = 0; f < (is_list ? chosen->count : 1); f++) {
-    const int index = family_index(families, is_list ? chosen->children[f] : chosen);
-    if (index < 0)
-      SF_REFUSE(reader, chosen, "the preset has '%s' only for its own slip families; give your own in '%s'",
-                values->key, section);
-    SF_TRY(sf_node_append(reader->arena, values, supplied.children[index], reader->error));
+    const int count = own.supplied ? own.supplied->count : 0;
+    int index = 0;
+    while (index < count && !same_word(own.supplied->children[index], is_list ? chosen->children[f] : chosen))
+      index++;
+    if (index == count)
+      SF_REFUSE(reader, chosen, "the preset has '%s' only for its own %s families; give your own in '%s'",
+                picked->key ? picked->key : "interaction", own.noun, key);
+    SF_TRY(sf_node_append(reader->arena, picked, values[index], reader->error));
   }
   return SF_OK;
 }
 
+/* Returns what the list held. */
+static sf_node *const *empty_list(sf_node *list) {
+  sf_node *const *entries = list->children;
+  *list = (sf_node){.kind = SF_NODE_LIST, .place = list->place, .key = list->key};
+  return entries;
+}
+
+/* Its rows go by the families of slip and then of twins, and its columns by those of twins. */
+static sf_status follow_interaction(const sf_reader *reader, families slip, families twins, sf_node *matrix) {
+  const char *key = "twinning.hardening";
+  const int slip_count = matrix->count - twins.supplied->count;
+  sf_node *const *rows = empty_list(matrix);
+  SF_TRY(pick_values(reader, slip, key, rows, matrix));
+  SF_TRY(pick_values(reader, twins, key, rows + slip_count, matrix));
+  for (int r = 0; r < matrix->count; r++) {
+    sf_node *row = NULL;
+    SF_NEW(reader->arena, row, 1, reader->error);
+    *row = *matrix->children[r];
+    matrix->children[r] = row;
+    SF_TRY(pick_values(reader, twins, key, empty_list(row), row));
+  }
+  return SF_OK;
+}
+
+static sf_parameter_kind kind_of_key(const sf_descriptor *law, const char *key) {
+  for (int p = 0; law && p < law->parameter_count; p++)
+    if (strcmp(law->parameters[p].key, key) == 0) return law->parameters[p].kind;
+  return SF_NUMBER;
+}
+
+/* Puts the preset's lists of one kind in the order of the user's families. */
 static sf_status match_families(const sf_reader *reader, const sf_node *material, const sf_node *preset,
-                                const char *key) {
-  const sf_node *families = sf_node_find(preset, "slip"), *section = sf_node_find(preset, key);
-  const sf_node *chosen = sf_node_find(material, families ? "slip" : "lattice");
-  for (int i = 0; chosen && section && i < section->count; i++) {
+                                sf_kind kind) {
+  const sf_node *section = sf_node_of_kind(preset, kind), *supplied = sf_node_find(preset, "slip");
+  const sf_node *twinning = sf_node_find(material, "twinning"), *given = sf_node_of_kind(material, kind);
+  const bool of_twins = sf_material_layout[kind].parent != NULL;
+  if (!section || (of_twins && twinning && twinning->kind != SF_NODE_MAPPING)) return SF_OK;
+  const families slip = {supplied, sf_node_find(material, supplied ? "slip" : "lattice"), "slip"};
+  const families twins = {sf_node_find(sf_node_find(preset, "twinning"), "systems"),
+                          sf_node_find(twinning, "systems"), "twin"};
+  sf_phrase key = {""};
+  sf_phrase_add(&key, "%s%s", of_twins ? "twinning." : "", section->key);
+  for (int i = 0; i < section->count; i++) {
     sf_node *values = section->children[i];
-    if (values->kind == SF_NODE_LIST && !sf_node_find(sf_node_find(material, key), values->key))
-      SF_TRY(follow_families(reader, chosen, families, key, values));
+    if (values->kind != SF_NODE_LIST || sf_node_find(given, values->key)) continue;
+    const sf_parameter_kind goes_by = kind_of_key(sf_chosen(reader, preset, kind), values->key);
+    const families own = of_twins && goes_by == SF_PER_FAMILY ? twins : slip;
+    if (of_twins && strcmp(values->key, "interaction") == 0 && (slip.chosen || twins.chosen))
+      SF_TRY(follow_interaction(reader, slip, twins, values));
+    else if (own.chosen && (goes_by == SF_PER_FAMILY || goes_by == SF_PER_SLIP_FAMILY))
+      SF_TRY(pick_values(reader, own, key.text, empty_list(values), values));
   }
   return SF_OK;
 }
@@ -144,8 +205,8 @@ static sf_status expand(const sf_reader *reader, sf_node *material) {
   if (!preset) return SF_OK;
   remove_key(material, "preset");
   drop_replaced(reader, material, preset);
-  SF_TRY(match_families(reader, material, preset, "flow"));
-  SF_TRY(match_families(reader, material, preset, "hardening"));
+  for (sf_kind kind = SF_FLOW_LAWS; kind < SF_TEMPERATURE; kind++)
+    SF_TRY(match_families(reader, material, preset, kind));
   return merge(reader, material, preset);
 }
 

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "input/case/material_keys.h"
 #include "input/fit/fit.h"
 #include "input/override.h"
 #include "input/spec.h"
@@ -24,9 +25,30 @@ typedef struct {
   const sf_case *input;
   sf_fit_curve *curve;
   const sf_material *material;
-  const sf_node *section, *keyed; /* the last node on the path that has a key, and its mapping */
+  const sf_node *material_node, *keyed; /* the last node on the path that has a key */
+  const sf_parameter *law;              /* NULL until the path reaches a key that a law describes */
+  int value_count;                      /* of that */
   double value;
 } lookup;
+
+static const sf_parameter positive = {.high = INFINITY, .above_low = true};
+
+/* Notes what describes the entry of `section` that the path has reached. */
+static void describe(lookup *l, const sf_node *section) {
+  const char *key = l->keyed->key;
+  if (!l->material) return;
+  const bool is_yield = sf_material_model_of(l->material)->takes_yield && strcmp(key, sf_yield_key.name) == 0;
+  if (is_yield || (l->law && strcmp(key, "temperature") == 0)) l->law = &positive;
+  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) {
+    const sf_descriptor *law = l->material->choices[kind].descriptor;
+    if (!law || sf_section_of(l->material_node, kind) != section) continue;
+    for (const sf_parameter *p = law->parameters; p && p < law->parameters + law->parameter_count; p++) {
+      if (strcmp(p->key, key) != 0) continue;
+      l->law = p;
+      l->value_count = p->kind == SF_NUMBER || p->kind == SF_WORD ? 0 : sf_value_count(l->material, kind, p);
+    }
+  }
+}
 
 static sf_status enter_mapping(lookup *l, const sf_node **node, const char *word) {
   const sf_node *child = sf_node_find(*node, word);
@@ -38,33 +60,38 @@ static sf_status enter_mapping(lookup *l, const sf_node **node, const char *word
               sf_suggestion_text(&suggestion).text);
   }
   for (int m = 0; *node == sf_node_find(l->input->root, "materials") && m < l->input->material_count; m++)
-    if (strcmp(l->input->materials[m].name, word) == 0) l->material = &l->input->materials[m].material;
-  l->section = *node;
-  l->keyed = *node = child;
+    if (strcmp(l->input->materials[m].name, word) == 0) {
+      l->material = &l->input->materials[m].material;
+      l->material_node = child;
+    }
+  l->keyed = child;
+  describe(l, *node);
+  *node = child;
   return SF_OK;
 }
 
-/* NULL if no law describes the key. */
-static const sf_parameter *described(const lookup *l) {
-  if (!l->material || !l->section->key) return NULL;
-  const sf_kind own = strcmp(l->section->key, "flow") == 0        ? SF_FLOW_LAWS
-                      : strcmp(l->section->key, "hardening") == 0 ? SF_HARDENING_LAWS
-                                                                  : SF_KIND_COUNT;
-  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) {
-    const sf_descriptor *law = l->material->choices[kind].descriptor;
-    for (int p = 0; law && (own == SF_KIND_COUNT || own == kind) && p < law->parameter_count; p++)
-      if (strcmp(law->parameters[p].key, l->keyed->key) == 0) return &law->parameters[p];
+/* In flow style; NULL if the memory runs out. */
+static const char *text_of(sf_arena *arena, const sf_node *node) {
+  if (node->kind == SF_NODE_SCALAR) return node->text;
+  const bool is_list = node->kind == SF_NODE_LIST;
+  const char *text = is_list ? "[" : "{";
+  for (int i = 0; text && i < node->count; i++) {
+    const char *entry = text_of(arena, node->children[i]);
+    text = entry ? sf_format(arena, "%s%s%s%s%s", text, i ? ", " : "", is_list ? "" : node->children[i]->key,
+                             is_list ? "" : ": ", entry)
+                 : NULL;
   }
-  return NULL;
+  return text ? sf_format(arena, "%s%s", text, is_list ? "]" : "}") : NULL;
 }
 
 /* One entry can be overridden only if the file has the list, and not a single number or a default. */
 static sf_status spell_out_list(const lookup *l, const sf_node *node, int count, const char *path,
                                 int length) {
   const char *text = sf_format(l->reader->arena, "%.*s=[", length, path);
-  for (int i = 0; text && i < count; i++)
-    text = sf_format(l->reader->arena, "%s%s%s", text, (node->count ? node->children[i] : node)->text,
-                     i + 1 < count ? ", " : "]");
+  for (int i = 0; text && i < count; i++) {
+    const char *entry = text_of(l->reader->arena, node->count ? node->children[i] : node);
+    text = entry ? sf_format(l->reader->arena, "%s%s%s", text, entry, i + 1 < count ? ", " : "]") : NULL;
+  }
   if (!text) SF_OUT_OF_MEMORY(l->reader->error);
   l->curve->overrides[l->curve->override_count++] = text;
   return SF_OK;
@@ -72,9 +99,9 @@ static sf_status spell_out_list(const lookup *l, const sf_node *node, int count,
 
 static sf_status enter_list(const lookup *l, const sf_node **node, const char *word, const char *path,
                             int length) {
-  const sf_parameter *law = described(l);
-  const bool per_family = l->material && law && law->kind == SF_PER_FAMILY && *node == l->keyed;
-  const int count = (*node)->count ? (*node)->count : per_family ? l->material->slip.family_count : 0;
+  const bool is_own = *node == l->keyed && l->law && l->law->key && strcmp(l->law->key, l->keyed->key) == 0;
+  const bool is_matrix = *node == l->keyed && l->material && strcmp(l->keyed->key, "interaction") == 0;
+  const int count = (*node)->count ? (*node)->count : is_own ? l->value_count : 0;
   if (count == 0)
     SF_REFUSE(l->reader, l->entry, "'%s' is a single value, without '%.200s'; shorten the path",
               l->keyed->key, word);
@@ -82,7 +109,8 @@ static sf_status enter_list(const lookup *l, const sf_node **node, const char *w
   if (index < 0 || index >= count)
     SF_REFUSE(l->reader, l->entry, "'%.200s' is no position in '%s', a list of %d; count from 0", word,
               l->keyed->key, count);
-  if (per_family && !path[length + 1 + strlen(word)]) SF_TRY(spell_out_list(l, *node, count, path, length));
+  if (is_matrix || (is_own && ((*node)->count || !path[length + 1 + strlen(word)])))
+    SF_TRY(spell_out_list(l, *node, count, path, length));
   if ((*node)->count) *node = (*node)->children[index];
   return SF_OK;
 }
@@ -90,7 +118,7 @@ static sf_status enter_list(const lookup *l, const sf_node **node, const char *w
 static sf_status look_up(lookup *l, const char *path) {
   char *words = sf_arena_copy_text(l->reader->arena, path);
   if (!words) SF_OUT_OF_MEMORY(l->reader->error);
-  const sf_node *node = l->section = l->keyed = l->input->root;
+  const sf_node *node = l->keyed = l->input->root;
   for (char *rest = words; rest;) {
     const char *word = sf_path_next_word(node, &rest);
     SF_TRY(node->kind == SF_NODE_MAPPING ? enter_mapping(l, &node, word)
@@ -99,6 +127,9 @@ static sf_status look_up(lookup *l, const char *path) {
   if (node->kind == SF_NODE_LIST)
     SF_REFUSE(l->reader, l->entry, "'%s' is a list; name one entry, as in %s.0", l->entry->key,
               l->entry->key);
+  if (l->law && sf_node_find(node, "values"))
+    SF_REFUSE(l->reader, l->entry, "'%s' is a table; name one entry, as in %s.values.0", l->entry->key,
+              l->entry->key);
   if (node->kind != SF_NODE_SCALAR || !sf_parse_number(node->text, &l->value))
     SF_REFUSE(l->reader, l->entry, "'%s' is not a number; name one that is, as in hardening.initial",
               l->entry->key);
@@ -106,7 +137,7 @@ static sf_status look_up(lookup *l, const char *path) {
 }
 
 static sf_status read_range(const lookup *l, sf_fit_parameter *parameter) {
-  const sf_parameter *law = described(l);
+  const sf_parameter *law = l->law;
   const double least = law ? law->low : -INFINITY, most = law ? law->high : INFINITY;
   const double low = parameter->low = sf_node_number(l->entry, "min", least);
   const double high = parameter->high = sf_node_number(l->entry, "max", most);

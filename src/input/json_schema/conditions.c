@@ -17,9 +17,8 @@ sf_status sf_schema_load_presets(sf_schema_writer *w) {
 
 /* `choice` is NULL for any. */
 static bool supplies(const sf_node *preset, sf_kind kind, const sf_descriptor *choice) {
-  const sf_kind_layout *layout = &sf_material_layout[kind];
-  const sf_node *name =
-      sf_node_find(layout->section ? sf_node_find(preset, layout->section) : preset, layout->selector);
+  if (sf_is_option(kind)) return sf_node_of_kind(preset, kind) != NULL;
+  const sf_node *name = sf_node_find(sf_section_of(preset, kind), sf_material_layout[kind].selector);
   return name && (!choice || strcmp(name->text, choice->name) == 0);
 }
 
@@ -45,10 +44,16 @@ void sf_schema_supplied(const sf_schema_writer *w, const char *key, sf_kind kind
   sf_json_close(w->json, depth);
 }
 
-void sf_schema_enter_section(sf_json *json, sf_kind kind) {
-  if (!sf_material_layout[kind].section) return;
+static void enter(sf_json *json, const char *key, bool is_required) {
+  if (!key) return;
+  if (is_required) sf_schema_require(json, key);
   sf_json_object(json, "properties");
-  sf_json_object(json, sf_material_layout[kind].section);
+  sf_json_object(json, key);
+}
+
+void sf_schema_enter_section(sf_json *json, sf_kind kind) {
+  enter(json, sf_material_layout[kind].parent, false);
+  enter(json, sf_material_layout[kind].section, false);
 }
 
 void sf_schema_condition(const sf_schema_writer *w, sf_kind kind, const sf_descriptor *choice,
@@ -63,11 +68,9 @@ void sf_schema_condition(const sf_schema_writer *w, sf_kind kind, const sf_descr
   } else if (sf_schema_is_supplied(w, kind, choice)) {
     sf_schema_supplied(w, "not", kind, choice);
   }
-  if (use == SF_KEYS_ALONE && layout->section) sf_schema_require(json, layout->section);
-  sf_schema_enter_section(json, kind);
-  if (use == SF_KEYS_ALONE) sf_schema_require(json, layout->selector);
-  sf_json_object(json, "properties");
-  sf_json_object(json, layout->selector);
+  enter(json, layout->parent, use == SF_KEYS_ALONE);
+  enter(json, layout->section, use == SF_KEYS_ALONE);
+  enter(json, layout->selector, use == SF_KEYS_ALONE);
   sf_json_string(json, "const", choice->name);
   sf_json_close(json, depth);
 }

@@ -37,7 +37,7 @@ static sf_status write_schema(sf_json *json, const sf_reader *reader) {
   sf_json_string(json, "title", "A case of slipfem " SF_VERSION);
   sf_schema_form(json, &sf_case_form);
   sf_json_object(json, "definitions");
-  sf_schema_definitions(json);
+  SF_TRY(sf_schema_definitions(json, reader));
   write_variables(json, reader);
   sf_json_object(json, "material");
   SF_TRY(sf_schema_material(json, reader));

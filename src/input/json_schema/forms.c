@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "input/case/parameters.h"
 #include "input/case/sections.h"
 
 /* Forms that stand in several places. One that contains itself must be here. */
@@ -13,6 +14,14 @@ static const struct {
                     {"nodes", &sf_selection_form},
                     {"interaction", &sf_interaction_form},
                     {0}};
+
+/* Most parameters have one of these forms, which their tables make long. */
+static const sf_parameter usual_parameters[] = {
+    {"number", .kind = SF_NUMBER, .low = -INFINITY, .high = INFINITY},
+    {"positive", .kind = SF_NUMBER, .high = INFINITY, .above_low = true},
+    {"positive_by_family", .kind = SF_PER_FAMILY, .high = INFINITY, .above_low = true},
+    {"not_negative_by_family", .kind = SF_PER_FAMILY, .high = INFINITY},
+    {0}};
 
 static void write_number(sf_json *json, const char *key, double value) {
   sf_json_literal(json, key, sf_number_text(value).text);
@@ -127,11 +136,21 @@ static void write_reference(sf_json *json, const char *name) {
   sf_json_literal(json, "allOf", reference.text);
 }
 
+static const char *usual_parameter_of(const sf_form *form) {
+  if (form->type != SF_KEY_NUMBER || !sf_takes_table(form) || form->otherwise->length) return NULL;
+  const sf_parameter_kind kind = form->otherwise->type == SF_KEY_LIST ? SF_PER_FAMILY : SF_NUMBER;
+  for (const sf_parameter *p = usual_parameters; p->key; p++)
+    if (p->kind == kind && p->low == form->range.low && p->high == form->range.high &&
+        p->above_low == form->range.above_low)
+      return p->key;
+  return NULL;
+}
+
 static const char *definition_of(const sf_form *form) {
   for (int s = 0; shared_forms[s].name; s++)
     if (shared_forms[s].form == form) return shared_forms[s].name;
   if (form == &sf_variable_form) return "variable";
-  return form == sf_materials_form.item ? "material" : NULL;
+  return form == sf_materials_form.item ? "material" : usual_parameter_of(form);
 }
 
 void sf_schema_form(sf_json *json, const sf_form *form) {
@@ -141,12 +160,20 @@ void sf_schema_form(sf_json *json, const sf_form *form) {
     write_in_full(json, form);
 }
 
-void sf_schema_definitions(sf_json *json) {
+sf_status sf_schema_definitions(sf_json *json, const sf_reader *reader) {
+  for (const sf_parameter *p = usual_parameters; p->key; p++) {
+    const sf_form *form = NULL;
+    SF_TRY(sf_parameter_form(reader, p, true, &form));
+    const int depth = sf_json_object(json, p->key);
+    write_in_full(json, form);
+    sf_json_close(json, depth);
+  }
   for (int s = 0; shared_forms[s].name; s++) {
     const int depth = sf_json_object(json, shared_forms[s].name);
     write_in_full(json, shared_forms[s].form);
     sf_json_close(json, depth);
   }
+  return SF_OK;
 }
 
 void sf_schema_properties(sf_json *json, const sf_key *keys, sf_key_use use) {

@@ -19,6 +19,6 @@ void sf_schema_presence(sf_json *json, const sf_key *keys, sf_key_use use);
 /* These keys, and no others. */
 void sf_schema_mapping(sf_json *json, const sf_key *keys, sf_key_use use);
 /* Within `definitions`: the forms that sf_schema_form refers to, except `material` and `variable`. */
-void sf_schema_definitions(sf_json *json);
+sf_status sf_schema_definitions(sf_json *json, const sf_reader *reader);
 
 #endif

@@ -1,5 +1,7 @@
 #include "input/json_schema/material.h"
 
+#include <string.h>
+
 #include "input/case/material_keys.h"
 #include "input/case/preset.h"
 #include "input/case/sections.h"
@@ -47,9 +49,33 @@ static void judge_parameters(const sf_schema_writer *w, sf_kind kind, const sf_d
   for (const sf_descriptor *const *d = catalog(w, kind); *d; d++)
     for (int p = 0; p < (*d)->parameter_count; p++) {
       const char *key = (*d)->parameters[p].key;
-      if (is_first_with(w, kind, *d, key) && !(spared && sf_has_parameter(spared, key)))
+      const bool is_yield = kind == SF_MODELS && spared && ((const sf_material_model *)spared)->takes_yield &&
+                            strcmp(key, sf_yield_key.name) == 0;
+      if (is_first_with(w, kind, *d, key) && !is_yield && !(spared && sf_has_parameter(spared, key)))
         sf_json_literal(w->json, key, verdict);
     }
+}
+
+/* As judge_parameters, for a key of the material that a plug-in's model may also have as a parameter. */
+static void judge_key(const sf_schema_writer *w, const char *key, const char *verdict) {
+  if (is_first_with(w, SF_MODELS, NULL, key)) sf_json_literal(w->json, key, verdict);
+}
+
+/* Its laws and its reorientation have rules of their own. */
+static void write_twinning(const sf_schema_writer *w) {
+  const int depth = sf_json_object(w->json, sf_key_of_kind(SF_TWINNING));
+  sf_json_string(w->json, "description", sf_material_layout[SF_TWINNING].help);
+  sf_json_literal(w->json, "additionalProperties", "false");
+  sf_json_object(w->json, "properties");
+  sf_schema_properties(w->json, (const sf_key[]){sf_twin_systems_key, {0}}, SF_KEYS_ALONE);
+  write_section(w, SF_TWIN_FLOW_LAWS);
+  write_section(w, SF_TWIN_HARDENING_LAWS);
+  sf_json_literal(w->json, sf_key_of_kind(SF_REORIENTATION), "true");
+  sf_json_close(w->json, depth);
+}
+
+static bool stands_in_material(sf_kind kind) {
+  return sf_key_of_kind(kind) && !sf_material_layout[kind].parent;
 }
 
 static void write_common_keys(const sf_schema_writer *w) {
@@ -64,6 +90,10 @@ static void write_common_keys(const sf_schema_writer *w) {
     judge_parameters(w, kind, NULL, "true");
   }
   sf_json_literal(w->json, sf_slip_key.name, "true");
+  judge_key(w, sf_yield_key.name, "true");
+  write_twinning(w);
+  for (sf_kind kind = SF_NON_SCHMID; kind < SF_KIND_COUNT; kind++)
+    if (stands_in_material(kind)) judge_key(w, sf_key_of_kind(kind), "true");
   sf_json_close(w->json, depth);
   sf_json_literal(w->json, "additionalProperties", "false");
 }
@@ -86,9 +116,11 @@ static void write_model_keys(const sf_schema_writer *w, const sf_material_model 
     write_energy(json, model);
   else
     sf_json_literal(json, sf_key_of_kind(SF_MODULI), "false");
+  if (!model->takes_yield) judge_key(w, sf_yield_key.name, "false");
   if (model->is_crystal) return;
-  for (sf_kind kind = SF_LATTICES; kind < SF_TWINNING; kind++)
-    sf_json_literal(json, sf_key_of_kind(kind), "false");
+  for (sf_kind kind = SF_LATTICES; kind < SF_TEMPERATURE; kind++)
+    if (stands_in_material(kind)) judge_key(w, sf_key_of_kind(kind), "false");
+  if (!model->dissipates) judge_key(w, sf_key_of_kind(SF_HEATING), "false");
   judge_parameters(w, SF_LATTICES, NULL, "false");
   sf_json_literal(json, sf_slip_key.name, "false");
 }
@@ -106,6 +138,25 @@ static sf_status write_slip(const sf_schema_writer *w, const sf_lattice *lattice
   sf_key keys[] = {sf_slip_key, {0}};
   keys[0].form = &list;
   sf_schema_properties(w->json, keys, use);
+  return SF_OK;
+}
+
+/* Within `properties`: the lattice's own families for `twinning.systems`. */
+static sf_status write_twin_names(const sf_schema_writer *w, const sf_lattice *lattice) {
+  if (!lattice->twins) {
+    sf_json_literal(w->json, sf_key_of_kind(SF_TWINNING), "{\"not\": {\"type\": \"object\"}}");
+    return SF_OK;
+  }
+  const char **names = NULL;
+  SF_NEW(w->reader->arena, names, SF_MAX_TWIN_FAMILIES + 1, w->reader->error);
+  for (int f = 0; lattice->twins[f].family.name; f++) names[f] = lattice->twins[f].family.name;
+  const sf_form name = {.type = SF_KEY_WORD, .words = names};
+  const sf_form list = {.type = SF_KEY_LIST, .item = &name, .not_empty = true, .otherwise = &name};
+  const int depth = sf_json_object(w->json, sf_key_of_kind(SF_TWINNING));
+  sf_json_object(w->json, "properties");
+  sf_schema_properties(w->json, (const sf_key[]){{.name = sf_twin_systems_key.name, .form = &list}, {0}},
+                       SF_KEYS_ALONE);
+  sf_json_close(w->json, depth);
   return SF_OK;
 }
 
@@ -127,6 +178,7 @@ static sf_status write_own_keys(const sf_schema_writer *w, sf_kind kind, const s
   judge_parameters(w, kind, choice, "false");
   if (model) write_model_keys(w, model);
   if (kind == SF_LATTICES) SF_TRY(write_slip(w, (const sf_lattice *)choice, use));
+  if (kind == SF_LATTICES) SF_TRY(write_twin_names(w, (const sf_lattice *)choice));
   sf_json_close(w->json, depth);
   sf_schema_presence(w->json, keys, use);
   if (model && model->default_energy && use == SF_KEYS_ALONE) require_sections(w->json, model);
@@ -170,6 +222,47 @@ static sf_status write_kind_rules(const sf_schema_writer *w, sf_kind kind) {
   return SF_OK;
 }
 
+/* The value of an option's key. That of `twinning` has its other keys among the common ones. */
+static void write_option(const sf_schema_writer *w, sf_kind kind, const sf_key *keys, sf_key_use use) {
+  sf_json *json = w->json;
+  const int depth = json->depth;
+  sf_schema_enter_section(json, kind);
+  if (!sf_material_layout[kind].section) {
+    sf_json_object(json, "properties");
+    sf_schema_properties(json, keys, use);
+    sf_json_close(json, depth);
+    return;
+  }
+  sf_json_string(json, "description", sf_material_layout[kind].help);
+  sf_json_array(json, "anyOf");
+  sf_json_literal(json, NULL,
+                  use == SF_KEYS_ALONE ? "{\"const\": \"none\"}" : "{\"enum\": [\"none\", null]}");
+  sf_json_object(json, NULL);
+  sf_json_literal(json, "type", "\"object\"");
+  if (kind != SF_TWINNING)
+    sf_schema_mapping(json, keys, use);
+  else if (use == SF_KEYS_ALONE)
+    sf_json_literal(json, "required", "[\"systems\", \"flow\", \"hardening\"]");
+  sf_json_close(json, depth);
+}
+
+static sf_status write_option_rule(const sf_schema_writer *w, sf_kind kind) {
+  if (!sf_key_of_kind(kind) || !is_first_with(w, SF_MODELS, NULL, sf_key_of_kind(kind))) return SF_OK;
+  const sf_key *keys = NULL;
+  SF_TRY(sf_keys_of_choice(w->reader, kind, catalog(w, kind)[0], &keys));
+  const int depth = sf_json_object(w->json, NULL);
+  if (sf_schema_is_supplied(w, kind, NULL)) {
+    sf_schema_supplied(w, "if", kind, NULL);
+    const int inside = sf_json_object(w->json, "then");
+    write_option(w, kind, keys, SF_KEYS_OVER_PRESET);
+    sf_json_close(w->json, inside);
+    sf_json_object(w->json, "else");
+  }
+  write_option(w, kind, keys, SF_KEYS_ALONE);
+  sf_json_close(w->json, depth);
+  return SF_OK;
+}
+
 /* No word chooses the class of moduli: their keys do. */
 static sf_status write_moduli(const sf_schema_writer *w, sf_key_use use) {
   const int depth = w->json->depth;
@@ -207,8 +300,9 @@ sf_status sf_schema_material(sf_json *json, const sf_reader *reader) {
   write_common_keys(&w);
   const int depth = sf_json_array(json, "allOf");
   SF_TRY(write_preset_rule(&w));
-  for (sf_kind kind = 0; kind < SF_TWINNING; kind++)
-    if (kind != SF_ENERGIES && kind != SF_MODULI) SF_TRY(write_kind_rules(&w, kind));
+  for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++)
+    if (kind != SF_ENERGIES && kind != SF_MODULI)
+      SF_TRY(sf_is_option(kind) ? write_option_rule(&w, kind) : write_kind_rules(&w, kind));
   sf_json_close(json, depth);
   return SF_OK;
 }
