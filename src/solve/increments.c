@@ -2,6 +2,7 @@
  * run that crawls. */
 #include <math.h>
 
+#include "mechanics/recovery.h"
 #include "solve/stepper.h"
 
 /* An increment that fails is cut at most this often. */
@@ -163,6 +164,7 @@ static sf_trial_increment measure_trial(sf_stepper *self, double fraction) {
   sf_measure_temperature(self, fraction, &trial);
   trial.strain = fmax(sf_increment_strain(self), trial.expansion);
   trial.flows = sf_body_flows(&self->equilibrium.body, least_slip * trial.strain);
+  trial.recovery = sf_body_recovery(&self->equilibrium.body, dt);
   describe_materials(self->model, &trial);
   trial.force = without_jump(force_miss(self, dt), &self->equilibrium.body);
   trial.motion = without_jump(motion_miss(self, dt), &self->equilibrium.body);

@@ -104,8 +104,9 @@ static double growth(double single, double drift) {
 
 bool sf_judge_increment(sf_step_control *control, const sf_trial_increment *trial, double accuracy) {
   const bool elastic = !trial->flows && !control->flowed; /* and so exact */
-  const double single =
-      elastic ? 0 : fmax(single_ratio(trial, !control->flowed, accuracy), thermal_ratio(trial, accuracy));
+  const double single = fmax(
+      trial->recovery / accuracy,
+      elastic ? 0 : fmax(single_ratio(trial, !control->flowed, accuracy), thermal_ratio(trial, accuracy)));
   const bool accepted = single <= rejected_ratio;
   if (elastic) control->drift[0] = control->drift[1] = 0;
   if (accepted && trial->has_past && !elastic) follow_drift(trial, accuracy, control->drift);

@@ -24,6 +24,7 @@ typedef struct {
   /* The thermal strain, and the relative change of stress, that the prescribed temperature brings. */
   double expansion, softening;
   double heating_lag; /* the change of stress that its own heat will bring only in the next */
+  double recovery;    /* the share of a strength that time alone has taken */
 } sf_trial_increment;
 
 typedef struct {

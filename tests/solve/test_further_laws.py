@@ -53,15 +53,16 @@ class Laws(ProgramTest):
             material = {**CRYSTAL, "model": model, "flow": OVERSTRESS, "hardening": hardening,
                         "back_stress": BACK, "static_recovery": {"rate": 0.001, "back_stress_rate": 0.002}}
             left = []
-            for hold in [], [uniaxial(1000, 100, force=0)]:
+            for hold in [], [uniaxial(1000, 100, force=0)], [uniaxial(1000, "auto", force=0)]:
                 self.solve(material, [uniaxial(10, 5, 1e-3), uniaxial(1, 2, force=0), *hold],
                            output={"variables": ["resistance", "back_stress"]})
                 grain = read_numbers(self.folder / "out/grains.csv")[-1]
                 back = max(value for key, value in grain.items() if key.startswith("back_stress"))
                 left.append((grain["resistance"] - 200, back))
-            for before, after, rate in zip(*left, (0.001, 0.002)):
+            for before, after, automatic, rate in zip(*left, (0.001, 0.002)):
                 self.assertGreater(before, 5)
                 self.assert_close(after / before, math.exp(-1000 * rate), 0.021)  # backward Euler's error
+                self.assertAlmostEqual(automatic, before * math.exp(-1000 * rate), delta=0.005 * 200)
 
     def test_steady_creep_balances_hardening_and_recovery(self):
         """With linear laws, τ − τ0 = K v + 8 H v / rate + c v / back_stress_rate."""
