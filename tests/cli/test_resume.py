@@ -64,6 +64,10 @@ CASES = {
                                  region={"texture": {"count": 11, "seed": 2}}),
     "hexagonal": {**case(), "materials": {"copper": {"preset": "titanium"}}},
     "reorienting twins": {**case(), "materials": {"copper": TWINNING}},
+    "heated": {**case(({**pull(0.02), "temperature": 400}, {**pull(-0.01), "temperature": 350}),
+                      expansion=1e-5, heating={"share": 1, "capacity": 0.1},
+                      hardening={**SATURATION, "initial": {"temperature": [300, 500], "values": [16, 8]}}),
+               "temperature": 300},
     "dropped support": case((pull(0.02), {"boundary": [HELD]})),
 }
 

@@ -38,6 +38,11 @@ class Agreement(running.RanksTest):
                    "mesh.annulus.divisions=[2, 16, 1]", "steps.0.increments=4",
                    "steps.0.boundary.0.radial=-4")
 
+    def test_cooling_and_heating(self):
+        self.agree(EXAMPLES / "cooled-zirconium.yaml", [(2, "auto")], "mesh.box.divisions=[4, 3, 3]",
+                   "materials.zirconium.heating={share: 1, capacity: 2}", "solver.accuracy=0.02",
+                   "solver.tolerance=1e-9", "steps.0.average.P.2.2=30")
+
     def test_periodic_cell(self):
         self.agree(EXAMPLES / "periodic.yaml", [(1, "auto"), (2, "iterative"), (3, "umfpack")],
                    "mesh.box.divisions=[4, 3, 3]", "steps.0.increments=4", "steps.0.duration=8")

@@ -156,7 +156,7 @@ class Heating(Thermal):
                                    delta=1e-6)
 
     def test_automatic_increments_bound_the_lag(self):
-        """dτ/dγ = −0.1 τ/0.1"""
+        """dτ/dγ = −0.1 dT/dγ = −0.1 τ/0.01"""
         material = {**self.SOFTENING, "heating": {"share": 1, "capacity": 0.01}}
         end = self.glide(material, step(shear(0.05)), analysis="small-strain")
         self.assertAlmostEqual(end["s13"] / (100 * math.exp(-10 * end["slip"])), 1, delta=0.003)
