@@ -30,7 +30,7 @@ static const struct {
     {"rolling", {"regions.0.texture.count=20"}},
     {"sheet", {"steps.0.increments=10"}},
     {"rolled-cell", {"steps.0.increments=4", "mesh.box.divisions=[3, 3, 3]", "regions.0.grains.count=6"}},
-    {"shear-band", {"mesh.box.divisions=[1, 1, 8]", "steps.0.increments=10"}},
+    {"shear-band", {"mesh.box.divisions=[1, 1, 20]", "steps.0.increments=10"}},
     {"shear", {"steps.0.increments=50"}},
     {"starter", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=5"}},
     {"titanium", {"mesh.box.divisions=[2, 2, 2]", "steps.0.increments=30"}},
