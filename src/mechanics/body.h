@@ -80,9 +80,8 @@ typedef struct {
 } sf_slip_sizes;
 sf_slip_sizes sf_body_inviscid_slips(const sf_body *body);
 
-/* Whether the mean slip and twin shear of the last update exceed `least`, or a material other than a crystal
- * has a history.
- */
+/* Whether the mean slip and twin shear of the last update exceed `least`, or a plug-in's material has a
+ * history. Isotropic plastic strain counts as √3 times as much slip. */
 bool sf_body_flows(const sf_body *body, double least);
 /* The mean slip of the last update, which is not yet committed. Collective. */
 double sf_body_new_slip(const sf_body *body);

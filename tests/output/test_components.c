@@ -8,7 +8,7 @@
 #include "output/texture/odf.h"
 #include "tests/support/support.h"
 
-enum { FCC, BCC, HCP, LATTICES };
+enum { FCC, BCC, HCP, BCT, LATTICES };
 
 static const double degree = SF_PI / 180;
 
@@ -20,7 +20,7 @@ typedef struct {
 } texture;
 
 static texture *empty(int lattice) {
-  const char *name = (const char *[]){"fcc", "bcc", "hcp"}[lattice];
+  const char *name = (const char *[]){"fcc", "bcc", "hcp", "bct"}[lattice];
   const sf_lattice *found = (const sf_lattice *)sf_catalog_find(SF_ISA_SCALAR, SF_LATTICES, name);
   texture *t = sf_test_allocate(1, sizeof *t);
   ck_assert(sf_pole_set_of(found, &t->poles));

@@ -14,10 +14,19 @@ static int cubic_symmetries(sf_matrix rotations[SF_MAX_SYMMETRIES]) {
   return 24;
 }
 
-static const sf_lattice lattices[] = {{.symmetries = cubic_symmetries}, {.symmetries = hexagonal_symmetries}};
+static int tetragonal_symmetries(sf_matrix rotations[SF_MAX_SYMMETRIES]) {
+  for (int s = 0; s < 8; s++) rotations[s] = sf_rotation_from_bunge((double[]){90 * s, s < 4 ? 0 : 180, 0});
+  return 8;
+}
+
+static const sf_lattice lattices[] = {{.symmetries = cubic_symmetries},
+                                      {.symmetries = hexagonal_symmetries},
+                                      {.symmetries = tetragonal_symmetries}};
 
 START_TEST(the_corners_are_red_green_and_blue) {
-  const double corners[2][3][3] = {{{0, -1, 0}, {1, -1, 0}, {-1, 1, 1}}, {{0, 0, -1}, {-1, 0, 0}, {0, 1, 0}}};
+  const double corners[3][3][3] = {{{0, -1, 0}, {1, -1, 0}, {-1, 1, 1}},
+                                   {{0, 0, -1}, {-1, 0, 0}, {0, 1, 0}},
+                                   {{0, 0, -1}, {0, 1, 0}, {-1, 1, 0}}};
   const sf_ipf_key key = sf_ipf_key_of(&lattices[_i]);
   for (int corner = 0; corner < 3; corner++) {
     uint8_t colour[3];

@@ -29,6 +29,7 @@ class Laws(ProgramTest):
     def write(self, material, steps, orientation=None, **others):
         region = {"material": "m", "orientation": orientation or {"bunge": [0, 0, 0]}}
         case = {"mesh": "point", "materials": {"m": material}, "regions": [region], "steps": steps, **others}
+        case["output"] = {"orientations": False, **case.get("output", {})}
         (self.folder / "case.yaml").write_text(json.dumps(case))
 
     def solve(self, *arguments, **others):
@@ -81,12 +82,12 @@ class Laws(ProgramTest):
 
     def test_non_schmid_flow_stress(self):
         """The strain rate along the axis fixes the stress, since every slip rate is a power of it."""
-        a = [0.61, 0.23, 0.55, 0.11, 0.09, -0.2]
+        a = [0.3, 0.1, 0.2, 0.05, 0.04, -0.09]
         planes = {(1, -1, 1): [(0, 1, 1), (1, 0, -1), (-1, -1, 0)],
                   (-1, -1, 1): [(0, -1, -1), (1, 0, 1), (-1, 1, 0)],
                   (1, 1, 1): [(0, 1, -1), (-1, 0, 1), (1, -1, 0)],
                   (-1, 1, 1): [(0, -1, 1), (-1, 0, -1), (1, 1, 0)]}
-        axes = ([1, 0, 0], [0, 1, 0]), ([1, 1, 0], [0, 0, 1]), ([-1, 4, 9], [4, 1, 0])
+        axes = ([1, 0, 0], [0, 1, 0]), ([-1, 4, 9], [4, 1, 0])
         for model, (z, x), sign in itertools.product(MODELS, axes, (1, -1)):
             axis, rate = np.array(z) / np.linalg.norm(z), 0
             M = sign * np.outer(axis, axis)

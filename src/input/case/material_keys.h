@@ -2,34 +2,12 @@
 #ifndef SF_INPUT_CASE_MATERIAL_KEYS_H
 #define SF_INPUT_CASE_MATERIAL_KEYS_H
 
-#include "input/schema.h"
-#include "slipfem/material.h"
+#include "input/case/material_layout.h"
 
-/* Where a material holds the keys of one kind. */
-typedef struct {
-  const char *section;  /* NULL for the material itself */
-  const char *selector; /* the key that names the choice */
-  const char *help;
-  bool is_optional;
-  const char *parent; /* the section that holds this one, or NULL */
-  const char *key;    /* of an option that has no section, but one parameter */
-} sf_kind_layout;
-
-extern const sf_kind_layout sf_material_layout[SF_KIND_COUNT];
 extern const sf_key sf_preset_key, sf_slip_key, sf_twin_systems_key, sf_yield_key;
-
-/* The key under which a kind stands, in the material or in its parent; NULL if a case cannot choose it. */
-const char *sf_key_of_kind(sf_kind kind);
-/* The node of that key, or NULL. */
-const sf_node *sf_node_of_kind(const sf_node *material, sf_kind kind);
-/* The mapping that holds a kind's keys, or NULL. */
-const sf_node *sf_section_of(const sf_node *material, sf_kind kind);
-/* NULL if the material does not name a valid one. */
-const sf_descriptor *sf_chosen(const sf_reader *reader, const sf_node *material, sf_kind kind);
 
 /* Of the key `interaction` in a hardening law of that kind. */
 const char *sf_interaction_help(sf_kind kind);
-bool sf_has_parameter(const sf_descriptor *descriptor, const char *key);
 /* With this choice, all the keys of its section; for a model or a lattice, its parameters alone. */
 sf_status sf_keys_of_choice(const sf_reader *reader, sf_kind kind, const sf_descriptor *choice,
                             const sf_key **keys);

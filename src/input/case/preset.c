@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "input/case/material_keys.h"
+#include "input/case/material_layout.h"
 #include "input/override.h"
 
 static const char *preset_name(int index) {
