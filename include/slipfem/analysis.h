@@ -9,10 +9,10 @@
 typedef struct sf_body sf_body;
 
 typedef struct {
-  sf_matrix F, P;                    /* means over the reference volume */
-  sf_matrix cauchy;                  /* mean over the current volume */
-  double slip;                       /* accumulated; mean over the reference volume */
-  double twin_fraction, temperature; /* likewise; 0 where the model has none */
+  sf_matrix F, P;                                 /* means over the reference volume */
+  sf_matrix cauchy;                               /* mean over the current volume */
+  double slip;                                    /* accumulated; mean over the reference volume */
+  double twin_fraction, temperature, gnd_density; /* likewise; 0 where the model has none */
 } sf_average;
 
 /* The state at time 0 (number 0), or at the end of one of the case's increments. The parts of a split

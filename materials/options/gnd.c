@@ -12,7 +12,10 @@ static const sf_parameter parameters[] = {
 };
 
 static const sf_variable variables[] = {
-    {"gnd_density", "of geometrically necessary dislocations, per area of the mesh's unit", .count = 1}, {0}};
+    {"gnd_density", "of geometrically necessary dislocations, per area of the mesh's unit", .count = 1},
+    {"undo_turns", "takes reorientations out of the plastic distortion", 9, .internal = true,
+     .optional = true},
+    {0}};
 
 static sf_real mean_shear_modulus(const sf_map *moduli) {
   sf_real bulk = sf_all(0), trace = sf_all(0);

@@ -1,6 +1,7 @@
 /* A crystal's constants and the layout of its state, from its choices; and its virgin state. */
 #include <stdlib.h>
 
+#include "materials/options/gnd.h"
 #include "materials/options/non_schmid.h"
 #include "materials/slip/problem.h"
 #include "materials/twinning/twinning.h"
@@ -14,6 +15,8 @@ static void lay_out_state(sf_material *material) {
   if (material->small_strain) sf_store_variable(material, SF_PLASTIC_GRADIENT);
   crystal->back_stress_row = sf_declare_variables(material, SF_BACK_STRESSES);
   for (sf_kind kind = SF_TWINNING; kind < SF_TEMPERATURE; kind++) sf_declare_variables(material, kind);
+  if (sf_has(material, SF_GND) && sf_has(material, SF_REORIENTATION))
+    sf_store_variable(material, material->first_variable[SF_GND] + SF_GND_UNDO_TURNS);
 }
 
 static void add_mechanisms(const sf_slip *systems, sf_family like, const double shears[],

@@ -1,4 +1,5 @@
 /* The trial state that a solved increment leaves. */
+#include "materials/options/gnd.h"
 #include "materials/slip/problem.h"
 #include "materials/twinning/twinning.h"
 
@@ -72,6 +73,8 @@ void sf_store_crystal_state(sf_slice *slice, const sf_tensor *inverse_Fp, const 
   if (sf_has(slice->material, SF_TWINNING)) store_twins(slice, solution);
   keep(slice, SF_REORIENTATION);
   keep(slice, SF_GND);
+  if (sf_has(slice->material, SF_GND) && sf_has(slice->material, SF_REORIENTATION))
+    accumulate(slice, SF_GND, SF_GND_UNDO_TURNS, 9, (sf_real[9]){0});
   sf_set_variable(slice, SF_SLIP, 1, &total);
   accumulate(slice, SF_MODELS, SF_PLASTIC_WORK, 1, &work);
   accumulate(slice, SF_MODELS, SF_SYSTEM_SLIP, crystal->slip_count, magnitude);

@@ -3,6 +3,7 @@
  * its largest variant, a half turn about that twin's normal. */
 #include "materials/twinning/reorientation.h"
 
+#include "materials/options/distortion.h"
 #include "materials/slip/crystal.h"
 #include "materials/twinning/twinning.h"
 
@@ -81,7 +82,10 @@ unsigned sf_reorient(const sf_material *material, const sf_commit_context *conte
   for (int lane = 0; lane < SF_LANES; lane++) {
     const int twin = predominant_twin(material->crystal, SF_ROWS(fractions), lane, threshold);
     if (twin < 0) continue;
+    const bool has_gnd = sf_has(material, SF_GND);
+    const sf_matrix Fp = has_gnd ? sf_plastic_distortion(material, SF_ROWS(state), lane) : sf_identity();
     turn_lattice(material, material->twins.variants.systems[twin].normal, state, lane);
+    if (has_gnd) sf_keep_plastic_distortion(material, Fp, state, lane);
     for (int v = 0; v < material->twins.variants.count; v++) fractions[v][lane] = 0;
     state[sf_row_of(material, SF_REORIENTATION, SF_REORIENTATIONS)][lane]++;
     state[sf_row_of(material, SF_REORIENTATION, SF_LAST_TWIN)][lane] = twin + 1;

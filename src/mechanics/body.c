@@ -6,6 +6,7 @@
 #include "base/lane_rows.h"
 #include "mechanics/after_commit.h"
 #include "mechanics/aggregate.h"
+#include "mechanics/dislocations.h"
 
 static void update_point(const sf_body *body, const sf_sweep *sweep, sf_group *group, int q,
                          double (*guess)[SF_LANES]) {
@@ -170,4 +171,5 @@ void sf_body_commit(sf_body *body) {
   }
   body->committed = !body->committed;
   sf_body_after_commit(body);
+  sf_dislocations_update(body);
 }

@@ -41,7 +41,8 @@ struct sf_body {
    * without locks, in an order that does not depend on their number. */
   int patch_size;
   sf_lists colours;
-  struct sf_raster_product *raster; /* NULL, or where the tangents of a grid are kept */
+  struct sf_raster_product *raster;     /* NULL, or where the tangents of a grid are kept */
+  struct sf_dislocations *dislocations; /* NULL unless a material has `gnd` */
   sf_average *group_sums;
   double (*group_volumes)[2];
   double turned[2]; /* the share of the volume that was reoriented at the last commit, and the one before */
@@ -99,6 +100,11 @@ double sf_body_volume(const sf_body *body, int element, int point);
 
 /* Of the last update, which must have been committed. */
 sf_average sf_body_average(const sf_body *body);
+
+typedef struct {
+  double bulk, shear;
+} sf_mean_moduli;
+sf_mean_moduli sf_voigt_moduli(const sf_material *material);
 
 sf_status sf_body_colour(sf_body *body, sf_arena *arena, sf_error *error);
 /* Calls `visit` for every group, on all threads, a colour at a time. */

@@ -232,7 +232,8 @@ static void integrate_group(const sf_body *body, const sf_group *group, sf_avera
   group->kernels->integrate(&group->elements, &integrals);
   *sum = (sf_average){.slip = integrate_slip(group, body->committed),
                       .twin_fraction = integrate_first(group, body->committed, SF_TWINNING),
-                      .temperature = integrate_first(group, body->committed, SF_TEMPERATURE)};
+                      .temperature = integrate_first(group, body->committed, SF_TEMPERATURE),
+                      .gnd_density = integrate_first(group, body->committed, SF_GND)};
   volumes[0] = volumes[1] = 0;
   for (int lane = 0; lane < group->count; lane++) {
     for (int i = 0; i < 9; i++) {
@@ -261,6 +262,7 @@ sf_average sf_body_average(const sf_body *body) {
     all.sum.slip += body->group_sums[g].slip;
     all.sum.twin_fraction += body->group_sums[g].twin_fraction;
     all.sum.temperature += body->group_sums[g].temperature;
+    all.sum.gnd_density += body->group_sums[g].gnd_density;
     all.volume += body->group_volumes[g][0];
     all.current_volume += body->group_volumes[g][1];
   }
@@ -270,5 +272,6 @@ sf_average sf_body_average(const sf_body *body) {
                       sf_scaled(1 / all.current_volume, all.sum.cauchy),
                       all.sum.slip / all.volume,
                       all.sum.twin_fraction / all.volume,
-                      all.sum.temperature / all.volume};
+                      all.sum.temperature / all.volume,
+                      all.sum.gnd_density / all.volume};
 }

@@ -3,6 +3,7 @@
 
 #include "base/lane_rows.h"
 #include "mechanics/aggregate.h"
+#include "mechanics/dislocations.h"
 #include "mechanics/raster_product.h"
 
 static int type_count(void) {
@@ -116,17 +117,21 @@ static void lay_out_group(const sf_body *body, bool matrix_free, storage *store,
   if (elements->hourglass) elements->hourglass->warp = warp;
 }
 
+sf_mean_moduli sf_voigt_moduli(const sf_material *material) {
+  double bulk = 0, trace = 0;
+  for (int k = 0; k < 9; k++) bulk += material->moduli[k / 3][k % 3] / 9;
+  for (int k = 0; k < 6; k++) trace += material->moduli[k][k];
+  return (sf_mean_moduli){bulk, (trace - 3 * bulk) / 10};
+}
+
 /* Young's modulus from Voigt's means; and √3 τc, below which no crystal yields. A material that has a history
  * and no known strength is taken to yield at a strain of 1e-4. */
 static void calibrate_hourglass(const sf_model *whole, const sf_group *group) {
   const sf_material *material = group->material;
   const sf_material_model *model = sf_material_model_of(material);
   sf_hourglass_block *block = group->elements.hourglass;
-  double bulk = 0, trace = 0;
-  for (int k = 0; k < 9; k++) bulk += material->moduli[k / 3][k % 3] / 9;
-  for (int k = 0; k < 6; k++) trace += material->moduli[k][k];
-  const double shear = (trace - 3 * bulk) / 10;
-  block->modulus = 9 * bulk * shear / (3 * bulk + shear);
+  const sf_mean_moduli mean = sf_voigt_moduli(material);
+  block->modulus = 9 * mean.bulk * mean.shear / (3 * mean.bulk + mean.shear);
   block->yield_stress = model->is_crystal ? INFINITY : 1e-4 * block->modulus;
   if (model->takes_yield)
     block->yield_stress = material->yield.y[0] * material->choices[SF_MODELS].values[0][0];
@@ -193,5 +198,6 @@ sf_status sf_body_create(const sf_model *model, int threads, sf_arena *arena, sf
   for (int g = 0; g < body->group_count; g++) fill_group(body, &body->groups[g]);
   SF_NEW(arena, body->group_sums, body->group_count, error);
   SF_NEW(arena, body->group_volumes, body->group_count, error);
+  SF_TRY(sf_dislocations_create(body, arena, error));
   return sf_body_colour(body, arena, error);
 }

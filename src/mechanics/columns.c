@@ -74,7 +74,8 @@ void sf_list_average(const sf_average *average, double values[SF_AVERAGE_COLUMNS
                          sf_von_mises(average->cauchy),
                          average->slip,
                          average->twin_fraction,
-                         average->temperature};
+                         average->temperature,
+                         average->gnd_density};
   memcpy(values, average->F.m, sizeof average->F.m);
   memcpy(values + 9, average->P.m, sizeof average->P.m);
   memcpy(values + 18, rest, sizeof rest);

@@ -4,13 +4,16 @@
 
 #include "slipfem/model.h"
 
-enum { SF_TWIN_FRACTION_COLUMN = 26, SF_TEMPERATURE_COLUMN, SF_AVERAGE_COLUMNS };
+enum { SF_TWIN_FRACTION_COLUMN = 26, SF_TEMPERATURE_COLUMN, SF_GND_COLUMN, SF_AVERAGE_COLUMNS };
 enum { SF_PROBE_COLUMNS = 7, SF_MOMENT_COLUMNS = 3 };
 
 extern const char *const sf_average_names[SF_AVERAGE_COLUMNS];
 extern const char *const sf_probe_suffixes[SF_PROBE_COLUMNS + SF_MOMENT_COLUMNS];
 
-/* The last two are only there if the model has twins, or a temperature. */
+/* The last three are only there if the model has twins, a temperature, or `gnd`. */
 bool sf_has_average_column(const sf_model *model, int column);
+
+/* Whether a material has `gnd`. */
+bool sf_has_dislocations(const sf_model *model);
 
 #endif

@@ -5,6 +5,8 @@
 #include "input/case/solver.h"
 #include "input/limits.h"
 #include "model/builder.h"
+#include "model/columns.h"
+#include "model/dislocations.h"
 #include "model/grid.h"
 #include "model/microstructure/listed_phases.h"
 #include "model/microstructure/tessellation.h"
@@ -125,7 +127,7 @@ static sf_status request_variables(const sf_builder *builder) {
   const sf_case *input = builder->input;
   sf_model *model = builder->model;
   sf_output_settings *output = &model->output;
-  SF_NEW(&model->arena, output->variables, input->variable_count, builder->error);
+  SF_NEW(&model->arena, output->variables, input->variable_count + 1, builder->error);
   for (int v = 0; v < input->variable_count; v++) {
     for (int m = 0; m < model->material_count; m++)
       sf_material_request(&model->materials[m], input->variables[v]);
@@ -139,6 +141,11 @@ static sf_status request_variables(const sf_builder *builder) {
     output->variables[output->variable_count++] = variable;
     output->slip_systems |= variable.per_system;
   }
+  const sf_output_variable density = sf_model_variable(model, "gnd_density");
+  bool is_listed = !sf_has_dislocations(model);
+  for (int v = 0; v < output->variable_count; v++)
+    is_listed |= output->variables[v].declared == density.declared;
+  if (!is_listed) output->variables[output->variable_count++] = density;
   return SF_OK;
 }
 
@@ -212,6 +219,7 @@ static sf_status build(sf_builder *builder) {
     builder->file.element_grain =
         sf_arena_resize(&builder->model->mesh.arena, builder->file.element_grain, 0, 0);
   SF_TRY(notice_locking(builder));
+  SF_TRY(sf_check_dislocations(builder));
   SF_TRY(sf_build_steps(builder));
   SF_TRY(sf_check_temperatures(builder));
   SF_TRY(build_grid(builder));

@@ -2,6 +2,7 @@
  * run that crawls. */
 #include <math.h>
 
+#include "mechanics/dislocations.h"
 #include "mechanics/recovery.h"
 #include "solve/stepper.h"
 
@@ -206,6 +207,7 @@ static sf_status judge(sf_stepper *self, double fraction, bool may_shorten, sf_e
   if (unstable || jumped) sf_accept_instability(self, fraction);
   self->control = control;
   sf_stepper_commit(self, fraction);
+  sf_limit_lag(&self->control, size, sf_dislocations_lag(&self->equilibrium.body), accuracy);
   return SF_OK;
 }
 

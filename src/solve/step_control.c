@@ -102,6 +102,12 @@ static double growth(double single, double drift) {
   return fmin(most_growth, fmin(by_single > 1 ? pow(by_single, 0.6) : by_single, by_drift));
 }
 
+/* Sizes come from a ladder, so that round-off seldom changes them: on other threads, or after a checkpoint.
+ */
+static double on_ladder(double size) {
+  return exp2(round(4 * log2(size)) / 4);
+}
+
 bool sf_judge_increment(sf_step_control *control, const sf_trial_increment *trial, double accuracy) {
   const bool elastic = !trial->flows && !control->flowed; /* and so exact */
   const double single = fmax(
@@ -112,10 +118,13 @@ bool sf_judge_increment(sf_step_control *control, const sf_trial_increment *tria
   if (accepted && trial->has_past && !elastic) follow_drift(trial, accuracy, control->drift);
   control->flowed = trial->flows;
   const double wanted = trial->size * growth(single, fmax(fabs(control->drift[0]), fabs(control->drift[1])));
-  /* Sizes come from a ladder, so that round-off seldom changes them: on other threads, or after a checkpoint.
-   */
-  control->next_size = exp2(round(4 * log2(wanted)) / 4);
+  control->next_size = on_ladder(wanted);
   return accepted;
+}
+
+void sf_limit_lag(sf_step_control *control, double size, double lag, double accuracy) {
+  if (lag > 0)
+    control->next_size = fmin(control->next_size, on_ladder(size * fmax(0.25, 0.8 * accuracy / lag)));
 }
 
 double sf_fit_size(double wanted, double remaining) {

@@ -43,4 +43,8 @@ bool sf_judge_increment(sf_step_control *control, const sf_trial_increment *tria
 /* A size near the wanted one that does not leave a sliver of what remains. */
 double sf_fit_size(double wanted, double remaining);
 
+/* For hardening that comes an increment late, so that the last one, of that size, had its stress too low by
+ * the share `lag`. No extrapolation shows this error. */
+void sf_limit_lag(sf_step_control *control, double size, double lag, double accuracy);
+
 #endif

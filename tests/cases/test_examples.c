@@ -18,6 +18,7 @@ static const struct {
     {"earing", {"mesh.annulus.divisions=[1, 8, 1]", "steps.0.increments=2", "steps.0.boundary.0.radial=-2"}},
     {"fatigue", {"mesh.box.divisions=[2, 2, 2]", "steps.1.repeat=1"}},
     {"flange", {"mesh.annulus.divisions=[2, 16, 1]", "steps.0.increments=25"}},
+    {"grain-size", {"mesh.box.divisions=[4, 4, 4]", "steps.0.increments=10"}},
     {"histories", {"regions.0.texture.count=3", "solver.accuracy=0.02"}},
     {"large", {"mesh.box.divisions=[3, 3, 3]"}},
     {"periodic", {"mesh.box.divisions=[3, 3, 3]", "steps.0.increments=20"}},

@@ -22,6 +22,10 @@ static sf_status read_text(const sf_reader *reader, const char *text, sf_case *i
   sf_respell_keys(reader, materials, &sf_materials_form);
   SF_TRY(sf_expand_presets(reader, input->root));
   SF_TRY(sf_validate(reader, materials, &sf_materials_form, "materials"));
+  const sf_node *gnd = sf_node_find(sf_node_find(materials, name), "gnd");
+  if (gnd)
+    SF_RAISE(reader->error, SF_BAD_INPUT, gnd->place,
+             "'gnd' needs the gradient of slip within grains, which a lone point has not; remove 'gnd'");
   return sf_read_materials(reader, materials, input);
 }
 
