@@ -1,5 +1,4 @@
 /* The trial state that a solved increment leaves. */
-#include "materials/options/gnd.h"
 #include "materials/slip/problem.h"
 #include "materials/twinning/twinning.h"
 
@@ -56,8 +55,10 @@ static void store_twins(const sf_slice *slice, const sf_slip_solution *solution)
 /* For variables of one component that change only between increments. */
 static void keep(const sf_slice *slice, sf_kind kind) {
   if (!sf_has(slice->material, kind)) return;
-  const sf_variable *variables = sf_variables_of(kind, slice->material->choices[kind].descriptor);
-  for (int v = 0; variables[v].name; v++) accumulate(slice, kind, v, 1, &(sf_real){0});
+  const sf_state_variable *variables = slice->material->variables + slice->material->first_variable[kind];
+  const sf_variable *declared = sf_variables_of(kind, slice->material->choices[kind].descriptor);
+  for (int v = 0; declared[v].name; v++)
+    if (variables[v].row != SF_NOT_STORED) accumulate(slice, kind, v, variables[v].count, (sf_real[9]){0});
 }
 
 void sf_store_crystal_state(sf_slice *slice, const sf_tensor *inverse_Fp, const sf_slip_solution *solution) {
@@ -73,8 +74,6 @@ void sf_store_crystal_state(sf_slice *slice, const sf_tensor *inverse_Fp, const 
   if (sf_has(slice->material, SF_TWINNING)) store_twins(slice, solution);
   keep(slice, SF_REORIENTATION);
   keep(slice, SF_GND);
-  if (sf_has(slice->material, SF_GND) && sf_has(slice->material, SF_REORIENTATION))
-    accumulate(slice, SF_GND, SF_GND_UNDO_TURNS, 9, (sf_real[9]){0});
   sf_set_variable(slice, SF_SLIP, 1, &total);
   accumulate(slice, SF_MODELS, SF_PLASTIC_WORK, 1, &work);
   accumulate(slice, SF_MODELS, SF_SYSTEM_SLIP, crystal->slip_count, magnitude);
