@@ -5,8 +5,8 @@
 #   build/slipfem run examples/grain-size.yaml
 #   build/slipfem run examples/grain-size.yaml --output results/fine --set 'mesh.box.size=[0.004, 0.004, 0.004]'
 #
-# Plot s33 and gnd_density against F33 from each average.csv. In ParaView, gnd_density is highest at the
-# grain boundaries. Units are mm, s, N and MPa. docs/size-effects.md has the model and its limits.
+# Plot s33 and gnd_density against F33 from each average.csv. The frames have gnd_density too.
+# Units are mm, s, N and MPa. docs/size-effects.md has the model and its limits.
 title: Copper with grains of a given size
 mesh:
   box: {size: [0.02, 0.02, 0.02], divisions: [12, 12, 12]}

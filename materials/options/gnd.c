@@ -9,6 +9,10 @@ static const sf_parameter parameters[] = {
     [SF_GND_SHEAR_MODULUS] = {"shear_modulus",
                               "of the Taylor relation; by default Voigt's mean of the moduli", SF_NUMBER,
                               SF_POSITIVE, .optional = true, .fallback = INFINITY},
+    [SF_GND_SMOOTHING] =
+        {"smoothing",
+         "the share of a grain's size over which gradients are taken; a material of one grain has none",
+         SF_NUMBER, .low = 0, .high = 0.5, .optional = true, .fallback = 0.15, .is_fixed = true},
 };
 
 static const sf_variable variables[] = {

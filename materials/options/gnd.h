@@ -4,7 +4,7 @@
 
 #include "materials/laws.h"
 
-enum { SF_GND_BURGERS, SF_GND_ALPHA, SF_GND_SHEAR_MODULUS };
+enum { SF_GND_BURGERS, SF_GND_ALPHA, SF_GND_SHEAR_MODULUS, SF_GND_SMOOTHING };
 enum { SF_GND_DENSITY, SF_GND_UNDO_TURNS }; /* variables; the second is stored only with reorientation */
 
 /* (α μ b)² ρ, which adds to the square of every slip resistance. */

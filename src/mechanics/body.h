@@ -104,7 +104,13 @@ sf_average sf_body_average(const sf_body *body);
 typedef struct {
   double bulk, shear;
 } sf_mean_moduli;
-sf_mean_moduli sf_voigt_moduli(const sf_material *material);
+
+static inline sf_mean_moduli sf_voigt_moduli(const sf_material *material) {
+  double bulk = 0, trace = 0;
+  for (int k = 0; k < 9; k++) bulk += material->moduli[k / 3][k % 3] / 9;
+  for (int k = 0; k < 6; k++) trace += material->moduli[k][k];
+  return (sf_mean_moduli){bulk, (trace - 3 * bulk) / 10};
+}
 
 sf_status sf_body_colour(sf_body *body, sf_arena *arena, sf_error *error);
 /* Calls `visit` for every group, on all threads, a colour at a time. */

@@ -117,13 +117,6 @@ static void lay_out_group(const sf_body *body, bool matrix_free, storage *store,
   if (elements->hourglass) elements->hourglass->warp = warp;
 }
 
-sf_mean_moduli sf_voigt_moduli(const sf_material *material) {
-  double bulk = 0, trace = 0;
-  for (int k = 0; k < 9; k++) bulk += material->moduli[k / 3][k % 3] / 9;
-  for (int k = 0; k < 6; k++) trace += material->moduli[k][k];
-  return (sf_mean_moduli){bulk, (trace - 3 * bulk) / 10};
-}
-
 /* Young's modulus from Voigt's means; and √3 τc, below which no crystal yields. A material that has a history
  * and no known strength is taken to yield at a strain of 1e-4. */
 static void calibrate_hourglass(const sf_model *whole, const sf_group *group) {

@@ -1,7 +1,10 @@
 /* ρ = |curl Fp|/b, with Nye's tensor as in Acta Metall. 1 (1953) 153. Each node sums the points around it,
  * grain by grain. An element adds up the sums of its corners, and fits a linear Fp to them by least squares.
  * Inside a regular mesh that is the gradient of the nodal means. Unlike that, it is exact for a linear Fp at
- * surfaces and grain boundaries too, and in any mesh. */
+ * surfaces and grain boundaries too, and in any mesh.
+ *
+ * A finer mesh finds ever finer structure in a grain, so the mean density would grow without end. Passing the
+ * sums on from node to node widens the fit to a fixed share of the grain. */
 #include "mechanics/dislocations.h"
 
 #include "base/list.h"
@@ -31,9 +34,12 @@ typedef struct {
 } site;
 
 struct sf_dislocations {
-  int *first;           /* site of each node, or -1 */
-  SF_LIST(site) sites;  /* where nodes are tied, the image's site gathers the others' */
-  moments *sums;        /* of each site */
+  int *first;          /* site of each node, or -1 */
+  SF_LIST(site) sites; /* where nodes are tied, the image's site gathers the others' */
+  moments *sums;       /* of each site */
+  moments *earlier;    /* the sums before a pass */
+  double *passes;      /* of each grain; the last may be a partial one */
+  double most_passes;
   int most_grains;      /* at any node of any rank */
   moments *exchange;    /* of each node, where there are ranks */
   double (*growths)[2]; /* of each group: the integrals of the resistance's change, and of itself */
@@ -67,6 +73,41 @@ static sf_status find_sites(dislocations *self, const sf_model *model, sf_arena 
   return SF_OK;
 }
 
+/* Whether all corners lie in two planes across that axis. */
+static bool is_one_layer(const sf_mesh *mesh, int axis) {
+  const double tolerance = 1e-6 * cbrt(mesh->volume / mesh->element_count),
+               first = SF_POSITION(mesh, SF_NODES_OF(mesh, 0)[0])[axis];
+  double second = first;
+  for (int e = 0; e < mesh->element_count; e++)
+    for (int a = 0; a < sf_type_of(mesh, e)->corner_count; a++) {
+      const double x = SF_POSITION(mesh, SF_NODES_OF(mesh, e)[a])[axis];
+      if (fabs(x - first) <= tolerance || fabs(x - second) <= tolerance) continue;
+      if (second != first) return false;
+      second = x;
+    }
+  return true;
+}
+
+/* The fit's weights have a variance of h²/2 in bricks of size h, and each pass adds as much. Tetrahedra and
+ * wedges reach further for their volume, and so count for less than a brick. */
+static sf_status count_passes(dislocations *self, const sf_model *whole, sf_arena *arena, sf_error *error) {
+  int *grain_counts, dimensions = 3;
+  SF_NEW(arena, self->passes, whole->grain_count, error);
+  SF_NEW(arena, grain_counts, whole->material_count, error);
+  for (int axis = 0; axis < 3 && dimensions > 1; axis++) dimensions -= is_one_layer(&whole->mesh, axis);
+  for (int e = 0; e < whole->mesh.element_count; e++)
+    self->passes[whole->element_grain[e]] += pow(sf_type_of(&whole->mesh, e)->corner_count / 8.0, 1.5);
+  for (int g = 0; g < whole->grain_count; g++) grain_counts[whole->grain_material[g]] += self->passes[g] > 0;
+  for (int g = 0; g < whole->grain_count; g++) {
+    const sf_material *material = &whole->materials[whole->grain_material[g]];
+    const bool is_smoothed = sf_has(material, SF_GND) && grain_counts[whole->grain_material[g]] > 1;
+    const double share = is_smoothed ? material->choices[SF_GND].values[SF_GND_SMOOTHING][0] : 0;
+    self->passes[g] = 2 * pow(share * pow(self->passes[g], 1.0 / dimensions), 2) - 1;
+    self->most_passes = fmax(self->most_passes, self->passes[g]);
+  }
+  return SF_OK;
+}
+
 sf_status sf_dislocations_create(sf_body *body, sf_arena *arena, sf_error *error) {
   const sf_model *model = body->model;
   if (!sf_has_dislocations(model)) return SF_OK;
@@ -74,6 +115,8 @@ sf_status sf_dislocations_create(sf_body *body, sf_arena *arena, sf_error *error
   SF_NEW(arena, self, 1, error);
   SF_TRY(find_sites(self, model, arena, error));
   SF_NEW(arena, self->sums, self->sites.count, error);
+  SF_TRY(count_passes(self, sf_whole_model(model), arena, error));
+  if (self->most_passes > 0) SF_NEW(arena, self->earlier, self->sites.count, error);
   SF_NEW(arena, self->growths, body->group_count, error);
   if (sf_comm_of(model)) SF_NEW(arena, self->exchange, model->mesh.node_count, error);
   for (int node = 0; node < model->mesh.node_count; node++) {
@@ -85,10 +128,18 @@ sf_status sf_dislocations_create(sf_body *body, sf_arena *arena, sf_error *error
   return SF_OK;
 }
 
-static moments *sums_at(const dislocations *self, int node, int grain) {
+static int site_of(const dislocations *self, int node, int grain) {
   int s = self->first[node];
   while (self->sites.items[s].grain != grain) s = self->sites.items[s].next;
-  return &self->sums[s];
+  return s;
+}
+
+static moments *sums_at(const dislocations *self, int node, int grain) {
+  return &self->sums[site_of(self, node, grain)];
+}
+
+static int image_of(const sf_model *model, int node) {
+  return model->image ? model->image[node] : node;
 }
 
 /* Adds sums whose origin is at `from` to sums whose origin is at `to`. */
@@ -143,6 +194,33 @@ static void scatter_group(const sf_body *body, int g, void *context) {
     own[lane] = weighed(&own[lane]);
     for (int a = 0; a < type->corner_count; a++)
       add_moved(&own[lane], mesh->x[nodes[0]], mesh->x[nodes[a]], sums_at(context, nodes[a], grain));
+  }
+}
+
+/* Each element hands the mean of its corners' sums back to them; a partial pass leaves them some of their
+ * own. */
+static void pass_on(const sf_body *body, int g, void *pass) {
+  const dislocations *self = body->dislocations;
+  const sf_model *model = body->model;
+  const sf_group *group = &body->groups[g];
+  const int corners = group->elements.shapes->type->corner_count;
+  for (int lane = 0; lane < group->count && sf_has(group->material, SF_GND); lane++) {
+    const int *nodes = group->elements.nodes[lane], grain = model->element_grain[group->members[lane]];
+    const double share = fmax(0, fmin(1, self->passes[grain] - *(int *)pass));
+    const moments *earlier[SF_MAX_NODES];
+    moments mean = {0};
+    for (int a = 0; a < corners; a++) {
+      earlier[a] = &self->earlier[site_of(self, image_of(model, nodes[a]), grain)];
+      if (share > 0) add_moved(earlier[a], model->mesh.x[nodes[a]], model->mesh.x[nodes[0]], &mean);
+    }
+    const double scale = share > 0 ? share / mean.weight : 0;
+    for (int k = 0; k < MOMENTS; k++) mean.all[k] *= scale;
+    for (int a = 0; a < corners; a++) {
+      moments *sums = sums_at(self, nodes[a], grain);
+      const double kept = (1 - share) / earlier[a]->weight;
+      if (share > 0) add_moved(&mean, model->mesh.x[nodes[0]], model->mesh.x[nodes[a]], sums);
+      for (int k = 0; k < MOMENTS && share < 1; k++) sums->all[k] += kept * earlier[a]->all[k];
+    }
   }
 }
 
@@ -210,7 +288,7 @@ static double nye_norm(const dislocations *self, const sf_model *model, int elem
   const int *nodes = sf_element_nodes(mesh, element), grain = model->element_grain[element];
   moments points = {0}, corners = {0};
   for (int a = 0; a < mesh->types[element]->corner_count; a++) {
-    const moments *sums = sums_at(self, model->image ? model->image[nodes[a]] : nodes[a], grain);
+    const moments *sums = sums_at(self, image_of(model, nodes[a]), grain);
     add_moved(sums, mesh->x[nodes[a]], mesh->x[nodes[0]], &points);
     add_moved(&(moments){.weight = 1}, mesh->x[nodes[a]], mesh->x[nodes[0]], &corners);
   }
@@ -267,20 +345,32 @@ static void write_group(const sf_body *body, const sf_group *group, double growt
   }
 }
 
+static void sum_at_nodes(const sf_body *body, void (*visit)(const sf_body *body, int group, void *context),
+                         void *context) {
+  const dislocations *self = body->dislocations;
+  const sf_layout nodes = sf_node_layout(body->model);
+  memset(self->sums, 0, (size_t)self->sites.count * sizeof *self->sums);
+  sf_visit_by_colour(body, visit, context);
+  fold_ties(self, body->model);
+  if (nodes.comm) sum_over_ranks(self, &nodes);
+}
+
 void sf_dislocations_update(sf_body *body) {
   dislocations *self = body->dislocations;
   if (!self) return;
-  const sf_layout nodes = sf_node_layout(body->model);
-  memset(self->sums, 0, (size_t)self->sites.count * sizeof *self->sums);
-  sf_visit_by_colour(body, scatter_group, self);
-  fold_ties(self, body->model);
-  if (nodes.comm) sum_over_ranks(self, &nodes);
+  sum_at_nodes(body, scatter_group, self);
+  for (int pass = 0; pass < self->most_passes; pass++) {
+    moments *latest = self->sums;
+    self->sums = self->earlier;
+    self->earlier = latest;
+    sum_at_nodes(body, pass_on, &pass);
+  }
 #pragma omp parallel for num_threads(body->threads) if (body->group_count > 16)
   for (int g = 0; g < body->group_count; g++) write_group(body, &body->groups[g], self->growths[g]);
   double growth[2] = {0, 0};
   for (int g = 0; g < body->group_count; g++)
     for (int k = 0; k < 2; k++) growth[k] += self->growths[g][k];
-  sf_comm_reduce(nodes.comm, SF_SUM, growth, 2);
+  sf_comm_reduce(sf_comm_of(body->model), SF_SUM, growth, 2);
   self->lag = growth[1] > 0 ? fabs(growth[0]) / growth[1] : 0;
 }
 

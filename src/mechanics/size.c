@@ -40,7 +40,7 @@ static double element_bytes(const sf_model *model, int element, bool compact) {
       members * (16.0 * material->state_size + (compact && !texture ? 4 : 8) * material->memo_size);
   const size_t blocks =
       sizeof(sf_point_block) + (type->has_hourglass_control ? sizeof(sf_hourglass_block) : 0);
-  const double dislocations = material->choices[SF_GND].descriptor ? 600 : 0; /* the sums at its nodes */
+  const double dislocations = material->choices[SF_GND].descriptor ? 1100 : 0; /* the sums at its nodes */
   return dislocations +
          type->point_count * (history + (double)blocks / SF_LANES + (compact ? 4 * SF_COMPACT_ROWS : 8 * 36));
 }

@@ -10,7 +10,8 @@ from tests.support.tables import read_numbers, read_rows
 
 BURGERS, CURVATURE = 2.5e-7, 0.01
 EXAMPLE = ROOT / "examples/grain-size.yaml"
-SMALL = ("mesh.box.divisions=[4, 4, 4]", "regions.0.grains.count=3", "steps.0.increments=10")
+SMALL = ("mesh.box.divisions=[4, 4, 4]", "regions.0.grains.count=3", "steps.0.increments=10",
+         "output.fields.every=1000")
 SOFT = {**COPPER, "hardening": {"law": "none", "initial": 0.2}, "gnd": {"burgers": BURGERS}}
 # [001] lies along x and [110] along z, so that slip is plane and has no spin.
 SYMMETRIC = {"bunge": [90, 90, 45]}
@@ -83,6 +84,14 @@ class Density(Solving):
         case = self.beam("hex20r", layers=1, analysis="small-strain")
         self.assertAlmostEqual(self.solve(case)[-1]["gnd_density"] * BURGERS / CURVATURE, 1, delta=0.005)
 
+    def test_smoothing_keeps_a_linear_field_up_to_grain_boundaries(self):
+        case = self.beam("hex8r", 8, {**SOFT, "gnd": {"burgers": BURGERS, "smoothing": 0.5}},
+                         analysis="small-strain")
+        case["regions"].append({**case["regions"][0], "elements": {"box": [[0, 0, 0], [1, 1, 1]]}})
+        self.solve(case)
+        for density in self.densities():
+            self.assertAlmostEqual(density * BURGERS / CURVATURE, 1, delta=0.005)
+
     def test_uniform_slip_rotation_and_expansion_give_none(self):
         shear = {"duration": 100, "increments": 10, "temperature": 400,
                  "average": {"L": [[0, 0.003, 0], [-0.001, 0, 0], [0, 0, 0]]}}
@@ -138,11 +147,19 @@ class Hardening(Solving):
         self.assertAlmostEqual(fine["gnd_density"] / scaled["gnd_density"], 25 ** 2, delta=0.1)
         self.assertEqual(list(read_rows(self.folder / "out/grains.csv")[0])[-1], "gnd_density")
 
+    def test_polycrystal_converges_with_the_mesh(self):
+        """Without smoothing, the density grows by a third between these meshes."""
+        coarse, fine = (self.solve(EXAMPLE, *settings(
+            *SMALL, f"mesh.box.divisions={[n] * 3}", "steps.0.increments=3", "output.orientations=false",
+            "materials.copper.gnd.smoothing=0.25"))[-1] for n in (8, 12))
+        self.assertAlmostEqual(fine["gnd_density"] / coarse["gnd_density"], 1, delta=0.1)
+        self.assertAlmostEqual(fine["s33"] / coarse["s33"], 1, delta=0.02)
+
     def test_automatic_increments_bound_the_lag(self):
         """Against equal increments, extrapolated to none of their error."""
         few, many, automatic = (
             self.solve(EXAMPLE, *settings(*SMALL, f"steps.0.increments={count}"))[-1]["s33"]
-            for count in (100, 200, "auto"))
+            for count in (40, 80, "auto"))
         self.assertAlmostEqual(automatic / (2 * many - few), 1, delta=0.002)
 
     def test_resuming_matches_an_unbroken_run(self):
