@@ -1,4 +1,4 @@
-/* ρ = |curl Fp|/b, with Nye's tensor as in Acta Metall. 1 (1953) 153. Each node sums the points around it,
+/* ρ = |curl Fp|/b, where that curl is Nye's tensor. Each node sums the points around it,
  * grain by grain. An element adds up the sums of its corners, and fits a linear Fp to them by least squares.
  * Inside a regular mesh that is the gradient of the nodal means. Unlike that, it is exact for a linear Fp at
  * surfaces and grain boundaries too, and in any mesh.

@@ -11,7 +11,7 @@ from tests.support.tables import read_numbers, read_rows
 BURGERS, CURVATURE = 2.5e-7, 0.01
 EXAMPLE = ROOT / "examples/grain-size.yaml"
 SMALL = ("mesh.box.divisions=[4, 4, 4]", "regions.0.grains.count=3", "steps.0.increments=10",
-         "output.fields.every=1000")
+         "output.fields.every=1000", "output.orientations=false")
 SOFT = {**COPPER, "hardening": {"law": "none", "initial": 0.2}, "gnd": {"burgers": BURGERS}}
 # [001] lies along x and [110] along z, so that slip is plane and has no spin.
 SYMMETRIC = {"bunge": [90, 90, 45]}
@@ -150,7 +150,7 @@ class Hardening(Solving):
     def test_polycrystal_converges_with_the_mesh(self):
         """Without smoothing, the density grows by a third between these meshes."""
         coarse, fine = (self.solve(EXAMPLE, *settings(
-            *SMALL, f"mesh.box.divisions={[n] * 3}", "steps.0.increments=3", "output.orientations=false",
+            *SMALL, f"mesh.box.divisions={[n] * 3}", "steps.0.increments=3",
             "materials.copper.gnd.smoothing=0.25"))[-1] for n in (8, 12))
         self.assertAlmostEqual(fine["gnd_density"] / coarse["gnd_density"], 1, delta=0.1)
         self.assertAlmostEqual(fine["s33"] / coarse["s33"], 1, delta=0.02)
