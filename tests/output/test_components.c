@@ -50,15 +50,15 @@ static void assert_share(double sum, double share, int count) {
 }
 
 START_TEST(a_random_texture_has_its_shares) {
-  enum { COUNT = 200000 };
+  const int count = _i == BCT ? 300000 : 200000; /* as many images with 8 symmetries as with 12 */
   sf_test_random random = {3};
   texture *t = empty(_i);
-  for (int k = 0; k < COUNT; k++) add(t, sf_test_random_rotation(&random), 1);
+  for (int k = 0; k < count; k++) add(t, sf_test_random_rotation(&random), 1);
   for (int c = 0; c < t->set.component_count; c++)
-    assert_share(t->sums.near[c], sf_random_component_share(&t->set, c), COUNT);
+    assert_share(t->sums.near[c], sf_random_component_share(&t->set, c), count);
   for (int k = 0; k < 9; k++)
-    assert_share(t->sums.fibres[k / 3][k % 3], sf_random_fibre_share(&t->set, k / 3), COUNT);
-  for (int i = 0; i < 3; i++) assert_share(t->sums.kearns[i], 1 / 3.0, COUNT);
+    assert_share(t->sums.fibres[k / 3][k % 3], sf_random_fibre_share(&t->set, k / 3), count);
+  for (int i = 0; i < 3; i++) assert_share(t->sums.kearns[i], 1 / 3.0, count);
   /* The kernel holds about 1/5500 of all rotations, so with 12 symmetries the density scatters by 4.8 %. */
   const sf_odf_section *section = section_of(t, 30, false);
   double sum = 0, worst = 0;
