@@ -73,6 +73,7 @@ typedef struct sf_crystal {
   double shear_modulus;               /* a typical one, to turn stresses into strains */
 } sf_crystal;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name to declare
 #define SF_EACH_FAMILY(family, from, to)                                                                     \
   for (const sf_family *family = (from), *const family##_end = (to); (family) < family##_end; (family)++)
 #define SF_EACH_SLIP_FAMILY(family, crystal)                                                                 \
@@ -81,6 +82,7 @@ typedef struct sf_crystal {
   SF_EACH_FAMILY (family, (crystal)->families + (crystal)->slip_family_count,                                \
                   (crystal)->families + (crystal)->family_count)
 #define SF_EACH_MEMBER(g, family) for (int g = (family)->first; (g) < (family)->end; (g)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 SF_INLINE sf_real sf_family_sum(const sf_family *family, const sf_real values[]) {
   sf_real sum = sf_all(0);

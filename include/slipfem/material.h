@@ -289,7 +289,8 @@ typedef struct {
   bool second_order;
   /* As `damping`, but for each point times its own recent step over the carried strain. */
   double local_damping;
-  /* That prescribed for the end of the increment, to which a point adds its own heating; 0 keeps the last. */
+  /* That prescribed for the end of the increment, to which a point adds its own heating; 0 keeps the last. If
+   * negative, the laws see just what they saw last. */
   double temperature;
 } sf_sweep;
 

@@ -35,17 +35,20 @@ sf_real sf_argument_for_slip(const sf_problem *problem, int g, sf_real slip) {
 
 /* |Δγ| = φ(b + x) − φ(b − x), with b the bias as a ratio. `lean` is ∂|Δγ|/∂b over ∂|Δγ|/∂x. */
 static void slip_both_ways(sf_problem *problem, const sf_family *family, sf_real lean[]) {
-  sf_real forward[SF_MAX_SYSTEMS], backward[SF_MAX_SYSTEMS], against[SF_MAX_SYSTEMS], slope[SF_MAX_SYSTEMS];
+  sf_real forward[SF_MAX_SYSTEMS], backward[SF_MAX_SYSTEMS], slope[SF_MAX_SYSTEMS];
+  const sf_real tied = sf_argument_for_slip(problem, family->first, sf_all(SF_TIED_SLIP));
   SF_EACH_MEMBER (g, family) {
-    const sf_real b = problem->resolved.bias[g] * problem->reciprocal[g];
-    forward[g] = b + problem->ratio[g];
-    backward[g] = b - problem->ratio[g];
+    const sf_real b = problem->resolved.bias[g] * problem->reciprocal[g],
+                  most = sf_ratio_of(problem, g, tied);
+    forward[g] = sf_min(most, b) + problem->ratio[g];
+    backward[g] = sf_min(most, b) - problem->ratio[g];
+    lean[g] = sf_select(b < most, sf_all(1), sf_all(0));
   }
   shear_one_way(problem, family, forward, problem->magnitude, problem->slope);
-  shear_one_way(problem, family, backward, against, slope);
+  shear_one_way(problem, family, backward, problem->cancelled, slope);
   SF_EACH_MEMBER (g, family) {
-    problem->magnitude[g] = sf_max(sf_all(0), problem->magnitude[g] - against[g]);
-    lean[g] = (problem->slope[g] - slope[g]) / (problem->slope[g] + slope[g] + 1e-300);
+    problem->magnitude[g] = sf_max(sf_all(0), problem->magnitude[g] - problem->cancelled[g]);
+    lean[g] *= (problem->slope[g] - slope[g]) / (problem->slope[g] + slope[g] + 1e-300);
     problem->slope[g] += slope[g];
   }
 }

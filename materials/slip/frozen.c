@@ -1,5 +1,5 @@
-/* With the resistances frozen, R is the gradient of a convex function of T; nearly so with twins, and roughly
- * with non-Schmid slip. Newton's method on it needs only the limits of limits.c. A line search takes over in
+/* With the resistances frozen, R is the gradient of a convex function of T; nearly so with twins.
+ * Newton's method on it needs only the limits of limits.c. A line search takes over in
  * the rare case that these are not enough. */
 #include "materials/slip/globalisation.h"
 
@@ -82,7 +82,7 @@ static void search_line(sf_problem *problem, const sf_mandel *target, const sf_m
                         const sf_resolved *change, sf_real length, sf_real descent) {
   for (int trial = 0; trial < 30; trial++) {
     const sf_real slope = sf_mandel_dot(frozen_residual(problem, target), *step);
-    const sf_mask beyond = (slope > -0.01 * descent) & (length > 0) & (descent < 0);
+    const sf_mask beyond = (slope > -0.01 * descent) & (length > 0);
     if (!sf_any(beyond)) return;
     sf_map hessian;
     frozen_hessian(problem, &hessian);
@@ -91,6 +91,28 @@ static void search_line(sf_problem *problem, const sf_mandel *target, const sf_m
     move(problem, -back, step, change);
     length -= back;
   }
+}
+
+/* Non-Schmid flow is not monotone at the corners of its yield surface, and Newton's method circles round the
+ * folds. Pseudo-transient continuation (Kelley and Keyes, SIAM J. Numer. Anal. 35 (1998) 508) follows the
+ * relaxation of the stress instead: the shift |R|/reach keeps the step near that length, and fades with R. */
+typedef struct {
+  sf_real reach;
+  sf_mandel last_step;
+} continuation;
+
+static sf_mandel relaxing_step(const sf_map *hessian, const sf_mandel *R, sf_mask lanes, continuation *self) {
+  sf_map shifted;
+  for (int trial = 0; trial < 10 && sf_any(lanes); trial++) {
+    shifted = *hessian;
+    sf_add_deviatoric(sf_mandel_norm(sf_deviator(*R)) / self->reach, &shifted);
+    lanes &= sf_map_invert(&shifted) < 0;
+    self->reach = sf_select(lanes, 0.25 * self->reach, self->reach);
+  }
+  const sf_mandel step = sf_mandel_minus((sf_mandel){0}, sf_map_apply(&shifted, *R));
+  self->reach *= sf_select(sf_mandel_dot(step, self->last_step) < 0, sf_all(0.5), sf_all(1.5));
+  self->last_step = step;
+  return step;
 }
 
 /* Holds the part of τ that is not linear in T fixed as well. Tells whether T moved. */
@@ -102,23 +124,27 @@ static bool minimise(sf_problem *problem, sf_mask lanes, double accuracy) {
                              2 * sf_mandel_norm(feed) +
                                  1e-3 * problem->x.resistance[0] / problem->crystal->shear_modulus);
   sf_flow_at_tau(problem);
+  continuation relaxing = {.reach = problem->strength[0] * (1 / problem->sharpness)};
   for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
     const sf_mandel R = frozen_residual(problem, &target);
     sf_map hessian;
     frozen_hessian(problem, &hessian);
-    sf_mandel step = sf_mandel_minus((sf_mandel){0}, sf_map_solve(&hessian, &R));
+    const bool is_slow = iteration >= free_steps;
+    const sf_mandel step = is_slow && problem->is_biased
+                               ? relaxing_step(&hessian, &R, lanes, &relaxing)
+                               : sf_mandel_minus((sf_mandel){0}, sf_map_solve(&hessian, &R));
+    const sf_real descent = sf_mandel_dot(R, step);
     sf_resolved change;
     sf_real size = sf_all(0);
     sf_resolve_linearly(problem, &step, &change);
     for (int g = 0; g < problem->count; g++)
       size = sf_max(size, sf_abs(change.tau[g]) * problem->reciprocal[g]);
-    lanes &= (size > accuracy / problem->sharpness + 1e-13) & sf_finite(size);
+    lanes &= (size > accuracy / problem->sharpness + 1e-13) & sf_finite(size + descent);
     if (!sf_any(lanes)) break;
 
     const sf_real length = sf_select(lanes, safe_length(problem, &R, &change), sf_all(0));
     move(problem, length, &step, &change);
-    if (iteration >= free_steps)
-      search_line(problem, &target, &step, &change, length, sf_mandel_dot(R, step));
+    if (is_slow && !problem->is_biased) search_line(problem, &target, &step, &change, length, descent);
     moved = true;
   }
   return moved;

@@ -15,6 +15,12 @@ static void stress_limits(const sf_problem *problem, sf_real slip, sf_real untwi
       if (is_twin) limit[g] = sf_select(untwinned * family->shear > slip, limit[g], sf_all(1e100));
     }
   }
+  for (int g = 0; g < problem->slip_count && problem->is_biased; g++)
+    if (sf_any(problem->cancelled[g] > 1e-3 * slip)) {
+      const sf_real x = sf_argument_for_slip(problem, g, slip + 4 * problem->cancelled[g]);
+      limit[g] = sf_select(problem->cancelled[g] > 1e-3 * slip,
+                           sf_ratio_of(problem, g, x) * problem->strength[g], limit[g]);
+    }
 }
 
 /* The senses of shear that a change may load: how far each is from its limit, and how fast it approaches. */
@@ -30,8 +36,13 @@ SF_INLINE void add_sense(const sf_problem *problem, int g, sf_real side, sf_real
   if (problem->back_stress)
     room += sf_times_sign(sf_back_stress_after(problem, g, sf_times_sign(slip, side)).value, side);
   if (problem->is_biased) {
-    room -= problem->resolved.bias[g];
-    rate += change->bias[g];
+    sf_real bias = problem->resolved.bias[g], most = sf_all(INFINITY);
+    if (sf_any(problem->cancelled[g] > 0.1 * SF_TIED_SLIP))
+      most = sf_ratio_of(problem, g, sf_argument_for_slip(problem, g, sf_all(SF_TIED_SLIP))) *
+             problem->strength[g];
+    most = sf_select(problem->cancelled[g] > 0.1 * SF_TIED_SLIP, most, sf_all(INFINITY));
+    room -= sf_min(bias, most);
+    rate += sf_select(sf_finite(most), sf_all(0), change->bias[g]);
   }
   all->room[all->count] = room;
   all->rate[all->count++] = rate;
@@ -77,13 +88,12 @@ bool sf_cap_stress(sf_problem *problem, sf_mask lanes, sf_real slip) {
   return sf_any(retreat * sf_mandel_norm(way) > 0);
 }
 
-/* Two senses that cancel may each pass the limit, by a short way at a time. */
 sf_real sf_safe_length(const sf_problem *problem, sf_real slip, const sf_resolved *change) {
   sf_real limit[SF_MAX_MECHANISMS], excess = sf_all(1);
   senses all;
   stress_limits(problem, slip, problem->untwinned, limit);
   list_senses(problem, slip, limit, change, &all);
-  const sf_real least_room = problem->strength[0] * (problem->is_biased ? 0.5 / problem->sharpness : 1e-14);
+  const sf_real least_room = 1e-14 * problem->strength[0];
   for (int k = 0; k < all.count; k++) excess = sf_max(all.rate[k] / sf_max(all.room[k], least_room), excess);
   return 1 / excess;
 }

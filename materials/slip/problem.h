@@ -64,6 +64,7 @@ typedef struct {
   sf_real slope[SF_MAX_MECHANISMS], offset[SF_MAX_MECHANISMS];
   sf_mandel gradient[SF_MAX_MECHANISMS];
   sf_real untwinned, share[SF_MAX_MECHANISMS]; /* 1 − f; and a twin's Δγ over that at the start */
+  sf_real cancelled[SF_MAX_SYSTEMS];           /* with a bias, what the two senses undo of each other */
   sf_mandel tau_gradient[SF_MAX_SYSTEMS], bias_gradient[SF_MAX_SYSTEMS]; /* if there is a bias */
   sf_relaxed relaxed;
 } sf_problem;
@@ -143,6 +144,11 @@ SF_INLINE const sf_family_flow *sf_flow_of_system(const sf_problem *problem, int
 SF_INLINE sf_real sf_ratio_of(const sf_problem *problem, int g, sf_real x) {
   return sf_flow_of_system(problem, g)->of_overstress ? 1 + x * problem->reciprocal[g] : x;
 }
+
+/* Where the bias alone drives both senses, they tie: the net slip is 2 φ'(b) x, and the system gives way at
+ * x ≈ 0. Beyond the bias at which each sense slips by 1000, that holds to 10⁻⁶ of τc and only round-off would
+ * grow; so the bias counts only up to there. */
+#define SF_TIED_SLIP 1e3
 
 /* 1 − f at the start. */
 SF_INLINE sf_real sf_old_untwinned(const sf_problem *problem) {

@@ -13,6 +13,7 @@ void sf_set_up_resolution(sf_problem *problem) {
   for (int g = 0; g < problem->slip_count && problem->is_biased; g++) {
     sf_tensor odd, even;
     sf_non_schmid_tensors(problem->constants, g, &odd, &even);
+    problem->cancelled[g] = sf_all(0);
     problem->tau_gradient[g] = sf_pack(odd);
     problem->bias_gradient[g] = sf_pack(even);
   }

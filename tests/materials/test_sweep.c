@@ -195,12 +195,69 @@ START_TEST(random_updates_satisfy_their_equations) {
 }
 END_TEST
 
+static double variable(const sf_points *points, const char *name, int lane) {
+  const sf_state_variable *found = sf_material_variable(points->material, name);
+  return found ? points->batch.trial[found->row][lane] : 0;
+}
+
+/* Without equations of its own: a path must be followed, with work that grows and twins that fit. */
+static int follow_with_options(sf_variant variant, int path) {
+  sf_test_random random = {(uint64_t)path * 0x9E3779B97F4A7C15U};
+  sf_material *material = sf_variant_material(variant, sf_isa_best());
+  const double m = log_uniform(&random, 0.005, 1);
+  for (sf_kind kind = SF_FLOW_LAWS; kind <= SF_TWIN_FLOW_LAWS; kind++)
+    if (material->choices[kind].descriptor) sf_choice_set(&material->choices[kind], "rate_sensitivity", m);
+  sf_points *points = sf_points_create(sf_test_prepare(material), sf_random_rotations(&random));
+  sf_matrices L = sf_random_flows(&random);
+  int failures = 0;
+  for (int n = 0; n < 3 * STEPS_PER_PATH && !failures; n++) {
+    const double increment = log_uniform(&random, 1e-5, 0.1);
+    if (sf_test_uniform(&random, 0, 5) < 1) L = sf_random_flows(&random);
+    const sf_sweep sweep = {.dt = increment / (SF_TEST_RATE * log_uniform(&random, 1e-3, 1e3)),
+                            .temperature = sf_test_uniform(&random, 280, 320)};
+    sf_points_sweep(points, sf_lane_products(sf_flowed(L, increment), points->F), sweep);
+    for (int lane = 0; lane < SF_LANES; lane++) {
+      if (points->batch.status[lane] != SF_POINT_OK) {
+        if (getenv("DIAG"))
+          printf("  fail path %d n %d m %.3g inc %.3g dt %.3g f %.6g\n", path, n, m, increment, sweep.dt,
+                 points->state[sf_material_variable(material, "twin_fraction")
+                                   ? sf_material_variable(material, "twin_fraction")->row
+                                   : 0][lane]);
+        else
+          ck_assert_msg(increment > safe_increment, "%s: path %d fails at m = %g, increment %g", points->name,
+                        path, m, increment);
+        failures = 1;
+      } else {
+        ck_assert(all_finite(points->batch.trial, material->state_size, lane));
+        ck_assert_double_le(variable(points, "twin_fraction", lane), 1 + 1e-14);
+      }
+    }
+    sf_points_commit(points);
+  }
+  sf_material_release(material);
+  return failures;
+}
+
+START_TEST(random_updates_converge_with_every_option) {
+  const sf_variant variant = sf_variant_at(_i);
+  bool has_option = false;
+  for (sf_kind kind = SF_TWINNING; kind < SF_KIND_COUNT; kind++) has_option |= variant.names[kind] != NULL;
+  const int paths = !has_option ? 0 : getenv("SLIPFEM_FULL_SWEEP") ? 400 : 6;
+  int failures = 0;
+  for (int path = 1; path <= paths; path++) failures += follow_with_options(variant, path);
+  if (failures)
+    printf("%s: %d of %d paths gave up in a long increment\n",
+           sf_test_material_name(sf_variant_material(variant, SF_ISA_SCALAR)), failures, paths);
+}
+END_TEST
+
 Suite *sf_test_suite(void) {
   Suite *suite = suite_create("material sweep");
   TCase *tests = tcase_create("every model");
   int models = 0;
   while (sf_catalog(SF_ISA_SCALAR, SF_MODELS)[models]) models++;
   tcase_add_loop_test(tests, random_updates_satisfy_their_equations, 0, models);
+  tcase_add_loop_test(tests, random_updates_converge_with_every_option, 0, sf_variant_count());
   suite_add_tcase(suite, tests);
   return suite;
 }

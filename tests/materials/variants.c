@@ -37,6 +37,24 @@ static const struct {
     {"rate", 1e-4},
     {"slope", 0.5},
     {"recovery", 20},
+    /* And for the options. */
+    {"by_slip", 100},
+    {"slip_exponent", 0.5},
+    {"by_twins", 200},
+    {"twin_exponent", 2},
+    {"slip_by_twins", 50},
+    {"slip_saturation", 30},
+    {"slip_boost", 2},
+    {"slip_boost_exponent", 1.5},
+    {"voce.by_slip", 1.1},
+    {"voce.slip_by_twins", 1},
+    {"static_recovery.rate", 0.01},
+    {"back_stress_rate", 0.02},
+    {"back_stress_exponent", 2},
+    {"share", 0.9},
+    {"capacity", 0.35},
+    {"expansion", 1.7e-5},
+    {"non_schmid", 0},
     {"initial", 16},
     {"saturation", 190},
     {"modulus", 250},
@@ -114,6 +132,39 @@ static void visit_alternatives(census *all, sf_kind kind, sf_variant usual) {
   }
 }
 
+/* Every option of a crystal, in company that makes it hard. A name that is left out is the usual one. */
+static const sf_variant with_options[] = {
+    {.names = {[SF_MODULI] = "isotropic",
+               [SF_LATTICES] = "hcp",
+               [SF_HARDENING_LAWS] = "saturation-damask",
+               [SF_TWINNING] = "twinning",
+               "power",
+               "damask"}},
+    {.names = {[SF_HARDENING_LAWS] = "voce", [SF_TWINNING] = "twinning", "power", "voce"}},
+    {.names =
+         {[SF_LATTICES] = "bcc", "rate-independent", [SF_TWINNING] = "twinning", "rate-independent", "voce"}},
+    {.names = {[SF_BACK_STRESSES] = "armstrong-frederick", "twinning", "sinh", "none"}},
+    {.names = {[SF_LATTICES] = "bcc", [SF_NON_SCHMID] = "non_schmid"}},
+    {.names = {[SF_LATTICES] = "bcc",
+               "overstress",
+               [SF_BACK_STRESSES] = "armstrong-frederick",
+               [SF_NON_SCHMID] = "non_schmid",
+               "static_recovery"}},
+    {.names = {[SF_HARDENING_LAWS] = "kocks-mecking",
+               "armstrong-frederick",
+               [SF_STATIC_RECOVERY] = "static_recovery"}},
+    {.names = {[SF_GND] = "gnd", [SF_EXPANSION] = "expansion", "heating"}},
+};
+
+static void visit_options(census *all, sf_variant usual) {
+  for (int k = 0; k < SF_COUNT(with_options); k++) {
+    sf_variant variant = usual;
+    for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++)
+      if (with_options[k].names[kind]) variant.names[kind] = with_options[k].names[kind];
+    visit(all, variant);
+  }
+}
+
 static census take_census(int wanted) {
   census all = {.wanted = wanted};
   for (const sf_descriptor *const *model = sf_catalog(SF_ISA_SCALAR, SF_MODELS); *model; model++) {
@@ -122,6 +173,7 @@ static census take_census(int wanted) {
     if (((const sf_material_model *)*model)->takes_yield) continue; /* it has no other moduli */
     for (sf_kind kind = SF_MODULI; kind < SF_TWINNING; kind++)
       if (usual.names[kind] || usual.names[SF_LATTICES]) visit_alternatives(&all, kind, usual);
+    if (usual.names[SF_LATTICES]) visit_options(&all, usual);
   }
   return all;
 }
@@ -145,6 +197,26 @@ static double typical_value(const sf_descriptor *descriptor, const char *key) {
   return 0;
 }
 
+/* The coefficients of iron in Koester et al. (2012); and moduli and a resistance that fall as it heats. */
+static void complete_options(sf_material *material) {
+  static const double non_schmid[] = {0.61, 0.23, 0.55, 0.11, 0.09, -0.2}, temperatures[] = {200, 400, 1e5};
+  static const double stiffness[] = {175000, 165000, 160000}, rates[] = {0.0005, 0.0015, 0.002};
+  static const sf_parameter_table tables[] = {
+      {SF_MODULI, 0, SF_EVERY_FAMILY, {3, temperatures, stiffness}, {0}},
+      {SF_FLOW_LAWS, 0, SF_EVERY_FAMILY, {3, temperatures, rates}, {0}}};
+  memcpy(material->choices[SF_NON_SCHMID].values[0], non_schmid, sizeof non_schmid);
+  if (material->choices[SF_HEATING].descriptor) {
+    material->temperature = 300;
+    material->tables = tables;
+    material->table_count = SF_COUNT(tables);
+  }
+  if (!material->choices[SF_TWINNING].descriptor) return;
+  sf_choice_set(&material->choices[SF_TWIN_HARDENING_LAWS], "initial", 30);
+  const sf_twin_family *twins = sf_material_lattice(material)->twins;
+  for (int f = 0; f < 2 && twins[f].family.name; f++)
+    sf_add_twin_family(&material->choices[SF_LATTICES], &twins[f], &material->twins);
+}
+
 sf_material *sf_variant_material(sf_variant variant, sf_isa isa) {
   sf_material *material = sf_test_allocate(1, sizeof *material);
   for (sf_kind kind = 0; kind < SF_KIND_COUNT; kind++) {
@@ -163,6 +235,7 @@ sf_material *sf_variant_material(sf_variant variant, sf_isa isa) {
   if (sf_material_model_of(material)->takes_yield) material->yield = (sf_polyline){3, strains, stresses};
   const sf_lattice *lattice = sf_material_lattice(material);
   if (lattice) sf_default_slip(&material->choices[SF_LATTICES], &material->slip);
+  complete_options(material);
   return material;
 }
 

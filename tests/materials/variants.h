@@ -11,7 +11,7 @@ typedef struct {
 } sf_variant;
 
 /* Every model with every energy that it accepts and every combination of its words; then with each other
- * class of moduli, lattice, flow law and hardening law. */
+ * class of moduli, lattice, flow law and hardening law; and with each option. */
 int sf_variant_count(void);
 sf_variant sf_variant_at(int index);
 /* FCC copper with the model's defaults. */

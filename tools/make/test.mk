@@ -9,10 +9,11 @@ ON_DEBIAN := $(wildcard /etc/debian_version)
 TEST_SCRIPTS := $(filter-out $(MPI_TEST_SCRIPTS) tests/paraview/% $(if $(ON_DEBIAN),,%/test_deb.py),$(sort $(shell find tests -name 'test_*.py')))
 test_helpers = $(filter-out $(1)test_%,$(wildcard $(1)*.c))
 
-# The paper's claims borrow the material points, and the parts of the local solve that the library hides.
+# The paper's claims borrow the material points. Both folders use parts of the local solve that the library hides.
 CLAIM_PROGRAMS := $(filter $(BUILD)/tests/claims/%,$(TEST_PROGRAMS))
-BORROWED_tests/claims/ := $(call objects,$(call test_helpers,tests/materials/)) $(if $(HIDE_KERNEL_SYMBOLS), \
+BORROWED_tests/materials/ := $(if $(HIDE_KERNEL_SYMBOLS), \
   $(patsubst %.c,$(or $(PLAIN_BUILD),$(BUILD))/obj/scalar/%.o,$(filter-out materials/catalog.c,$(filter materials/% src/base/%,$(KERNEL_SOURCES)))))
+BORROWED_tests/claims/ := $(call objects,$(call test_helpers,tests/materials/)) $(BORROWED_tests/materials/)
 
 .SECONDEXPANSION:
 $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(wildcard tests/support/*.c)) \
