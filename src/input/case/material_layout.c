@@ -5,24 +5,27 @@
 #include "slipfem/plugin_loader.h"
 
 const sf_kind_layout sf_material_layout[SF_KIND_COUNT] = {
-    [SF_MODELS] = {NULL, "model", "the constitutive model", false},
-    [SF_ENERGIES] = {"elasticity", "energy", "the elastic energy", false},
-    [SF_MODULI] = {"elasticity", NULL, "the elastic moduli", false},
-    [SF_LATTICES] = {NULL, "lattice", "the crystal lattice", false},
-    [SF_FLOW_LAWS] = {"flow", "law", "the flow law", false},
-    [SF_HARDENING_LAWS] = {"hardening", "law", "the hardening law", false},
-    [SF_BACK_STRESSES] = {"back_stress", "law", "kinematic hardening of each slip system", true},
-    [SF_TWINNING] = {"twinning", NULL, "deformation twins", true},
-    [SF_TWIN_FLOW_LAWS] = {"flow", "law", "the flow law of the twins", false, "twinning"},
-    [SF_TWIN_HARDENING_LAWS] = {"hardening", "law", "the hardening law of the twins", false, "twinning"},
-    [SF_REORIENTATION] = {"reorientation", NULL, "none, or when the lattice turns into its twin", true,
-                          "twinning"},
+    [SF_MODELS] = {NULL, "model", "the constitutive model", .is_optional = false},
+    [SF_ENERGIES] = {"elasticity", "energy", "the elastic energy", .is_optional = false},
+    [SF_MODULI] = {"elasticity", NULL, "the elastic moduli", .is_optional = false},
+    [SF_LATTICES] = {NULL, "lattice", "the crystal lattice", .is_optional = false},
+    [SF_FLOW_LAWS] = {"flow", "law", "the flow law", .is_optional = false},
+    [SF_HARDENING_LAWS] = {"hardening", "law", "the hardening law", .is_optional = false},
+    [SF_BACK_STRESSES] = {"back_stress", "law", "kinematic hardening of each slip system",
+                          .is_optional = true},
+    [SF_TWINNING] = {"twinning", NULL, "deformation twins", .is_optional = true},
+    [SF_TWIN_FLOW_LAWS] = {"flow", "law", "the flow law of the twins", .is_optional = false,
+                           .parent = "twinning"},
+    [SF_TWIN_HARDENING_LAWS] = {"hardening", "law", "the hardening law of the twins", .is_optional = false,
+                                .parent = "twinning"},
+    [SF_REORIENTATION] = {"reorientation", NULL, "none, or when the lattice turns into its twin",
+                          .is_optional = true, .parent = "twinning"},
     [SF_NON_SCHMID] = {.is_optional = true, .key = "non_schmid"},
-    [SF_STATIC_RECOVERY] = {"static_recovery", NULL, "recovery with time, for creep", true},
-    [SF_GND] = {"gnd", NULL, "geometrically necessary dislocations", true},
+    [SF_STATIC_RECOVERY] = {"static_recovery", NULL, "recovery with time, for creep", .is_optional = true},
+    [SF_GND] = {"gnd", NULL, "geometrically necessary dislocations", .is_optional = true},
     [SF_TEMPERATURE] = {.is_optional = true},
     [SF_EXPANSION] = {.is_optional = true, .key = "expansion"},
-    [SF_HEATING] = {"heating", NULL, "adiabatic heating", true}};
+    [SF_HEATING] = {"heating", NULL, "adiabatic heating", .is_optional = true}};
 static const sf_kind_layout *const layout = sf_material_layout;
 
 const char *sf_key_of_kind(sf_kind kind) {
