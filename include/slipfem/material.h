@@ -150,7 +150,7 @@ double sf_axial_ratio(const sf_choice *lattice);
 void sf_indexed_vector(const double indices[], int count, bool is_plane, double c_over_a, double unit[3]);
 /* The systems of the lattice's default families. */
 void sf_default_slip(const sf_choice *lattice, sf_slip *slip);
-/* Adds a family, plane by plane. An empty `slip` has room for all the families of a lattice. */
+/* Adds a family, plane by plane. `slip` must have room for it. */
 void sf_add_slip_family(const sf_choice *lattice, const sf_slip_family *family, sf_slip *slip);
 /* Likewise. False if the family has no shear at this axial ratio. */
 bool sf_add_twin_family(const sf_choice *lattice, const sf_twin_family *family, sf_twins *twins);

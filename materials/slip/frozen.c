@@ -146,6 +146,9 @@ static bool minimise(sf_problem *problem, sf_mask lanes, double accuracy) {
     move(problem, length, &step, &change);
     if (is_slow && !problem->is_biased) search_line(problem, &target, &step, &change, length, descent);
     moved = true;
+    /* Lanes that are still far off fail at once, since every later solve would be as slow. */
+    if (iteration == MOST_STEPS - 1)
+      move(problem, sf_select(lanes & (size > 1e-9), sf_all(NAN), sf_all(0)), &step, &change);
   }
   return moved;
 }

@@ -207,6 +207,10 @@ static int follow_with_options(sf_variant variant, int path) {
   const double m = log_uniform(&random, 0.005, 1);
   for (sf_kind kind = SF_FLOW_LAWS; kind <= SF_TWIN_FLOW_LAWS; kind++)
     if (material->choices[kind].descriptor) sf_choice_set(&material->choices[kind], "rate_sensitivity", m);
+  /* Those of iron in Koester et al. (2012) give ties and folds. */
+  if (path % 2)
+    memcpy(material->choices[SF_NON_SCHMID].values[0], (double[]){0.61, 0.23, 0.55, 0.11, 0.09, -0.2},
+           sizeof(double[6]));
   sf_points *points = sf_points_create(sf_test_prepare(material), sf_random_rotations(&random));
   sf_matrices L = sf_random_flows(&random);
   int failures = 0;
@@ -240,9 +244,7 @@ static int follow_with_options(sf_variant variant, int path) {
 
 START_TEST(random_updates_converge_with_every_option) {
   const sf_variant variant = sf_variant_at(_i);
-  bool has_option = false;
-  for (sf_kind kind = SF_TWINNING; kind < SF_KIND_COUNT; kind++) has_option |= variant.names[kind] != NULL;
-  const int paths = !has_option ? 0 : getenv("SLIPFEM_FULL_SWEEP") ? 400 : 6;
+  const int paths = !sf_variant_has_option(variant) ? 0 : getenv("SLIPFEM_FULL_SWEEP") ? 400 : 6;
   int failures = 0;
   for (int path = 1; path <= paths; path++) failures += follow_with_options(variant, path);
   if (failures)

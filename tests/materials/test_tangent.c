@@ -65,7 +65,8 @@ static void check_general_states(sf_material *material) {
   sf_points_flow(points, L, 0.3, 15);
   const sf_matrices F = points->F;
   /* Without viscosity, a strain that stands still lies on the corner between loading and unloading. */
-  if (!material->crystal || !sf_flow_law_of(material)->inviscid) check_tangent(points, "relaxing", F, 1);
+  if (!material->rate_independent && !sf_material_model_of(material)->takes_yield)
+    check_tangent(points, "relaxing", F, 1);
   check_tangent(points, "unloading", sf_flowed(L, 0.2999), 0.1);
   const double strains[] = {1e-3, 0.01, 0.1};
   for (int k = 0; k < SF_COUNT(strains); k++)

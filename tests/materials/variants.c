@@ -51,6 +51,7 @@ static const struct {
     {"static_recovery.rate", 0.01},
     {"back_stress_rate", 0.02},
     {"back_stress_exponent", 2},
+    {"smoothing", 0.15},
     {"share", 0.9},
     {"capacity", 0.35},
     {"expansion", 1.7e-5},
@@ -197,9 +198,10 @@ static double typical_value(const sf_descriptor *descriptor, const char *key) {
   return 0;
 }
 
-/* The coefficients of iron in Koester et al. (2012); and moduli and a resistance that fall as it heats. */
+/* Non-Schmid coefficients with which the two senses of a system do not tie, since the hardening has a corner
+ * there; and moduli and a flow law that follow the temperature. */
 static void complete_options(sf_material *material) {
-  static const double non_schmid[] = {0.61, 0.23, 0.55, 0.11, 0.09, -0.2}, temperatures[] = {200, 400, 1e5};
+  static const double non_schmid[] = {0.24, 0.05, 0.25, 0.06, 0.04, -0.1}, temperatures[] = {200, 400, 1e5};
   static const double stiffness[] = {175000, 165000, 160000}, rates[] = {0.0005, 0.0015, 0.002};
   static const sf_parameter_table tables[] = {
       {SF_MODULI, 0, SF_EVERY_FAMILY, {3, temperatures, stiffness}, {0}},

@@ -14,6 +14,11 @@ typedef struct {
  * class of moduli, lattice, flow law and hardening law; and with each option. */
 int sf_variant_count(void);
 sf_variant sf_variant_at(int index);
+static inline bool sf_variant_has_option(sf_variant variant) {
+  for (sf_kind kind = SF_TWINNING; kind < SF_KIND_COUNT; kind++)
+    if (variant.names[kind]) return true;
+  return false;
+}
 /* FCC copper with the model's defaults. */
 sf_variant sf_variant_of_model(const char *name);
 
