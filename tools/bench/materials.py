@@ -3,7 +3,7 @@ import subprocess
 from typing import Dict, List, Tuple
 
 from .running import EXAMPLES, Bench, Failure
-from .tables import Target, at_least, row, table
+from .tables import Target, at_least, at_most, row, table
 
 COPPER = "materials.copper"
 MODELS = {
@@ -23,6 +23,7 @@ LATTICES: Dict[str, Tuple[int, List[str]]] = {
     "hcp, default families": (18, HEXAGONAL),
     "hcp, all families": (30, [*HEXAGONAL,
                                "slip=[basal, prismatic, pyramidal-a, pyramidal-ca, pyramidal-ca2]"]),
+    "magnesium, with 12 twins": (30, []),
 }
 
 
@@ -36,13 +37,18 @@ def time_model(bench: Bench, overrides: List[str]) -> Dict[str, List[float]]:
     return {isa: [float(warm), float(cold)] for isa, warm, cold in map(str.split, result.stdout.splitlines())}
 
 
-def measure_lattices(bench: Bench) -> None:
+def measure_lattices(bench: Bench) -> Target:
     table("Update of each lattice, with the widest instruction set", "lattice", "systems", "model",
           "warm, µs", "cold, µs")
+    warm = {}
     for lattice, (systems, settings) in LATTICES.items():
         for model in ("corrector", "kba"):
-            times = time_model(bench, [*MODELS[model], *(f"{COPPER}.{setting}" for setting in settings)])
-            row(lattice, str(systems), model, *list(times.values())[-1])
+            preset = [f"{COPPER}={{preset: magnesium}}"] if lattice.startswith("magnesium") else []
+            overrides = [*preset, *MODELS[model], *(f"{COPPER}.{setting}" for setting in settings)]
+            times = list(time_model(bench, overrides).values())[-1]
+            row(lattice, str(systems), model, *times)
+            warm[systems, model] = times[0]
+    return at_most("corrector update, 48 systems over 12", 6, warm[48, "corrector"] / warm[12, "corrector"])
 
 
 def measure(bench: Bench) -> List[Target]:
@@ -56,5 +62,4 @@ def measure(bench: Bench) -> List[Target]:
             row(model, "scalar (one lane)" if isa == "scalar" else isa, *times[isa], gain)
         if model == "corrector" and "avx512" in gains:
             targets.append(at_least("corrector update, one lane over AVX-512", 3, gains["avx512"]))
-    measure_lattices(bench)
-    return targets
+    return [*targets, measure_lattices(bench)]
