@@ -63,6 +63,19 @@ void sf_surface_areas(const sf_surface *surface, const double x[][3], double are
   }
 }
 
+int sf_lobatto_areas(const sf_surface *surface, const double x[][3], double areas[]) {
+  const int count = surface->node_count;
+  const double least_share = 1e-3; /* for a badly distorted face */
+  double whole = 0;
+  sf_surface_areas(surface, x, areas);
+  for (int a = 0; a < count; a++) whole += areas[a];
+  if (count <= 4) return count;
+  areas[count] = whole * (count == 8 ? 4.0 / 9 : 9.0 / 20);
+  for (int a = 0; a < count; a++)
+    areas[a] = fmax(areas[a] - sf_centre_weight(count, a) * areas[count], least_share * whole);
+  return count + 1;
+}
+
 void sf_surface_pressure(const sf_surface *surface, const double x[][3], double forces[][3]) {
   memset(forces, 0, (size_t)surface->node_count * sizeof *forces);
   for (const sf_surface_point *point = surface->points; point < surface->points + SF_SURFACE_POINTS;

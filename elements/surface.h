@@ -28,6 +28,16 @@ const sf_surface *sf_surface_of(sf_surfaces *surfaces, const sf_element_type *ty
 /* Each node's share of the area: its force under a unit traction. A corner's may be zero or negative. */
 void sf_surface_areas(const sf_surface *surface, const double x[][3], double areas[]);
 
+/* The weights of a rule whose points are the nodes and, on a quadratic face, the centre: Lobatto's on a
+ * rectangle. All are positive, and a uniform traction gives the same nodal forces as above. Returns their
+ * number. */
+int sf_lobatto_areas(const sf_surface *surface, const double x[][3], double areas[]);
+
+/* The shape function of node a at the centre of a quadratic face. */
+static inline double sf_centre_weight(int node_count, int a) {
+  return node_count == 8 ? (a < 4 ? -0.25 : 0.5) : (a < 3 ? -1.0 / 9 : 4.0 / 9);
+}
+
 /* The forces of a unit pressure, which pushes into the element. */
 void sf_surface_pressure(const sf_surface *surface, const double x[][3], double forces[][3]);
 

@@ -30,7 +30,8 @@ typedef struct {
   sf_average average;
   const sf_body *body;
   struct sf_analysis *analysis;
-  const double *grip_angles; /* in radians */
+  const double *grip_angles;        /* in radians */
+  const struct sf_contact *contact; /* NULL without tools */
 } sf_increment;
 
 /* Writes all that the analysis needs to go on from this increment. Only during the observer's call, and on

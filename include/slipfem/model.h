@@ -98,8 +98,10 @@ typedef struct {
   sf_limit *limits;
   int motion_count;
   sf_nodal_motion *motions;
-  int platen_count;   /* sets of nodes that share one unknown displacement along an axis */
-  double temperature; /* at its end, if the model has one; 0 keeps that of the step before */
+  int platen_count;                   /* sets of nodes that share one unknown displacement along an axis */
+  double temperature;                 /* at its end, if the model has one; 0 keeps that of the step before */
+  const struct sf_tool_motion *tools; /* one for each of the model's */
+  bool is_held_by_contact;            /* the supports leave some piece free */
 } sf_step;
 
 typedef enum { SF_PENALTY, SF_ELIMINATION } sf_constraint_method;
@@ -178,6 +180,8 @@ typedef struct sf_model {
   int grip_count;
   sf_grip *grips;
   double temperature; /* at the start, in kelvin; 0 if the case has none */
+  int tool_count;
+  struct sf_tool *tools;
 } sf_model;
 
 /* The crystals at each point of a grain. */

@@ -148,7 +148,7 @@ static bool minimise(sf_problem *problem, sf_mask lanes, double accuracy) {
     moved = true;
     /* Lanes that are still far off fail at once, since every later solve would be as slow. */
     if (iteration == MOST_STEPS - 1)
-      move(problem, sf_select(lanes & (size > 1e-9), sf_all(NAN), sf_all(0)), &step, &change);
+      move(problem, sf_select(lanes & (size > 1e-4), sf_all(NAN), sf_all(0)), &step, &change);
   }
   return moved;
 }

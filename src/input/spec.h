@@ -132,8 +132,9 @@ typedef struct {
   sf_boundary_spec boundary;
   sf_average_spec average; /* for a point or a periodic cell */
   sf_history history;
-  const sf_node *until; /* or NULL */
-  double temperature;   /* at its end, or 0 */
+  const sf_node *until;         /* or NULL */
+  double temperature;           /* at its end, or 0 */
+  struct sf_tool_motion *tools; /* one for each of the case's */
 } sf_step_spec;
 
 typedef struct {
@@ -154,6 +155,8 @@ struct sf_case {
   sf_material_spec *materials;
   sf_region_spec *regions;
   sf_boundary_spec boundary;
+  int tool_count;
+  struct sf_tool_spec *tools;
   int step_count, sequence_length, increment_count;
   sf_step_spec *steps; /* as written */
   int *sequence;       /* indices into steps, with repeats unrolled */

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "mechanics/contact.h"
 #include "model/part.h"
 
 double sf_axis_radius(const sf_mesh *mesh) {
@@ -79,6 +80,13 @@ void sf_list_average(const sf_average *average, double values[SF_AVERAGE_COLUMNS
   memcpy(values, average->F.m, sizeof average->F.m);
   memcpy(values + 9, average->P.m, sizeof average->P.m);
   memcpy(values + 18, rest, sizeof rest);
+}
+
+void sf_list_tool(const sf_increment *increment, int tool, double values[SF_TOOL_COLUMNS]) {
+  const sf_tool_state *state = &increment->contact->tools[tool].state;
+  memcpy(values, state->displacement, sizeof state->displacement);
+  memcpy(values + 3, state->force, sizeof state->force);
+  values[6] = state->area;
 }
 
 double sf_measure_column(const sf_model *model, const sf_limit *limit, const sf_increment *increment) {

@@ -6,6 +6,7 @@
 #include "slipfem/analysis.h"
 
 void sf_list_average(const sf_average *average, double values[SF_AVERAGE_COLUMNS]);
+void sf_list_tool(const sf_increment *increment, int tool, double values[SF_TOOL_COLUMNS]);
 
 /* A node this near the z axis has no radial direction. */
 double sf_axis_radius(const sf_mesh *mesh);

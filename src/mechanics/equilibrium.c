@@ -46,9 +46,11 @@ sf_status sf_equilibrium_create(const sf_model *model, int threads, sf_statistic
                            .follower = {.model = model},
                            .terms = {{&sf_body_term, &self->body},
                                      {&sf_dead_load_term, &self->loads},
-                                     {&sf_pressure_term, &self->follower}},
+                                     {&sf_pressure_term, &self->follower},
+                                     {model->tool_count > 0 ? &sf_contact_term : NULL, &self->contact}},
                            .size = 3 * sf_ties_count_masters(model)};
   SF_TRY(sf_body_create(model, threads, arena, &self->body, error));
+  SF_TRY(sf_contact_create(model, arena, &self->contact, error));
   SF_TRY(sf_ties_create(model, arena, &self->ties, error));
   self->masters = self->ties.masters;
   SF_TRY(sf_constraints_create(&self->ties, arena, &self->constraints, error));
@@ -112,6 +114,11 @@ void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step) {
   sf_linear_renew(&self->linear);
 }
 
+void sf_equilibrium_begin_attempt(sf_equilibrium *self, double dt, bool predicted) {
+  for (const sf_term *term = self->terms; term->type; term++)
+    if (term->type->begin_attempt) term->type->begin_attempt(term->self, dt, predicted);
+}
+
 void sf_equilibrium_impose(sf_equilibrium *self) {
   sf_constraint_gap(&self->constraints, self->fraction, self->u, self->scratch);
   sf_mean_stress_open_gap(self, self->scratch);
@@ -126,6 +133,13 @@ void sf_equilibrium_predict(sf_equilibrium *self, const double *converged) {
     if (term->type->predict) term->type->predict(term->self, u, change);
 }
 
+static void measure_residual(sf_equilibrium *self) {
+  self->residual_norm = hypot(sf_layout_norm(&self->masters, self->residual), sf_mean_stress_evaluate(self));
+  for (const sf_term *term = self->terms; term->type; term++)
+    if (term->type->own_imbalance)
+      self->residual_norm = hypot(self->residual_norm, term->type->own_imbalance(term->self));
+}
+
 sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *sweep) {
   const double start = sf_seconds();
   const sf_trial_state at = trial_state(self, sweep);
@@ -138,11 +152,18 @@ sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *s
   find_imbalance(self, &at);
   sf_to_local(&self->constraints, self->residual);
   sf_drop_reactions(&self->constraints, self->residual);
-  self->residual_norm = hypot(sf_layout_norm(&self->masters, self->residual), sf_mean_stress_evaluate(self));
+  measure_residual(self);
   self->reaction_norm = sf_layout_norm(&self->nodes, self->node_forces);
   self->statistics->sweeps++;
   self->statistics->seconds[SF_PHASE_MATERIAL] += sf_seconds() - start;
   return failure;
+}
+
+sf_settling sf_equilibrium_settle(sf_equilibrium *self) {
+  sf_settling settling = SF_SETTLED;
+  for (const sf_term *term = self->terms; term->type && settling == SF_SETTLED; term++)
+    if (term->type->settle) settling = term->type->settle(term->self);
+  return settling;
 }
 
 void sf_equilibrium_commit(sf_equilibrium *self) {
@@ -181,6 +202,8 @@ double sf_equilibrium_tolerance(const sf_equilibrium *self) {
 
 void sf_equilibrium_linearise(sf_equilibrium *self) {
   const sf_trial_state at = trial_state(self, NULL);
+  for (const sf_term *term = self->terms; term->type; term++)
+    if (term->type->linearise) term->type->linearise(term->self, self->residual_norm);
   sf_tangent_update(&self->tangent, &at);
 }
 
@@ -193,8 +216,7 @@ sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, sf_forcin
     sf_mean_stress_open_gap(self, gap);
     sf_tangent_multiply(&self->tangent, gap, correction);
     sf_vector_add(self->size, -1, correction, self->residual);
-    self->residual_norm =
-        hypot(sf_layout_norm(&self->masters, self->residual), sf_mean_stress_evaluate(self));
+    measure_residual(self);
   }
   self->statistics->iterations++;
   SF_TRY(sf_platens_solve(&self->platens, self->residual, forcing.wanted * self->residual_norm,

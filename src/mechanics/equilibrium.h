@@ -4,11 +4,12 @@
 #define SF_MECHANICS_EQUILIBRIUM_H
 
 #include "mechanics/constraints.h"
+#include "mechanics/contact.h"
 #include "mechanics/mean_stress.h"
 #include "mechanics/platens.h"
 #include "mechanics/tangent.h"
 
-enum { SF_MOST_TERMS = 4 };
+enum { SF_MOST_TERMS = 5 };
 
 typedef struct sf_equilibrium {
   const sf_model *model; /* the local one */
@@ -19,6 +20,7 @@ typedef struct sf_equilibrium {
   sf_body body;
   sf_dead_loads loads;
   sf_follower follower;
+  sf_contact contact;
   sf_term terms[SF_MOST_TERMS]; /* ends with a NULL type */
   sf_mean_stress mean_stress;
   sf_tangent tangent;
@@ -47,6 +49,8 @@ void sf_equilibrium_release(sf_equilibrium *self);
  * pressures of the step before. */
 void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step);
 
+void sf_equilibrium_begin_attempt(sf_equilibrium *self, double dt, bool predicted);
+
 /* Moves u onto its supports. */
 void sf_equilibrium_impose(sf_equilibrium *self);
 
@@ -55,6 +59,9 @@ void sf_equilibrium_predict(sf_equilibrium *self, const double *converged);
 
 /* Evaluates the terms at u, and with them the residual and the norms. */
 sf_point_failure sf_equilibrium_evaluate(sf_equilibrium *self, const sf_sweep *sweep);
+
+/* Of the terms, once the last evaluation is in balance. */
+sf_settling sf_equilibrium_settle(sf_equilibrium *self);
 
 /* Accepts the last evaluation. */
 void sf_equilibrium_commit(sf_equilibrium *self);

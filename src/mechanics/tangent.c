@@ -28,10 +28,20 @@ void sf_tangent_multiply(sf_tangent *self, const double *x, double *y) {
   sf_drop_reactions(self->constraints, y);
 }
 
+static void add_rest(sf_tangent *self, const sf_term *term, const double *x, double *y) {
+  sf_vector_copy(self->constraints->size, x, self->turned);
+  sf_to_global(self->constraints, self->turned);
+  sf_to_global(self->constraints, y);
+  term->type->apply_rest(term->self, self->turned, y);
+  sf_to_local(self->constraints, y);
+}
+
 static void apply(void *context, const double *x, double *y) {
   sf_tangent *self = context;
   if (self->K.matrix) {
     sf_sparse_multiply(self->K.matrix, x, y, self->K.threads);
+    for (const sf_term *term = self->terms; term->type; term++)
+      if (term->type->apply_rest) add_rest(self, term, x, y);
     sf_layout_sum(&self->K.nodes, 3, y);
     sf_drop_held(self->constraints, y);
     return;

@@ -9,10 +9,12 @@
 
 /* Where the terms are evaluated. */
 typedef struct {
-  const double *u; /* of the mesh's nodes */
-  double fraction; /* of the conditions' way: see sf_history */
-  const sf_sweep *sweep;
+  const double *u;       /* of the mesh's nodes */
+  double fraction;       /* of the conditions' way: see sf_history */
+  const sf_sweep *sweep; /* NULL for the converged state */
 } sf_trial_state;
+
+typedef enum { SF_SETTLED, SF_UNSETTLED, SF_UNSETTLED_FOR_GOOD } sf_settling;
 
 /* Each call adds this rank's share. Any but `forces` may be NULL. */
 typedef struct {
@@ -20,13 +22,23 @@ typedef struct {
    * nodes. */
   bool is_internal;
   void (*begin_step)(void *self, const sf_step *step);
+  /* Before each attempt at an increment, which starts from an extrapolation if it is `predicted`. */
+  void (*begin_attempt)(void *self, double dt, bool predicted);
   /* The coming increment is expected to go from the displacements u to u + change, on the mesh's nodes. */
   void (*predict)(void *self, const double *u, const double *change);
   sf_point_failure (*forces)(void *self, const sf_trial_state *at, double *forces);
+  /* The norm of what is out of balance in unknowns of its own, at the last state. */
+  double (*own_imbalance)(const void *self);
+  /* The last state, with this norm of the residual, is to be the one of the tangent. */
+  void (*linearise)(void *self, double imbalance);
   /* The tangent ∂(internal − external)/∂u at the last state, on the mesh's nodes: its action, and its blocks.
    */
   void (*apply)(void *self, const sf_trial_state *at, const double *x, double *y);
   void (*assemble)(void *self, const sf_trial_state *at, sf_assembly *assembly);
+  /* The action of what `assemble` leaves out. Only without ties. */
+  void (*apply_rest)(void *self, const double *x, double *y);
+  /* In equilibrium: unless it is settled, it has changed its forces, and the iteration goes on. */
+  sf_settling (*settle)(void *self);
   void (*commit)(void *self);
   /* Writes or reads its part of a checkpoint, for which `at` is the converged state. */
   void (*archive)(void *self, const sf_trial_state *at, sf_whole_archive *archive);

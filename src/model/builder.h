@@ -129,13 +129,16 @@ sf_status sf_build_average_step(sf_builder *builder, const sf_average_spec *aver
 /* Refuses a history that crushes the body, as far as that is known without solving. */
 sf_status sf_check_average_path(const sf_builder *builder);
 
+sf_status sf_build_tools(sf_builder *builder);
+/* Makes `outer_faces`, unless it is there. */
+sf_status sf_find_outer_faces(sf_builder *builder);
 sf_status sf_build_steps(sf_builder *builder);
 /* Refuses a step that leaves a table of a material in use, and gives the notices about temperatures. */
 sf_status sf_check_temperatures(sf_builder *builder);
 sf_status sf_plan_frames(sf_builder *builder);
 sf_status sf_build_measurements(const sf_builder *builder);
-/* Refuses a step that leaves some piece free to move as a rigid body. */
-sf_status sf_check_rigid_motion(const sf_builder *builder, const sf_step *step, sf_place place);
+/* Refuses a step that leaves some piece free to move as a rigid body, unless a tool may hold it. */
+sf_status sf_check_rigid_motion(const sf_builder *builder, sf_step *step, sf_place place);
 /* After the pieces and any ties. */
 sf_status sf_build_linkage(sf_builder *builder);
 /* Refuses a step that leaves some body free to move on the nodes, edges or ties that join it to the others.

@@ -5,6 +5,8 @@ const char *const sf_average_names[SF_AVERAGE_COLUMNS] = {
     "P12", "P13", "P21", "P22", "P23",   "P31",  "P32",           "P33",         "s11",        "s22",
     "s33", "s12", "s13", "s23", "mises", "slip", "twin_fraction", "temperature", "gnd_density"};
 
+const char *const sf_tool_suffixes[SF_TOOL_COLUMNS] = {"_ux", "_uy", "_uz", "_fx", "_fy", "_fz", "_area"};
+
 const char *const sf_probe_suffixes[SF_PROBE_COLUMNS + SF_MOMENT_COLUMNS] = {
     "_ux", "_uy", "_uz", "_fx", "_fy", "_fz", "_fr", "_mx", "_my", "_mz"};
 

@@ -185,6 +185,7 @@ sf_status sf_find_grid(sf_model *model, char why_not[256], sf_error *error) {
 
 bool sf_prefers_fourier(const sf_model *model) {
   const sf_grid *grid = model->grid;
+  if (model->tool_count > 0) return false;
   if (!grid || model->solver.linear != SF_LINEAR_AUTO) return grid && model->solver.linear == SF_LINEAR_FFT;
   const double a = grid->counts[0] + 1, b = grid->counts[1] + 1, c = grid->counts[2] + 1;
   const double cost = a * b * c / fmax(a, fmax(b, c)) * fmin(a, fmin(b, c));

@@ -220,6 +220,7 @@ static sf_status build(sf_builder *builder) {
         sf_arena_resize(&builder->model->mesh.arena, builder->file.element_grain, 0, 0);
   SF_TRY(notice_locking(builder));
   SF_TRY(sf_check_dislocations(builder));
+  SF_TRY(sf_build_tools(builder));
   SF_TRY(sf_build_steps(builder));
   SF_TRY(sf_check_temperatures(builder));
   SF_TRY(build_grid(builder));

@@ -51,6 +51,7 @@ static const struct {
     {"surface.csv", "face,x,y,z,von_mises\n*"},
     {"surface_grains.csv", "face,grain,material,slip,red,green,blue\n*"},
     {"texture_components.csv", "material,time,kind,name,fraction,*"},
+    {"tools.csv", "increment,time,*_ux*_area*"},
     {"twin_systems.csv", "material,name,system,family,plane,direction,n1,*"},
     {"vpsc_*.tex", "Final texture, written by slipfem\n*"},
     {"yield_locus.csv", "direction,s11,s22\n*"},

@@ -28,6 +28,7 @@ static sf_status report(sf_stepper *self, bool at_equal_time, bool last, sf_erro
       .body = &self->equilibrium.body,
       .analysis = self,
       .grip_angles = self->equilibrium.constraints.grips.angles,
+      .contact = self->model->tool_count > 0 ? &self->equilibrium.contact : NULL,
   };
   if (!self->partial) self->reported_time = increment.time;
   sf_comm *comm = sf_comm_of(self->model);

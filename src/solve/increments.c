@@ -164,7 +164,8 @@ static sf_trial_increment measure_trial(sf_stepper *self, double fraction) {
   if (!self->any_inelastic) return trial;
   sf_measure_temperature(self, fraction, &trial);
   trial.strain = fmax(sf_increment_strain(self), trial.expansion);
-  trial.flows = sf_body_flows(&self->equilibrium.body, least_slip * trial.strain);
+  trial.flows = sf_body_flows(&self->equilibrium.body, least_slip * trial.strain) ||
+                sf_contact_has_friction(&self->equilibrium.contact);
   trial.recovery = sf_body_recovery(&self->equilibrium.body, dt);
   describe_materials(self->model, &trial);
   trial.force = without_jump(force_miss(self, dt), &self->equilibrium.body);
@@ -192,7 +193,8 @@ static sf_status judge(sf_stepper *self, double fraction, bool may_shorten, sf_e
   const bool accurate = sf_judge_increment(&control, &trial, accuracy);
   self->control.next_size = control.next_size;
   if (!accurate && may_shorten) return SF_OK;
-  const bool jumped = !trial.flows && !self->control.flowed && has_jumped(self);
+  const bool jumped =
+      self->model->tool_count == 0 && !trial.flows && !self->control.flowed && has_jumped(self);
   if (jumped && may_shorten && size > sharpest_turn) {
     self->control.next_size = size / 2;
     return SF_OK;

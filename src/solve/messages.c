@@ -12,6 +12,8 @@
 static bool has_loads(const sf_stepper *self) {
   const sf_equilibrium *equilibrium = &self->equilibrium;
   const sf_stress_control *control = sf_current_step(self)->stress_control;
+  for (int k = 0; k < 3 * self->model->tool_count; k++)
+    if (sf_current_step(self)->tools[k / 3].control[k % 3] == SF_TOOL_PRESSES) return true;
   if (control) return control->driver < 0 && sf_norm(control->stress) > 0;
   return sf_layout_norm(&equilibrium->masters, equilibrium->loads.end) > 0 ||
          sf_current_step(self)->pressures.count > 0;
@@ -25,6 +27,11 @@ static bool moves_supports(const sf_stepper *self) {
   for (int k = 0; k < constraints->held_count; k++)
     if (constraints->platen_count == 0 || constraints->platen_of[k] < 0)
       travel = fmax(travel, fabs(way[constraints->held_list[k]]));
+  for (int k = 0; k < 3 * self->model->tool_count; k++) {
+    const sf_tool_contact *tool = &self->equilibrium.contact.tools[k / 3];
+    if (tool->motion->control[k % 3] == SF_TOOL_MOVES)
+      travel = fmax(travel, fabs(tool->motion->value[k % 3] - tool->state.start[k % 3]));
+  }
   return sf_comm_max(sf_comm_of(self->model), travel) > 1e-9 * self->equilibrium.length ||
          sf_current_step(self)->motion_count > 0 ||
          (sf_current_step(self)->has_velocity_gradient &&
@@ -79,6 +86,16 @@ static sf_phrase find_cause(const sf_stepper *self) {
         "%s does not converge, and no factorisation may stand in; choose 'linear: cholmod' if memory allows, "
         "or a larger rate_sensitivity",
         self->equilibrium.tangent.K.voxels.grid ? "the Fourier solver" : "multigrid");
+  } else if (cause == SF_PENETRATES) {
+    const sf_contact *contact = &self->equilibrium.contact;
+    const sf_tool *tool = &self->model->tools[contact->failed_tool];
+    double x[3];
+    sf_contact_position(&self->model->mesh, tool, contact->failed_point, x);
+    sf_phrase_add(
+        &text,
+        "the tool '%.100s' cannot be kept out of the body at [%g, %g, %g]; a support or another tool "
+        "holds the surface there, so leave it out of 'touches', or give it room",
+        tool->name, x[0], x[1], x[2]);
   } else if (cause == SF_SINGULAR && !has_moved) {
     sf_phrase_add(&text,
                   "the stiffness is singular near %s; check that the supports hold every part of the body",

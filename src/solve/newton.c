@@ -277,6 +277,20 @@ static bool is_lost(iteration *self) {
          self->count - self->lowest_at == (self->attempt->kind == SF_CARRY ? PATIENCE : 2 * PATIENCE);
 }
 
+/* The terms may change their forces once there is balance, and the iteration then goes on. */
+static sf_status settle(iteration *self, bool *converged) {
+  while (*converged) {
+    const sf_settling settling = sf_equilibrium_settle(self->equilibrium);
+    if (settling == SF_SETTLED) break;
+    if (settling == SF_UNSETTLED_FOR_GOOD) return fail(self->newton, SF_PENETRATES, -1);
+    SF_TRY(evaluate(self, true));
+    *converged = is_balanced(self);
+    self->lowest = INFINITY;
+    self->lowest_at = self->count;
+  }
+  return SF_OK;
+}
+
 sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error *error) {
   iteration self = {.newton = newton,
                     .equilibrium = newton->equilibrium,
@@ -285,6 +299,7 @@ sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error
                     .strain = attempt->strain,
                     .compliance = 1,
                     .softest = attempt->softest};
+  sf_equilibrium_begin_attempt(self.equilibrium, attempt->sweep.dt, attempt->predicted);
   take_as_guess(&self);
   self.sweep.smoothing = 0.5 * newton->first_smoothing;
   SF_TRY(evaluate(&self, !attempt->predicted || newton->last_iterations == 0));
@@ -292,7 +307,8 @@ sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error
     const bool close_gap = self.count == 0 && !attempt->predicted;
     if (is_balanced(&self) && self.sweep.carried_strain > 0) SF_TRY(evaluate(&self, true));
     if (!is_balanced(&self)) self.refined_from = INFINITY;
-    const bool converged = !close_gap && is_balanced(&self) && !needs_refinement(&self);
+    bool converged = !close_gap && is_balanced(&self) && !needs_refinement(&self);
+    SF_TRY(settle(&self, &converged));
     if (converged || is_lost(&self)) {
       const double work = self.count > 0 ? sf_equilibrium_work(self.equilibrium, newton->correction) : 0;
       SF_TRY(report(&self, self.equilibrium->residual_norm, work, error));

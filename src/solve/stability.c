@@ -98,7 +98,7 @@ sf_status sf_test_slow_growth(sf_stepper *self, double fraction, sf_error *error
   sf_stability *stability = &self->stability;
   const sf_model *model = self->model;
   if (self->statistics->unstable_time > 0 ||
-      !sf_material_lattice(&model->materials[model->grain_material[0]]) || !sf_is_small(self) ||
+      !sf_material_lattice(&model->materials[sf_material_index(model, 0)]) || !sf_is_small(self) ||
       model->grain_count > 1 || sf_grain_member_count(model->grains) > 1)
     return SF_OK;
   const double strain = sf_increment_strain(self);

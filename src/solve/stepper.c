@@ -24,6 +24,7 @@ sf_status sf_stepper_create(sf_stepper *self, int threads, sf_error *error) {
     self->any_inviscid |= self->model->materials[m].rate_independent;
     self->any_inelastic |= sf_material_is_inelastic(&self->model->materials[m]);
   }
+  for (int t = 0; t < self->model->tool_count; t++) self->any_inelastic |= self->model->tools[t].friction > 0;
   SF_NEW(&self->arena, self->newton.correction, size, error);
   SF_NEW(&self->arena, self->newton.guess, size, error);
   SF_NEW(&self->arena, self->converged, size, error);
@@ -181,6 +182,7 @@ void sf_stepper_commit(sf_stepper *self, double fraction) {
                       self->converged_forces, self->force_rate);
   sf_vector_copy(size, equilibrium->node_forces, self->converged_forces);
   sf_equilibrium_commit(equilibrium);
+  if (sf_contact_is_approaching(&equilibrium->contact)) self->predictor.known = 0;
   self->guess_is_converged = true;
   self->fraction = fraction;
   self->until.left = self->until.trial_left;

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { MAX_COMPARED = 63, MAX_LISTED = 32 };
+enum { MAX_COMPARED = 63, MAX_LISTED = 40 };
 
 static int least(int a, int b) {
   return a < b ? a : b;

@@ -20,6 +20,7 @@ static const sf_key case_keys[] = {
     {"materials", &sf_materials_form, SF_REQUIRED, NULL, "the materials, by name"},
     {"regions", &sf_regions_form, SF_REQUIRED, NULL, "the material and orientation of the elements"},
     {"boundary", &sf_boundary_form, SF_OPTIONAL, "", "conditions that hold through every step"},
+    {"tools", &sf_tools_form, SF_OPTIONAL, NULL, "rigid tools that may touch the body, by name"},
     {"steps", &sf_steps_form, SF_REQUIRED, NULL, "the loading history"},
     {"solver", &sf_solver_form, SF_OPTIONAL, "", "how equilibrium is found"},
     {"output", &sf_output_form, SF_OPTIONAL, "", "what is written, and how often"},
@@ -109,6 +110,7 @@ static sf_status read_sections(const sf_reader *reader, sf_case *input) {
   SF_TRY(sf_read_regions(reader, sf_node_find(root, "regions"), input));
   SF_TRY(sf_refuse_tied_boundary(reader, input, sf_node_find(root, "boundary")));
   SF_TRY(sf_read_boundary(reader, sf_node_find(root, "boundary"), &input->boundary));
+  SF_TRY(sf_read_tools(reader, sf_node_find(root, "tools"), input));
   SF_TRY(sf_read_steps(reader, sf_node_find(root, "steps"), input));
   SF_TRY(sf_sample_axes_read(root, &(sf_sample_axes){0}, reader->error));
   input->solver = sf_read_solver(sf_node_find(root, "solver"));

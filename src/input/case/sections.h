@@ -45,6 +45,11 @@ sf_status sf_refuse_at_point(const sf_reader *reader, const sf_case *input, cons
 /* Refuses the conditions in `node` if the mesh is a point or periodic. */
 sf_status sf_refuse_tied_boundary(const sf_reader *reader, const sf_case *input, const sf_node *node);
 sf_status sf_read_average(const sf_reader *reader, const sf_node *node, sf_average_spec *average);
+extern const sf_form sf_tools_form, sf_tool_motions_form;
+/* After the mesh; and for a step, after those. Either node may be NULL. */
+sf_status sf_read_tools(const sf_reader *reader, const sf_node *node, sf_case *input);
+sf_status sf_read_tool_motions(const sf_reader *reader, const sf_node *node, const sf_case *input,
+                               sf_step_spec *step);
 extern const sf_form sf_history_form;
 /* Into a step that has its duration and increments. */
 sf_status sf_read_history(const sf_reader *reader, const sf_node *node, sf_case *input, sf_step_spec *step);

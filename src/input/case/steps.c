@@ -21,6 +21,8 @@ static const sf_key step_keys[] = {
     {"duration", &sf_positive_form, SF_REQUIRED, NULL, "the time that the step takes"},
     {"increments", &increments_form, SF_OPTIONAL, "auto", "the number of equal increments, or auto"},
     {"boundary", &sf_boundary_form, SF_OPTIONAL, "", "conditions, as totals at the end of the step"},
+    {"tools", &sf_tool_motions_form, SF_OPTIONAL, NULL,
+     "displacements or forces of tools, as totals at the end of the step"},
     {"average", &sf_average_form, SF_OPTIONAL, NULL,
      "the deformation and stress of a point or a periodic cell"},
     {"temperature", &sf_positive_form, SF_OPTIONAL, NULL, "of the body at the end of the step, in kelvin"},
@@ -99,6 +101,7 @@ static sf_status read_step(const sf_reader *reader, const sf_node *node, sf_case
         "this step has a temperature, but the case has none to start from; add 'temperature' at the top");
   const sf_node *history = sf_node_find(node, "history");
   if (history) SF_TRY(sf_read_history(reader, history, input, step));
+  SF_TRY(sf_read_tool_motions(reader, sf_node_find(node, "tools"), input, step));
   return read_drive(reader, node, input, step);
 }
 

@@ -177,13 +177,15 @@ static sf_status keep_forces(const collector *self) {
   return SF_OK;
 }
 
+sf_status sf_find_outer_faces(sf_builder *builder) {
+  if (builder->outer_faces) return SF_OK;
+  SF_NEW(&builder->scratch, builder->outer_faces, builder->model->mesh.element_count, builder->error);
+  return sf_mesh_outer_faces(&builder->model->mesh, builder->outer_faces, builder->error);
+}
+
 static sf_status collect(collector *self, sf_arena *scratch, const sf_resolved_boundary boundaries[2]) {
   sf_builder *builder = self->builder;
-  const sf_mesh *mesh = &builder->model->mesh;
-  if (!builder->outer_faces) {
-    SF_NEW(&builder->scratch, builder->outer_faces, mesh->element_count, builder->error);
-    SF_TRY(sf_mesh_outer_faces(mesh, builder->outer_faces, builder->error));
-  }
+  SF_TRY(sf_find_outer_faces(builder));
   SF_TRY(sf_nodes_under(builder, boundaries, 2, sf_is_load, scratch, &self->nodes));
   SF_NEW(scratch, self->forces, self->nodes.count, builder->error);
   self->warn = boundaries[1].spec == &builder->input->steps[0].boundary;

@@ -6,6 +6,7 @@
 
 #include "model/builder.h"
 #include "model/conditions/support.h"
+#include "model/tools.h"
 
 static const double negligible = 1e-12;
 
@@ -117,7 +118,16 @@ static sf_phrase piece_name(const sf_builder *builder, int piece) {
   return name;
 }
 
-static sf_status check(const sf_builder *builder, sf_arena *scratch, const sf_step *step, sf_place place) {
+static bool is_touched(const sf_builder *builder, int piece) {
+  const sf_model *model = builder->model;
+  for (int t = 0; t < model->tool_count; t++)
+    for (const sf_contact_point *p = model->tools[t].points;
+         p < model->tools[t].points + model->tools[t].point_count; p++)
+      if (p->node >= 0 && piece_of(builder, p->node) == piece) return true;
+  return false;
+}
+
+static sf_status check(const sf_builder *builder, sf_arena *scratch, sf_step *step, sf_place place) {
   restraint *pieces = NULL;
   SF_NEW(scratch, pieces, builder->pieces.count, builder->error);
   int *first = NULL;
@@ -127,7 +137,9 @@ static sf_status check(const sf_builder *builder, sf_arena *scratch, const sf_st
     add_platen(builder, step, platen, first, pieces);
   for (int p = 0; p < builder->pieces.count; p++) {
     const sf_phrase motions = free_motions(&pieces[p]);
-    if (*motions.text)
+    if (*motions.text && is_touched(builder, p))
+      step->is_held_by_contact = true;
+    else if (*motions.text)
       SF_RAISE(
           builder->error, SF_BAD_INPUT, place,
           "this step leaves %s free to move as a rigid body (%s); add conditions that stop this, to the step "
@@ -137,7 +149,7 @@ static sf_status check(const sf_builder *builder, sf_arena *scratch, const sf_st
   return SF_OK;
 }
 
-sf_status sf_check_rigid_motion(const sf_builder *builder, const sf_step *step, sf_place place) {
+sf_status sf_check_rigid_motion(const sf_builder *builder, sf_step *step, sf_place place) {
   sf_arena scratch = {0};
   const sf_status status = check(builder, &scratch, step, place);
   sf_arena_free(&scratch);

@@ -7,6 +7,7 @@
 #include "model/conditions/limits.h"
 #include "model/conditions/platens.h"
 #include "model/conditions/support.h"
+#include "model/tools.h"
 
 /* One equation of a condition. */
 typedef struct {
@@ -156,6 +157,10 @@ static sf_status build_step(sf_builder *builder, sf_resolved_boundary boundaries
                     .is_automatic = spec->is_automatic,
                     .temperature = spec->temperature};
   SF_TRY(copy_history(builder, &spec->history, &step->history));
+  sf_tool_motion *tools = NULL;
+  SF_NEW(&builder->model->arena, tools, builder->model->tool_count, builder->error);
+  for (int t = 0; t < builder->model->tool_count; t++) tools[t] = spec->tools[t];
+  step->tools = tools;
   if (spec->until) SF_TRY(sf_build_limits(builder, spec->until, step));
   if (sf_is_tied(builder->model)) {
     SF_TRY(sf_build_average_step(builder, &spec->average, step));
@@ -166,7 +171,7 @@ static sf_status build_step(sf_builder *builder, sf_resolved_boundary boundaries
   sf_arena_free(&scratch);
   SF_TRY(status);
   SF_TRY(sf_check_rigid_motion(builder, step, spec->place));
-  SF_TRY(sf_check_mechanism(builder, step, spec->place));
+  if (!step->is_held_by_contact) SF_TRY(sf_check_mechanism(builder, step, spec->place));
   return sf_build_loads(builder, boundaries, step);
 }
 

@@ -37,6 +37,7 @@ bool sf_asks_for_file(const sf_model *model, int index) {
   const sf_measurements *asked = &model->output.measurements;
   if (index == SF_LATTICE_FILE) return asked->reflection_count > 0;
   if (index == SF_ACTIVITY_FILE) return sf_has_average_column(model, SF_TWIN_FRACTION_COLUMN);
+  if (index == SF_TOOLS_FILE) return model->tool_count > 0;
   if (index == SF_CYCLES_FILE) return asked->cycles != NULL;
   return index != SF_FATIGUE_FILE || asked->fatigue;
 }

@@ -12,9 +12,16 @@
 /* Version 1 lacks the drift of an automatic step, which then starts from none. */
 enum { SF_CHECKPOINT_VERSION = 3 };
 
-/* Every run has the first tables. Those of sf_measurements and twins follow, and are in a checkpoint only if
- * the case asks for them, as its fingerprint tells. */
-enum { SF_LATTICE_FILE = 6, SF_CYCLES_FILE, SF_FATIGUE_FILE, SF_ACTIVITY_FILE, SF_GROWING_FILES };
+/* Every run has the first tables. Those of sf_measurements, twins and tools follow, and are in a checkpoint
+ * only if the case asks for them, as its fingerprint tells. */
+enum {
+  SF_LATTICE_FILE = 6,
+  SF_CYCLES_FILE,
+  SF_FATIGUE_FILE,
+  SF_ACTIVITY_FILE,
+  SF_TOOLS_FILE,
+  SF_GROWING_FILES
+};
 
 bool sf_asks_for_file(const sf_model *model, int index);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/implicit.h"
+#include "model/tools.h"
 #include "slipfem/archive.h"
 
 static void add(sf_archive *sum, double number) {
@@ -153,6 +154,23 @@ static void add_step(sf_archive *sum, const sf_step *step) {
   add_course(sum, step);
 }
 
+static void add_tool(sf_archive *sum, const sf_model *model, int t, int step_count) {
+  const sf_tool *tool = &model->tools[t];
+  const sf_rigid_shape *shape = &tool->shape;
+  add_text(sum, tool->name);
+  add_numbers(sum, (double[]){tool->kind, tool->friction, shape->face_angle, shape->radius}, 4);
+  add_numbers(sum, shape->origin, 3);
+  add_numbers(sum, shape->axes.m, 9);
+  for (int k = 0; k < shape->piece_count; k++) {
+    add_numbers(sum, shape->pieces[k].from, 2);
+    add_numbers(sum, shape->pieces[k].to, 2);
+  }
+  for (int p = 0; p < tool->point_count; p++) add(sum, tool->points[p].node);
+  for (int s = 0; s < step_count && s < model->step_count; s++)
+    for (int i = 0; i < 3; i++)
+      add_numbers(sum, (double[]){model->steps[s].tools[t].control[i], model->steps[s].tools[t].value[i]}, 2);
+}
+
 static void add_columns(sf_archive *sum, const sf_output_settings *output) {
   add(sum, output->slip_systems);
   for (int v = 0; v < output->variable_count; v++) {
@@ -193,6 +211,7 @@ sf_fingerprint sf_fingerprint_of(const sf_model *model, int step_count) {
     add_indices(&sums[STEPS], grip->nodes.members, grip->nodes.count);
     add_numbers(&sums[STEPS], grip->axis, 3);
   }
+  for (int t = 0; t < model->tool_count; t++) add_tool(&sums[STEPS], model, t, step_count);
   add_columns(&sums[COLUMNS], &model->output);
   add_measurements(&sums[COLUMNS], model, step_count);
   sf_fingerprint fingerprint = {.step_count = step_count};
@@ -205,7 +224,8 @@ const char *sf_fingerprint_change(const sf_fingerprint *fingerprint, const sf_mo
       [MESH] = "'mesh'",
       [MATERIALS] = "'materials' or 'analysis'",
       [GRAINS] = "'regions'",
-      [STEPS] = "the 'steps' already begun, or their 'boundary', or the nodes and axes that any step rotates",
+      [STEPS] = "the 'steps' already begun, or the 'tools', or their 'boundary', or the nodes and axes that "
+                "any step rotates",
       [COLUMNS] =
           "the variables, probes or slip systems of 'output', or its lattice strains, cycles or fatigue"};
   const sf_fingerprint present = sf_fingerprint_of(model, fingerprint->step_count);

@@ -28,7 +28,8 @@ static const struct {
     [SF_LATTICE_FILE] = {"lattice_strains.csv", offsetof(sf_results, lattice.file)},
     [SF_CYCLES_FILE] = {"cycles.csv", offsetof(sf_results, cycles.file)},
     [SF_FATIGUE_FILE] = {"fatigue.csv", offsetof(sf_results, cycles.fatigue.file)},
-    [SF_ACTIVITY_FILE] = {"activity.csv", offsetof(sf_results, activity.file)}};
+    [SF_ACTIVITY_FILE] = {"activity.csv", offsetof(sf_results, activity.file)},
+    [SF_TOOLS_FILE] = {"tools.csv", offsetof(sf_results, tables.tools)}};
 
 sf_file *sf_growing_file(sf_results *results, int index) {
   return (sf_file *)((char *)results + growing[index].offset);

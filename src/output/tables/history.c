@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/part.h"
+#include "model/tools.h"
 #include "output/digits.h"
 #include "output/text.h"
 
@@ -26,10 +27,19 @@ static void write_headers(const sf_tables *tables) {
     if (sf_has_average_column(tables->model, c)) fprintf(tables->average.stream, ",%s", sf_average_names[c]);
   fputc('\n', tables->average.stream);
   fputs("increment,time,iteration,residual,energy\n", tables->convergence.stream);
+  if (!tables->tools.stream) return;
+  fputs("increment,time", tables->tools.stream);
+  for (int k = 0; k < SF_TOOL_COLUMNS * tables->model->tool_count; k++) {
+    fputc(',', tables->tools.stream);
+    sf_csv_text(tables->tools.stream, tables->model->tools[k / SF_TOOL_COLUMNS].name,
+                sf_tool_suffixes[k % SF_TOOL_COLUMNS]);
+  }
+  fputc('\n', tables->tools.stream);
 }
 
 static sf_status flush_all(sf_tables *tables, sf_error *error) {
   SF_TRY(sf_file_flush(&tables->convergence, error));
+  if (tables->tools.stream) SF_TRY(sf_file_flush(&tables->tools, error));
   SF_TRY(sf_file_flush(&tables->average, error));
   return sf_file_flush(&tables->reactions, error);
 }
@@ -52,11 +62,14 @@ sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder,
   tables->axis_radius = sf_axis_radius(&model->mesh);
   tables->reaction_columns = (SF_PROBE_COLUMNS + SF_MOMENT_COLUMNS) * model->output.probe_count;
   SF_NEW(arena, tables->probe_values, tables->reaction_columns, error);
+  SF_NEW(arena, tables->tool_values, SF_TOOL_COLUMNS * model->tool_count, error);
   if (!sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   if (tables->reactions.stream) return count_reaction_columns(tables, error);
   SF_TRY(sf_file_create(&tables->reactions, folder, "reactions.csv", error));
   SF_TRY(sf_file_create(&tables->average, folder, "average.csv", error));
   SF_TRY(sf_file_create(&tables->convergence, folder, "convergence.csv", error));
+  SF_TRY(model->tool_count > 0 ? sf_file_create(&tables->tools, folder, "tools.csv", error)
+                               : sf_file_discard(folder, "tools.csv", error));
   write_headers(tables);
   return flush_all(tables, error);
 }
@@ -95,6 +108,12 @@ sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increme
   if (!all_finite(average, SF_AVERAGE_COLUMNS)) return sf_not_finite("average.csv", increment->time, error);
   if (!all_finite(tables->probe_values, probe_columns))
     return sf_not_finite("reactions.csv", increment->time, error);
+  const int tool_columns = SF_TOOL_COLUMNS * tables->model->tool_count;
+  for (int k = 0; k < tool_columns; k += SF_TOOL_COLUMNS)
+    sf_list_tool(increment, k / SF_TOOL_COLUMNS, tables->tool_values + k);
+  if (!all_finite(tables->tool_values, tool_columns))
+    return sf_not_finite("tools.csv", increment->time, error);
+  if (tool_columns > 0) write_row(tables->tools.stream, increment, tables->tool_values, tool_columns);
   int count = 0;
   for (int c = 0; c < SF_AVERAGE_COLUMNS; c++)
     if (sf_has_average_column(tables->model, c)) average[count++] = average[c];
@@ -115,12 +134,14 @@ sf_status sf_tables_add_iteration(sf_tables *tables, const sf_iteration *iterati
 
 sf_status sf_tables_close(sf_tables *tables, sf_error *error) {
   SF_TRY(sf_file_close(&tables->convergence, error));
+  if (tables->tools.stream) SF_TRY(sf_file_close(&tables->tools, error));
   SF_TRY(sf_file_close(&tables->average, error));
   return sf_file_close(&tables->reactions, error);
 }
 
 void sf_tables_abandon(sf_tables *tables) {
   sf_file_abandon(&tables->convergence);
+  sf_file_abandon(&tables->tools);
   sf_file_abandon(&tables->average);
   sf_file_abandon(&tables->reactions);
 }
