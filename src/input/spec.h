@@ -9,7 +9,13 @@
 #include "input/schema.h"
 #include "input/yaml_file.h"
 
-typedef enum { SF_BOX, SF_CYLINDER, SF_ANNULUS } sf_shape;
+typedef enum { SF_BOX, SF_CYLINDER, SF_ANNULUS, SF_BLOCK, SF_PILLAR, SF_DISC } sf_shape;
+
+/* Of the polygon at the centre of the last three. A hexagon favours no pile-up of two, three or four hills.
+ */
+static inline int sf_polygon_sides(sf_shape shape) {
+  return shape == SF_BLOCK ? 6 : 4;
+}
 
 typedef struct {
   sf_place place, element_place;
@@ -24,6 +30,10 @@ typedef struct {
   const struct sf_mesh_options *options; /* of a file */
   bool is_periodic, names_element;
   sf_place periodic_place;
+  double core_radius, core_depth; /* of a block, under a pillar, or of a disc's polygon, where it may be 0 */
+  double growth;                  /* from one shell to the next */
+  double top_radius;              /* of a pillar */
+  bool is_quarter;                /* of a disc */
 } sf_mesh_spec;
 
 typedef struct {

@@ -52,6 +52,13 @@ sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...
 
 /* Nodes, elements and the shape's own sets. */
 sf_status sf_mesh_generate(const sf_mesh_spec *spec, sf_mesh *mesh, sf_error *error);
+/* The part of that for a block, a pillar or a disc. */
+sf_status sf_mesh_generate_graded(const sf_mesh_spec *spec, sf_arena *scratch, sf_mesh *mesh,
+                                  sf_error *error);
+/* For `element_count` elements of one type, all but the entries of the connectivity. */
+sf_status sf_mesh_allocate_elements(sf_mesh *mesh, const sf_element_type *type, sf_error *error);
+/* The direction at part/whole of a turn. Exact on the axes, and mirror images agree to the last bit. */
+void sf_direction_at(long part, long whole, double direction[2]);
 
 sf_status sf_import_mesh(sf_builder *builder);
 /* Replaces a mesh of triangles and quadrilaterals by one layer of solids. */
@@ -85,6 +92,7 @@ sf_status sf_mesh_bodies(const sf_mesh *mesh, int body_of_element[], int *count,
 
 /* The name must outlive the mesh. */
 sf_status sf_mesh_add_node_set(sf_mesh *mesh, const char *name, const bool marked[], sf_error *error);
+sf_status sf_mesh_add_element_set(sf_mesh *mesh, const char *name, const bool marked[], sf_error *error);
 /* all, boundary and xmin to zmax. A file's own set keeps any of these names but `all`. */
 sf_status sf_add_standard_sets(sf_builder *builder);
 sf_status sf_find_element_set(const sf_builder *builder, const char *name, sf_place place, sf_set *set);

@@ -6,9 +6,15 @@
 #define BOX "box: {size: [1, 2, 3], divisions: [2, 3, 4]}"
 #define CYLINDER "cylinder: {radius: 2, height: 3, divisions: [2, 12, 2]}"
 #define ANNULUS "annulus: {inner_radius: 1, outer_radius: 2, thickness: 3, divisions: [2, 12, 2]}"
+#define BLOCK "block: {radius: 8, height: 8, core_radius: 1, divisions: [1, 12, 2]}"
+#define PILLAR                                                                                               \
+  "pillar: {radius: 1, height: 2, taper: 45, base_radius: 6, base_height: 4, divisions: [1, 8, 3]}"
+#define DISC "disc: {radius: 2, thickness: 3, divisions: [2, 8, 1]"
 
 /* A 12-gon of radius r has the area 3 r²; parabolic sides add 2/3 of chord times rise each. */
 #define CURVED (3 + 8 * 0.5176380902050415 * 0.0340741737109317)
+#define OCTAGON 2.8284271247461903
+#define CURVED_OCTAGON (OCTAGON + 16 * 0.7653668647301796 * 0.07612046748871326 / 3)
 
 static const struct {
   const char *shape, *element;
@@ -23,6 +29,14 @@ static const struct {
     {CYLINDER, "hex20r", 3 * 73 + 2 * 25, 49 + 2 * 13, CURVED * 4 * 3, "outer", 3 * 24 + 2 * 12},
     {ANNULUS, "hex8", 3 * 36, 12, 3 * 3 * 3, "xmin", 3},
     {ANNULUS, "hex20", 3 * 96 + 2 * 36, 48 + 2 * 12, CURVED * 3 * 3, "inner", 3 * 24 + 2 * 12},
+    {BLOCK, "hex8r", 3 * 25 + 3 * 49, 124, 3 * 64 * 8, "top", 25 + 3 * 12},
+    {BLOCK, "hex8", 3 * 25 + 3 * 49, 124, 3 * 64 * 8, "core", 3 * 25},
+    {BLOCK, "hex20", 222 + 176 + 3 * 139, 525, CURVED * 64 * 8, "bottom", 25 + 42},
+    {PILLAR, "hex8-fbar", 5 * 17 + 25, 44, OCTAGON *(26.0 / 3 + 144), "wall", 4 * 8},
+    {PILLAR, "hex8", 5 * 17 + 25, 44, OCTAGON *(26.0 / 3 + 144), "base", 2 * 17 + 25},
+    {DISC "}", "hex8", 2 * 25, 0, OCTAGON * 4 * 3, "outer", 2 * 8},
+    {DISC ", core_radius: 1.5, quarter: true}", "hex20r", 2 * 24 + 10, 2, CURVED_OCTAGON * 3, "xmin",
+     2 * 7 + 4},
 };
 
 static double volume_of(const sf_mesh *mesh) {
@@ -78,12 +92,26 @@ START_TEST(a_collapsed_element_has_the_centroid_of_a_prism) {
 }
 END_TEST
 
+START_TEST(every_grain_of_a_graded_shape_lies_in_it) {
+  const char *const shapes[] = {
+      "block: {radius: 2, height: 2, core_radius: 1.5, divisions: [3, 24, 4], growth: 1.1}",
+      "pillar: {radius: 1, height: 8, base_radius: 2, base_height: 1, divisions: [2, 16, 16]}",
+      "disc: {radius: 2, thickness: 1, divisions: [4, 32, 3], quarter: true}"};
+  sf_model *model =
+      sf_test_model(sf_test_case_text, SF_SET(sf_test_format("mesh={%s}", shapes[_i]),
+                                              "regions.0.orientation=null", "regions.0.grains={count: 8}"));
+  ck_assert_int_eq(model->grain_count, 8);
+  sf_model_destroy(model);
+}
+END_TEST
+
 Suite *sf_test_suite(void) {
   Suite *suite = suite_create("mesh");
   TCase *tests = tcase_create("mesh");
   tcase_add_loop_test(tests, counts_and_volume_are_those_of_the_shape, 0, SF_COUNT(meshes));
   tcase_add_loop_test(tests, nodes_are_picked_by_position, 0, SF_COUNT(selections));
   tcase_add_test(tests, a_collapsed_element_has_the_centroid_of_a_prism);
+  tcase_add_loop_test(tests, every_grain_of_a_graded_shape_lies_in_it, 0, 3);
   suite_add_tcase(suite, tests);
   return suite;
 }

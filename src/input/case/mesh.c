@@ -29,6 +29,38 @@ static const sf_key annulus_keys[] = {
     {"thickness", &length, SF_REQUIRED, NULL, "the length along z"},
     {"divisions", &divisions, SF_REQUIRED, NULL, "elements along the radius, around and along z"},
     {0}};
+static const sf_form growth = {.type = SF_KEY_NUMBER, .range = {1.05, 4, false, false}};
+static const sf_form taper = {.type = SF_KEY_NUMBER, .range = {0, 45, false, false}};
+static const sf_key block_keys[] = {
+    {"radius", &length, SF_REQUIRED, NULL, "of the whole block"},
+    {"height", &length, SF_REQUIRED, NULL, "of the whole block, below z = 0"},
+    {"core_radius", &length, SF_REQUIRED, NULL, "of the fine core under the tip"},
+    {"core_depth", &length, SF_OPTIONAL, NULL, "by default its radius, and at most half the height"},
+    {"divisions", &divisions, SF_REQUIRED, NULL,
+     "the core's rings, elements around (12, 24, ...) and layers"},
+    {"growth", &growth, SF_OPTIONAL, "2", "each shell round the core is so many times thicker"},
+    {0}};
+static const sf_key pillar_keys[] = {
+    {"radius", &length, SF_REQUIRED, NULL, "at the top"},
+    {"height", &length, SF_REQUIRED, NULL, "of the pillar, above z = 0"},
+    {"taper", &taper, SF_OPTIONAL, "0", "between the wall and the axis, in degrees"},
+    {"base_radius", &length, SF_REQUIRED, NULL, "of the base"},
+    {"base_height", &length, SF_REQUIRED, NULL, "of the base, below z = 0"},
+    {"divisions", &divisions, SF_REQUIRED, NULL,
+     "the pillar's rings, elements around (8, 16, ...) and layers"},
+    {"growth", &growth, SF_OPTIONAL, "2", "each shell of the base is so many times thicker"},
+    {0}};
+static const sf_key disc_keys[] = {
+    {"radius", &length, SF_REQUIRED, NULL, "the radius"},
+    {"thickness", &length, SF_REQUIRED, NULL, "the length along z"},
+    {"core_radius", &length, SF_OPTIONAL, NULL, "where the rings start; by default all elements are as long"},
+    {"divisions", &divisions, SF_REQUIRED, NULL,
+     "rings, elements around a whole turn (8, 16, ...) and layers"},
+    {"quarter", &sf_truth_form, SF_OPTIONAL, NULL, "keeps the part where x and y are positive"},
+    {0}};
+static const sf_form block = {.type = SF_KEY_MAPPING, .keys = block_keys};
+static const sf_form pillar = {.type = SF_KEY_MAPPING, .keys = pillar_keys};
+static const sf_form disc = {.type = SF_KEY_MAPPING, .keys = disc_keys};
 static const sf_form box = {.type = SF_KEY_MAPPING, .keys = box_keys};
 static const sf_form cylinder = {.type = SF_KEY_MAPPING, .keys = cylinder_keys};
 static const sf_form annulus = {.type = SF_KEY_MAPPING, .keys = annulus_keys};
@@ -56,6 +88,9 @@ static const sf_key mesh_keys[] = {
     {"box", &box, SF_ONE_OF, NULL, "a box with one corner at the origin"},
     {"cylinder", &cylinder, SF_ONE_OF, NULL, "a cylinder on the z axis"},
     {"annulus", &annulus, SF_ONE_OF, NULL, "a ring on the z axis"},
+    {"block", &block, SF_ONE_OF, NULL, "a round block, graded towards a tip at the origin"},
+    {"pillar", &pillar, SF_ONE_OF, NULL, "a tapered pillar on its base"},
+    {"disc", &disc, SF_ONE_OF, NULL, "a round sheet on the z axis"},
     {"file", &sf_path_form, SF_ONE_OF, NULL, "an Abaqus, Gmsh, Neper, voxel or EBSD file"},
     {"scale", &length, SF_OPTIONAL, NULL, "multiplies a file's coordinates"},
     {"thickness", &length, SF_OPTIONAL, NULL, "makes a file's plane mesh one layer of solids"},
@@ -80,15 +115,52 @@ sf_status sf_refuse_at_point(const sf_reader *reader, const sf_case *input, cons
   SF_REFUSE(reader, node, "a point has no nodes for '%s'; remove it, and %s", node->key, advice);
 }
 
+static sf_status check_below(const sf_reader *reader, const sf_node *shape, const char *less,
+                             const char *more) {
+  const double value = sf_node_number(shape, less, 0), limit = sf_node_number(shape, more, 0);
+  if (value < limit) return SF_OK;
+  SF_REFUSE(reader, sf_node_find(shape, less), "'%s' is %g; it must be below '%s', %g", less, value, more,
+            limit);
+}
+
+static sf_status read_pillar(const sf_reader *reader, const sf_node *shape, sf_mesh_spec *mesh) {
+  mesh->top_radius = sf_node_number(shape, "radius", 0);
+  mesh->high[0] = sf_node_number(shape, "base_radius", 0);
+  mesh->high[2] = sf_node_number(shape, "height", 0);
+  mesh->low[2] = -sf_node_number(shape, "base_height", 0);
+  mesh->core_radius = mesh->top_radius + mesh->high[2] * tan(sf_node_number(shape, "taper", 0) * SF_PI / 180);
+  mesh->core_depth = fmin(0.6 * mesh->core_radius, -mesh->low[2] / 2);
+  if (mesh->core_radius < mesh->high[0]) return SF_OK;
+  SF_REFUSE(reader, sf_node_find(shape, "base_radius"),
+            "'base_radius' is %g; it must be above the radius of the pillar's foot, %g", mesh->high[0],
+            mesh->core_radius);
+}
+
+static sf_status read_graded(const sf_reader *reader, const sf_node *shape, sf_mesh_spec *mesh) {
+  const int multiple = 2 * sf_polygon_sides(mesh->shape), around = mesh->divisions[1];
+  if (around % multiple)
+    SF_REFUSE(reader, sf_node_find(shape, "divisions"),
+              "'divisions' has %d around the axis; its second entry must be a multiple of %d, such as %d",
+              around, multiple, (around / multiple + 1) * multiple);
+  mesh->growth = sf_node_number(shape, "growth", 0);
+  if (mesh->shape == SF_PILLAR) return read_pillar(reader, shape, mesh);
+  mesh->high[0] = sf_node_number(shape, "radius", 0);
+  mesh->high[2] = sf_node_number(shape, "thickness", 0);
+  mesh->low[2] = -sf_node_number(shape, "height", 0) + 0.0;
+  mesh->is_quarter = sf_node_number(shape, "quarter", 0) != 0;
+  mesh->core_radius = sf_node_number(shape, "core_radius", 0);
+  mesh->core_depth = sf_node_number(shape, "core_depth", fmin(mesh->core_radius, -mesh->low[2] / 2));
+  if (mesh->shape == SF_BLOCK) SF_TRY(check_below(reader, shape, "core_depth", "height"));
+  return check_below(reader, shape, "core_radius", "radius");
+}
+
 static sf_status read_round(const sf_reader *reader, const sf_node *shape, sf_mesh_spec *mesh) {
   const bool solid = mesh->shape == SF_CYLINDER;
   mesh->low[0] = sf_node_number(shape, "inner_radius", 0);
   mesh->high[0] = sf_node_number(shape, solid ? "radius" : "outer_radius", 0);
   mesh->high[1] = 1;
   mesh->high[2] = sf_node_number(shape, solid ? "height" : "thickness", 0);
-  if (mesh->low[0] >= mesh->high[0])
-    SF_REFUSE(reader, sf_node_find(shape, "inner_radius"),
-              "'inner_radius' is %g; it must be below 'outer_radius', %g", mesh->low[0], mesh->high[0]);
+  if (!solid) SF_TRY(check_below(reader, shape, "inner_radius", "outer_radius"));
   if (mesh->divisions[1] < 3)
     SF_REFUSE(reader, sf_node_find(shape, "divisions"),
               "'divisions' has %d around the axis; its second entry must be at least 3", mesh->divisions[1]);
@@ -214,6 +286,7 @@ static sf_status read_shape(const sf_reader *reader, sf_node *node, sf_mesh_spec
   if (mesh->element->corner_count != 8)
     SF_REFUSE(reader, type, "a %s cannot be made of %s; choose a hexahedron", shape->key, type->text);
   SF_TRY(read_divisions(reader, sf_node_find(shape, "divisions"), mesh));
+  if (mesh->shape >= SF_BLOCK) return read_graded(reader, shape, mesh);
   if (mesh->shape != SF_BOX) return read_round(reader, shape, mesh);
   sf_node_numbers(sf_node_find(shape, "size"), mesh->high);
   return SF_OK;

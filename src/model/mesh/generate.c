@@ -31,14 +31,13 @@ static long site_of_node(const grid *g, int element, int node) {
   return site_of(g, index);
 }
 
-/* The direction at part/whole of a turn. Exact on the axes, and mirror images agree to the last bit. */
-static void direction_at(int part, int whole, double *cosine, double *sine) {
+void sf_direction_at(long part, long whole, double direction[2]) {
   long quadrant = 0, rest = 4L * part;
   for (; quadrant < 3 && rest >= whole; quadrant++) rest -= whole;
-  const double along = sin(SF_PI / 2 * ((double)(whole - rest) / whole));
-  const double across = sin(SF_PI / 2 * ((double)rest / whole));
-  *cosine = (quadrant == 1 || quadrant == 2 ? -1 : 1) * (quadrant % 2 ? across : along);
-  *sine = (quadrant >= 2 ? -1 : 1) * (quadrant % 2 ? along : across);
+  const double along = sin(SF_PI / 2 * ((double)(whole - rest) / (double)whole));
+  const double across = sin(SF_PI / 2 * ((double)rest / (double)whole));
+  direction[0] = (quadrant == 1 || quadrant == 2 ? -1 : 1) * (quadrant % 2 ? across : along);
+  direction[1] = (quadrant >= 2 ? -1 : 1) * (quadrant % 2 ? along : across);
 }
 
 static double level(const grid *g, int axis, int index) {
@@ -55,24 +54,30 @@ static void position(const grid *g, long site, double x[3]) {
     x[i] = level(g, i, index[i]);
   }
   if (spec->shape == SF_BOX) return;
-  double cosine = 0, sine = 0;
-  direction_at(index[1], g->last[1], &cosine, &sine);
-  x[1] = x[0] * sine + 0.0; /* adding zero turns -0 into 0 */
-  x[0] = x[0] * cosine + 0.0;
+  double direction[2];
+  sf_direction_at(index[1], g->last[1], direction);
+  x[1] = x[0] * direction[1] + 0.0; /* adding zero turns -0 into 0 */
+  x[0] = x[0] * direction[0] + 0.0;
+}
+
+sf_status sf_mesh_allocate_elements(sf_mesh *mesh, const sf_element_type *type, sf_error *error) {
+  SF_NEW(&mesh->arena, mesh->types, mesh->element_count, error);
+  SF_NEW(&mesh->arena, mesh->first, mesh->element_count + 1, error);
+  SF_NEW(&mesh->arena, mesh->connectivity, mesh->element_count * type->node_count, error);
+  for (int e = 0; e < mesh->element_count; e++) {
+    mesh->types[e] = type;
+    mesh->first[e + 1] = mesh->first[e] + type->node_count;
+  }
+  return SF_OK;
 }
 
 /* Connectivity holds sites until the sites in use have their numbers. */
 static sf_status make_elements(const grid *g, sf_mesh *mesh, sf_error *error) {
   const int *divisions = g->spec->divisions, width = g->spec->element->node_count;
   mesh->element_count = divisions[0] * divisions[1] * divisions[2];
-  SF_NEW(&mesh->arena, mesh->types, mesh->element_count, error);
-  SF_NEW(&mesh->arena, mesh->first, mesh->element_count + 1, error);
-  SF_NEW(&mesh->arena, mesh->connectivity, mesh->element_count * width, error);
-  for (int e = 0; e < mesh->element_count; e++) {
-    mesh->types[e] = g->spec->element;
-    mesh->first[e + 1] = mesh->first[e] + width;
+  SF_TRY(sf_mesh_allocate_elements(mesh, g->spec->element, error));
+  for (int e = 0; e < mesh->element_count; e++)
     for (int a = 0; a < width; a++) mesh->connectivity[mesh->first[e] + a] = (int)site_of_node(g, e, a);
-  }
   return SF_OK;
 }
 
@@ -110,6 +115,7 @@ static sf_status make_box(const grid *g, sf_mesh *mesh, sf_error *error) {
 }
 
 static sf_status generate(const sf_mesh_spec *spec, sf_arena *scratch, sf_mesh *mesh, sf_error *error) {
+  if (spec->shape >= SF_BLOCK) return sf_mesh_generate_graded(spec, scratch, mesh, error);
   grid g = {.spec = spec, .order = spec->element->node_count > spec->element->corner_count ? 2 : 1};
   for (int i = 0; i < 3; i++) g.last[i] = g.order * spec->divisions[i];
   if (spec->shape == SF_BOX && g.order == 1 && !spec->is_point) return make_box(&g, mesh, error);

@@ -18,6 +18,12 @@ sf_status sf_mesh_add_node_set(sf_mesh *mesh, const char *name, const bool marke
   return append_set(&mesh->arena, &mesh->node_sets, &mesh->node_set_count, set, error);
 }
 
+sf_status sf_mesh_add_element_set(sf_mesh *mesh, const char *name, const bool marked[], sf_error *error) {
+  sf_set set = {.name = name};
+  SF_TRY(sf_collect_set(&mesh->arena, marked, mesh->element_count, &set, error));
+  return append_set(&mesh->arena, &mesh->element_sets, &mesh->element_set_count, set, error);
+}
+
 static sf_set *named_set(sf_set sets[], int count, const char *name) {
   for (int i = 0; i < count; i++)
     if (strcasecmp(sets[i].name, name) == 0) return &sets[i];

@@ -107,16 +107,18 @@ static sf_status seeds_of(sf_builder *builder, progress *state, const sf_region_
   *seeds = region->seeds;
   *count = region->grain_count;
   if (*seeds) return SF_OK;
+  const sf_mesh_spec *mesh = &builder->input->mesh;
   SF_NEW(&builder->scratch, *seeds, *count, builder->error);
   if (region->source == SF_ONE_GRAIN)
     (*seeds)->grain = (sf_grain){.number = 1, .orientation = region->orientation};
   else if (region->source == SF_AGGREGATE)
     SF_TRY(build_aggregate(builder, region, &(*seeds)->grain));
-  else if (builder->input->mesh.file ||
-           (region->design && elements->count < builder->model->mesh.element_count))
+  else if (mesh->file || mesh->shape == SF_PILLAR || mesh->is_quarter ||
+           ((region->design || mesh->shape >= SF_BLOCK) &&
+            elements->count < builder->model->mesh.element_count))
     SF_TRY(sf_random_seeds_within(builder, elements, region->random_seed, *count, *seeds));
   else
-    sf_random_seeds(&builder->input->mesh, region->random_seed, *count, *seeds);
+    sf_random_seeds(mesh, region->random_seed, *count, *seeds);
   for (int g = 0; g < *count; g++) (*seeds)[g].grain.number += state->highest;
   return SF_OK;
 }

@@ -15,7 +15,7 @@ static void random_point(const sf_mesh_spec *shape, uint64_t *state, double x[3]
   sf_random_direction(state, 2, x);
   x[0] *= radius;
   x[1] *= radius;
-  x[2] = shape->high[2] * sf_uniform(state);
+  x[2] = shape->low[2] + (shape->high[2] - shape->low[2]) * sf_uniform(state);
 }
 
 static sf_grain random_grain(uint64_t *state, int number) {
