@@ -12,7 +12,7 @@ mesh:
 
 materials:
   metal:                          # a name of your own
-    preset: copper                # or aluminium, iron, titanium
+    preset: copper                # or aluminium, iron, magnesium, tin, titanium, zirconium
     model: corrector              # or kba, the classical formulation
     # hardening: {initial: 30}    # any key given here replaces the preset's
 
