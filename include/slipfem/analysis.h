@@ -83,6 +83,7 @@ typedef struct {
   double unstable_time, crawl_time;
   double overstress;                    /* the largest |τ|/τc − 1 in the rounded increments */
   int unreached_count, first_unreached; /* steps that ran to their end without meeting their `until` */
+  int idle_count, first_idle;           /* tools that have touched nothing by the end of the last step */
 } sf_statistics;
 
 /* What qualifies the results of an analysis, in one line. */
@@ -90,7 +91,7 @@ typedef struct {
   char text[640];
 } sf_caveat;
 
-enum { SF_MOST_CAVEATS = 4 };
+enum { SF_MOST_CAVEATS = 5 };
 
 /* Words the caveats so far, and returns their number. */
 int sf_analysis_caveats(const sf_model *model, const sf_statistics *statistics,

@@ -54,8 +54,8 @@ enum {
 /* Leaves a sum of those parts out of every later run. Call it before threads share the case. */
 void slipfem_case_omit(slipfem_case *input, int parts);
 
-/* One row of average.csv and reactions.csv, and the nodes. It and its arrays are valid only during the
- * callback. Later versions may add members at the end. */
+/* One row of average.csv, reactions.csv and tools.csv, and the nodes. It and its arrays are valid only during
+ * the callback. Later versions may add members at the end. */
 typedef struct {
   int number;  /* 0 is the state at time 0 */
   int step;    /* from 0, in the order that they run */
@@ -73,6 +73,9 @@ typedef struct {
   const double *reactions;     /* 3 for each node: the force of supports and loads on the body */
   int element_count;
   const void *internal; /* for slipfem_increment_variable */
+  int tool_count;
+  const char *const *tool_names;
+  const double *tools; /* 7 for each: ux, uy, uz, the force fx, fy, fz on the body, and the area of contact */
 } slipfem_increment;
 
 /* The variables of the case's materials, from index 0; NULL after the last. One that needs extra state, such

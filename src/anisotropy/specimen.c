@@ -72,10 +72,12 @@ sf_status sf_sheet_open(sf_sheet *sheet, sf_error *error) {
   sheet->notices.arena = &sheet->arena;
   /* Only a mesh that is not tied takes a step that drives nothing. */
   if (read_case(sheet, "steps=[{duration: 1}]", &input, &(sf_error){0}) == SF_OK) {
+    const bool has_tools = input->tool_count > 0;
     sf_case_destroy(input);
     SF_RAISE(
         error, SF_BAD_INPUT, ((sf_place){sheet->path, 0}),
-        "this is a mesh with free faces; the case must have 'mesh: point', or a mesh with 'periodic: true'");
+        "this is a mesh with free faces%s; the case must have 'mesh: point', or a mesh with 'periodic: true'",
+        has_tools ? " and 'tools', which the tests cannot use" : "");
   }
   const sf_test_path tension = {.rates = {sheet->plan.rate, NAN}};
   sf_status status = read_case(sheet, steps_of(&sheet->plan, &tension).text, &input, error);

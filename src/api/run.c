@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "base/openblas.h"
 #include "input/limits.h"
+#include "model/tools.h"
 #include "output/tables/history.h"
 #include "slipfem/results.h"
 
@@ -21,8 +22,8 @@ typedef struct {
   slipfem_callback *callback;
   void *context;
   thread_settings host;
-  const char **probe_names;
-  double *probes, axis_radius;
+  const char **probe_names, **tool_names;
+  double *probes, *tools, axis_radius;
   double shown_time;
   sf_observer results; /* zero without a folder */
   sf_outcome outcome;
@@ -37,11 +38,14 @@ static void restore_threads(thread_settings host) {
   omp_set_num_threads(host.openmp);
 }
 
-static sf_status prepare_probes(hosted_run *run, sf_error *error) {
+static sf_status prepare_columns(hosted_run *run, sf_error *error) {
   const sf_output_settings *output = &run->model->output;
   SF_NEW(&run->arena, run->probe_names, output->probe_count, error);
   SF_NEW(&run->arena, run->probes, (size_t)SF_PROBE_COLUMNS * output->probe_count, error);
   for (int p = 0; p < output->probe_count; p++) run->probe_names[p] = output->probes[p].name;
+  SF_NEW(&run->arena, run->tool_names, run->model->tool_count, error);
+  SF_NEW(&run->arena, run->tools, (size_t)SF_TOOL_COLUMNS * run->model->tool_count, error);
+  for (int t = 0; t < run->model->tool_count; t++) run->tool_names[t] = run->model->tools[t].name;
   run->axis_radius = sf_axis_radius(&run->model->mesh);
   return SF_OK;
 }
@@ -51,6 +55,8 @@ static slipfem_increment describe(const hosted_run *run, const sf_increment *inc
   for (int p = 0; p < model->output.probe_count; p++)
     sf_measure_probe(model, run->axis_radius, &model->output.probes[p], increment,
                      run->probes + (size_t)SF_PROBE_COLUMNS * p);
+  for (int t = 0; t < model->tool_count; t++)
+    sf_list_tool(increment, t, run->tools + (size_t)SF_TOOL_COLUMNS * t);
   slipfem_increment shown = {.number = increment->number,
                              .step = increment->step,
                              .partial = increment->partial,
@@ -64,7 +70,10 @@ static slipfem_increment describe(const hosted_run *run, const sf_increment *inc
                              .coordinates = (const double *)model->mesh.x,
                              .displacements = (const double *)increment->displacement,
                              .reactions = (const double *)increment->reaction,
-                             .element_count = model->mesh.element_count};
+                             .element_count = model->mesh.element_count,
+                             .tool_count = model->tool_count,
+                             .tool_names = run->tool_names,
+                             .tools = run->tools};
   memcpy(shown.F, &increment->average.F, sizeof shown.F);
   memcpy(shown.P, &increment->average.P, sizeof shown.P);
   memcpy(shown.cauchy, &increment->average.cauchy, sizeof shown.cauchy);
@@ -139,7 +148,7 @@ static sf_status run_case(hosted_run *run, const slipfem_case *input, const char
   if (folder && !*folder)
     SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE, "'folder' is empty; give a path, or NULL to write no results");
   run->model = input->model;
-  SF_TRY(prepare_probes(run, error));
+  SF_TRY(prepare_columns(run, error));
   return folder ? analyse_into(run, input, folder, threads, error) : analyse(run, threads, error);
 }
 

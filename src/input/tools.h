@@ -19,6 +19,9 @@ typedef enum {
   SF_TOOL_KINDS
 } sf_tool_kind;
 
+/* Its key. */
+const char *sf_tool_kind_name(sf_tool_kind kind);
+
 typedef struct sf_tool_spec {
   const char *name;
   sf_place place;

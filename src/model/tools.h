@@ -34,4 +34,7 @@ typedef struct sf_tool {
 /* The position of a centre, or of a node. */
 void sf_contact_position(const sf_mesh *mesh, const sf_tool *tool, int point, double x[3]);
 
+/* At the start, of the point that is nearest to the tool, or deepest in it. */
+sf_gap sf_least_gap(const sf_mesh *mesh, const sf_tool *tool);
+
 #endif

@@ -46,11 +46,21 @@ static int equal_increments_passed(const sf_stepper *self) {
   return sf_has_met_limit(self) ? count : nearest - ((double)nearest / count > self->fraction);
 }
 
+static void count_idle_tools(sf_stepper *self) {
+  self->statistics->idle_count = 0;
+  for (int t = 0; t < self->model->tool_count; t++) {
+    const double *bearing = self->equilibrium.contact.tools[t].state.bearing;
+    if (sf_dot(bearing, bearing) == 0 && self->statistics->idle_count++ == 0)
+      self->statistics->first_idle = t;
+  }
+}
+
 /* Reports the converged state, with the count of equal increments that it has come to. */
 static sf_status report_station(sf_stepper *self, sf_error *error) {
   const int count = sf_current_step(self)->increments, passed = equal_increments_passed(self);
   self->equal_count = self->equal_before + passed;
   if (passed == count) sf_until_end_step(self, self->step);
+  if (self->equal_count == self->total_increments) count_idle_tools(self);
   return report(self, sf_has_met_limit(self) || (double)passed / count == self->fraction,
                 self->equal_count == self->total_increments, error);
 }

@@ -193,5 +193,12 @@ int sf_analysis_caveats(const sf_model *model, const sf_statistics *statistics,
          limit->name, limit->value, statistics->first_unreached + 1,
          statistics->unreached_count > 1 ? "; so did later steps" : "");
   }
+  if (statistics->idle_count > 0)
+    WORD(caveats[count++],
+         "the tool '%.200s' never pressed on the body%s; check its position and 'touches', and the sign of "
+         "its "
+         "motion",
+         model->tools[statistics->first_idle].name,
+         statistics->idle_count > 1 ? ", nor did some later ones" : "");
   return count;
 }

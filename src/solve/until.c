@@ -7,6 +7,11 @@
 
 enum { MOST_TRIALS = 40 };
 
+static double measure_tool(const sf_tool_contact *tool, int column, bool is_trial) {
+  if (column < 3) return (is_trial ? tool->now.displacement : tool->state.displacement)[column];
+  return (is_trial ? tool->now.force : tool->state.force)[column - 3];
+}
+
 /* The limits' columns less their values, at the last evaluation. */
 static void measure_gaps(sf_stepper *self, double fraction, double gaps[]) {
   const sf_step *step = sf_current_step(self);
@@ -19,8 +24,14 @@ static void measure_gaps(sf_stepper *self, double fraction, double gaps[]) {
   if (fraction > self->fraction) state.average.slip += sf_body_new_slip(&equilibrium->body);
   if (fraction > self->fraction) state.average.twin_fraction += sf_body_new_twin_fraction(&equilibrium->body);
   if (fraction > self->fraction) state.average.temperature += sf_body_new_temperature(&equilibrium->body);
-  for (int k = 0; k < step->limit_count; k++)
-    gaps[k] = sf_measure_column(self->model, &step->limits[k], &state) - step->limits[k].value;
+  for (int k = 0; k < step->limit_count; k++) {
+    const sf_limit *limit = &step->limits[k];
+    const int tool = sf_tool_of_limit(self->model, limit);
+    gaps[k] = tool < 0
+                  ? sf_measure_column(self->model, limit, &state)
+                  : measure_tool(&equilibrium->contact.tools[tool], limit->column, fraction > self->fraction);
+    gaps[k] -= limit->value;
+  }
 }
 
 /* Whether the step before has ended on this limit, to within its own tolerance. */

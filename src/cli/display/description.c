@@ -6,6 +6,7 @@
 #include "input/limits.h"
 #include "model/grid.h"
 #include "model/implicit.h"
+#include "model/tools.h"
 #include "output/tables/slip_systems.h"
 #include "slipfem/analysis.h"
 #include "text/phrase.h"
@@ -127,6 +128,19 @@ static void print_sets(const char *heading, const sf_set *sets, int count, const
   }
 }
 
+static void print_tool(const sf_model *model, const sf_tool *tool) {
+  const sf_gap least = sf_least_gap(&model->mesh, tool);
+  const double size = tool->points[0].size;
+  printf("  %-11s %s", tool->name, sf_tool_kind_name(tool->kind));
+  if (tool->shape.face_angle > 0) printf(" with a tip radius of %.4g", tool->shape.radius);
+  printf(", friction %g; may touch %s, and starts ", tool->friction,
+         sf_count_phrase(tool->face_count, "face").text);
+  if (fabs(least.distance) < 1e-7 * size)
+    puts("in contact");
+  else
+    printf("%.4g %s\n", fabs(least.distance), least.distance > 0 ? "away" : "deep");
+}
+
 /* The smallest whole numbers within about 0.05° of a unit vector, if there are any. */
 static bool whole_indices(const double unit[3], double indices[3]) {
   const double largest = fmax(fabs(unit[0]), fmax(fabs(unit[1]), fabs(unit[2])));
@@ -203,6 +217,8 @@ void sf_print_description(const sf_model *model) {
     print_sets("Node sets", model->mesh.node_sets, model->mesh.node_set_count, "node");
     print_sets("Element sets", model->mesh.element_sets, model->mesh.element_set_count, "element");
   }
+  if (model->tool_count > 0) puts("\nTools");
+  for (int t = 0; t < model->tool_count; t++) print_tool(model, &model->tools[t]);
   print_sets("Probes", model->output.probes, model->output.probe_count, "node");
   print_grains(model);
 }

@@ -79,6 +79,10 @@ static const sf_key tool_keys[] = {
 static const sf_form tool_form = MAPPING(tool_keys);
 const sf_form sf_tools_form = {.type = SF_KEY_NAMED, .item = &tool_form};
 
+const char *sf_tool_kind_name(sf_tool_kind kind) {
+  return tool_keys[kind].name;
+}
+
 static const sf_key motion_keys[] = {{"ux", &bounded, SF_OPTIONAL, NULL, "the displacement along x"},
                                      {"uy", &bounded, SF_OPTIONAL, NULL, "the displacement along y"},
                                      {"uz", &bounded, SF_OPTIONAL, NULL, "the displacement along z"},
@@ -133,12 +137,34 @@ static sf_status read_corner(const sf_reader *reader, const sf_node *profile, in
   return SF_OK;
 }
 
+/* Whether the legs that start at two corners meet. An end off the axis goes on for ever, but two of those may
+ * cross far from the body. */
+static bool legs_meet(const sf_tool_spec *tool, int first, int second) {
+  const double *a = tool->corners[first].at, *b = tool->corners[first + 1].at;
+  const double *c = tool->corners[second].at, *d = tool->corners[second + 1].at;
+  const double u[2] = {b[0] - a[0], b[1] - a[1]}, v[2] = {d[0] - c[0], d[1] - c[1]};
+  const double w[2] = {c[0] - a[0], c[1] - a[1]}, area = u[0] * v[1] - u[1] * v[0];
+  if (area == 0) return false;
+  const double s = (w[0] * v[1] - w[1] * v[0]) / area, t = (w[0] * u[1] - w[1] * u[0]) / area;
+  const bool before = s<-1e-9, beyond = t> 1 + 1e-9;
+  if (s > 1 + 1e-9 || t < -1e-9 || (before && beyond)) return false;
+  return (!before || (first == 0 && a[0] > 0)) && (!beyond || (second + 2 == tool->corner_count && d[0] > 0));
+}
+
 static sf_status read_profile(const sf_reader *reader, const sf_node *node, sf_tool_spec *tool) {
   if (node->count < 2) SF_REFUSE(reader, node, "'profile' has one corner; give at least two");
   tool->profile = node;
   tool->corner_count = node->count;
   SF_NEW(reader->arena, tool->corners, node->count, reader->error);
   for (int k = 0; k < node->count; k++) SF_TRY(read_corner(reader, node, k, tool->corners));
+  for (int second = 2; second + 1 < node->count; second++)
+    for (int first = 0; first + 1 < second; first++)
+      if (legs_meet(tool, first, second))
+        SF_REFUSE(
+            reader, node->children[second],
+            "'profile' crosses itself: the line from its corner %d meets that from corner %d. Its ends go "
+            "on straight, so leave it open on the side away from the body",
+            second + 1, first + 1);
   return SF_OK;
 }
 

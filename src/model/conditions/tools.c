@@ -37,6 +37,21 @@ void sf_contact_position(const sf_mesh *mesh, const sf_tool *tool, int point, do
       x[i] += sf_centre_weight(face->node_count, a) * mesh->x[tool->points[face->points[a]].node][i];
 }
 
+static sf_gap first_gap(const sf_mesh *mesh, const sf_tool *tool, int point) {
+  double x[3];
+  sf_contact_position(mesh, tool, point, x);
+  return sf_shape_gap(&tool->shape, x);
+}
+
+sf_gap sf_least_gap(const sf_mesh *mesh, const sf_tool *tool) {
+  sf_gap least = {.distance = INFINITY};
+  for (int p = 0; p < tool->point_count; p++) {
+    const sf_gap gap = first_gap(mesh, tool, p);
+    if (gap.distance < least.distance) least = gap;
+  }
+  return least;
+}
+
 static sf_status add_point(collector *self, int node, int *point) {
   int *known = node < 0 ? &(int){0} : &self->point_of[sf_set_find(&self->nodes, node)];
   if (*known == 0) {
@@ -139,6 +154,34 @@ static sf_status check_overlap(sf_builder *builder, const sf_tool_spec *spec, co
       spec->name, depth, at[0], at[1], at[2]);
 }
 
+/* Whether contact can give a force of that sign along an axis. A plane's lies in its cone of friction. Any
+ * other tool may come to touch elsewhere, so only a force that points straight away from all its points
+ * cannot. */
+static bool can_push(const sf_mesh *mesh, const sf_tool *tool, int axis, double sign) {
+  const double along = sign * sf_least_gap(mesh, tool).normal[axis];
+  if (tool->kind == SF_TOOL_PLANE) return along + tool->friction * sqrt(fmax(0, 1 - along * along)) > 1e-9;
+  for (int p = 0; p < tool->point_count && along < -0.9; p++)
+    if (sign * first_gap(mesh, tool, p).normal[axis] > 1e-9) return true;
+  return along >= -0.9;
+}
+
+/* With a history or a limit, a step need not come to its values. */
+static sf_status check_forces(const sf_builder *builder, const sf_step_spec *step, int t) {
+  const sf_tool *tool = &builder->model->tools[t];
+  const sf_mesh *mesh = &builder->model->mesh;
+  for (int i = 0; i < 3 && !step->until && step->history.count == 0 && step->history.cycles == 0; i++) {
+    const double force = step->tools[t].value[i], sign = copysign(1, force);
+    if (step->tools[t].control[i] != SF_TOOL_PRESSES || force == 0 || can_push(mesh, tool, i, sign)) continue;
+    SF_RAISE(
+        builder->error, SF_BAD_INPUT, step->place, "the tool '%s' cannot exert f%c = %g: %s", tool->name,
+        "xyz"[i], force,
+        can_push(mesh, tool, i, -sign)
+            ? "that would pull on the body. The force is the tool's on the body, so change its sign"
+            : "that is along its smooth face; give it 'friction', or a displacement in place of the force");
+  }
+  return SF_OK;
+}
+
 sf_status sf_build_tools(sf_builder *builder) {
   const sf_case *input = builder->input;
   sf_model *model = builder->model;
@@ -159,6 +202,7 @@ sf_status sf_build_tools(sf_builder *builder) {
     SF_TRY(find_points(builder, spec, tool));
     SF_TRY(round_shape(builder, spec, tool));
     SF_TRY(check_overlap(builder, spec, tool));
+    for (int s = 0; s < input->step_count; s++) SF_TRY(check_forces(builder, &input->steps[s], t));
   }
   return SF_OK;
 }

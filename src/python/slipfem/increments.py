@@ -12,6 +12,7 @@ from ._library import Message, encode, function, require
 from .errors import InputError
 
 PROBE_COLUMNS = ("ux", "uy", "uz", "fx", "fy", "fz", "fr")
+TOOL_COLUMNS = ("ux", "uy", "uz", "fx", "fy", "fz", "area")
 
 
 class _Shown(ctypes.Structure):
@@ -23,7 +24,13 @@ class _Shown(ctypes.Structure):
                 ("slip", c_double), ("probe_names", POINTER(c_char_p)),
                 *((name, POINTER(c_double))
                   for name in ("probes", "coordinates", "displacements", "reactions")),
-                ("element_count", c_int), ("internal", c_void_p)]
+                ("element_count", c_int), ("internal", c_void_p),
+                ("tool_count", c_int), ("tool_names", POINTER(c_char_p)), ("tools", POINTER(c_double))]
+
+
+def _by_column(count: int, names: Any, columns: tuple[str, ...], values: Any) -> dict[str, float]:
+    return {f"{names[k].decode(errors='replace')}_{column}": values[len(columns) * k + c]
+            for k in range(count) for c, column in enumerate(columns)}
 
 
 class Increment:
@@ -37,6 +44,7 @@ class Increment:
         F, P, cauchy: the body's mean deformation gradient and stresses, each 3 × 3.
         slip: the mean accumulated slip.
         reactions: the probes' displacements and forces, named as in reactions.csv.
+        tools: the tools' displacements, forces and areas of contact, named as in tools.csv.
     """
 
     def __init__(self, case: c_void_p, shown: _Shown) -> None:
@@ -51,10 +59,8 @@ class Increment:
         self.F: NDArray[np.float64] = np.array(shown.F).reshape(3, 3)
         self.P: NDArray[np.float64] = np.array(shown.P).reshape(3, 3)
         self.cauchy: NDArray[np.float64] = np.array(shown.cauchy).reshape(3, 3)
-        self.reactions: dict[str, float] = {
-            f"{shown.probe_names[p].decode(errors='replace')}_{column}":
-                shown.probes[len(PROBE_COLUMNS) * p + c]
-            for p in range(shown.probe_count) for c, column in enumerate(PROBE_COLUMNS)}
+        self.reactions = _by_column(shown.probe_count, shown.probe_names, PROBE_COLUMNS, shown.probes)
+        self.tools = _by_column(shown.tool_count, shown.tool_names, TOOL_COLUMNS, shown.tools)
 
     def __repr__(self) -> str:
         return f"<Increment {self.number} at time {self.time:g}>"
