@@ -6,6 +6,15 @@ static double dot2(const double a[2], const double b[2]) {
   return a[0] * b[0] + a[1] * b[1];
 }
 
+sf_matrix sf_axes_about(const double axis[3]) {
+  sf_matrix axes = {{{0}, {0}, {axis[0], axis[1], axis[2]}}};
+  axes.m[0][fabs(axis[0]) > 0.99] = 1;
+  sf_cross(axis, axes.m[0], axes.m[1]);
+  sf_normalise(axes.m[1]);
+  sf_cross(axes.m[1], axis, axes.m[0]);
+  return axes;
+}
+
 /* ---- Tracing a profile ---- */
 
 typedef struct {

@@ -36,6 +36,9 @@ typedef struct {
 
 sf_gap sf_shape_gap(const sf_rigid_shape *shape, const double x[3]);
 
+/* Rows: as near to x as can be, or else to y; the second; and `axis`. */
+sf_matrix sf_axes_about(const double axis[3]);
+
 static inline int sf_most_pieces(int corner_count) {
   return 2 * corner_count + 2;
 }

@@ -96,15 +96,13 @@ const sf_form sf_tool_motions_form = {.type = SF_KEY_NAMED, .item = &motion_form
 /* The first axis is as near to x as it can be, or else to y, before it turns. */
 static sf_status read_axes(const sf_reader *reader, const sf_node *node, sf_rigid_shape *shape) {
   const sf_node *normal = sf_node_find(node, "normal"), *given = normal ? normal : sf_node_find(node, "axis");
-  double axis[3] = {0, 0, 1}, first[3] = {0}, second[3];
+  double axis[3] = {0, 0, 1};
   if (given) sf_node_numbers(given, axis);
   if (given && !(sf_normalise(axis) > 0))
     SF_REFUSE(reader, given, "'%s' has no length; give its direction, such as [0, 0, 1]", given->key);
   for (int i = 0; i < 3 && normal; i++) axis[i] = -axis[i];
-  first[fabs(axis[0]) > 0.99] = 1;
-  sf_cross(axis, first, second);
-  sf_normalise(second);
-  sf_cross(second, axis, first);
+  const sf_matrix unturned = sf_axes_about(axis);
+  const double *first = unturned.m[0], *second = unturned.m[1];
   const double turn = sf_node_number(node, "turn", 0) * SF_PI / 180;
   for (int i = 0; i < 3; i++) {
     shape->axes.m[0][i] = cos(turn) * first[i] + sin(turn) * second[i];

@@ -27,7 +27,8 @@ struct sf_comparison {
 static sf_status name_rows(sf_comparison *comparison, sf_error *error) {
   static const char *const stresses[SF_STRESS_COLUMNS] = {"s11", "s22", "s33", "s12", "s13", "s23", "mises"};
   static const char *const angles[SF_ANGLE_COLUMNS] = {"_largest", "_mean"};
-  const sf_output_settings *output = &comparison->sides->model->output;
+  const sf_model *model = comparison->sides->model;
+  const sf_output_settings *output = &model->output;
   SF_NEW(&comparison->arena, comparison->differences.rows,
          comparison->records->curve_count + SF_ANGLE_COLUMNS, error);
   sf_difference *row = comparison->differences.rows;
@@ -35,6 +36,11 @@ static sf_status name_rows(sf_comparison *comparison, sf_error *error) {
     for (int c = 0; c < SF_PROBE_COLUMNS; c++)
       *row++ = (sf_difference){.name = output->probes[p].name,
                                .suffix = sf_probe_suffixes[c],
+                               .measure = c < 3 ? SF_DISPLACEMENTS : SF_FORCES};
+  for (int t = 0; t < model->tool_count; t++)
+    for (int c = 0; c < SF_COMPARED_TOOL_COLUMNS; c++)
+      *row++ = (sf_difference){.name = model->tools[t].name,
+                               .suffix = sf_tool_suffixes[c],
                                .measure = c < 3 ? SF_DISPLACEMENTS : SF_FORCES};
   for (int c = 0; c < SF_STRESS_COLUMNS; c++)
     *row++ = (sf_difference){.name = stresses[c], .suffix = "", .measure = SF_STRESSES};

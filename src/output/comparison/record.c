@@ -49,7 +49,8 @@ sf_status sf_record_open(sf_record *record, sf_arena *arena, const char *folder,
                         .axis_radius = sf_axis_radius(&model->mesh),
                         .frame_time = -INFINITY,
                         .time = -INFINITY,
-                        .curve_count = SF_PROBE_COLUMNS * model->output.probe_count + SF_STRESS_COLUMNS};
+                        .curve_count = SF_PROBE_COLUMNS * model->output.probe_count +
+                                       SF_COMPARED_TOOL_COLUMNS * model->tool_count + SF_STRESS_COLUMNS};
   SF_NEW(arena, record->curves, record->curve_count, error);
   SF_TRY(allocate_points(record, arena, error));
   return open_spool(record, error);
@@ -60,6 +61,11 @@ static void take_curves(sf_record *record, const sf_increment *increment) {
   double *next = record->curves;
   for (int p = 0; p < model->output.probe_count; p++, next += SF_PROBE_COLUMNS)
     sf_measure_probe(model, record->axis_radius, &model->output.probes[p], increment, next);
+  for (int t = 0; t < model->tool_count; t++, next += SF_COMPARED_TOOL_COLUMNS) {
+    double values[SF_TOOL_COLUMNS];
+    sf_list_tool(increment, t, values);
+    memcpy(next, values, SF_COMPARED_TOOL_COLUMNS * sizeof *values);
+  }
   const double(*s)[3] = increment->average.cauchy.m;
   const double stress[SF_STRESS_COLUMNS] = {
       s[0][0], s[1][1], s[2][2], s[0][1], s[0][2], s[1][2], sf_von_mises(increment->average.cauchy)};

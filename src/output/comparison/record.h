@@ -4,7 +4,7 @@
 
 #include "output/vtk/fields.h"
 
-enum { SF_STRESS_COLUMNS = 7 };
+enum { SF_STRESS_COLUMNS = 7, SF_COMPARED_TOOL_COLUMNS = 6 /* without the area */ };
 
 typedef struct {
   const sf_model *model;
@@ -20,7 +20,8 @@ typedef struct {
   double time;
   bool has_frame;
   int curve_count, field_count;
-  double *curves; /* the columns of each probe, then the mean stress and its von Mises value */
+  double *curves; /* the columns of each probe, those of each tool, then the mean stress and its von Mises
+                     value */
   const sf_array *fields;
   double (*orientations)[4]; /* quaternions, by point */
 } sf_record;

@@ -136,7 +136,7 @@ static void draw_axes(const sf_canvas *canvas, sf_svg *svg, int x, int y) {
 
 sf_status sf_canvas_picture(sf_arena *arena, const sf_canvas *canvas, const sf_image *image,
                             const char *title, int key_height, sf_svg *svg, sf_error *error) {
-  enum { LEFT = 28, TOP = 36, SIDE = 344 };
+  enum { LEFT = 28, TOP = 36, SIDE = SF_CANVAS_SIDE };
   *svg = sf_svg_begin(arena, SF_MOSAIC_WIDTH, SF_MOSAIC_HEIGHT + key_height);
   SF_TRY(sf_svg_image(svg, image, LEFT, TOP, (double)SIDE / PIXELS, error));
   sf_svg_text(svg, LEFT + SIDE / 2.0, 24, SF_ANCHOR_MIDDLE, SF_TITLE_SIZE,

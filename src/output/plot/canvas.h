@@ -43,7 +43,7 @@ static inline double sf_shade_brightness(int shade) {
   return shade ? 1 - 0.03 * (SF_SHADES - 1 - shade) : 0.5;
 }
 
-enum { SF_MOSAIC_WIDTH = 380, SF_MOSAIC_HEIGHT = 430 };
+enum { SF_MOSAIC_WIDTH = 380, SF_MOSAIC_HEIGHT = 430, SF_CANVAS_SIDE = 344 };
 
 /* Opens a picture of the painted canvas, with the sample's axes, and `key_height` free below
  * SF_MOSAIC_HEIGHT. */

@@ -16,12 +16,9 @@ const char *sf_series_colour(int index) {
   return colours[(size_t)index % (sizeof colours / sizeof *colours)];
 }
 
-/* Nine samples of viridis (van der Walt and Smith, CC0). */
-sf_colour sf_sequential_colour(double fraction) {
-  enum { SPANS = 8 };
-  static const double stops[SPANS + 1][3] = {{68, 1, 84},    {71, 45, 123},  {59, 82, 139},
-                                             {44, 114, 142}, {33, 145, 140}, {40, 174, 128},
-                                             {94, 201, 98},  {173, 220, 48}, {253, 231, 37}};
+enum { SPANS = 8 };
+
+static sf_colour between(const double stops[SPANS + 1][3], double fraction) {
   const double position = SPANS * fmin(fmax(fraction, 0), 1);
   const int span = position < SPANS ? (int)position : SPANS - 1;
   unsigned char rgb[3];
@@ -33,13 +30,33 @@ sf_colour sf_sequential_colour(double fraction) {
   return colour;
 }
 
+/* Nine samples of viridis (van der Walt and Smith, CC0). */
+sf_colour sf_sequential_colour(double fraction) {
+  static const double stops[SPANS + 1][3] = {{68, 1, 84},    {71, 45, 123},  {59, 82, 139},
+                                             {44, 114, 142}, {33, 145, 140}, {40, 174, 128},
+                                             {94, 201, 98},  {173, 220, 48}, {253, 231, 37}};
+  return between(stops, fraction);
+}
+
+sf_colour sf_diverging_colour(double fraction) {
+  static const double stops[SPANS + 1][3] = {{20, 60, 120},   {45, 110, 175},  {110, 165, 210},
+                                             {185, 212, 230}, {238, 238, 238}, {245, 200, 170},
+                                             {235, 140, 100}, {200, 70, 50},   {130, 15, 30}};
+  return between(stops, fraction);
+}
+
 void sf_svg_colour_key(sf_svg *svg, double y, double low, double high, const char *label) {
+  sf_svg_scale_key(svg, sf_sequential_colour, y, low, high, label);
+}
+
+void sf_svg_scale_key(sf_svg *svg, sf_colour (*colour_of)(double fraction), double y, double low, double high,
+                      const char *label) {
   enum { BANDS = 48, HEIGHT = 12, MARGIN = 40 };
   const double width = svg->width - 2 * MARGIN;
   /* Each band reaches the end and is covered by the next, which leaves no seams. */
   for (int band = 0; band < BANDS; band++)
     sf_svg_printf(svg, "<path d=\"M%.1f %.1fv%dH%.1fv-%dz\" fill=\"%s\"/>", MARGIN + width * band / BANDS, y,
-                  HEIGHT, MARGIN + width, HEIGHT, sf_sequential_colour((band + 0.5) / BANDS).text);
+                  HEIGHT, MARGIN + width, HEIGHT, colour_of((band + 0.5) / BANDS).text);
   sf_ticks ticks = sf_round_ticks(low, high, 5);
   if (ticks.count * (sf_svg_text_width(sf_tick_label(ticks, ticks.count - 1).text) + 10) > width)
     ticks = sf_round_ticks(low, high, 3);

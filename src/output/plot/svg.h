@@ -55,9 +55,14 @@ sf_rgb sf_rgb_of(const char *colour);
 const char *sf_series_colour(int index);
 /* From dark blue at 0 through green to yellow at 1, rising in lightness. Clamps its argument. */
 sf_colour sf_sequential_colour(double fraction);
+/* From blue at 0 through a light grey to red at 1. */
+sf_colour sf_diverging_colour(double fraction);
 /* A level bar across the picture from y down, with round ticks and `label` below it. */
 enum { SF_COLOUR_KEY_HEIGHT = 62 };
 void sf_svg_colour_key(sf_svg *svg, double y, double low, double high, const char *label);
+/* The same for other colours than the sequential ones. */
+void sf_svg_scale_key(sf_svg *svg, sf_colour (*colour_of)(double fraction), double y, double low, double high,
+                      const char *label);
 
 /* The multiples of `step`, which is 1, 2 or 5 times a power of ten, from first · step on. */
 typedef struct {

@@ -196,6 +196,11 @@ static sf_status read_case(sf_arena *arena, sf_arena *scratch, const char *folde
   facts->is_flange =
       facts->radial && sf_node_find(mesh, "annulus") && !holds_key(sf_node_find(root, "steps"), "rotate");
   facts->is_cell = holds_key(sf_node_find(root, "steps"), "average");
+  const sf_node *tools = sf_node_find(root, "tools");
+  facts->has_tools = tools && tools->count > 0;
+  facts->is_pressed_locally = facts->has_tools && sf_node_find(mesh, "pillar");
+  for (int t = 0; tools && t < tools->count; t++)
+    facts->is_pressed_locally |= !sf_node_find(tools->children[t], "plane");
   read_thermal_facts(root, facts);
   return sf_labels_read(arena, root, &facts->labels, error);
 }

@@ -23,6 +23,8 @@ typedef struct {
   bool radial;    /* some condition is along the radius */
   bool is_flange; /* an annulus that is drawn along its radius, and not twisted */
   bool is_cell;   /* a point or a periodic cell, whose means are its result */
+  bool has_tools;
+  bool is_pressed_locally; /* by a tool that is no plane, or on top of a pillar */
   bool has_temperature, expands;
   bool is_only_heated; /* or cooled: no condition moves or loads the body */
   double modulus;      /* the largest, in a case with a temperature */

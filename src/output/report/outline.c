@@ -1,9 +1,9 @@
-/* The outline of a round body: the ears of a flange, or the cross-section of a cylinder. */
+/* The outline of a round body: the ears of a flange or a cup, or the cross-section of a cylinder. */
 #include <string.h>
 
 #include "output/ownership.h"
 #include "output/report/facts.h"
-#include "output/report/parts.h"
+#include "output/report/overlay.h"
 
 typedef struct {
   const char *file, *name, *title, *radius_name, *radius_title;
@@ -12,6 +12,8 @@ typedef struct {
 static const outline_kind cross_section = {"section.csv", "cross-section", "Cross-section at mid-height",
                                            "cross-section-radius", "Radius of the cross-section"};
 static const outline_kind rim = {"rim.csv", "rim", "Outer rim", "earing", "Earing profile"};
+/* A cup has its ears in its height. */
+static const outline_kind pressed_rim = {"rim.csv", "rim", "Outer rim", "rim-radius", "Radius of the rim"};
 
 /* A copy that ends with its first value again, plus `turn`. */
 static sf_status closed_column(sf_arena *arena, const sf_csv *table, const char *name, double turn,
@@ -38,14 +40,20 @@ static sf_status read_outline(sf_arena *arena, const sf_csv *table, sf_curve *be
   return closed_column(arena, table, "radius", 0, &radius->y, error);
 }
 
+static sf_phrase angle_label(const sf_labels *labels) {
+  sf_phrase label = {0};
+  sf_phrase_add(&label, "Initial angle from %s (°)", sf_axis_name(labels, 0));
+  return label;
+}
+
 static sf_status add_outline_charts(sf_page *page, const outline_kind *kind, int count,
                                     const sf_curve outlines[], const sf_curve radii[], sf_error *error) {
   const sf_labels *labels = &page->labels;
   const sf_phrase x = sf_with_unit(labels, sf_axis_name(labels, 0), SF_UNIT_LENGTH);
   const sf_phrase y = sf_with_unit(labels, sf_axis_name(labels, 1), SF_UNIT_LENGTH);
   const sf_phrase radius = sf_with_unit(labels, "Radius", SF_UNIT_LENGTH);
-  sf_phrase angle = {0}, distance = {0}, seen = {0};
-  sf_phrase_add(&angle, "Initial angle from %s (°)", sf_axis_name(labels, 0));
+  const sf_phrase angle = angle_label(labels);
+  sf_phrase distance = {0}, seen = {0};
   sf_phrase_add(&distance, "Distance from the %s axis in the last state.", sf_axis_name(labels, 2));
   sf_phrase_add(&seen, "Seen from +%s.", sf_axis_name(labels, 2));
   const sf_chart plan = {kind->title,          x.text,       y.text, count + 1, outlines,
@@ -79,15 +87,45 @@ static sf_status add_outlines(sf_page *page, const sf_report_section *section, c
   return count ? add_outline_charts(page, kind, count, outlines, radii, error) : SF_OK;
 }
 
+/* A whole cup's curve is closed, and a quarter's is not. */
+static sf_status read_cup(sf_arena *arena, const char *folder, sf_curve *curve, sf_error *error) {
+  sf_csv table = {0};
+  if (sf_file_is_ours(folder, "cup.csv")) SF_TRY(sf_csv_read(arena, folder, "cup.csv", &table, error));
+  if (table.row_count == 0) return SF_OK;
+  SF_TRY(closed_column(arena, &table, "angle", 360, &curve->x, error));
+  curve->count = table.row_count + (curve->x[table.row_count - 1] > 181);
+  return closed_column(arena, &table, "height", 0, &curve->y, error);
+}
+
+static sf_status add_cups(sf_page *page, const sf_report_section *section, sf_error *error) {
+  sf_overlay overlay;
+  SF_TRY(sf_overlay_begin(&overlay, page, section, 1, error));
+  for (int r = 0; r < section->run_count; r++) {
+    sf_curve curve = {0};
+    SF_TRY(read_cup(page->arena, section->runs[r].folder, &curve, error));
+    if (curve.count > 0) SF_TRY(sf_overlay_add(&overlay, r, 0, curve, error));
+  }
+  if (overlay.curve_count == 0) return SF_OK;
+  const sf_curve *first = overlay.curves;
+  const sf_phrase angle = angle_label(&page->labels),
+                  up = sf_with_unit(&page->labels, "Height", SF_UNIT_LENGTH);
+  const sf_chart chart = {"Height of the cup", angle.text, up.text, .least_y_span = 0.01 * first->y[0],
+                          .x_step = first->x[first->count - 1] > 181 ? 90 : 15};
+  sf_page_heading(page, "Ears");
+  return sf_overlay_draw(&overlay, "cup-height", chart,
+                         "From the outside of its bottom to its rim, in the last state.", error);
+}
+
 sf_status sf_report_ears(sf_page *page, const sf_report_section *section, sf_error *error) {
   sf_case_facts input;
   SF_TRY(sf_case_facts_read(page->arena, section->runs[0].folder, &input, error));
-  return input.is_flange ? add_outlines(page, section, &rim, "Ears", error) : SF_OK;
+  return input.is_flange ? add_outlines(page, section, &rim, "Ears", error) : add_cups(page, section, error);
 }
 
 sf_status sf_report_outlines(sf_page *page, const sf_report_section *section, sf_error *error) {
   sf_case_facts input;
   SF_TRY(sf_case_facts_read(page->arena, section->runs[0].folder, &input, error));
   SF_TRY(add_outlines(page, section, &cross_section, NULL, error));
-  return input.is_flange ? SF_OK : add_outlines(page, section, &rim, NULL, error);
+  return input.is_flange ? SF_OK
+                         : add_outlines(page, section, input.has_tools ? &pressed_rim : &rim, NULL, error);
 }

@@ -14,6 +14,7 @@ sf_report_part sf_report_notices, sf_report_measured, sf_report_torque, sf_repor
 sf_report_part sf_report_overview, sf_report_comparison, sf_report_stress, sf_report_probes, sf_report_angles,
     sf_report_shape, sf_report_texture, sf_report_convergence;
 sf_report_part sf_report_lattice_strains, sf_report_twins, sf_report_cycles, sf_report_temperature;
+sf_report_part sf_report_tools, sf_report_indentation;
 
 /* NULL for a run that stands alone. */
 static inline const char *sf_run_label(const sf_report_section *section, int run) {

@@ -8,6 +8,8 @@ static sf_report_part *const parts[] = {sf_report_notices,
                                         sf_report_measured,
                                         sf_report_torque,
                                         sf_report_ears,
+                                        sf_report_tools,
+                                        sf_report_indentation,
                                         sf_report_lattice_strains,
                                         sf_report_stress,
                                         sf_report_twins,
@@ -25,6 +27,16 @@ static sf_report_part *const parts[] = {sf_report_notices,
 /* Without one, either axis of their charts would show only round-off. */
 static bool needs_load(sf_report_part *part) {
   return part == sf_report_stress || part == sf_report_probes || part == sf_report_lattice_strains;
+}
+
+/* They show means over the body, or its first point, which may be far from a tool. */
+static bool needs_uniformity(sf_report_part *part) {
+  return part == sf_report_stress || part == sf_report_angles;
+}
+
+static bool suits(const sf_case_facts *input, sf_report_part *part) {
+  return !(input->is_only_heated && needs_load(part)) &&
+         !(input->is_pressed_locally && needs_uniformity(part));
 }
 
 static sf_status title_of(sf_arena *arena, const sf_report_section *section, const char **title,
@@ -50,7 +62,7 @@ static sf_status write_page(sf_arena *arena, const char *folder, const char *tit
     page.labels = input.labels;
     if (count > 1) sf_page_section(&page, titles[s]);
     for (sf_report_part *const *part = parts; *part; part++)
-      if (!input.is_only_heated || !needs_load(*part)) SF_TRY((*part)(&page, &sections[s], error));
+      if (suits(&input, *part)) SF_TRY((*part)(&page, &sections[s], error));
   }
   return sf_page_save(&page, error);
 }

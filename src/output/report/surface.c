@@ -3,21 +3,24 @@
 #include <math.h>
 
 #include "output/ownership.h"
-#include "output/report/csv.h"
 
 sf_status sf_surface_read(sf_arena *arena, const char *folder, sf_surface *surface, sf_error *error) {
   sf_csv table;
   *surface = (sf_surface){0};
   if (!sf_file_is_ours(folder, "surface.csv")) return SF_OK;
   SF_TRY(sf_csv_read(arena, folder, "surface.csv", &table, error));
-  surface->row_count = table.row_count;
-  SF_TRY(sf_csv_column(&table, "face", &surface->face, error));
-  SF_TRY(sf_csv_column(&table, "von_mises", &surface->value, error));
-  for (int i = 0; i < 3; i++) SF_TRY(sf_csv_column(&table, (char[]){"xyz"[i], '\0'}, &surface->x[i], error));
-  for (int row = 0, count; row < table.row_count; row += count) {
+  return sf_surface_of_table(&table, "von_mises", surface, error);
+}
+
+sf_status sf_surface_of_table(const sf_csv *table, const char *value, sf_surface *surface, sf_error *error) {
+  surface->row_count = table->row_count;
+  SF_TRY(sf_csv_column(table, "face", &surface->face, error));
+  SF_TRY(sf_csv_column(table, value, &surface->value, error));
+  for (int i = 0; i < 3; i++) SF_TRY(sf_csv_column(table, (char[]){"xyz"[i], '\0'}, &surface->x[i], error));
+  for (int row = 0, count; row < table->row_count; row += count) {
     count = sf_surface_face_size(surface, row);
     if (count != 3 && count != 4 && count != 6 && count != 8)
-      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){table.path, row + 2}),
+      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){table->path, row + 2}),
                "this face has %d nodes, not 3, 4, 6 or 8" SF_DAMAGED, count);
   }
   return SF_OK;

@@ -8,6 +8,7 @@
 #include "output/digits.h"
 #include "output/file.h"
 #include "output/ownership.h"
+#include "output/results/cup.h"
 #include "output/results/surface_grains.h"
 #include "output/text.h"
 #include "output/vtk/fields.h"
@@ -29,6 +30,7 @@ typedef struct {
 sf_status sf_geometry_tables_remove(const char *folder, sf_error *error) {
   SF_TRY(sf_file_discard(folder, "surface.csv", error));
   SF_TRY(sf_file_discard(folder, SF_SURFACE_GRAINS, error));
+  SF_TRY(sf_file_discard(folder, SF_CUP_TABLE, error));
   SF_TRY(sf_file_discard(folder, "section.csv", error));
   return sf_file_discard(folder, "rim.csv", error);
 }
@@ -116,7 +118,14 @@ static const char *outline_name(const sf_mesh *mesh) {
   return node_set(mesh, "axis") ? "section.csv" : "rim.csv";
 }
 
-sf_status sf_geometry_tables_protect(const char *folder, const sf_mesh *mesh, sf_error *error) {
+static bool may_be_cup(const sf_model *model) {
+  return model->tool_count > 0 && !model->mesh.numbers && node_set(&model->mesh, "centre") &&
+         node_set(&model->mesh, "outer");
+}
+
+sf_status sf_geometry_tables_protect(const char *folder, const sf_model *model, sf_error *error) {
+  const sf_mesh *mesh = &model->mesh;
+  if (may_be_cup(model)) SF_TRY(sf_file_protect(folder, SF_CUP_TABLE, error));
   SF_TRY(sf_file_protect(folder, "surface.csv", error));
   SF_TRY(sf_file_protect(folder, SF_SURFACE_GRAINS, error));
   return mesh->is_round ? sf_file_protect(folder, outline_name(mesh), error) : SF_OK;
@@ -164,9 +173,12 @@ static sf_status find_surface(geometry *body, sf_arena *scratch, sf_error *error
   return sf_collect_set(scratch, marked, mesh->node_count, &body->nodes, error);
 }
 
-static sf_status write_tables(const char *folder, geometry *body, sf_arena *scratch, sf_error *error) {
+static sf_status write_tables(const char *folder, const sf_model *model, geometry *body, sf_arena *scratch,
+                              sf_error *error) {
   const sf_mesh *mesh = body->mesh;
   SF_TRY(sf_file_replace(folder, "surface.csv", write_surface, body, error));
+  const sf_cup cup = {mesh, node_set(mesh, "centre"), node_set(mesh, "outer"), &body->nodes, body->values};
+  if (may_be_cup(model)) SF_TRY(sf_cup_table_write(folder, &cup, scratch, error));
   if (!mesh->is_round) return SF_OK;
   SF_NEW(scratch, body->on_wall, mesh->node_count, error);
   mark_wall(body, node_set(mesh, "outer"));
@@ -200,7 +212,7 @@ sf_status sf_geometry_tables_write(const char *folder, const sf_model *model, co
   sf_status status = gather_values(&body, model, increment, &scratch, error);
   if (status == SF_OK) status = sf_surface_grains_write(folder, model, increment, body.outer_faces, error);
   if (status == SF_OK && sf_comm_is_root(sf_comm_of(model)))
-    status = write_tables(folder, &body, &scratch, error);
+    status = write_tables(folder, model, &body, &scratch, error);
   sf_arena_free(&scratch);
   return status;
 }

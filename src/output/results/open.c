@@ -8,6 +8,7 @@
 #include "output/ownership.h"
 #include "output/report/page.h"
 #include "output/results/geometry.h"
+#include "output/results/indentation.h"
 #include "output/results/state.h"
 #include "output/tables/measured.h"
 #include "output/tables/slip_systems.h"
@@ -54,8 +55,10 @@ static sf_status protect_users_files(const char *folder, const sf_model *model, 
   for (int f = 0; f < SF_GROWING_FILES; f++)
     if (sf_asks_for_file(model, f)) SF_TRY(sf_file_protect(folder, growing[f].name, error));
   SF_TRY(sf_slip_systems_protect(folder, model, error));
-  if (!model->is_point) SF_TRY(sf_geometry_tables_protect(folder, &model->mesh, error));
+  if (!model->is_point) SF_TRY(sf_geometry_tables_protect(folder, model, error));
   SF_TRY(sf_texture_files_protect(folder, model, error));
+  if (model->tool_count > 0) SF_TRY(sf_indentation_tables_protect(folder, error));
+  if (model->tool_count > 0) SF_TRY(sf_series_protect(folder, "tools", error));
   return sf_series_protect(folder, "fields", error);
 }
 
@@ -108,6 +111,7 @@ static sf_status prepare_folder(sf_results *results, const sf_case *input, sf_er
   SF_TRY(sf_file_replace(folder, "case.yaml", write_case, input, error));
   SF_TRY(sf_measured_table_write(folder, input, error));
   SF_TRY(sf_geometry_tables_remove(folder, error));
+  SF_TRY(sf_indentation_tables_remove(folder, error));
   SF_TRY(sf_texture_files_remove(folder, error));
   return sf_slip_systems_write(folder, results->model, error);
 }
@@ -130,7 +134,7 @@ static sf_status open_writers(sf_results *results, sf_error *error) {
   results->extent.cycles = &results->cycles;
   /* A failure stays with the archive, which the solver goes on to read. */
   if (results->resumed.stream) sf_cycle_table_archive(&results->cycles, &results->resumed);
-  return SF_OK;
+  return results->is_root ? sf_tool_series_open(&results->tools, &results->series, model, error) : SF_OK;
 }
 
 /* A script may resume at once after a kill -9, and a large run takes seconds to die. */

@@ -6,6 +6,7 @@
 #include "base/clock.h"
 #include "model/part.h"
 #include "output/results/geometry.h"
+#include "output/results/indentation.h"
 #include "output/results/state.h"
 #include "output/tables/texture_files.h"
 #include "slipfem/report.h"
@@ -19,21 +20,37 @@ static bool is_due(const sf_increment *increment, bool regular, double latest_ti
   return increment->time > latest_time && (regular || increment->number == 0 || increment->last);
 }
 
+/* Gives the frame room for so many more arrays. */
+static sf_status widen(sf_frame *frame, int count, sf_arena *arena, sf_array **added, sf_error *error) {
+  sf_array *arrays;
+  SF_NEW(arena, arrays, frame->array_count + count, error);
+  frame->arrays = memcpy(arrays, frame->arrays, (size_t)frame->array_count * sizeof *arrays);
+  *added = arrays + frame->array_count;
+  frame->array_count += count;
+  return SF_OK;
+}
+
+static sf_status add_contact(sf_results *results, const sf_increment *increment, sf_arena *arena,
+                             sf_frame *frame, sf_error *error) {
+  sf_array *arrays;
+  SF_TRY(widen(frame, SF_CONTACT_ARRAYS, arena, &arrays, error));
+  SF_TRY(sf_contact_arrays(results->model, increment, arena, arrays, error));
+  return sf_tool_series_add(&results->tools, increment, error);
+}
+
 /* Each cell has the values of its grain. */
 static sf_status add_fatigue_fields(const sf_results *results, sf_arena *arena, sf_frame *frame,
                                     sf_error *error) {
   const sf_model *model = sf_local_model(results->model);
   const size_t count = (size_t)model->mesh.element_count;
   sf_array *arrays;
-  SF_NEW(arena, arrays, frame->array_count + SF_FATIGUE_FIELDS, error);
-  memcpy(arrays, frame->arrays, (size_t)frame->array_count * sizeof *arrays);
-  frame->arrays = arrays;
+  SF_TRY(widen(frame, SF_FATIGUE_FIELDS, arena, &arrays, error));
   for (int f = 0; f < SF_FATIGUE_FIELDS; f++) {
     float *values;
     SF_NEW(arena, values, count, error);
     for (size_t e = 0; e < count; e++)
       values[e] = (float)results->cycles.fatigue.fields[model->element_grain[e]][f];
-    arrays[frame->array_count++] =
+    arrays[f] =
         (sf_array){sf_fatigue_fields[f], SF_ON_CELLS, SF_FLOAT32, 1, .count = count, .values = values};
   }
   return SF_OK;
@@ -46,6 +63,9 @@ static sf_status write_frame(sf_results *results, const sf_increment *increment,
                                       &scratch, &frame, error);
   if (status == SF_OK && results->model->output.measurements.fatigue)
     status = add_fatigue_fields(results, &scratch, &frame, error);
+  if (status == SF_OK && increment->contact)
+    status = sf_comm_agree(results->comm, __func__, add_contact(results, increment, &scratch, &frame, error),
+                           error);
   if (status == SF_OK) status = sf_series_add(&results->series, &frame, error);
   sf_arena_free(&scratch);
   return status;
@@ -81,8 +101,10 @@ static sf_status write_ending(sf_results *results, const sf_increment *increment
   SF_TRY(write_due(results, increment, error));
   if (!results->model->is_point)
     SF_TRY(sf_geometry_tables_write(results->folder, results->model, increment, error));
-  if (results->model->output.without_textures) return SF_OK;
-  return sf_texture_files_write(results->folder, &results->grains, increment, error);
+  if (!results->model->output.without_textures)
+    SF_TRY(sf_texture_files_write(results->folder, &results->grains, increment, error));
+  return results->is_root ? sf_indentation_tables_write(results->folder, &results->tables, increment, error)
+                          : SF_OK;
 }
 
 /* What an unbroken run would have written too, and hence what a resumed one keeps. */
@@ -109,6 +131,7 @@ static sf_status write_regular(sf_results *results, const sf_increment *incremen
 static sf_status sync_files(sf_results *results, bool concluded, sf_error *error) {
   if (!concluded) SF_TRY(sf_series_sync(&results->series, error));
   if (!results->is_root) return SF_OK;
+  if (!concluded) SF_TRY(sf_series_sync(&results->tools.series, error));
   for (int f = 0; f < SF_GROWING_FILES; f++) SF_TRY(sf_file_sync(sf_growing_file(results, f), error));
   return sf_path_sync(results->folder, ".", error);
 }
@@ -172,7 +195,8 @@ static sf_status write_report(const sf_results *results, sf_outcome *outcome, sf
 static sf_status finish_files(sf_results *results, sf_outcome *outcome, sf_error *error) {
   /* An index that cannot be written must not keep the summary from saying how the run ended. */
   sf_error unlisted;
-  const sf_status listed = sf_series_finish(&results->series, &unlisted);
+  sf_status listed = sf_series_finish(&results->series, &unlisted);
+  if (listed == SF_OK) listed = sf_series_finish(&results->tools.series, &unlisted);
   SF_TRY(sf_tables_close(&results->tables, error));
   for (int f = 0; f < SF_GROWING_FILES; f++) SF_TRY(sf_file_close(sf_growing_file(results, f), error));
   SF_TRY(sf_results_write_summary(results, outcome, error));

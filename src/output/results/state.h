@@ -12,7 +12,7 @@
 #include "output/tables/motion.h"
 #include "output/tables/orientations.h"
 #include "output/vtk/fields.h"
-#include "output/vtk/series.h"
+#include "output/vtk/tools.h"
 #include "slipfem/results.h"
 
 struct sf_results {
@@ -30,6 +30,7 @@ struct sf_results {
   sf_activity_table activity;
   sf_cycle_table cycles;
   sf_series series;
+  sf_tool_series tools;
   sf_latest_times latest;
   sf_results_options options;
   int lock;

@@ -34,6 +34,11 @@ static void write_headers(const sf_tables *tables) {
     sf_csv_text(tables->tools.stream, tables->model->tools[k / SF_TOOL_COLUMNS].name,
                 sf_tool_suffixes[k % SF_TOOL_COLUMNS]);
   }
+  for (int t = 0; t < tables->model->tool_count; t++)
+    for (int c = 0; tables->indenters[t].tool && c < SF_INDENTER_COLUMNS; c++) {
+      fputc(',', tables->tools.stream);
+      sf_csv_text(tables->tools.stream, tables->model->tools[t].name, sf_indenter_suffixes[c]);
+    }
   fputc('\n', tables->tools.stream);
 }
 
@@ -62,7 +67,12 @@ sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder,
   tables->axis_radius = sf_axis_radius(&model->mesh);
   tables->reaction_columns = (SF_PROBE_COLUMNS + SF_MOMENT_COLUMNS) * model->output.probe_count;
   SF_NEW(arena, tables->probe_values, tables->reaction_columns, error);
-  SF_NEW(arena, tables->tool_values, SF_TOOL_COLUMNS * model->tool_count, error);
+  SF_NEW(arena, tables->indenters, model->tool_count, error);
+  for (int t = 0; t < model->tool_count; t++) {
+    tables->indenters[t] = sf_indenter_of(model, t);
+    tables->tool_columns += SF_TOOL_COLUMNS + (tables->indenters[t].tool ? SF_INDENTER_COLUMNS : 0);
+  }
+  SF_NEW(arena, tables->tool_values, tables->tool_columns, error);
   if (!sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   if (tables->reactions.stream) return count_reaction_columns(tables, error);
   SF_TRY(sf_file_create(&tables->reactions, folder, "reactions.csv", error));
@@ -91,6 +101,17 @@ static void write_row(FILE *stream, const sf_increment *increment, const double 
   fputc('\n', stream);
 }
 
+static void list_tools(const sf_tables *tables, const sf_increment *increment) {
+  const sf_model *model = tables->model;
+  double *next = tables->tool_values;
+  for (int t = 0; t < model->tool_count; t++, next += SF_TOOL_COLUMNS) sf_list_tool(increment, t, next);
+  for (int t = 0; t < model->tool_count; t++) {
+    if (!tables->indenters[t].tool) continue;
+    sf_measure_indenter(&model->mesh, &tables->indenters[t], &increment->contact->tools[t], next);
+    next += SF_INDENTER_COLUMNS;
+  }
+}
+
 sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increment, sf_error *error) {
   const sf_output_settings *output = &tables->model->output;
   const int probe_columns = tables->reaction_columns;
@@ -108,9 +129,8 @@ sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increme
   if (!all_finite(average, SF_AVERAGE_COLUMNS)) return sf_not_finite("average.csv", increment->time, error);
   if (!all_finite(tables->probe_values, probe_columns))
     return sf_not_finite("reactions.csv", increment->time, error);
-  const int tool_columns = SF_TOOL_COLUMNS * tables->model->tool_count;
-  for (int k = 0; k < tool_columns; k += SF_TOOL_COLUMNS)
-    sf_list_tool(increment, k / SF_TOOL_COLUMNS, tables->tool_values + k);
+  const int tool_columns = tables->tool_columns;
+  list_tools(tables, increment);
   if (!all_finite(tables->tool_values, tool_columns))
     return sf_not_finite("tools.csv", increment->time, error);
   if (tool_columns > 0) write_row(tables->tools.stream, increment, tables->tool_values, tool_columns);

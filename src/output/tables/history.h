@@ -2,6 +2,7 @@
 #ifndef SF_OUTPUT_TABLES_HISTORY_H
 #define SF_OUTPUT_TABLES_HISTORY_H
 
+#include "analysis/indenter.h"
 #include "mechanics/columns.h"
 #include "output/file.h"
 
@@ -9,8 +10,9 @@ typedef struct {
   const sf_model *model;
   sf_file reactions, average, convergence, tools;
   double axis_radius;
-  int reaction_columns; /* after the increment and the time */
+  int reaction_columns, tool_columns; /* after the increment and the time */
   double *probe_values, *tool_values;
+  sf_indenter *indenters; /* one for each tool */
 } sf_tables;
 
 /* Tables whose files are open already go on in them; otherwise they must be zeroed. */

@@ -85,6 +85,16 @@ sf_status sf_series_protect(const char *folder, const char *name, sf_error *erro
   return for_frames_from(0, frame_folder, sf_file_protect, error);
 }
 
+sf_status sf_series_discard(const char *folder, const char *name, sf_error *error) {
+  char index[NAME_SIZE], frame_folder[SF_PATH_SIZE];
+  (void)snprintf(index, sizeof index, "%s.pvd", name);
+  if (!sf_file_is_ours(folder, index)) return SF_OK;
+  SF_TRY(sf_path_join(frame_folder, folder, name, error));
+  SF_TRY(for_frames_from(0, frame_folder, sf_file_discard, error));
+  (void)rmdir(frame_folder);
+  return sf_file_discard(folder, index, error);
+}
+
 static sf_status find_kept_frames(sf_series *series, sf_error *error) {
   SF_NEW(series->arena, series->kept_extensions, series->kept_count, error);
   for (int f = 0; f < series->kept_count; f++) {

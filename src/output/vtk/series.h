@@ -24,6 +24,9 @@ typedef struct {
 /* Fails if the series could replace a file of the user's. */
 sf_status sf_series_protect(const char *folder, const char *name, sf_error *error);
 
+/* Removes a series that slipfem wrote, and its folder if nothing else is in that. */
+sf_status sf_series_discard(const char *folder, const char *name, sf_error *error);
+
 /* Starts an empty series, and removes the frames of an older one. `name` is a short, plain word; it, `folder`
  * and `arena` must outlive the series. `grid` is as in sf_piece_build. */
 sf_status sf_series_open(sf_series *series, sf_arena *arena, const char *folder, const char *name,
