@@ -17,7 +17,7 @@ from .tables import LazyTables, Table, read_table
 _TABLES = ("average reactions motion convergence grains orientations crystals slip_systems lattice_strains "
            "twin_systems activity cycles fatigue texture_components measured_curves surface "
            "surface_grains section rim comparison misorientation fitted_parameters fitted_curves "
-           "anisotropy r_values yield_locus hill48 tools").split()
+           "anisotropy r_values yield_locus hill48 tools indentation pile_up cup").split()
 # Each command writes one of these last.
 _ENDINGS = ("summary.json", "comparison.csv", "fitted_parameters.csv", "anisotropy.csv")
 
