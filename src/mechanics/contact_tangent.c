@@ -38,19 +38,22 @@ void sf_response_apply(const sf_contact_response *response, const double motion[
     change[i] = sf_dot(response->stiffness.m[i], motion) + along * response->drag[i];
 }
 
-/* A free body that touches nothing gets the springs on which its loads carry it to the nearest tool. */
+/* A free body that touches nothing gets the springs on which its loads carry it to the nearest tool. One that
+ * touches may still be free along its load, or along the tool, and they let it go about one element. */
 static double choose_spring(const sf_contact *self, double imbalance) {
-  double stiffness = 0, nearness[2] = {0, 0}; /* whether any point touches; one over the least gap */
+  double stiffness = 0,
+         nearness[3] = {0, 0, 0}; /* whether any touches; one over the least gap; the largest size */
   for (const sf_tool_contact *tool = self->tools; tool < self->tools + self->tool_count; tool++)
     for (const sf_contact_site *site = tool->sites; site < tool->sites + tool->site_count; site++) {
       const sf_contact_point *point = &tool->tool->points[site->point];
       stiffness += point->area * sf_site_penalty(tool, site);
       nearness[0] = fmax(nearness[0], site->now.status != SF_APART);
       nearness[1] = fmax(nearness[1], 1 / (fabs(site->now.gap) + 1e-3 * point->size));
+      nearness[2] = fmax(nearness[2], point->size);
     }
-  sf_comm_reduce(sf_comm_of(self->model), SF_MAX, nearness, 2);
+  sf_comm_reduce(sf_comm_of(self->model), SF_MAX, nearness, 3);
   stiffness = sf_comm_sum(sf_comm_of(self->model), stiffness);
-  return fmax(least_spring, nearness[0] > 0 ? 0 : imbalance * nearness[1] / stiffness);
+  return fmax(least_spring, imbalance * (nearness[0] > 0 ? 1 / nearness[2] : nearness[1]) / stiffness);
 }
 
 void sf_contact_linearise(void *context, double imbalance) {
