@@ -72,6 +72,17 @@ static bool is_crushed(const sf_stepper *self, sf_matrix F) {
   return fmin(F.m[0][0], fmin(F.m[1][1], F.m[2][2])) < 1 - 0.95 * so_far;
 }
 
+/* NULL, or a tool that a force drives while it touches nothing. */
+static const sf_tool *find_unopposed_tool(const sf_stepper *self) {
+  for (int k = 0; k < 3 * self->model->tool_count; k++) {
+    const sf_tool_contact *tool = &self->equilibrium.contact.tools[k / 3];
+    if (tool->motion->control[k % 3] == SF_TOOL_PRESSES && tool->motion->value[k % 3] != 0 &&
+        tool->state.area == 0)
+      return tool->tool;
+  }
+  return NULL;
+}
+
 static sf_phrase find_cause(const sf_stepper *self) {
   const sf_cause cause = self->newton.cause;
   const sf_average mean = sf_body_average(&self->equilibrium.body);
@@ -96,6 +107,11 @@ static sf_phrase find_cause(const sf_stepper *self) {
         "the tool '%.100s' cannot be kept out of the body at [%g, %g, %g]; a support or another tool "
         "holds the surface there, so leave it out of 'touches', or give it room",
         tool->name, x[0], x[1], x[2]);
+  } else if (find_unopposed_tool(self)) {
+    sf_phrase_add(&text,
+                  "the tool '%.100s' finds nothing to press on; check that its force points at the body and "
+                  "never pulls, and that something holds the body",
+                  find_unopposed_tool(self)->name);
   } else if (cause == SF_SINGULAR && !has_moved) {
     sf_phrase_add(&text,
                   "the stiffness is singular near %s; check that the supports hold every part of the body",
@@ -108,6 +124,9 @@ static sf_phrase find_cause(const sf_stepper *self) {
                                            ? "F or L in place of the stress, as with cauchy_ratio"
                                            : "F or L in place of P"
                                      : "displacements in place of forces");
+    if (sf_current_step(self)->is_held_by_contact)
+      sf_phrase_add(
+          &text, ". Only contact holds the body, so the loads may also pull it off the tools, or slide it");
   } else if (self->model->is_point) {
     sf_phrase_add(&text, "the point cannot follow its 'average'; check that %sF keeps a volume",
                   loaded ? "P is below the limit load, and that " : "");
@@ -195,9 +214,9 @@ int sf_analysis_caveats(const sf_model *model, const sf_statistics *statistics,
   }
   if (statistics->idle_count > 0)
     WORD(caveats[count++],
-         "the tool '%.200s' never pressed on the body%s; check its position and 'touches', and the sign of "
-         "its "
-         "motion",
+         "the tool '%.200s' never pressed on the body%s; check that something holds the body, the tool's "
+         "place and 'touches', and the sign of "
+         "its motion",
          model->tools[statistics->first_idle].name,
          statistics->idle_count > 1 ? ", nor did some later ones" : "");
   return count;
