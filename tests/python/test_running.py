@@ -61,6 +61,21 @@ class Run(InFolder):
             self.assertEqual(results.tables[name], kept.tables[name])
         assert_array_equal(results.frames[-1]["cauchy_stress"], kept.frames[-1]["cauchy_stress"])
 
+    def test_tools_in_memory_in_a_folder_and_in_the_callback(self):
+        case = {"analysis": "small-strain", "mesh": {"box": {"size": [2, 1, 1], "divisions": [1, 1, 1]}},
+                "materials": {"m": {"model": "elastic", "elasticity": {"E": 1000, "nu": 0}}},
+                "regions": [{"material": "m"}], "boundary": [{"nodes": "zmin", "ux": 0, "uy": 0, "uz": 0}],
+                "tools": {"ram": {"plane": {"through": [0, 0, 1], "normal": [0, 0, -1]}}},
+                "steps": [{"duration": 1, "increments": 2, "tools": {"ram": {"fz": -20}}}]}
+        seen = []
+        tools = slipfem.run(case, callback=lambda increment: seen.append(increment.tools)).tools
+        assert_allclose(tools["ram_uz"], [0, -0.005, -0.01], rtol=1e-3)
+        self.assertEqual(len(seen[0]), 7)
+        for column in seen[0]:
+            assert_allclose([row[column] for row in seen], tools[column], atol=1e-9)
+        slipfem.run(case, output="out")
+        self.assertEqual(slipfem.load("out").tools, tools)
+
     def test_a_point_has_inner_frames_if_it_asks(self):
         self.assertEqual(len(slipfem.run(POINT).frames), 2)
         self.assertEqual(len(slipfem.run(POINT, {"output.fields.every": 1}).frames), 9)
