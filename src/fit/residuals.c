@@ -19,6 +19,9 @@ static int worst_point(const sf_measured_curve *curve, const double simulated[])
 
 static const char *advice(const sf_measured_curve *curve, int worst) {
   const bool may_have_toe = curve->abscissa.kind == SF_STRAIN || curve->abscissa.kind == SF_DISPLACEMENT;
+  if (sf_is_load_depth(curve))
+    return "Check the first touch ('offset: auto'), the tip's radius and the machine's compliance, or refine "
+           "the mesh under the tip";
   if (may_have_toe && curve->ordinate.kind != SF_LATTICE_STRAIN &&
       fabs(curve->x[worst]) < 0.25 * fabs(curve->x[curve->count - 1]))
     return "Look for a toe ('offset: auto'), a compliant machine, or too few increments at yield";

@@ -131,12 +131,66 @@ static double ordinate_at(const history *h, double x) {
   return a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x) + corner_at(h, before, x);
 }
 
-static sf_status interpolate(const history *h, double simulated[], sf_error *error) {
-  SF_TRY(refuse_outside(h, error));
-  SF_TRY(refuse_reversal(h, error));
-  for (int i = 0; i < h->curve->data.count; i++)
-    simulated[i] = ordinate_at(h, h->sense * h->curve->data.x[i]);
+static double largest_load(const history *h) {
+  double largest = 0;
+  for (int k = 0; k < h->count; k++)
+    if (fabs(h->samples[k].y) > fabs(largest)) largest = h->samples[k].y;
+  return largest;
+}
+
+/* Indenters record both as positive, whichever way they point. */
+static sf_status refuse_other_sign(const history *h, sf_error *error) {
+  const sf_measured_curve *data = &h->curve->data;
+  double sum = 0;
+  for (int i = 0; i < data->count; i++) sum += data->y[i];
+  if (sum * largest_load(h) >= 0) return SF_OK;
+  SF_RAISE(
+      error, SF_BAD_INPUT, data->ordinate.place,
+      "the measured %s has the other sign than that of the tool '%.200s'; change the sign of its 'scale'",
+      sf_quantity_names[data->ordinate.kind], data->ordinate.source);
+}
+
+/* Makes the history that of the way back from its deepest point. */
+static void turn_round(history *h) {
+  int turn = h->count - 1;
+  while (h->samples[turn].x < h->samples[h->count - 1].reach - 1e-9 * h->range) turn--;
+  h->samples += turn;
+  h->count -= turn;
+  h->sense = -h->sense;
+  for (int k = 0; k < h->count; k++) {
+    sample *s = &h->samples[k];
+    s->x = -s->x;
+    s->reach = k > 0 ? fmax(s->x, s[-1].reach) : s->x;
+  }
+}
+
+static sf_status interpolate_unloading(history h, double simulated[], sf_error *error) {
+  const sf_measured_curve *data = &h.curve->data;
+  const double margin = REVERSAL * fabs(largest_load(&h));
+  turn_round(&h);
+  const sample last = h.samples[h.count - 1];
+  for (int i = data->count - data->unloading_count; i < data->count; i++) {
+    if (h.sense * data->x[i] > last.reach + fmax(ROUNDING * h.range, 6 * data->noise) &&
+        fabs(last.y) > fabs(data->y[i]) + margin)
+      SF_RAISE(error, SF_BAD_INPUT, ((sf_place){data->file, data->lines[i]}),
+               "the case does not unload as far as this; add a step that does, or fit only the loading with "
+               "'cut: true'");
+    simulated[i] = ordinate_at(&h, h.sense * data->x[i]);
+  }
   return SF_OK;
+}
+
+static sf_status interpolate(const history *h, double simulated[], sf_error *error) {
+  const sf_measured_curve *data = &h->curve->data;
+  /* A trial that is too hard stops short of the data, and keeps its last load beyond. */
+  if (!sf_gauge_is_driven_by_force(&h->abscissa) || h->samples[h->count - 1].reach <= 0) {
+    SF_TRY(refuse_outside(h, error));
+    SF_TRY(refuse_reversal(h, error));
+  }
+  if (data->ordinate.is_tool) SF_TRY(refuse_other_sign(h, error));
+  for (int i = 0; i < data->count - data->unloading_count; i++)
+    simulated[i] = ordinate_at(h, h->sense * data->x[i]);
+  return data->unloading_count > 0 ? interpolate_unloading(*h, simulated, error) : SF_OK;
 }
 
 sf_status sf_simulate_curve(const sf_problem *problem, const sf_fit_curve *curve, const double values[],

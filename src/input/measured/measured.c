@@ -28,7 +28,10 @@ const sf_form sf_component_form = {.type = SF_KEY_WORD, .words = component_words
 static const sf_key tensor_keys[] = {
     {"measure", &measure_form, SF_REQUIRED, NULL, "what the column measures"}, COLUMN_KEYS, {0}};
 static const sf_key probe_keys[] = {
-    {"probe", &sf_text_form, SF_REQUIRED, NULL, "one of the case's output.probes"}, COLUMN_KEYS, {0}};
+    {"probe", &sf_text_form, SF_ONE_OF, NULL, "one of the case's output.probes"},
+    {"tool", &sf_text_form, SF_ONE_OF, NULL, "one of the case's tools"},
+    COLUMN_KEYS,
+    {0}};
 static const sf_key lattice_keys[] = {
     {"name", &sf_text_form, SF_REQUIRED, NULL, "one of the case's output.lattice_strains"}, COLUMN_KEYS, {0}};
 const sf_form sf_tensor_column_form = {.type = SF_KEY_MAPPING, .keys = tensor_keys};
@@ -68,25 +71,32 @@ static sf_status read_quantities(reading *r) {
       SF_REFUSE(r->reader, column, "the curve has '%s', '%s' and '%s'; keep one abscissa and one ordinate",
                 r->columns[0]->key, r->columns[1]->key, column->key);
     r->columns[count] = column;
+    const bool is_tool = sf_node_find(column, "tool");
     *quantities[count++] =
         (sf_quantity){kind, column->place, (sf_curve_measure)sf_node_number(column, "measure", 0),
-                      text_in(column, kind == SF_LATTICE_STRAIN ? "name" : "probe")};
+                      text_in(column, kind == SF_LATTICE_STRAIN ? "name"
+                                      : is_tool                 ? "tool"
+                                                                : "probe"),
+                      is_tool};
   }
-  if (count < 2 || r->curve->ordinate.kind < SF_STRESS)
+  const bool is_travel = r->curve->abscissa.kind == SF_TIME && r->curve->ordinate.kind == SF_DISPLACEMENT;
+  if (count < 2 || (r->curve->ordinate.kind < SF_STRESS && !is_travel))
     SF_REFUSE(r->reader, r->node,
               "the curve '%.200s' needs an abscissa, 'strain', 'displacement' or 'time', and an ordinate, "
-              "'stress', 'force' or 'lattice_strain'",
+              "'stress', 'force' or 'lattice_strain', or against time 'displacement'",
               r->curve->name);
   return SF_OK;
 }
 
-static sf_status check_component(const reading *r, sf_quantity_kind kind) {
+static sf_status check_component(const reading *r, const sf_quantity *quantity) {
+  const sf_quantity_kind kind = quantity->kind;
   const char *component = r->curve->component;
   const bool is_tensor = kind == SF_STRAIN || kind == SF_STRESS;
   if (kind == SF_TIME || kind == SF_LATTICE_STRAIN) return SF_OK;
-  const bool suits = component && (is_tensor      ? component[1] != '\0'
-                                   : component[1] ? component[0] == component[1]
-                                                  : component[0] != 'r' || kind == SF_FORCE);
+  const bool suits =
+      component && (is_tensor      ? component[1] != '\0'
+                    : component[1] ? component[0] == component[1]
+                                   : component[0] != 'r' || (kind == SF_FORCE && !quantity->is_tool));
   if (suits) return SF_OK;
   SF_REFUSE(r->reader, component ? sf_node_find(r->node, "component") : r->node,
             "a %s needs a 'component' such as %s", sf_quantity_names[kind], is_tensor ? "zz or xy" : "z");
@@ -200,6 +210,33 @@ static sf_status remove_toe(reading *r) {
   return SF_OK;
 }
 
+static sf_status find_first_touch(reading *r) {
+  sf_measured_curve *curve = r->curve;
+  const sf_record record = record_of(r);
+  const sf_straight_part part = sf_first_touch(&record);
+  if (!(part.slope > 0))
+    SF_REFUSE(r->reader, r->columns[0],
+              "the curve '%.200s' has too few points on its first rise to find where the tool touches; give "
+              "'offset' as a number",
+              curve->name);
+  const double offset = r->senses[0] * part.origin;
+  for (int i = 0; i < curve->count; i++) curve->x[i] -= offset;
+  sf_phrase text = {""};
+  sf_phrase_add(&text, "the tool touches at an offset of %.4g, by a power law from here to line %d", offset,
+                curve->lines[part.last]);
+  return tell(r, curve->lines[part.first], &text);
+}
+
+/* An indenter's record begins above the surface, and may end there. */
+static sf_status leave_out_approach(reading *r) {
+  sf_measured_curve *curve = r->curve;
+  const int count = record_of(r).count, line = curve->lines[0];
+  crop(curve, 0, r->senses[0] > 0 ? 0 : -INFINITY, r->senses[0] > 0 ? INFINITY : 0);
+  sf_phrase text = {""};
+  sf_phrase_add(&text, "the %d points above the surface are left out", count - curve->count);
+  return curve->count < count ? tell(r, line, &text) : SF_OK;
+}
+
 static sf_status end_at(const reading *r, int last, const char *event) {
   sf_measured_curve *curve = r->curve;
   if (last == curve->count - 1) return SF_OK;
@@ -231,6 +268,7 @@ static sf_status cut(reading *r) {
   if (given && strcasecmp(given->text, "false") == 0) return SF_OK;
   if (curve->ordinate.kind == SF_LATTICE_STRAIN && given)
     SF_REFUSE(r->reader, given, "a lattice strain has no maximum load; end the curve with 'max'");
+  if (!given && sf_is_load_depth(curve)) return SF_OK;
   if (curve->ordinate.kind == SF_LATTICE_STRAIN || (!given && curve->abscissa.kind == SF_TIME)) return SF_OK;
   const sf_record record = record_of(r);
   if (!given && sf_load_is_reversed(&record)) return SF_OK;
@@ -240,6 +278,29 @@ static sf_status cut(reading *r) {
                              : end_at(r, sf_final_unloading(&record), "the final unloading");
 }
 
+/* While the load relaxes at the greatest depth, that depth does not tell one point from another. */
+static sf_status split_at_turn(reading *r) {
+  sf_measured_curve *curve = r->curve;
+  const sf_record record = record_of(r);
+  int first, last;
+  sf_find_turn(&record, &first, &last);
+  const int held = (int)fmax(last - first - 1, 0);
+  sf_phrase text = {""};
+  sf_phrase_add(&text,
+                "the %d points after this one, at the greatest depth, are left out; to fit a hold, add a "
+                "curve against 'time'",
+                held);
+  if (held > 0) SF_TRY(tell(r, curve->lines[first], &text));
+  curve->count -= held;
+  curve->unloading_count = curve->count - 1 - first;
+  for (int i = first + 1; i < curve->count; i++) {
+    curve->x[i] = curve->x[i + held];
+    curve->y[i] = curve->y[i + held];
+    curve->lines[i] = curve->lines[i + held];
+  }
+  return SF_OK;
+}
+
 static sf_status refuse_reversal(reading *r) {
   sf_measured_curve *curve = r->curve;
   double range = 0, furthest = 0;
@@ -247,12 +308,15 @@ static sf_status refuse_reversal(reading *r) {
   curve->noise = record_of(r).x_noise;
   curve->slack = fmax(LEAST_SLACK * range, fmin(8 * curve->noise, MOST_SLACK * range));
   for (int i = 0; i < curve->count; i++) {
-    if (copysign(1, furthest) * (furthest - curve->x[i]) > curve->slack && fabs(furthest) > curve->slack)
+    const bool unloads = i >= curve->count - curve->unloading_count;
+    if (unloads ? fabs(curve->x[i]) - fabs(furthest) > curve->slack
+                : copysign(1, furthest) * (furthest - curve->x[i]) > curve->slack &&
+                      fabs(furthest) > curve->slack)
       SF_RAISE(r->reader->error, SF_BAD_INPUT, ((sf_place){curve->file, curve->lines[i]}),
                "the %s turns back here, so it does not tell one point from another; give the curve "
                "'%.200s' a 'time' column in place of '%s'",
                r->columns[0]->key, curve->name, r->columns[0]->key);
-    if (fabs(curve->x[i]) > fabs(furthest)) furthest = curve->x[i];
+    if ((fabs(curve->x[i]) > fabs(furthest)) != unloads) furthest = curve->x[i];
   }
   return SF_OK;
 }
@@ -272,16 +336,19 @@ static sf_status read_curve(const sf_reader *reader, const sf_node *node, bool m
       .name = node->key, .file = text_in(node, "file"), .component = text_in(node, "component")};
   reading r = {.reader = reader, .node = node, .curve = curve};
   SF_TRY(read_quantities(&r));
-  SF_TRY(check_component(&r, curve->abscissa.kind));
-  SF_TRY(check_component(&r, curve->ordinate.kind));
+  SF_TRY(check_component(&r, &curve->abscissa));
+  SF_TRY(check_component(&r, &curve->ordinate));
   SF_TRY(read_points(&r));
   SF_TRY(refuse_empty(&r));
-  if (removes_toe(r.columns[0])) SF_TRY(remove_toe(&r));
+  if (removes_toe(r.columns[0])) SF_TRY(sf_is_load_depth(curve) ? find_first_touch(&r) : remove_toe(&r));
+  if (sf_is_load_depth(curve)) SF_TRY(leave_out_approach(&r));
   crop(curve, 0, sf_node_number(node, "min", -INFINITY), sf_node_number(node, "max", INFINITY));
   SF_TRY(refuse_empty(&r));
   SF_TRY(cut(&r));
   SF_TRY(refuse_empty(&r));
-  return may_turn || curve->abscissa.kind == SF_TIME ? SF_OK : refuse_reversal(&r);
+  if (may_turn || curve->abscissa.kind == SF_TIME) return SF_OK;
+  if (sf_is_load_depth(curve)) SF_TRY(split_at_turn(&r));
+  return refuse_reversal(&r);
 }
 
 sf_status sf_read_measured_points(const sf_reader *reader, const sf_node *node, sf_measured_curve *curve) {

@@ -24,23 +24,37 @@ typedef struct {
   sf_quantity_kind kind;
   sf_place place;
   sf_curve_measure measure; /* of a strain or stress */
-  const char *source;       /* the name of a probe, or of a lattice strain, in the case's output */
+  const char *source;       /* the name of a probe, a lattice strain or a tool in the case */
+  bool is_tool;
 } sf_quantity;
 
-enum { SF_MOST_CURVE_NOTICES = 6 };
+enum { SF_MOST_CURVE_NOTICES = 8 };
 
 typedef struct sf_measured_curve {
   const char *name, *file;
   const char *component; /* two of x, y and z; at a probe, one, or r. NULL if neither quantity has any */
   sf_quantity abscissa, ordinate;
   int count;
-  int *lines;    /* of each point in the file */
-  double *x, *y; /* scaled to the units of the case */
-  double noise;  /* the standard deviation of x */
-  double slack;  /* how far x may step back, or lie before 0, as noise */
+  int unloading_count; /* the last so many points of a load-depth curve are on the way back */
+  int *lines;          /* of each point in the file */
+  double *x, *y;       /* scaled to the units of the case */
+  double noise;        /* the standard deviation of x */
+  double slack;        /* how far x may step back, or lie before 0, as noise */
   int notice_count;
   const char *notices[SF_MOST_CURVE_NOTICES]; /* the file's units, and what was left out */
 } sf_measured_curve;
+
+/* A tool's force against its travel. */
+static inline bool sf_is_load_depth(const sf_measured_curve *curve) {
+  return curve->abscissa.is_tool && curve->ordinate.kind == SF_FORCE;
+}
+
+/* The key of the case under which a quantity's source stands. */
+static inline const char *sf_source_key(const sf_quantity *quantity) {
+  return quantity->is_tool                     ? "tools"
+         : quantity->kind == SF_LATTICE_STRAIN ? "output.lattice_strains"
+                                               : "output.probes";
+}
 
 extern const sf_form sf_component_form, sf_tensor_column_form, sf_time_column_form, sf_probe_column_form,
     sf_lattice_column_form;
@@ -52,9 +66,9 @@ extern const sf_form sf_component_form, sf_tensor_column_form, sf_time_column_fo
   {"component", &sf_component_form, SF_OPTIONAL, NULL, "that of stress and strain, or the axis at a probe"}, \
   {"time", &sf_time_column_form, SF_OPTIONAL, NULL, "the abscissa of any test"}, \
   {"strain", &sf_tensor_column_form, SF_OPTIONAL, NULL, "the abscissa of a monotonic test"}, \
-  {"displacement", &sf_probe_column_form, SF_OPTIONAL, NULL, "the same, at a probe"}, \
+  {"displacement", &sf_probe_column_form, SF_OPTIONAL, NULL, "the same, of a probe or tool"}, \
   {"stress", &sf_tensor_column_form, SF_OPTIONAL, NULL, "the ordinate, or a lattice strain's abscissa"}, \
-  {"force", &sf_probe_column_form, SF_OPTIONAL, NULL, "the same, at a probe"}, \
+  {"force", &sf_probe_column_form, SF_OPTIONAL, NULL, "the same, of a probe or tool"}, \
   {"lattice_strain", &sf_lattice_column_form, SF_OPTIONAL, NULL, "the ordinate of a diffraction test"}, \
   {"cut", &sf_truth_form, SF_OPTIONAL, NULL, "ends the curve at its maximum load; by default in tension"}, \
   {"min", &sf_number_form, SF_OPTIONAL, NULL, "leaves out the points with a lower abscissa"}, \

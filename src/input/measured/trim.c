@@ -6,6 +6,7 @@
 enum { LEAST_FOR_NOISE = 10 };
 static const double LEAST_RISE = 0.05;  /* of a straight part, as a share of the highest load */
 static const double LEAST_FALL = 0.005; /* from a maximum, likewise */
+static const double FOOT = 0.15;        /* of an indenter's rise, likewise */
 
 static int ascending(const void *a, const void *b) {
   return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
@@ -78,6 +79,50 @@ sf_straight_part sf_steepest_part(const sf_record *record) {
       best = part;
     }
   return best;
+}
+
+/* Fits load = (slope × (x − origin))^power, as a line through the roots of the loads, whose weights undo what
+ * the root does to their noise. Returns the sum of the squared misses in load. */
+static double fit_power(const sf_record *r, double power, sf_straight_part *part) {
+  double w = 0, x = 0, y = 0, xx = 0, xy = 0, misses = 0;
+  for (int i = part->first; i <= part->last; i++) {
+    const double root = pow(r->load[i], 1 / power), weight = pow(r->load[i] / root, 2),
+                 at = r->x[i] - r->x[part->first];
+    w += weight;
+    x += weight * at;
+    y += weight * root;
+    xx += weight * at * at;
+    xy += weight * at * root;
+  }
+  part->slope = (w * xy - x * y) / (w * xx - x * x);
+  part->origin = r->x[part->first] + (x - y / part->slope) / w;
+  for (int i = part->first; i <= part->last; i++)
+    misses += pow(pow(fmax(part->slope * (r->x[i] - part->origin), 0), power) - r->load[i], 2);
+  return part->slope > 0 ? misses : INFINITY;
+}
+
+/* The power is 1 for a punch, 1.5 for a ball and 2 for a sharp tip. */
+sf_straight_part sf_first_touch(const sf_record *record) {
+  const int peak = highest(record->count, record->load);
+  const double top = record->load[peak], floor = fmax(1e-3 * top, 4 * record->load_noise);
+  sf_straight_part best = {0}, part = {0};
+  while (part.last < peak && record->load[part.last + 1] < FOOT * top) part.last++;
+  part.first = part.last + 1;
+  while (part.first > 0 && record->load[part.first - 1] > floor) part.first--;
+  double least = INFINITY;
+  for (int hundredths = 100; hundredths <= 200 && part.last - part.first >= 3; hundredths++) {
+    const double misses = fit_power(record, hundredths / 100.0, &part);
+    if (misses < least) best = part;
+    least = fmin(least, misses);
+  }
+  return best;
+}
+
+void sf_find_turn(const sf_record *record, int *first, int *last) {
+  const double furthest = record->x[highest(record->count, record->x)];
+  const double near = furthest - fmax(1e-5 * fabs(furthest), 6 * record->x_noise);
+  for (*first = 0; record->x[*first] < near;) ++*first;
+  for (*last = record->count - 1; record->x[*last] < near;) --*last;
 }
 
 /* The mean over up to `reach` points on either side. */

@@ -136,8 +136,11 @@ static sf_status simulated(const comparison *all, int run, const quantity *which
   const char *name = which->kind == SF_LATTICE_STRAIN ? "lattice_strains.csv"
                      : at_probe                       ? "reactions.csv"
                                                       : "average.csv";
+  const char *folder = all->section->runs[run].folder;
   sf_csv table;
-  SF_TRY(sf_csv_read(all->page->arena, all->section->runs[run].folder, name, &table, error));
+  SF_TRY(sf_csv_read(all->page->arena, folder, name, &table, error));
+  if (at_probe && !sf_csv_find(&table, column_of(which).text) && sf_file_is_ours(folder, "tools.csv"))
+    SF_TRY(sf_csv_read(all->page->arena, folder, "tools.csv", &table, error));
   if (table.row_count < *count) *count = table.row_count;
   if (which->kind == SF_STRAIN) return find_strains(all, &table, which, values, error);
   SF_TRY(sf_csv_column(&table, column_of(which).text, values, error));
