@@ -26,24 +26,13 @@ typedef struct {
 /* The node at the corner whose bits are the signs of ξ, η and ζ. */
 static const int corner[8] = {0, 1, 3, 2, 4, 5, 7, 6};
 
-/* The Walsh-Hadamard transform, in three passes; or its transpose. */
-SF_INLINE void butterflies(sf_real v[8], bool transposed) {
-  SF_EACH (axis, 3)
-    SF_EACH (c, 8) {
-      if (c >> axis & 1) continue;
-      const sf_real low = v[c], high = v[c | 1 << axis];
-      v[c] = transposed ? low - high : low + high;
-      v[c | 1 << axis] = transposed ? low + high : high - low;
-    }
-}
-
 /* Eight times the amplitudes: that factor cancels in G, and is allowed for in k. */
 SF_INLINE modes split(const sf_element_group *group, const double (*nodal)[SF_LANES], int lane) {
   modes m;
   SF_EACH (i, 3) {
     sf_real v[8];
     SF_EACH (c, 8) v[c] = sf_load_real(&nodal[3 * corner[c] + i], lane);
-    butterflies(v, false);
+    SF_BUTTERFLIES(v, false);
     SF_EACH (j, 3) m.J.m[i][j] = v[1 << j];
     SF_EACH (a, 4) m.q[a][i] = v[sf_hourglass_bits[a]];
   }
@@ -65,7 +54,7 @@ SF_INLINE void spread(const sf_element_group *group, modes f, int lane, double (
     sf_real v[8] = {0};
     SF_EACH (j, 3) v[1 << j] = f.J.m[i][j];
     SF_EACH (a, 4) v[sf_hourglass_bits[a]] = f.q[a][i];
-    butterflies(v, true);
+    SF_BUTTERFLIES(v, true);
     SF_EACH (c, 8) sf_store(&nodal[3 * corner[c] + i], lane, 1, &v[c]);
   }
 }

@@ -72,6 +72,19 @@ SF_INLINE void sf_add_divergence(const sf_element_group *group, int q, int lane,
   }
 }
 
+/* The Walsh-Hadamard transform of v[8] from a brick's corners to its modes, each numbered by its bits of ξ, η
+ * and ζ; or the transpose. In either precision. */
+#define SF_BUTTERFLIES(v, transposed)                                                                        \
+  do {                                                                                                       \
+    SF_EACH (axis, 3)                                                                                        \
+      SF_EACH (at, 8) {                                                                                      \
+        if (at >> axis & 1) continue;                                                                        \
+        const __typeof__(*(v)) low = (v)[at], high = (v)[at | 1 << axis];                                    \
+        (v)[at] = (transposed) ? low - high : low + high;                                                    \
+        (v)[at | 1 << axis] = (transposed) ? low + high : high - low;                                        \
+      }                                                                                                      \
+  } while (0)
+
 /* Of ξ, η and ζ, in each hourglass mode of a brick. */
 static const int sf_hourglass_bits[4] = {6, 5, 3, 7};
 

@@ -11,17 +11,6 @@ SF_INLINE sf_floats row_of(const float *tangent, int k) {
   return sf_load_floats(tangent + (ptrdiff_t)k * SF_VOXEL_BLOCK);
 }
 
-/* From corners to modes, each numbered by its bits of ξ, η and ζ; or the transpose. */
-SF_INLINE void butterflies(sf_floats v[8], bool transposed) {
-  SF_EACH (axis, 3)
-    SF_EACH (c, 8) {
-      if (c >> axis & 1) continue;
-      const sf_floats low = v[c], high = v[c | 1 << axis];
-      v[c] = transposed ? low - high : low + high;
-      v[c | 1 << axis] = transposed ? low + high : high - low;
-    }
-}
-
 /* f[i][2^j] = (J dS + dJ S)_ij, where dJ_ij is u[i][2^j]. */
 SF_INLINE void vary_stress(const float *tangent, bool small_strain, sf_floats J[3][3], sf_floats u[3][8],
                            sf_floats f[3][8]) {
@@ -74,7 +63,7 @@ static __attribute__((noinline)) void multiply_slice(const sf_voxel_product *pro
   sf_floats u[3][8], f[3][8], J[3][3], work = {0};
   SF_EACH (i, 3) {
     SF_EACH (c, 8) u[i][c] = sf_load_floats(x + i * product->component + corners[c]);
-    butterflies(u[i], false);
+    SF_BUTTERFLIES(u[i], false);
     SF_EACH (j, 3) {
       u[i][1 << j] += product->mean[3 * j + i];
       J[i][j] = row_of(tangent, SF_COMPACT_J + 3 * i + j);
@@ -86,7 +75,7 @@ static __attribute__((noinline)) void multiply_slice(const sf_voxel_product *pro
     SF_EACH (j, 3) sums[3 * j + i] += f[i][1 << j];
     SF_EACH (mode, 7) work += f[i][mode + 1] * u[i][mode + 1];
     f[i][0] = (sf_floats){0};
-    butterflies(f[i], true);
+    SF_BUTTERFLIES(f[i], true);
   }
   sums[9] += work;
   /* Neighbours come far apart, since a load must wait for a store that it overlaps. */

@@ -1,6 +1,6 @@
 #include "materials/constants.h"
 
-sf_real sf_polyline_at(const sf_polyline *line, sf_real x) {
+static sf_real polyline_at(const sf_polyline *line, sf_real x) {
   sf_real y = sf_all(line->y[0]);
   for (int k = 0; k + 1 < line->count && sf_any(x > line->x[k]); k++) {
     const sf_real share = sf_min((x - line->x[k]) / (line->x[k + 1] - line->x[k]), sf_all(1));
@@ -36,7 +36,7 @@ void sf_values_at(const sf_material *material, sf_kind kind, sf_real temperature
   for (int t = 0; t < material->table_count; t++) {
     const sf_parameter_table *table = &material->tables[t];
     if (table->kind != kind) continue;
-    const sf_real value = sf_polyline_at(&table->values, temperature);
+    const sf_real value = polyline_at(&table->values, temperature);
     for (int f = 0; f < rows; f++)
       if (table->family == f || table->family == SF_EVERY_FAMILY) values[f][table->parameter] = value;
   }

@@ -18,8 +18,7 @@ typedef struct {
 void sf_constants_at(const sf_material *material, sf_real temperature, sf_constants *constants);
 void sf_values_at(const sf_material *material, sf_kind kind, sf_real temperature, sf_values values[]);
 
-/* y(x), and its integral from the first entry. Both take x to be within the entries. */
-sf_real sf_polyline_at(const sf_polyline *line, sf_real x);
+/* The integral of y from the first entry to x, which must be within the entries. */
 sf_real sf_polyline_integral(const sf_polyline *line, sf_real x);
 
 /* material.c, for one temperature. */

@@ -236,10 +236,6 @@ SF_INLINE const sf_energy *sf_energy_of(const sf_material *material) {
   return (const sf_energy *)material->choices[SF_ENERGIES].descriptor;
 }
 
-SF_INLINE const sf_flow_law *sf_flow_law_of(const sf_material *material) {
-  return (const sf_flow_law *)material->choices[SF_FLOW_LAWS].descriptor;
-}
-
 SF_INLINE const sf_hardening_law *sf_hardening_law_of(const sf_material *material) {
   return (const sf_hardening_law *)material->choices[SF_HARDENING_LAWS].descriptor;
 }

@@ -1,6 +1,7 @@
 /* Choosing and preparing a material. Unlike most of this folder, it is compiled only once. */
 #include <stdlib.h>
 
+#include "base/gauss_jordan.h"
 #include "materials/laws.h"
 
 extern const sf_option sf_temperature;
@@ -89,20 +90,11 @@ bool sf_moduli_suit_lattice(const sf_material *material) {
   return true;
 }
 
-/* Gauss-Jordan in place. A symmetric matrix is positive definite if and only if all its pivots are positive.
- */
+/* In place. A symmetric matrix is positive definite if and only if all its pivots are positive. */
 static bool invert_positive_definite(double a[6][6]) {
   for (int k = 0; k < 6; k++) {
-    const double pivot = a[k][k];
-    if (!(pivot > 0)) return false;
-    a[k][k] = 1;
-    for (int j = 0; j < 6; j++) a[k][j] /= pivot;
-    for (int i = 0; i < 6; i++) {
-      if (i == k) continue;
-      const double factor = a[i][k];
-      a[i][k] = 0;
-      for (int j = 0; j < 6; j++) a[i][j] -= factor * a[k][j];
-    }
+    if (!(a[k][k] > 0)) return false;
+    sf_gauss_jordan_step(a, k);
   }
   return true;
 }

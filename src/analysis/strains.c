@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "materials/constants.h"
-#include "mechanics/heat.h"
+#include "mechanics/state/heat.h"
 
 sf_matrix sf_total_strain(const sf_model *model, sf_matrix F) {
   if (!model->small_strain) return sf_logarithmic_strain(F);

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "api/points.h"
+#include "materials/twinning/reorientation.h"
 
 int slipfem_material_system(const slipfem_material *material, int is_twin, int index, double direction[3],
                             double normal[3], double *shear) {
@@ -18,19 +19,15 @@ int slipfem_material_system(const slipfem_material *material, int is_twin, int i
 
 static sf_status take_means(const sf_material *material, size_t count, const double *volumes,
                             const double *states, sf_commit_context *means, sf_error *error) {
-  const int fraction = sf_material_variable(material, "twin_fraction")->row,
-            turns = sf_material_variable(material, "reorientations")->row;
-  double total = 0, twinned = 0, reoriented = 0;
+  sf_twin_sums sums = {0};
   for (size_t point = 0; point < count; point++) {
     const double volume = volumes ? volumes[point] : 1, *state = states + point * material->state_size;
     if (!isfinite(volume) || volume <= 0)
       SF_RAISE(error, SF_BAD_INPUT, SF_NOWHERE,
                "the volume of point %zu, counting from 0, is %g; it must be above 0", point, volume);
-    total += volume;
-    twinned += volume * state[fraction];
-    reoriented += state[turns] > 0 ? volume : 0;
+    sf_add_to_twin_sums(material, state, 1, volume, &sums);
   }
-  *means = (sf_commit_context){twinned / total, reoriented / total};
+  *means = sf_twin_means(sums);
   return SF_OK;
 }
 
@@ -57,7 +54,7 @@ int slipfem_material_reorient(const slipfem_material *material, int count, const
   sf_arena scratch = {0};
   sf_error error;
   sf_status status = sf_check_points(material, count, &error);
-  if (status == SF_OK && count > 0 && material->prepared.choices[SF_REORIENTATION].descriptor)
+  if (status == SF_OK && count > 0 && sf_has(&material->prepared, SF_REORIENTATION))
     status = reorient(&material->prepared, (size_t)count, volumes, states, &scratch, &error);
   sf_arena_free(&scratch);
   return sf_api_report(status, &error, message);

@@ -166,12 +166,6 @@ SF_INLINE sf_mandel sf_map_apply_left(sf_mandel x, const sf_map *map) {
   return y;
 }
 
-SF_INLINE sf_mandel sf_constant_apply(const double map[6][6], sf_mandel x) {
-  sf_mandel y;
-  SF_EACH (i, 6) y.v[i] = sf_mandel_dot(sf_mandel_all(map[i]), x);
-  return y;
-}
-
 SF_INLINE void sf_map_all(const double constant[6][6], sf_map *map) {
   for (int i = 0; i < 6; i++)
     SF_EACH (j, 6) map->m[i][j] = sf_all(constant[i][j]);

@@ -13,7 +13,9 @@
 #ifndef SF_WIDTH
 #define SF_WIDTH 1
 #endif
-#if SF_WIDTH > 1
+#if SF_WIDTH == 2
+#include <emmintrin.h> /* the whole of immintrin.h takes longer to compile than most kernels */
+#elif SF_WIDTH > 2
 #include <immintrin.h>
 #endif
 

@@ -60,12 +60,17 @@ static sf_status set_up(sf_linear_solver *solver, sf_preconditioner *M, sf_error
   return status;
 }
 
+/* Quick to set up, and slow to converge: it is set up for every solve, and GMRES restarts. */
+static bool is_light(const sf_preconditioner *M) {
+  return !M->type->cost;
+}
+
 /* A preconditioner is kept until a digit costs more iterations than it has on average, its set-up included.
  */
 static void weigh_reuse(sf_linear_solver *solver, const sf_krylov_run *run) {
   const double remembered_digits = 4;
-  solver->is_stale |= !solver->current->type->cost;
-  if (run->iterations == 0 || !solver->current->type->cost) return;
+  solver->is_stale |= is_light(solver->current);
+  if (run->iterations == 0 || is_light(solver->current)) return;
   const double digits = fmax(log10(run->initial / fmax(run->residual, run->target)), 0.1);
   const double weight = solver->digits > 0 ? digits / (digits + remembered_digits) : 1;
   solver->recent += weight * (run->iterations / digits - solver->recent);
@@ -81,7 +86,7 @@ static sf_status iterate(sf_linear_solver *solver, sf_krylov_run *run, int limit
   run->limit = limit;
   run->gives_up = limit < SF_KRYLOV_SIZE;
   SF_TRY(M->type->solve ? M->type->solve(M->self, run, error) : sf_gmres(&solver->krylov, M, run, error));
-  if (!M->type->cost) SF_TRY(sf_restarted_gmres(&solver->krylov, M, run, error));
+  if (is_light(M)) SF_TRY(sf_restarted_gmres(&solver->krylov, M, run, error));
   run->from_zero = false;
   weigh_reuse(solver, run);
   solver->statistics->krylov_iterations += run->iterations;

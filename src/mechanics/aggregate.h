@@ -6,6 +6,14 @@
 #include "base/lane_rows.h"
 #include "mechanics/body.h"
 
+static inline int sf_member_count(const sf_group *group) {
+  return group->texture ? group->texture->count : 1;
+}
+
+static inline double sf_member_weight(const sf_group *group, int member) {
+  return group->texture ? group->texture->weights[member] : 1;
+}
+
 /* The blocks of state that one integration point of a group has. */
 static inline int sf_blocks_per_point(const sf_group *group) {
   return group->texture ? group->count * ((group->texture->count + SF_LANES - 1) / SF_LANES) : 1;
@@ -26,6 +34,26 @@ static inline sf_batch sf_group_batch(const sf_body *body, const sf_group *group
       .trial = group->states[!body->committed] + state,
       .memo = group->guess ? group->guess + (ptrdiff_t)block * group->material->memo_size : NULL,
   };
+}
+
+/* One member of one point, and the reference volume that it stands for. */
+typedef struct {
+  sf_batch batch;
+  int lane;
+  double volume;
+} sf_member;
+
+/* Of all a group's points together. */
+static inline int sf_group_member_count(const sf_group *group) {
+  return group->elements.shapes->type->point_count * group->count * sf_member_count(group);
+}
+
+static inline sf_member sf_group_member(const sf_body *body, const sf_group *group, int index) {
+  const int members = sf_member_count(group), member = index % members;
+  const int lane = index / members % group->count, point = index / members / group->count;
+  const sf_location at = sf_member_location(group, lane, point, member);
+  return (sf_member){sf_group_batch(body, group, at.group), at.lane,
+                     group->elements.points[point].volume[0][lane] * sf_member_weight(group, member)};
 }
 
 void sf_aggregate_init(sf_group *group);

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/lane_rows.h"
-#include "mechanics/after_commit.h"
 #include "mechanics/aggregate.h"
-#include "mechanics/dislocations.h"
+#include "mechanics/state/after_commit.h"
+#include "mechanics/state/dislocations.h"
 
 static void update_point(const sf_body *body, const sf_sweep *sweep, sf_group *group, int q,
                          double (*guess)[SF_LANES]) {

@@ -27,16 +27,8 @@ sf_point sf_body_point(const sf_body *body, int element, int point) {
   return result;
 }
 
-static int member_count(const sf_group *group) {
-  return group->texture ? group->texture->count : 1;
-}
-
-static double member_weight(const sf_group *group, int member) {
-  return group->texture ? group->texture->weights[member] : 1;
-}
-
 int sf_body_member_count(const sf_body *body, int element) {
-  return member_count(&body->groups[location_of(body, element).group]);
+  return sf_member_count(&body->groups[location_of(body, element).group]);
 }
 
 double sf_body_member(const sf_body *body, int element, int point, int member, sf_point_outputs *outputs) {
@@ -47,7 +39,7 @@ double sf_body_member(const sf_body *body, int element, int point, int member, s
   sf_material_model_of(group->material)
       ->outputs(group->material, sf_group_batch(body, group, location.group).state, location.lane, F,
                 outputs);
-  return member_weight(group, member);
+  return sf_member_weight(group, member);
 }
 
 /* mean += share (more − mean) */
@@ -65,7 +57,7 @@ static void blend(int systems, double share, const sf_point_outputs *more, sf_po
 void sf_body_outputs(const sf_body *body, int element, int point, sf_point_outputs *outputs) {
   const sf_group *group = &body->groups[location_of(body, element).group];
   double total = sf_body_member(body, element, point, 0, outputs);
-  for (int member = 1; member < member_count(group); member++) {
+  for (int member = 1; member < sf_member_count(group); member++) {
     sf_point_outputs more;
     const double weight = sf_body_member(body, element, point, member, &more);
     total += weight;
@@ -77,7 +69,7 @@ double sf_body_integrate(const sf_body *body, int element, const char *variable,
   const sf_group *group = &body->groups[location_of(body, element).group];
   const int lane = location_of(body, element).lane;
   const sf_state_variable *own = sf_material_variable(group->material, variable);
-  const int members = own && sf_variable_is_available(own) ? member_count(group) : 0;
+  const int members = own && sf_variable_is_available(own) ? sf_member_count(group) : 0;
   double total = 0;
   for (int q = 0; q < group->elements.shapes->type->point_count; q++) {
     const double volume = group->elements.points[q].volume[0][lane];
@@ -85,7 +77,7 @@ double sf_body_integrate(const sf_body *body, int element, const char *variable,
     for (int member = 0; member < members; member++) {
       const sf_location location = sf_member_location(group, lane, q, member);
       const double(*state)[SF_LANES] = sf_group_batch(body, group, location.group).state;
-      const double weight = volume * member_weight(group, member);
+      const double weight = volume * sf_member_weight(group, member);
       for (int c = 0; c < own->count; c++)
         sums[c] += weight * sf_variable_value(group->material, own, state, location.lane, c);
     }
@@ -98,10 +90,10 @@ static double integrate_row(const sf_group *group, int state, int row) {
   double sum = 0;
   for (int q = 0; q < group->elements.shapes->type->point_count; q++)
     for (int lane = 0; lane < group->count; lane++)
-      for (int member = 0; member < member_count(group); member++) {
+      for (int member = 0; member < sf_member_count(group); member++) {
         const sf_location location = sf_member_location(group, lane, q, member);
         const double value = group->states[state][location.group * size + row][location.lane];
-        sum += group->elements.points[q].volume[0][lane] * member_weight(group, member) * value;
+        sum += group->elements.points[q].volume[0][lane] * sf_member_weight(group, member) * value;
       }
   return sum;
 }
@@ -112,9 +104,7 @@ static double integrate_slip(const sf_group *group, int state) {
 
 /* Of the first variable of that kind; 0 if the material lacks it. */
 static double integrate_first(const sf_group *group, int state, sf_kind kind) {
-  const sf_material *material = group->material;
-  if (!material->choices[kind].descriptor) return 0;
-  return integrate_row(group, state, material->variables[material->first_variable[kind]].row);
+  return sf_has(group->material, kind) ? integrate_row(group, state, sf_row_of(group->material, kind, 0)) : 0;
 }
 
 /* The growth of twin shear at a point. */
@@ -137,10 +127,10 @@ void sf_group_slips(const sf_body *body, const sf_group *group, double slips[SF_
   const double scale = slip_scale(group);
   for (int lane = 0; lane < SF_LANES; lane++) {
     slips[lane] = scale > 0 ? 0 : INFINITY;
-    for (int member = 0; member < member_count(group) && scale > 0; member++) {
+    for (int member = 0; member < sf_member_count(group) && scale > 0; member++) {
       const sf_location at = sf_member_location(group, lane < group->count ? lane : 0, 0, member);
       const sf_batch batch = sf_group_batch(body, group, at.group);
-      slips[lane] += scale * member_weight(group, member) *
+      slips[lane] += scale * sf_member_weight(group, member) *
                      fmax(0, batch.trial[SF_STATE_SLIP][at.lane] - batch.state[SF_STATE_SLIP][at.lane] +
                                  new_twin_shear(group->material, &batch, at.lane));
     }
@@ -190,21 +180,20 @@ bool sf_body_flows(const sf_body *body, double least) {
 }
 
 /* sums: the work, and the work times ln |Δγ| */
-static void add_slips(const sf_body *body, const sf_group *group, sf_location location, double weight,
-                      sf_kind kind, double sums[2], double *largest) {
-  const sf_material *material = group->material;
+static void add_slips(const sf_material *material, const sf_member *member, sf_kind kind, double sums[2],
+                      double *largest) {
   const sf_flow_law *law = (const sf_flow_law *)material->choices[kind].descriptor;
   if (!law || !law->inviscid) return;
   const bool of_twins = kind == SF_TWIN_FLOW_LAWS;
-  const sf_batch batch = sf_group_batch(body, group, location.group);
-  const int lane = location.lane;
+  const sf_batch batch = member->batch;
+  const int lane = member->lane;
   const sf_state_variable *slips = sf_material_variable(material, of_twins ? "twin_shear" : "system_slip");
   const int resistances =
       sf_material_variable(material, of_twins ? "twin_resistance" : "system_resistance")->row;
   for (int g = 0; g < slips->count; g++) {
     const double slip = batch.trial[slips->row + g][lane] - batch.state[slips->row + g][lane];
     if (slip <= 0) continue;
-    const double work = weight * batch.trial[resistances + g][lane] * slip;
+    const double work = member->volume * batch.trial[resistances + g][lane] * slip;
     sums[0] += work;
     sums[1] += work * log(slip);
     *largest = fmax(*largest, slip);
@@ -214,14 +203,11 @@ static void add_slips(const sf_body *body, const sf_group *group, sf_location lo
 sf_slip_sizes sf_body_inviscid_slips(const sf_body *body) {
   double sums[2] = {0, 0}, largest = 0;
   for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
-    for (int q = 0; q < group->elements.shapes->type->point_count && group->material->rate_independent; q++)
-      for (int lane = 0; lane < group->count; lane++)
-        for (int member = 0; member < member_count(group); member++) {
-          const sf_location at = sf_member_location(group, lane, q, member);
-          const double weight = group->elements.points[q].volume[0][lane] * member_weight(group, member);
-          add_slips(body, group, at, weight, SF_FLOW_LAWS, sums, &largest);
-          add_slips(body, group, at, weight, SF_TWIN_FLOW_LAWS, sums, &largest);
-        }
+    for (int m = 0; group->material->rate_independent && m < sf_group_member_count(group); m++) {
+      const sf_member member = sf_group_member(body, group, m);
+      add_slips(group->material, &member, SF_FLOW_LAWS, sums, &largest);
+      add_slips(group->material, &member, SF_TWIN_FLOW_LAWS, sums, &largest);
+    }
   sf_comm_reduce(sf_comm_of(body->model), SF_SUM, sums, 2);
   return (sf_slip_sizes){sums[0] > 0 ? exp(sums[1] / sums[0]) : 0,
                          sf_comm_max(sf_comm_of(body->model), largest)};

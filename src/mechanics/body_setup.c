@@ -3,8 +3,8 @@
 
 #include "base/lane_rows.h"
 #include "mechanics/aggregate.h"
-#include "mechanics/dislocations.h"
 #include "mechanics/raster_product.h"
+#include "mechanics/state/dislocations.h"
 
 static int type_count(void) {
   int count = 0;

@@ -1,7 +1,7 @@
 /* The terms of the residual: the body, dead loads and pressures. */
 #include <string.h>
 
-#include "mechanics/after_commit.h"
+#include "mechanics/state/after_commit.h"
 #include "mechanics/term.h"
 
 static const sf_point_failure no_failure = {SF_POINT_OK, -1};

@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "base/arrays.h"
 #include "materials/plugin/adapters.h"
 
 #define REFUSE(path, error, ...) SF_RAISE(error, SF_BAD_INPUT, ((sf_place){path, 0}), __VA_ARGS__)
@@ -17,49 +18,21 @@ static bool belongs_to(const slipfem_plugin_variable *variable, sf_kind kind,
   return variable->owner && strcmp(variable->owner, entry->name) == 0 && state_size(kind, entry) > 0;
 }
 
-/* The arrays of every frame, the columns of grains.csv, and the outputs of every point. */
+static bool is_among(const char *const *names, const char *name) {
+  while (*names && strcasecmp(*names, name) != 0) names++;
+  return *names != NULL;
+}
+
+/* The arrays of every frame; and the further columns of grains.csv and outputs of every point. */
 static bool is_standard_output(const char *name) {
-  static const char *const names[] = {"displacement",
-                                      "reaction",
-                                      "cauchy_stress",
-                                      "von_mises",
-                                      "logarithmic_strain",
-                                      "infinitesimal_strain",
-                                      "slip",
-                                      "slip_resistance",
-                                      "system_slip",
-                                      "orientation",
-                                      "ipf_z",
-                                      "grain",
-                                      "material",
-                                      "element",
-                                      "time",
-                                      "volume",
-                                      "current_volume",
-                                      "s11",
-                                      "s22",
-                                      "s33",
-                                      "s12",
-                                      "s13",
-                                      "s23",
-                                      "mises",
-                                      "e11",
-                                      "e22",
-                                      "e33",
-                                      "e12",
-                                      "e13",
-                                      "e23",
-                                      "phi1",
-                                      "Phi",
-                                      "phi2",
-                                      "spread",
-                                      "bunge",
-                                      "rotation",
-                                      "Fe",
-                                      NULL};
-  for (const char *const *standard = names; *standard; standard++)
-    if (strcasecmp(*standard, name) == 0) return true;
-  return false;
+  static const char *const further[] = {"system_slip", "time",  "volume",   "current_volume",
+                                        "s11",         "s22",   "s33",      "s12",
+                                        "s13",         "s23",   "mises",    "e11",
+                                        "e22",         "e33",   "e12",      "e13",
+                                        "e23",         "phi1",  "Phi",      "phi2",
+                                        "spread",      "bunge", "rotation", "Fe",
+                                        NULL};
+  return is_among(sf_array_names, name) || is_among(further, name);
 }
 
 /* A hardening law shares its crystal with a model and a back stress. */

@@ -2,8 +2,8 @@
  * run that crawls. */
 #include <math.h>
 
-#include "mechanics/dislocations.h"
-#include "mechanics/recovery.h"
+#include "mechanics/state/dislocations.h"
+#include "mechanics/state/recovery.h"
 #include "solve/stepper.h"
 
 /* An increment that fails is cut at most this often. */

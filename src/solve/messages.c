@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "base/c_locale.h"
-#include "mechanics/heat.h"
+#include "mechanics/state/heat.h"
 #include "model/temperature.h"
 #include "solve/stepper.h"
 #include "text/phrase.h"

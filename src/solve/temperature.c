@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "mechanics/heat.h"
+#include "mechanics/state/heat.h"
 #include "solve/stepper.h"
 
 /* It follows the history of its step, as every condition does. */

@@ -1,8 +1,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/arrays.h"
 #include "base/index.h"
-#include "input/case/arrays.h"
 #include "input/case/sections.h"
 #include "text/suggestion.h"
 
@@ -13,19 +13,6 @@ static const sf_key interval_keys[] = {
 static const sf_form interval = {.type = SF_KEY_MAPPING, .keys = interval_keys};
 static const sf_form interval_or_truth = {
     .type = SF_KEY_MAPPING, .keys = interval_keys, .otherwise = &sf_truth_form};
-const char *const sf_array_names[SF_STANDARD_ARRAYS + 1] = {"displacement",
-                                                            "reaction",
-                                                            "cauchy_stress",
-                                                            "von_mises",
-                                                            "logarithmic_strain",
-                                                            "infinitesimal_strain",
-                                                            "slip",
-                                                            "slip_resistance",
-                                                            "orientation",
-                                                            "ipf_z",
-                                                            "grain",
-                                                            "material",
-                                                            "element"};
 static const sf_form array_form = {.type = SF_KEY_WORD, .words = sf_array_names};
 static const sf_form arrays_form = {.type = SF_KEY_LIST, .item = &array_form};
 static const sf_form probes_form = {.type = SF_KEY_NAMED, .item = &sf_selection_form};

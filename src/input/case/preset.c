@@ -18,7 +18,9 @@ static void move_to(sf_node *node, sf_place place) {
   for (int i = 0; i < node->count; i++) move_to(node->children[i], place);
 }
 
-sf_status sf_preset_load(const sf_reader *reader, const sf_node *material, sf_place place, sf_node **preset) {
+/* The preset that a material names, with every node at `place`; NULL if it names none. */
+static sf_status load_preset(const sf_reader *reader, const sf_node *material, sf_place place,
+                             sf_node **preset) {
   *preset = NULL;
   sf_node *name = sf_node_find(material, "preset");
   if (!name) return SF_OK;
@@ -201,7 +203,7 @@ static sf_status expand(const sf_reader *reader, sf_node *material) {
   const sf_node *name = sf_node_find(material, "preset");
   if (!name) return SF_OK;
   sf_node *preset = NULL;
-  SF_TRY(sf_preset_load(reader, material, name->place, &preset));
+  SF_TRY(load_preset(reader, material, name->place, &preset));
   if (!preset) return SF_OK;
   remove_key(material, "preset");
   drop_replaced(reader, material, preset);
@@ -253,8 +255,7 @@ sf_status sf_preset_override(const sf_reader *reader, sf_node *root, const char 
     if (strcmp(sf_path_next_word(root, &path), "materials") == 0 && path)
       material = sf_node_find(materials, sf_path_next_word(materials, &path));
   }
-  if (material && path && strcmp(path, "preset") != 0)
-    SF_TRY(sf_preset_load(reader, material, place, &preset));
+  if (material && path && strcmp(path, "preset") != 0) SF_TRY(load_preset(reader, material, place, &preset));
   if (preset) SF_TRY(open_path(reader, material, preset, path, &target));
   if (target) SF_TRY(sf_yaml_parse(reader->arena, equals + 1, place, &value, reader->error));
   if (!value || value->kind != SF_NODE_EMPTY)

@@ -11,8 +11,6 @@ typedef struct {
 extern const sf_preset sf_presets[]; /* ends with a NULL name */
 extern const sf_form sf_preset_form;
 
-/* The preset that a material names, with every node at `place`; NULL if it names none. */
-sf_status sf_preset_load(const sf_reader *reader, const sf_node *material, sf_place place, sf_node **preset);
 /* sf_node_override, which here also reaches the list entries and removes the keys that a preset supplies. */
 sf_status sf_preset_override(const sf_reader *reader, sf_node *root, const char *assignment);
 /* Writes out every material that names a preset. After the overrides, and before anything else. */

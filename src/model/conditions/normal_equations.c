@@ -5,6 +5,8 @@
 #include <limits.h>
 #include <math.h>
 
+#include "base/gauss_jordan.h"
+
 /* A lever arm below 1e-5 of the unit counts as zero, since rounded coordinates bend a straight hinge by
  * nearly that much.
  */
@@ -83,15 +85,7 @@ static bool invert(const row *pivot, sf_block *inverse) {
       }
     if (k < 0) return false;
     done |= 1U << k;
-    const double reciprocal = 1 / a[k][k];
-    a[k][k] = 1;
-    for (int j = 0; j < 6; j++) a[k][j] *= reciprocal;
-    for (int i = 0; i < 6; i++) {
-      if (i == k) continue;
-      const double factor = a[i][k];
-      a[i][k] = 0;
-      for (int j = 0; j < 6; j++) a[i][j] -= factor * a[k][j];
-    }
+    sf_gauss_jordan_step(a, k);
   }
   return true;
 }

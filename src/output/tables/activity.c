@@ -1,11 +1,11 @@
 #include "output/tables/activity.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "analysis/totals.h"
 #include "mechanics/body.h"
 #include "model/columns.h"
+#include "output/tables/rows.h"
 #include "output/text.h"
 #include "text/phrase.h"
 
@@ -57,6 +57,7 @@ sf_status sf_activity_table_open(sf_activity_table *table, sf_arena *arena, cons
     table->count = families_before(model, model->material_count);
   SF_NEW(arena, table->shears, table->count, error);
   SF_NEW(arena, table->before, table->count, error);
+  SF_NEW(arena, table->row, 2 * table->count, error);
   if (table->file.stream || !sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   if (table->count == 0) return sf_file_discard(folder, name, error);
   SF_TRY(sf_file_create(&table->file, folder, name, error));
@@ -103,13 +104,10 @@ sf_status sf_activity_table_add(sf_activity_table *table, const sf_increment *in
   if (!sf_comm_is_root(sf_comm_of(table->model))) return SF_OK;
   double total = 0;
   for (int f = 0; f < table->count; f++) total += table->shears[f] - table->before[f];
-  if (!isfinite(total)) return sf_not_finite(name, increment->time, error);
-  FILE *stream = table->file.stream;
-  fprintf(stream, "%d," SF_NUMBER_FORMAT, increment->number, increment->time);
-  for (int f = 0; f < table->count; f++)
-    fprintf(stream, "," SF_NUMBER_FORMAT,
-            total > least_shear ? (table->shears[f] - table->before[f]) / total : 0);
-  for (int f = 0; f < table->count; f++) fprintf(stream, "," SF_NUMBER_FORMAT, table->shears[f]);
-  fputc('\n', stream);
-  return sf_file_flush(&table->file, error);
+  for (int f = 0; f < table->count; f++) {
+    table->row[f] = total > least_shear ? (table->shears[f] - table->before[f]) / total : 0;
+    table->row[table->count + f] = table->shears[f];
+  }
+  return sf_add_row(&table->file, name, increment->number, increment->time, table->row, 2 * table->count,
+                    error);
 }

@@ -10,6 +10,7 @@ typedef struct {
   sf_file file;
   int count;               /* of the families of all materials; 0 if there is no table */
   double *shears, *before; /* accumulated, as means over the body; and at the row before */
+  double *row;
   bool has_begun;
 } sf_activity_table;
 

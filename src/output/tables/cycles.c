@@ -1,10 +1,8 @@
 #include "output/tables/cycles.h"
 
-#include <math.h>
-
 #include "analysis/loops.h"
 #include "model/part.h"
-#include "output/text.h"
+#include "output/tables/rows.h"
 
 static const char name[] = "cycles.csv";
 
@@ -29,16 +27,10 @@ static sf_status write_cycle(void *context, const sf_cycle *cycle, sf_error *err
   if (table->model->output.measurements.fatigue) SF_TRY(sf_fatigue_table_add(&table->fatigue, cycle, error));
   if (!table->file.stream) return SF_OK;
   const sf_loop loop = sf_loop_of(cycle);
-  const double row[] = {cycle->time,        loop.component,    loop.peak_stress,
-                        loop.valley_stress, loop.strain_range, loop.plastic_strain_range,
-                        loop.energy,        loop.area,         loop.peak_mises};
-  const size_t count = sizeof row / sizeof *row;
-  for (size_t c = 0; c < count; c++)
-    if (!isfinite(row[c])) return sf_not_finite(name, cycle->time, error);
-  fprintf(table->file.stream, "%d", cycle->number);
-  for (size_t c = 0; c < count; c++) fprintf(table->file.stream, "," SF_NUMBER_FORMAT, row[c] + 0.0);
-  fputc('\n', table->file.stream);
-  return sf_file_flush(&table->file, error);
+  const double row[] = {
+      loop.component, loop.peak_stress, loop.valley_stress, loop.strain_range, loop.plastic_strain_range,
+      loop.energy,    loop.area,        loop.peak_mises};
+  return sf_add_row(&table->file, name, cycle->number, cycle->time, row, sizeof row / sizeof *row, error);
 }
 
 sf_status sf_cycle_table_add(sf_cycle_table *table, const sf_increment *increment, sf_error *error) {

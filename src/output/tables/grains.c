@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "analysis/strains.h"
-#include "mechanics/after_commit.h"
+#include "mechanics/state/after_commit.h"
 #include "model/part.h"
 #include "output/text.h"
 

@@ -1,10 +1,8 @@
 #include "output/tables/history.h"
 
-#include <math.h>
-
 #include "model/part.h"
 #include "model/tools.h"
-#include "output/digits.h"
+#include "output/tables/rows.h"
 #include "output/text.h"
 
 static void name_columns(FILE *stream, const sf_output_settings *output, const char *const suffixes[],
@@ -84,23 +82,6 @@ sf_status sf_tables_open(sf_tables *tables, sf_arena *arena, const char *folder,
   return flush_all(tables, error);
 }
 
-static bool all_finite(const double *values, int count) {
-  for (int i = 0; i < count; i++)
-    if (!isfinite(values[i])) return false;
-  return true;
-}
-
-static void write_row(FILE *stream, const sf_increment *increment, const double *values, int count) {
-  fprintf(stream, "%d," SF_NUMBER_FORMAT, increment->number, increment->time);
-  /* Adding 0 turns −0 into 0. */
-  for (int i = 0; i < count; i++) {
-    char text[1 + SF_DIGITS_SIZE] = ",";
-    const char *end = sf_put_general(text + 1, values[i] + 0.0, SF_NUMBER_DIGITS, '\0');
-    fwrite(text, 1, (size_t)(end - 1 - text), stream);
-  }
-  fputc('\n', stream);
-}
-
 static void list_tools(const sf_tables *tables, const sf_increment *increment) {
   const sf_model *model = tables->model;
   double *next = tables->tool_values;
@@ -126,30 +107,27 @@ sf_status sf_tables_add_increment(sf_tables *tables, const sf_increment *increme
   sf_comm *comm = sf_comm_of(tables->model);
   SF_TRY(sf_comm_agree(comm, __func__, SF_OK, error));
   if (!sf_comm_is_root(comm)) return SF_OK;
-  if (!all_finite(average, SF_AVERAGE_COLUMNS)) return sf_not_finite("average.csv", increment->time, error);
-  if (!all_finite(tables->probe_values, probe_columns))
-    return sf_not_finite("reactions.csv", increment->time, error);
+  SF_TRY(sf_check_row("average.csv", increment->time, average, SF_AVERAGE_COLUMNS, error));
+  SF_TRY(sf_check_row("reactions.csv", increment->time, tables->probe_values, probe_columns, error));
   const int tool_columns = tables->tool_columns;
   list_tools(tables, increment);
-  if (!all_finite(tables->tool_values, tool_columns))
-    return sf_not_finite("tools.csv", increment->time, error);
-  if (tool_columns > 0) write_row(tables->tools.stream, increment, tables->tool_values, tool_columns);
+  SF_TRY(sf_check_row("tools.csv", increment->time, tables->tool_values, tool_columns, error));
+  if (tool_columns > 0)
+    sf_write_row(tables->tools.stream, increment->number, increment->time, tables->tool_values, tool_columns);
   int count = 0;
   for (int c = 0; c < SF_AVERAGE_COLUMNS; c++)
     if (sf_has_average_column(tables->model, c)) average[count++] = average[c];
-  write_row(tables->average.stream, increment, average, count);
-  write_row(tables->reactions.stream, increment, tables->probe_values, probe_columns);
+  sf_write_row(tables->average.stream, increment->number, increment->time, average, count);
+  sf_write_row(tables->reactions.stream, increment->number, increment->time, tables->probe_values,
+               probe_columns);
   return flush_all(tables, error);
 }
 
 sf_status sf_tables_add_iteration(sf_tables *tables, const sf_iteration *iteration, sf_error *error) {
-  if (!isfinite(iteration->residual) || !isfinite(iteration->energy))
-    return sf_not_finite("convergence.csv", iteration->time, error);
-  fprintf(tables->convergence.stream,
-          "%d," SF_NUMBER_FORMAT ",%d," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT "\n", iteration->increment,
-          iteration->time, iteration->iteration, iteration->residual, iteration->energy);
-  /* At once, because this table is what a user watches while an increment struggles. */
-  return sf_file_flush(&tables->convergence, error);
+  const double row[] = {iteration->iteration, iteration->residual, iteration->energy};
+  /* Flushed at once, because this table is what a user watches while an increment struggles. */
+  return sf_add_row(&tables->convergence, "convergence.csv", iteration->increment, iteration->time, row, 3,
+                    error);
 }
 
 sf_status sf_tables_close(sf_tables *tables, sf_error *error) {

@@ -1,8 +1,7 @@
 #include "output/tables/lattice_strains.h"
 
-#include <math.h>
-
 #include "model/part.h"
+#include "output/tables/rows.h"
 #include "output/text.h"
 
 static const char name[] = "lattice_strains.csv";
@@ -12,6 +11,7 @@ sf_status sf_lattice_table_open(sf_lattice_table *table, sf_arena *arena, const 
   const sf_measurements *asked = &model->output.measurements;
   table->model = model;
   SF_NEW(arena, table->strains, asked->reflection_count, error);
+  SF_NEW(arena, table->row, 2 * asked->reflection_count, error);
   if (table->file.stream || !sf_comm_is_root(sf_comm_of(model))) return SF_OK;
   if (asked->reflection_count == 0) return sf_file_discard(folder, name, error);
   SF_TRY(sf_file_create(&table->file, folder, name, error));
@@ -29,13 +29,7 @@ sf_status sf_lattice_table_add(sf_lattice_table *table, const sf_increment *incr
   if (count == 0) return SF_OK;
   SF_TRY(sf_lattice_strains(increment->body, table->strains, error));
   if (!sf_comm_is_root(sf_comm_of(table->model))) return SF_OK;
-  for (int r = 0; r < count; r++)
-    if (!isfinite(table->strains[r].strain + table->strains[r].share))
-      return sf_not_finite(name, increment->time, error);
-  fprintf(table->file.stream, "%d," SF_NUMBER_FORMAT, increment->number, increment->time);
-  for (int r = 0; r < count; r++)
-    fprintf(table->file.stream, "," SF_NUMBER_FORMAT "," SF_NUMBER_FORMAT, table->strains[r].strain + 0.0,
-            table->strains[r].share);
-  fputc('\n', table->file.stream);
-  return sf_file_flush(&table->file, error);
+  for (int c = 0; c < 2 * count; c++)
+    table->row[c] = c % 2 ? table->strains[c / 2].share : table->strains[c / 2].strain;
+  return sf_add_row(&table->file, name, increment->number, increment->time, table->row, 2 * count, error);
 }

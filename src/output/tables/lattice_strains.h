@@ -9,6 +9,7 @@ typedef struct {
   const sf_model *model;
   sf_file file;
   sf_lattice_strain *strains;
+  double *row;
 } sf_lattice_table;
 
 /* A table whose file is open already goes on in it; otherwise it must be zeroed. */

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/part.h"
+#include "output/tables/rows.h"
 #include "output/text.h"
 
 static int first_of_single_crystal(const sf_model *model) {
@@ -93,10 +94,6 @@ sf_status sf_motion_add(sf_motion *table, const sf_increment *increment, sf_erro
     if (table->grips[p] >= 0) table->values[count++] = increment->grip_angles[table->grips[p]] * 180 / SF_PI;
   SF_TRY(sf_comm_agree(sf_comm_of(table->model), __func__, SF_OK, error));
   if (!sf_comm_is_root(sf_comm_of(table->model))) return SF_OK;
-  for (int i = 0; i < count; i++)
-    if (!isfinite(table->values[i])) return sf_not_finite("motion.csv", increment->time, error);
-  fprintf(table->file.stream, "%d," SF_NUMBER_FORMAT, increment->number, increment->time);
-  for (int i = 0; i < count; i++) fprintf(table->file.stream, "," SF_NUMBER_FORMAT, table->values[i] + 0.0);
-  fputc('\n', table->file.stream);
-  return sf_file_flush(&table->file, error);
+  return sf_add_row(&table->file, "motion.csv", increment->number, increment->time, table->values, count,
+                    error);
 }

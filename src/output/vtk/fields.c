@@ -8,7 +8,7 @@
 #include "analysis/measures.h"
 #include "analysis/strains.h"
 #include "base/lane_rows.h"
-#include "mechanics/after_commit.h"
+#include "mechanics/state/after_commit.h"
 #include "text/phrase.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef SF_OUTPUT_VTK_FIELDS_H
 #define SF_OUTPUT_VTK_FIELDS_H
 
-#include "input/case/arrays.h"
+#include "base/arrays.h"
 #include "output/vtk/vtu.h"
 #include "slipfem/analysis.h"
 

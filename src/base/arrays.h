@@ -1,6 +1,6 @@
 /* The standard arrays of a frame, which a case may choose among. */
-#ifndef SF_INPUT_CASE_ARRAYS_H
-#define SF_INPUT_CASE_ARRAYS_H
+#ifndef SF_BASE_ARRAYS_H
+#define SF_BASE_ARRAYS_H
 
 /* Their bits in sf_output_settings.omitted_arrays, and their places in sf_array_names. */
 typedef enum {

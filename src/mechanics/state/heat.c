@@ -1,4 +1,4 @@
-#include "mechanics/heat.h"
+#include "mechanics/state/heat.h"
 
 #include <math.h>
 
@@ -27,26 +27,21 @@ double sf_body_largest_rise(const sf_body *body, int element) {
 }
 
 /* sums: the heat, and the heat times the lag */
-static void add_lag(const sf_body *body, const sf_group *group, int lane, int q, double sums[2]) {
-  const sf_material *material = group->material;
-  for (int member = 0; member < (group->texture ? group->texture->count : 1); member++) {
-    const sf_location at = sf_member_location(group, lane, q, member);
-    const sf_batch batch = sf_group_batch(body, group, at.group);
-    const double felt = batch.trial[sf_row_of(material, SF_TEMPERATURE, SF_LAW_TEMPERATURE)][at.lane],
-                 reached = batch.trial[sf_row_of(material, SF_TEMPERATURE, SF_POINT_TEMPERATURE)][at.lane];
-    if (reached <= felt) continue;
-    const double heat = (reached - felt) * group->elements.points[q].volume[0][lane] *
-                        (group->texture ? group->texture->weights[member] : 1);
-    sums[0] += heat;
-    sums[1] += heat * sf_thermal_softening(body->model, material, felt, reached);
-  }
+static void add_lag(const sf_model *model, const sf_material *material, sf_member member, double sums[2]) {
+  const double felt = sf_law_temperature(material, SF_ROWS(member.batch.trial), member.lane),
+               reached =
+                   member.batch.trial[sf_row_of(material, SF_TEMPERATURE, SF_POINT_TEMPERATURE)][member.lane];
+  if (reached <= felt) return;
+  const double heat = (reached - felt) * member.volume;
+  sums[0] += heat;
+  sums[1] += heat * sf_thermal_softening(model, material, felt, reached);
 }
 
 double sf_body_heating_lag(const sf_body *body) {
   double sums[2] = {0, 0};
   for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
-    for (int q = 0; q < group->elements.shapes->type->point_count && sf_has(group->material, SF_HEATING); q++)
-      for (int lane = 0; lane < group->count; lane++) add_lag(body, group, lane, q, sums);
+    for (int m = 0; sf_has(group->material, SF_HEATING) && m < sf_group_member_count(group); m++)
+      add_lag(body->model, group->material, sf_group_member(body, group, m), sums);
   sf_comm_reduce(sf_comm_of(body->model), SF_SUM, sums, 2);
   return sums[0] > 0 ? sums[1] / sums[0] : 0;
 }

@@ -1,4 +1,4 @@
-#include "mechanics/recovery.h"
+#include "mechanics/state/recovery.h"
 
 #include "materials/options/static_recovery.h"
 #include "materials/temperature.h"
@@ -28,15 +28,10 @@ static double recovery_at(const sf_material *material, const sf_batch *batch, in
 
 double sf_body_recovery(const sf_body *body, double dt) {
   double largest = 0;
-  for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++) {
-    if (!sf_has(group->material, SF_STATIC_RECOVERY)) continue;
-    for (int q = 0; q < group->elements.shapes->type->point_count; q++)
-      for (int lane = 0; lane < group->count; lane++)
-        for (int member = 0; member < (group->texture ? group->texture->count : 1); member++) {
-          const sf_location at = sf_member_location(group, lane, q, member);
-          const sf_batch batch = sf_group_batch(body, group, at.group);
-          largest = fmax(largest, recovery_at(group->material, &batch, at.lane, dt));
-        }
-  }
+  for (const sf_group *group = body->groups; group < body->groups + body->group_count; group++)
+    for (int m = 0; sf_has(group->material, SF_STATIC_RECOVERY) && m < sf_group_member_count(group); m++) {
+      const sf_member member = sf_group_member(body, group, m);
+      largest = fmax(largest, recovery_at(group->material, &member.batch, member.lane, dt));
+    }
   return sf_comm_max(sf_comm_of(body->model), largest);
 }

@@ -1,6 +1,6 @@
 /* The density of geometrically necessary dislocations, for the materials that have `gnd`. */
-#ifndef SF_MECHANICS_DISLOCATIONS_H
-#define SF_MECHANICS_DISLOCATIONS_H
+#ifndef SF_MECHANICS_STATE_DISLOCATIONS_H
+#define SF_MECHANICS_STATE_DISLOCATIONS_H
 
 #include "mechanics/body.h"
 

@@ -1,6 +1,6 @@
 /* Nye's tensor, the curl of the committed Fp within each grain, for the materials that have `gnd`. */
-#ifndef SF_MECHANICS_NYE_H
-#define SF_MECHANICS_NYE_H
+#ifndef SF_MECHANICS_STATE_NYE_H
+#define SF_MECHANICS_STATE_NYE_H
 
 #include "mechanics/body.h"
 

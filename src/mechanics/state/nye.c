@@ -4,7 +4,7 @@
  *
  * A finer mesh finds ever finer structure in a grain, so the mean density would grow without end. Passing the
  * sums on from node to node widens the fit to a fixed share of the grain. */
-#include "mechanics/nye.h"
+#include "mechanics/state/nye.h"
 
 #include "base/list.h"
 #include "materials/options/distortion.h"

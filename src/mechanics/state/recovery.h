@@ -1,6 +1,6 @@
 /* How far static recovery has gone in an increment, which no force or motion shows in a hold at rest. */
-#ifndef SF_MECHANICS_RECOVERY_H
-#define SF_MECHANICS_RECOVERY_H
+#ifndef SF_MECHANICS_STATE_RECOVERY_H
+#define SF_MECHANICS_STATE_RECOVERY_H
 
 #include "mechanics/body.h"
 

@@ -1,9 +1,9 @@
 /* ρ = |curl Fp|/b, and how far the hardening by it lags. */
-#include "mechanics/dislocations.h"
+#include "mechanics/state/dislocations.h"
 
 #include "materials/options/gnd.h"
 #include "materials/slip/crystal.h"
-#include "mechanics/nye.h"
+#include "mechanics/state/nye.h"
 #include "model/columns.h"
 
 struct sf_dislocations {

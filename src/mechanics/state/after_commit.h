@@ -1,6 +1,6 @@
 /* What changes the points between increments: the reorientation of a lattice into its twin. */
-#ifndef SF_MECHANICS_AFTER_COMMIT_H
-#define SF_MECHANICS_AFTER_COMMIT_H
+#ifndef SF_MECHANICS_STATE_AFTER_COMMIT_H
+#define SF_MECHANICS_STATE_AFTER_COMMIT_H
 
 #include "mechanics/body.h"
 

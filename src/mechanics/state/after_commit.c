@@ -1,4 +1,4 @@
-#include "mechanics/after_commit.h"
+#include "mechanics/state/after_commit.h"
 
 #include "materials/twinning/reorientation.h"
 #include "mechanics/aggregate.h"
@@ -9,39 +9,20 @@ bool sf_model_reorients(const sf_model *model) {
   return false;
 }
 
-static int row_of(const sf_material *material, sf_kind kind, int variable) {
-  return material->variables[material->first_variable[kind] + variable].row;
-}
-
-/* Integrals over a material's reference volume. Only doubles, so that ranks can add theirs up. */
-typedef struct {
-  double volume, twinned, reoriented, reorientations;
-} twin_sums;
-
-static void add_group(const sf_body *body, const sf_group *group, twin_sums *sums) {
-  const int fraction = row_of(group->material, SF_TWINNING, 0),
-            turns = row_of(group->material, SF_REORIENTATION, SF_REORIENTATIONS);
-  const sf_texture *texture = group->texture;
-  for (int q = 0; q < group->elements.shapes->type->point_count; q++)
-    for (int lane = 0; lane < group->count; lane++)
-      for (int member = 0; member < (texture ? texture->count : 1); member++) {
-        const sf_location at = sf_member_location(group, lane, q, member);
-        const double(*state)[SF_LANES] = sf_group_batch(body, group, at.group).state;
-        const double volume =
-            group->elements.points[q].volume[0][lane] * (texture ? texture->weights[member] : 1);
-        sums->volume += volume;
-        sums->twinned += volume * state[fraction][at.lane];
-        sums->reoriented += state[turns][at.lane] > 0 ? volume : 0;
-        sums->reorientations += volume * state[turns][at.lane];
-      }
+static void add_group(const sf_body *body, const sf_group *group, sf_twin_sums *sums) {
+  for (int m = 0; m < sf_group_member_count(group); m++) {
+    const sf_member member = sf_group_member(body, group, m);
+    sf_add_to_twin_sums(group->material, (const double *)member.batch.state + member.lane, SF_LANES,
+                        member.volume, sums);
+  }
 }
 
 static bool is_of(const sf_body *body, const sf_group *group, int material) {
   return group->material == &body->model->materials[material];
 }
 
-static twin_sums sum_material(const sf_body *body, int material) {
-  twin_sums sums = {0};
+static sf_twin_sums sum_material(const sf_body *body, int material) {
+  sf_twin_sums sums = {0};
   for (int g = 0; g < body->group_count; g++)
     if (is_of(body, &body->groups[g], material)) add_group(body, &body->groups[g], &sums);
   sf_comm_reduce(sf_comm_of(body->model), SF_SUM, (double *)&sums, sizeof sums / sizeof(double));
@@ -70,9 +51,9 @@ static void change_group(const sf_body *body, const sf_group *group, const sf_co
 
 /* Returns the reference volume that has turned. */
 static double change_material(const sf_body *body, int material) {
-  const twin_sums before = sum_material(body, material);
+  const sf_twin_sums before = sum_material(body, material);
   if (before.twinned <= 0) return 0;
-  const sf_commit_context context = {before.twinned / before.volume, before.reoriented / before.volume};
+  const sf_commit_context context = sf_twin_means(before);
 #pragma omp parallel for num_threads(body->threads) if (body->group_count > 256)
   for (int g = 0; g < body->group_count; g++)
     if (is_of(body, &body->groups[g], material)) change_group(body, &body->groups[g], &context);
@@ -93,7 +74,7 @@ int sf_body_last_twin(const sf_body *body, int element, int point) {
   if (!sf_reorients(group->material)) return 0;
   const sf_location at = sf_member_location(group, location.lane, point, 0);
   const double twin = sf_group_batch(body, group, at.group)
-                          .state[row_of(group->material, SF_REORIENTATION, SF_LAST_TWIN)][at.lane];
+                          .state[sf_row_of(group->material, SF_REORIENTATION, SF_LAST_TWIN)][at.lane];
   return twin >= 1 && twin <= SF_MAX_TWINS ? (int)twin : 0; /* a checkpoint may hold anything */
 }
 

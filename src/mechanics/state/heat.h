@@ -1,6 +1,6 @@
 /* The temperatures of the body's points. Elements have the whole model's numbers. */
-#ifndef SF_MECHANICS_HEAT_H
-#define SF_MECHANICS_HEAT_H
+#ifndef SF_MECHANICS_STATE_HEAT_H
+#define SF_MECHANICS_STATE_HEAT_H
 
 #include "mechanics/body.h"
 
