@@ -164,18 +164,20 @@ static void turn_round(history *h) {
   }
 }
 
+/* At equal recovery from the greatest depth. At equal depth, a trial that goes a little deeper would have no
+ * load at all on this steep branch, and the search no slope to follow. */
 static sf_status interpolate_unloading(history h, double simulated[], sf_error *error) {
   const sf_measured_curve *data = &h.curve->data;
   const double margin = REVERSAL * fabs(largest_load(&h));
   turn_round(&h);
   const sample last = h.samples[h.count - 1];
   for (int i = data->count - data->unloading_count; i < data->count; i++) {
-    if (h.sense * data->x[i] > last.reach + fmax(ROUNDING * h.range, 6 * data->noise) &&
-        fabs(last.y) > fabs(data->y[i]) + margin)
+    const double x = h.samples[0].x + h.sense * (data->x[i] - data->turn);
+    if (x > last.reach + 6 * data->noise && fabs(last.y) > fabs(data->y[i]) + margin)
       SF_RAISE(error, SF_BAD_INPUT, ((sf_place){data->file, data->lines[i]}),
                "the case does not unload as far as this; add a step that does, or fit only the loading with "
                "'cut: true'");
-    simulated[i] = ordinate_at(&h, h.sense * data->x[i]);
+    simulated[i] = ordinate_at(&h, x);
   }
   return SF_OK;
 }

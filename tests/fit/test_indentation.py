@@ -4,7 +4,7 @@ import json
 import numpy as np
 
 from tests.support.program import ProgramTest
-from tests.support.tables import read_rows
+from tests.support.tables import read_numbers, read_rows
 
 # In µm and µN: a bar of unit size under a plate, whose curve is known.
 CASE = """analysis: small-strain
@@ -65,6 +65,18 @@ class Indentation(ProgramTest):
         self.write(np.interp(TIMES, [0, 5, 10, 12, 17], [0, 0.01, 0.06, 0.06, 0.04]))
         self.fit(set=BY_FORCE, time={"column": "Time"}, force=None, min=0)
         self.assert_found(2e-3)
+
+    def test_a_ball_under_load_control_from_a_start_that_goes_too_deep(self):
+        self.write()
+        ball = {**BY_FORCE, "mesh.box.divisions": [2, 2, 1], "materials.m.yield.values": [70, 1000],
+                "tools.tip": {"sphere": {"centre": [0, 0, 11], "radius": 10}}}
+        truth = {**ball, "materials.m.elasticity.E": 10000, "materials.m.yield.values": [100, 1000]}
+        self.slipfem("run", "case.yaml", "-o", "run", "--threads=1",
+                     *(f"--set={key}={json.dumps(value)}" for key, value in truth.items()))
+        rows = read_numbers(self.folder / "run/tools.csv")
+        self.write([-row["tip_uz"] for row in rows], [-row["tip_fz"] for row in rows])
+        self.fit(set=ball)
+        self.assert_found(0.01)
 
     def test_the_first_touch_of_a_ball_and_of_a_cone_and_the_report(self):
         for power in 1.5, 2:

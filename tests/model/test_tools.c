@@ -200,7 +200,7 @@ START_TEST(the_tangent_is_exact_in_stick_and_slip) {
     sf_gap gap = sf_shape_gap(shape, x);
     sf_vector_add(3, sf_test_uniform(&random, -0.03, 0.03) - gap.distance, gap.normal, x);
     gap = sf_shape_gap(shape, x);
-    sf_contact_input input = {100, k % 4 * 0.3, .multiplier = {2}};
+    sf_contact_input input = {100, k % 4 * 0.3, .multiplier = {.pressure = 2}};
     for (int i = 0; i < 3; i++) {
       input.multiplier.shear[i] = sf_test_uniform(&random, -1, 1);
       input.slide[i] = sf_test_uniform(&random, -0.01, 0.01);

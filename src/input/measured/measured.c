@@ -283,7 +283,7 @@ static sf_status split_at_turn(reading *r) {
   sf_measured_curve *curve = r->curve;
   const sf_record record = record_of(r);
   int first, last;
-  sf_find_turn(&record, &first, &last);
+  curve->turn = r->senses[0] * sf_find_turn(&record, &first, &last);
   const int held = (int)fmax(last - first - 1, 0);
   sf_phrase text = {""};
   sf_phrase_add(&text,

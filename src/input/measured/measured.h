@@ -35,7 +35,8 @@ typedef struct sf_measured_curve {
   const char *component; /* two of x, y and z; at a probe, one, or r. NULL if neither quantity has any */
   sf_quantity abscissa, ordinate;
   int count;
-  int unloading_count; /* the last so many points of a load-depth curve are on the way back */
+  int unloading_count; /* the last so many points of a load-depth curve are on the way back, */
+  double turn;         /* from this depth */
   int *lines;          /* of each point in the file */
   double *x, *y;       /* scaled to the units of the case */
   double noise;        /* the standard deviation of x */

@@ -82,7 +82,7 @@ sf_straight_part sf_steepest_part(const sf_record *record) {
 }
 
 /* Fits load = (slope × (x − origin))^power, as a line through the roots of the loads, whose weights undo what
- * the root does to their noise. Returns the sum of the squared misses in load. */
+ * the root does to their noise. Returns the sum of the squared misses in load, with those of the approach. */
 static double fit_power(const sf_record *r, double power, sf_straight_part *part) {
   double w = 0, x = 0, y = 0, xx = 0, xy = 0, misses = 0;
   for (int i = part->first; i <= part->last; i++) {
@@ -96,7 +96,7 @@ static double fit_power(const sf_record *r, double power, sf_straight_part *part
   }
   part->slope = (w * xy - x * y) / (w * xx - x * x);
   part->origin = r->x[part->first] + (x - y / part->slope) / w;
-  for (int i = part->first; i <= part->last; i++)
+  for (int i = 0; i <= part->last; i++)
     misses += pow(pow(fmax(part->slope * (r->x[i] - part->origin), 0), power) - r->load[i], 2);
   return part->slope > 0 ? misses : INFINITY;
 }
@@ -118,11 +118,19 @@ sf_straight_part sf_first_touch(const sf_record *record) {
   return best;
 }
 
-void sf_find_turn(const sf_record *record, int *first, int *last) {
+double sf_find_turn(const sf_record *record, int *first, int *last) {
   const double furthest = record->x[highest(record->count, record->x)];
   const double near = furthest - fmax(1e-5 * fabs(furthest), 6 * record->x_noise);
   for (*first = 0; record->x[*first] < near;) ++*first;
   for (*last = record->count - 1; record->x[*last] < near;) --*last;
+  const int span = (int)fmin(5, *last - *first + 1);
+  double turn = -INFINITY;
+  for (int i = *first; i + span - 1 <= *last; i++) {
+    double sum = 0;
+    for (int k = i; k < i + span; k++) sum += record->x[k];
+    turn = fmax(turn, sum / span);
+  }
+  return turn;
 }
 
 /* The mean over up to `reach` points on either side. */

@@ -26,8 +26,8 @@ sf_straight_part sf_steepest_part(const sf_record *record);
 /* The same for a power of the load, on the foot of a tool's first rise. Its origin is where the tool touches.
  */
 sf_straight_part sf_first_touch(const sf_record *record);
-/* The first and the last point at the furthest x, to within its noise. */
-void sf_find_turn(const sf_record *record, int *first, int *last);
+/* Returns the furthest x, smoothed, with the first and the last point that are there to within the noise. */
+double sf_find_turn(const sf_record *record, int *first, int *last);
 /* The last point at the maximum of the smoothed load; the last of all if the load never falls from there. */
 int sf_maximum_load(const sf_record *record);
 /* The last point before an unloading that ends the record; the last of all if there is none. */
