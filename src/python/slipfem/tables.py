@@ -21,7 +21,7 @@ _TEXTS = {"anisotropy": {"quantity"}, "comparison": {"quantity"}, "crystals": {"
           "fitted_curves": {"curve"}, "fitted_parameters": {"parameter", "verdict"}, "hill48": {"constant"},
           "measured_curves": {"curve", "component", "abscissa", "abscissa_of", "ordinate", "ordinate_of"},
           **dict.fromkeys(("slip_systems", "twin_systems"), {"name", "family", "plane", "direction"}),
-          "texture_components": {"material", "kind", "name"}}
+          "texture_components": {"material", "kind", "name"}, "indentation": {"tool", "remarks"}}
 # The apostrophe of sf_csv_text, which keeps a spreadsheet from taking a name for a formula.
 _GUARD = re.compile(r"""(?<![^;\t\r\n])'(?=[' "]*[-=+@\t\r])""")
 _SHOWN_ROWS = 10
