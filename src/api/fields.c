@@ -5,6 +5,7 @@
 #include "api/handles.h"
 #include "base/c_locale.h"
 #include "output/vtk/fields.h"
+#include "output/vtk/tools.h"
 #include "text/suggestion.h"
 
 static double value_at(const sf_array *array, size_t index) {
@@ -35,10 +36,24 @@ static unsigned bit_of(const char *name) {
   return 0;
 }
 
+/* The chosen arrays, and those of contact. */
+static sf_status gather(const sf_shown_body *shown, unsigned chosen, sf_arena *arena, sf_frame *frame,
+                        sf_error *error) {
+  SF_TRY(sf_fields_gather(shown->model, shown->increment, chosen, false, arena, frame, error));
+  if (!shown->increment->contact) return SF_OK;
+  sf_array *arrays;
+  SF_NEW(arena, arrays, frame->array_count + SF_CONTACT_ARRAYS, error);
+  for (int a = 0; a < frame->array_count; a++) arrays[a] = frame->arrays[a];
+  SF_TRY(sf_contact_arrays(shown->model, shown->increment, arena, arrays + frame->array_count, error));
+  frame->arrays = arrays;
+  frame->array_count += SF_CONTACT_ARRAYS;
+  return SF_OK;
+}
+
 static sf_status refuse_name(const sf_shown_body *shown, const char *name, sf_arena *arena, sf_error *error) {
   SF_USE_C_LOCALE;
   sf_frame frame;
-  SF_TRY(sf_fields_gather(shown->model, shown->increment, ~0U, false, arena, &frame, error));
+  SF_TRY(gather(shown, ~0U, arena, &frame, error));
   sf_suggestion suggestion = {.given = name};
   for (int a = 0; a < frame.array_count; a++)
     if (find_array(&frame, frame.arrays[a].name) == &frame.arrays[a])
@@ -55,7 +70,7 @@ static sf_status take_field(const slipfem_increment *increment, const char *name
   SF_REQUIRE(shape, error);
   const sf_shown_body *shown = increment->internal;
   sf_frame frame;
-  SF_TRY(sf_fields_gather(shown->model, shown->increment, bit_of(name), false, arena, &frame, error));
+  SF_TRY(gather(shown, bit_of(name), arena, &frame, error));
   const sf_array *array = find_array(&frame, name);
   if (!array) return refuse_name(shown, name, arena, error);
   shape[0] = (int)array->count;

@@ -65,16 +65,25 @@ class Run(InFolder):
         case = {"analysis": "small-strain", "mesh": {"box": {"size": [2, 1, 1], "divisions": [1, 1, 1]}},
                 "materials": {"m": {"model": "elastic", "elasticity": {"E": 1000, "nu": 0}}},
                 "regions": [{"material": "m"}], "boundary": [{"nodes": "zmin", "ux": 0, "uy": 0, "uz": 0}],
-                "tools": {"ram": {"plane": {"through": [0, 0, 1], "normal": [0, 0, -1]}}},
+                "tools": {"ram": {"plane": {"through": [0, 0, 1], "normal": [0, 0, -1]}, "touches": "zmax"}},
                 "steps": [{"duration": 1, "increments": 2, "tools": {"ram": {"fz": -20}}}]}
-        seen = []
-        tools = slipfem.run(case, callback=lambda increment: seen.append(increment.tools)).tools
+        seen, pressures = [], []
+
+        def watch(increment):
+            seen.append(increment.tools)
+            pressures.append(increment["contact_pressure"].max())
+
+        tools = slipfem.run(case, callback=watch).tools
+        assert_allclose(pressures, [0, 5, 10], rtol=1e-5)
         assert_allclose(tools["ram_uz"], [0, -0.005, -0.01], rtol=1e-3)
         self.assertEqual(len(seen[0]), 7)
         for column in seen[0]:
             assert_allclose([row[column] for row in seen], tools[column], atol=1e-9)
         slipfem.run(case, output="out")
         self.assertEqual(slipfem.load("out").tools, tools)
+        case["tools"]["ram"] = {"sphere": {"centre": [0, 0, 11], "radius": 10}}
+        case["steps"] = [{"duration": 1, "increments": 5, "tools": {"ram": {"fz": f}}} for f in (-1, 0)]
+        self.assertEqual(list(slipfem.run(case).indentation["tool"]), ["ram"])
 
     def test_a_point_has_inner_frames_if_it_asks(self):
         self.assertEqual(len(slipfem.run(POINT).frames), 2)
