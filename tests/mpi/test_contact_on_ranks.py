@@ -1,5 +1,6 @@
 """Contact on two ranks, against the serial program."""
 from running import RanksTest, settings
+from tests.support.frames import frames, read_grid, tuples
 
 # The points are nodes and centres of faces, on both ranks; one tool is driven by force, and slides.
 CASE = {
@@ -13,6 +14,13 @@ CASE = {
               {"duration": 1, "increments": 1, "tools": {"ball": {"fz": -5}}, "until": {"ball_fz": -7}}]}
 
 
+def pressures(folder):
+    """In the last frame, by position; a node that two pieces share must have one value."""
+    grid = read_grid([*frames(folder).values()][-1])
+    values = tuples(grid.GetPointData(), "contact_pressure")
+    return sorted({(grid.GetPoint(n), value) for n, (value,) in enumerate(values)})
+
+
 class Contact(RanksTest):
     def test_both_solvers_and_a_serial_run_that_goes_on(self):
         serial = self.solve(0, CASE, "serial")
@@ -20,3 +28,6 @@ class Contact(RanksTest):
         for ranks in (self.solve(2, CASE, "resumed", "--resume"),
                       self.solve(2, CASE, "iterative", *settings("solver.linear=iterative"))):
             self.assert_tables_agree(serial, ranks, ("tools", "average"), 1e-4)
+            self.assertEqual(list(frames(ranks, "tools")), list(frames(ranks)))
+            for (_, expected), (_, actual) in zip(pressures(serial), pressures(ranks), strict=True):
+                self.assertAlmostEqual(actual, expected, delta=0.05)
