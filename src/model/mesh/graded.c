@@ -237,7 +237,7 @@ sf_status sf_mesh_generate_graded(const sf_mesh_spec *spec, sf_arena *scratch, s
   const double cells = (double)s.kites * s.span * s.span + (double)s.around * s.rings;
   const double elements = cells * s.layers + s.shells * (cells + (double)s.around * s.core_layers);
   /* Bounds: a quadratic element has no more edges than three for each corner. */
-  const double points = (s.kites * (s.span + 1.0) * (s.span + 1) + (s.around + 1.0) * s.rings);
+  const double points = s.kites * (s.span + 1.0) * (s.span + 1) + (s.around + 1.0) * s.rings;
   const double corners = points * (s.layers + 1.0) + s.shells * (points + (double)s.around * s.core_layers);
   const double nodes = corners * (s.order == 2 ? 4 : 1);
   SF_TRY(sf_check_mesh_size(nodes, elements, spec->place, error));
