@@ -50,9 +50,9 @@ sf_status sf_add_notice(sf_builder *builder, const char *text);
 sf_status sf_notice(sf_builder *builder, sf_place place, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* Nodes, elements and the shape's own sets. */
+/* Nodes, elements and the shape's own sets, for a box, a cylinder or an annulus. */
 sf_status sf_mesh_generate(const sf_mesh_spec *spec, sf_mesh *mesh, sf_error *error);
-/* The part of that for a block, a pillar or a disc. */
+/* The same for a block, a pillar or a disc. */
 sf_status sf_mesh_generate_graded(const sf_mesh_spec *spec, sf_arena *scratch, sf_mesh *mesh,
                                   sf_error *error);
 /* For `element_count` elements of one type, all but the entries of the connectivity. */

@@ -26,7 +26,12 @@ static sf_status copy_notices(sf_builder *builder) {
 static sf_status build_mesh(sf_builder *builder) {
   sf_mesh *mesh = &builder->model->mesh;
   const sf_mesh_spec *spec = &builder->input->mesh;
-  SF_TRY(spec->file ? sf_import_mesh(builder) : sf_mesh_generate(spec, mesh, builder->error));
+  if (spec->file)
+    SF_TRY(sf_import_mesh(builder));
+  else if (spec->shape >= SF_BLOCK)
+    SF_TRY(sf_mesh_generate_graded(spec, &builder->scratch, mesh, builder->error));
+  else
+    SF_TRY(sf_mesh_generate(spec, mesh, builder->error));
   if (!mesh->box) SF_NEW(&builder->scratch, builder->volumes, mesh->element_count, builder->error);
   int unsound = sf_mesh_measure(mesh, builder->volumes);
   if (unsound == 0 && spec->file && !mesh->box) SF_TRY(sf_mend_mirrored(builder, &unsound));

@@ -21,7 +21,7 @@ static const struct {
     {"grain-size", {"mesh.box.divisions=[4, 4, 4]", "steps.0.increments=10"}},
     {"hertz",
      {"mesh.block.divisions=[1, 12, 1]", "mesh.block.growth=4", "steps.0.increments=1",
-      "steps.1.increments=5"}},
+      "steps.1.tools.tip.uz=-0.01"}},
     {"histories", {"regions.0.texture.count=3", "solver.accuracy=0.02"}},
     {"indentation",
      {"mesh.block.divisions=[1, 12, 1]", "mesh.block.growth=4", "steps.0.increments=5",

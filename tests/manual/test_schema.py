@@ -177,6 +177,7 @@ class Schema(ProgramTest):
         generator = random.Random(1)
         for path, case in shipped_cases().items():
             own_names = case["materials"], *map(case.get("output", {}).get, ("probes", "lattice_strains"))
+            own_names += tuple(mapping[key] for mapping, key in entries(case) if key in ("tools", "until"))
             keys = [entry for entry in entries(case) if not any(entry[0] is names for names in own_names)]
             for mapping, key in generator.sample(keys, 3):
                 mapping[key + "q"] = mapping[key]

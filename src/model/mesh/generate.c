@@ -115,7 +115,6 @@ static sf_status make_box(const grid *g, sf_mesh *mesh, sf_error *error) {
 }
 
 static sf_status generate(const sf_mesh_spec *spec, sf_arena *scratch, sf_mesh *mesh, sf_error *error) {
-  if (spec->shape >= SF_BLOCK) return sf_mesh_generate_graded(spec, scratch, mesh, error);
   grid g = {.spec = spec, .order = spec->element->node_count > spec->element->corner_count ? 2 : 1};
   for (int i = 0; i < 3; i++) g.last[i] = g.order * spec->divisions[i];
   if (spec->shape == SF_BOX && g.order == 1 && !spec->is_point) return make_box(&g, mesh, error);
