@@ -28,12 +28,12 @@ double sf_tip_radius_at(const sf_rigid_shape *shape, const double tip[3], sf_mat
                         double angle);
 
 /* The area function: the section at that height above the tip, with its mirror images. */
-double sf_indenter_area(const sf_indenter *indenter, double height);
+double sf_indenter_area(const sf_indenter *self, double height);
 
 /* The depth below the initial surface; and the load and the projected area of contact, with their images. */
 enum { SF_DEPTH, SF_LOAD, SF_PROJECTED, SF_INDENTER_COLUMNS };
 extern const char *const sf_indenter_suffixes[SF_INDENTER_COLUMNS];
-void sf_measure_indenter(const sf_mesh *mesh, const sf_indenter *indenter, const sf_tool_contact *contact,
+void sf_measure_indenter(const sf_mesh *mesh, const sf_indenter *self, const sf_tool_contact *contact,
                          double values[SF_INDENTER_COLUMNS]);
 
 #endif

@@ -82,15 +82,14 @@ static sf_phrase describe_memory(sf_comm *comm) {
   return phrase;
 }
 
-static void print_closing(const char *folder, const sf_outcome *outcome, const char *memory) {
+static void print_closing(const char *folder, const sf_outcome *outcome, const char *memory, bool has_tools) {
   const sf_statistics *counts = &outcome->statistics;
   printf("%s %s in %s: %s, %s, %s.\n", outcome->state == SF_RUN_COMPLETED ? "Completed" : "Stopped after",
          sf_count_phrase(counts->increments, "increment").text, sf_duration_phrase(outcome->seconds).text,
          sf_count_phrase(counts->iterations, "iteration").text, sf_count_phrase(counts->splits, "split").text,
          memory);
-  printf(
-      "Results are in %s: report.html, curves in reactions.csv and average.csv, fields.pvd for ParaView.\n",
-      folder);
+  printf("Results are in %s: report.html, curves in %s and average.csv, fields.pvd%s for ParaView.\n", folder,
+         has_tools ? "tools.csv" : "reactions.csv", has_tools ? " and tools.pvd" : "");
 }
 
 static sf_status analyse(sf_results *results, const sf_request *request, sf_job *job, sf_error *error) {
@@ -167,6 +166,6 @@ sf_status sf_solve_job(sf_job *job, const sf_request *request, sf_error *error) 
   sf_results_destroy(results);
   const sf_phrase memory = describe_memory(request->comm);
   if (!quiet && (status == SF_OK || status == SF_FAILED))
-    print_closing(job->folder, &job->outcome, memory.text);
+    print_closing(job->folder, &job->outcome, memory.text, job->model->tool_count > 0);
   return status;
 }

@@ -61,8 +61,7 @@ static bool has_neighbour(const result *self, int offset) {
 }
 
 static sf_phrase title_of(const result *self) {
-  sf_phrase title = {0};
-  sf_phrase_add(&title, "%s", cell_of(self, "tool"));
+  sf_phrase title = sf_shortened(cell_of(self, "tool"), 200);
   if (has_neighbour(self, -1) || has_neighbour(self, 1))
     sf_phrase_add(&title, " at time %.4g", number_of(self, "time"));
   if (self->run) sf_phrase_add(&title, ", %s", self->run);

@@ -31,7 +31,8 @@ static const char style[] =
     "figure svg{display:block;width:100%;min-width:var(--least);height:auto}\n"
     "figcaption{position:sticky;left:0;padding:.2em 1em}\n"
     "figcaption,footer{font-size:.87em;color:#555}footer{margin-top:3em}a{color:#0072b2}\n"
-    ".table{display:inline-block;vertical-align:top;max-width:100%;overflow-x:auto;margin:0 1.5em 1.3em 0}\n"
+    ".table{display:inline-block;vertical-align:top;max-width:calc(100% - 1.5em);overflow-x:auto;"
+    "margin:0 1.5em 1.3em 0}\n"
     "caption{text-align:left;font-weight:bold;padding:.3em 0}\n"
     "table{border-collapse:collapse;font-size:.93em;font-variant-numeric:tabular-nums;"
     "border-bottom:1px solid #555}\n"
@@ -41,7 +42,7 @@ static const char style[] =
     ".warning{border-left:5px solid #d55e00;background:#fdf1e8;padding:.6em 1em}\n"
     ".notice{border-left:5px solid #e69f00;background:#fdf6e3;padding:.6em 1em}\n"
     "@media(max-width:600px){body{margin:1em auto;padding:0 10px}h1{font-size:1.4em}h2{font-size:1.25em}"
-    "figure,.table{margin-right:0}table{font-size:.8em}th,td{padding:.22em .4em}}\n"
+    "figure,.table{margin-right:0;max-width:100%}table{font-size:.8em}th,td{padding:.22em .4em}}\n"
     "@media print{figure svg{min-width:0}figure,table{break-inside:avoid}.plot{display:none}}\n";
 
 static void add_element(sf_page *page, const char *tag, const char *attributes, const char *text) {
