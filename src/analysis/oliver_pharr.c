@@ -2,8 +2,9 @@
 
 #include <math.h>
 
-/* Of the load at the top: the fit goes down to the first, or to the second if it needs more points. */
-static const double fitted_share = 0.2, least_share = 0.01;
+/* Of the load at the top: the fit goes down to the first, or to the second if it needs more points. The first
+ * is just under a fifth, on which equal increments of force land, lest round-off decide about that point. */
+static const double fitted_share = 0.195, least_share = 0.01;
 
 static bool falls(const sf_load_curve *curve, int row) {
   return row + 1 < curve->count && curve->load[row] > 0 &&

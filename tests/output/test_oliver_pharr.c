@@ -56,6 +56,14 @@ START_TEST(a_plastic_dent_has_its_depth_and_stiffness) {
 }
 END_TEST
 
+START_TEST(round_off_does_not_choose_the_points) {
+  const double h[] = {5, 4.9, 4.8, 4.6, 4.3, 3.5}, P[] = {5, 4, 3, 2, 1 + (_i ? 1e-6 : -1e-6), 0};
+  const sf_indenter indenter = cone();
+  ck_assert_int_eq(sf_fit_unloading(&indenter, &(sf_load_curve){6, h, P}, (sf_unloading){0, 5}).point_count,
+                   5);
+}
+END_TEST
+
 /* ISO 14577 has 24.5 h² for both tips, and 2.598 h² for a cube's corner. */
 START_TEST(a_sharp_pyramid_has_its_standard_area) {
   const double tips[][3] = {{3, 65.27, 24.5}, {4, 68, 24.5}, {3, 35.2644, 2.598}};
@@ -91,6 +99,7 @@ Suite *sf_test_suite(void) {
   tcase_add_loop_test(tests, hertz_and_sneddon_give_the_modulus_back, 0, 3);
   tcase_add_test(tests, a_plastic_dent_has_its_depth_and_stiffness);
   tcase_add_loop_test(tests, a_sharp_pyramid_has_its_standard_area, 0, 3);
+  tcase_add_loop_test(tests, round_off_does_not_choose_the_points, 0, 2);
   tcase_add_test(tests, holds_are_no_part_of_an_unloading);
   suite_add_tcase(suite, tests);
   return suite;
