@@ -22,6 +22,7 @@ typedef struct {
   double velocity[3];
   double start[3], start_force[3]; /* of the step */
   double bearing[3];               /* the last force that drove it, if not zero */
+  double turnover;                 /* see sf_contact_turnover */
 } sf_tool_state;
 
 /* One of this rank's points, as last evaluated. */
@@ -36,7 +37,10 @@ typedef struct {
 
 /* How far a tool has gone, its force, and the inverse of its stiffness along the axes that a force drives. */
 typedef struct {
-  double displacement[3], force[3], imbalance[3];
+  double displacement[3], force[3];
+  double imbalance[3], shortfall[3]; /* of the force; and the same with the closing forces */
+  double size, noise,
+      defect; /* norms of the points' forces, their round-off, and their excess over those expected */
   sf_matrix compliance;
 } sf_tool_iterate;
 
@@ -59,6 +63,8 @@ typedef struct sf_contact {
   bool holds_body; /* in this step, where the supports do not */
   double spring;   /* in the tangent alone, for that case: a share of the penalty */
   double dt;
+  double smoothing; /* see contact_law.c */
+  bool takes_full_steps;
   bool has_base; /* this attempt has been linearised */
   int augmentations;
   const double *u;               /* of the last evaluation */
@@ -69,24 +75,42 @@ extern const sf_term_type sf_contact_term;
 
 sf_status sf_contact_create(const sf_model *model, sf_arena *arena, sf_contact *contact, sf_error *error);
 
-/* Whether a tool that the step moves is still clear of the body, so that the past foretells nothing. */
-bool sf_contact_is_approaching(const sf_contact *contact);
+/* Whether a tool that is clear of the body would touch it at that trial state, so that the past foretells
+ * nothing. Collective. */
+bool sf_contact_foresees_touch(const sf_contact *contact, const double *u, double fraction);
+
+/* The share of a tool's points that have come into contact or left it, in the last evaluation or lately: the
+ * largest over the tools. A first touch does not count. Collective. */
+double sf_contact_turnover(const sf_contact *contact);
+
+/* The norm of the round-off in the forces of the last evaluation. */
+double sf_contact_noise(const sf_contact *contact);
+
+/* Whether a body that only contact holds is free, and so is to stay where it is. */
+bool sf_contact_has_let_go(const sf_contact *contact);
+
+/* Whether a ball or roll could jump over the surface, if the conditions went so much further. */
+bool sf_contact_goes_too_far(const sf_contact *contact, double change);
 
 /* Whether friction acts in the last evaluation. Collective. */
 bool sf_contact_has_friction(const sf_contact *contact);
 
 /* For the term's own files: contact_tangent.c, and contact_state.c. */
 double sf_site_penalty(const sf_tool_contact *tool, const sf_contact_site *site);
+double sf_site_round_off(const sf_tool_contact *tool, const sf_contact_site *site); /* of its gap */
+/* Along axis i: the tool's displacement, which is `free` if a force drives it; and that force, or 0. */
+double sf_tool_position(const sf_tool_contact *tool, double fraction, int i, double free);
+double sf_tool_target(const sf_tool_contact *tool, double fraction, int i);
 void sf_site_value(const sf_contact_site *site, const double *vector, double value[3]);
 void sf_site_scatter(const sf_contact_site *site, double factor, const double value[3], double *vector);
 /* The change of the traction for a motion of the point, negated. */
 void sf_response_apply(const sf_contact_response *response, const double motion[3], double change[3]);
-void sf_contact_apply(void *self, const sf_trial_state *at, const double *x, double *y);
-void sf_contact_apply_rest(void *self, const double *x, double *y);
-void sf_contact_assemble(void *self, const sf_trial_state *at, sf_assembly *assembly);
-void sf_contact_linearise(void *self, double imbalance);
-sf_settling sf_contact_augment(void *self);
-void sf_contact_commit(void *self);
-void sf_contact_archive(void *self, const sf_trial_state *at, sf_whole_archive *whole);
+void sf_contact_apply(void *context, const sf_trial_state *at, const double *x, double *y);
+void sf_contact_apply_rest(void *context, const double *x, double *y);
+void sf_contact_assemble(void *context, const sf_trial_state *at, sf_assembly *assembly);
+void sf_contact_linearise(void *context, double imbalance);
+sf_settling sf_contact_augment(void *context);
+void sf_contact_commit(void *context);
+void sf_contact_archive(void *context, const sf_trial_state *at, sf_whole_archive *whole);
 
 #endif

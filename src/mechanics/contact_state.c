@@ -11,6 +11,9 @@ static const double allowed_gap = 5e-4;
  * these shares of their work on the first layer of elements, and on the points' displacements. */
 static const double share_of_layer = 3e-4, share_of_travel = 1e-4;
 
+/* From one increment to the next. */
+static const double kept_turnover = 0.8;
+
 enum { MOST_AUGMENTATIONS = 15 };
 
 /* A node is with its owner, and a centre with its element. */
@@ -46,9 +49,59 @@ sf_status sf_contact_create(const sf_model *model, sf_arena *arena, sf_contact *
   return SF_OK;
 }
 
-bool sf_contact_is_approaching(const sf_contact *contact) {
+bool sf_contact_foresees_touch(const sf_contact *contact, const double *u, double fraction) {
+  bool touches = false;
   for (const sf_tool_contact *tool = contact->tools; tool < contact->tools + contact->tool_count; tool++)
-    if (tool->state.area == 0 && sf_dot(tool->state.velocity, tool->state.velocity) > 0) return true;
+    for (int s = 0; s < tool->site_count && tool->state.area == 0 && !touches; s++) {
+      double x[3];
+      sf_site_value(&tool->sites[s], u, x);
+      for (int i = 0; i < 3; i++) {
+        x[i] += tool->sites[s].origin[i] - sf_tool_position(tool, fraction, i, tool->state.displacement[i]);
+        touches |= sf_tool_target(tool, fraction, i) != 0;
+      }
+      touches |= sf_shape_gap(&tool->tool->shape, x).distance <
+                 -allowed_gap * tool->tool->points[tool->sites[s].point].size;
+    }
+  return contact->tool_count > 0 && sf_comm_max(sf_comm_of(contact->model), touches) > 0;
+}
+
+static double turnover_of(const sf_contact *contact, const sf_tool_contact *tool) {
+  double counts[2] = {0, 0}; /* that were pressed, and that have changed */
+  for (const sf_contact_site *site = tool->sites; site < tool->sites + tool->site_count; site++) {
+    const bool was_pressed = tool->points[site->point].traction.pressure > 0;
+    counts[0] += was_pressed;
+    counts[1] += was_pressed != (site->now.traction.pressure > 0);
+  }
+  sf_comm_reduce(sf_comm_of(contact->model), SF_SUM, counts, 2);
+  return fmax(kept_turnover * tool->state.turnover, counts[0] > 0 ? counts[1] / (counts[0] + counts[1]) : 0);
+}
+
+double sf_contact_turnover(const sf_contact *contact) {
+  double most = 0;
+  for (int t = 0; t < contact->tool_count; t++) most = fmax(most, turnover_of(contact, &contact->tools[t]));
+  return most;
+}
+
+double sf_contact_noise(const sf_contact *contact) {
+  double noise = 0;
+  for (int t = 0; t < contact->tool_count; t++) noise = hypot(noise, contact->tools[t].now.noise);
+  return noise;
+}
+
+bool sf_contact_has_let_go(const sf_contact *contact) {
+  for (int t = 0; t < contact->tool_count; t++)
+    if (contact->tools[t].state.area > 0) return false;
+  return contact->holds_body;
+}
+
+bool sf_contact_goes_too_far(const sf_contact *contact, double change) {
+  for (const sf_tool_contact *tool = contact->tools; tool < contact->tools + contact->tool_count; tool++) {
+    if (tool->tool->kind != SF_TOOL_SPHERE && tool->tool->kind != SF_TOOL_CYLINDER) continue;
+    double way[3];
+    for (int i = 0; i < 3; i++) way[i] = sf_tool_position(tool, 1, i, 0) - sf_tool_position(tool, 0, i, 0);
+    const double radius = -sf_shape_gap(&tool->tool->shape, tool->tool->shape.origin).distance;
+    if (change * sqrt(sf_dot(way, way)) > 0.5 * radius) return true;
+  }
   return false;
 }
 
@@ -69,9 +122,10 @@ static void add_work(const sf_tool_contact *tool, const sf_contact_site *site, d
       work += now->shear[i] * (now->shear[i] - site->multiplier.shear[i]) / sf_site_penalty(tool, site);
   }
   works[0] += point->area * work;
-  works[1] += point->area * now->pressure *
-              (share_of_layer * now->pressure / point->stiffness +
-               share_of_travel * fmin(sqrt(sf_dot(travel, travel)), point->size));
+  works[1] +=
+      point->area * now->pressure *
+      (share_of_layer * now->pressure / point->stiffness +
+       share_of_travel * fmin(sqrt(sf_dot(travel, travel)), point->size) + sf_site_round_off(tool, site));
 }
 
 static bool is_settled(sf_contact *self, int t) {
@@ -93,9 +147,14 @@ static bool is_settled(sf_contact *self, int t) {
   return false;
 }
 
-/* Uzawa's update: the tractions become the multipliers. */
+/* Once any smoothing is gone, Uzawa's update: the tractions become the multipliers. */
 sf_settling sf_contact_augment(void *context) {
   sf_contact *self = context;
+  if (self->smoothing > 0) {
+    sf_contact_linearise(self, 0);
+    self->smoothing = 0;
+    return SF_UNSETTLED;
+  }
   bool settled = true;
   for (int t = 0; t < self->tool_count && settled; t++) settled = is_settled(self, t);
   if (settled) return SF_SETTLED;
@@ -143,6 +202,7 @@ void sf_contact_commit(void *context) {
   sf_contact *self = context;
   for (sf_tool_contact *tool = self->tools; tool < self->tools + self->tool_count; tool++) {
     sf_tool_state *state = &tool->state;
+    state->turnover = turnover_of(self, tool);
     commit_points(self, tool);
     state->area = 0;
     for (int p = 0; p < tool->tool->point_count; p++)

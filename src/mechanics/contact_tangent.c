@@ -7,14 +7,32 @@
 #include "mechanics/contact.h"
 
 /* Over the stiffness of the element beneath. The multipliers remove what penetration this leaves. */
-static const double penalty_ratio = 10;
+static const double penalty_ratio = 100;
 
 /* Over the penalty: enough to fix the free motions of a body that only contact holds. No force comes with it.
  */
-static const double least_spring = 1e-10;
+static const double least_spring = 1e-9;
 
 double sf_site_penalty(const sf_tool_contact *tool, const sf_contact_site *site) {
   return penalty_ratio * tool->tool->points[site->point].stiffness;
+}
+
+double sf_site_round_off(const sf_tool_contact *tool, const sf_contact_site *site) {
+  const double *x = site->x, *origin = tool->tool->shape.origin;
+  return 1e-15 * (sqrt(sf_dot(x, x) + sf_dot(origin, origin)) + tool->tool->points[site->point].size);
+}
+
+double sf_tool_position(const sf_tool_contact *tool, double fraction, int i, double free) {
+  const double start = tool->state.start[i];
+  if (tool->motion->control[i] == SF_TOOL_PRESSES) return free;
+  return tool->motion->control[i] == SF_TOOL_STAYS
+             ? start
+             : (1 - fraction) * start + fraction * tool->motion->value[i];
+}
+
+double sf_tool_target(const sf_tool_contact *tool, double fraction, int i) {
+  if (tool->motion->control[i] != SF_TOOL_PRESSES) return 0;
+  return (1 - fraction) * tool->state.start_force[i] + fraction * tool->motion->value[i];
 }
 
 static double weight_of(const sf_contact_site *site, int a) {
@@ -56,8 +74,21 @@ static double choose_spring(const sf_contact *self, double imbalance) {
   return fmax(least_spring, imbalance * (nearness[0] > 0 ? 1 / nearness[2] : nearness[1]) / stiffness);
 }
 
+/* As the barrier of an interior-point method, it follows the defect down, by a factor between two bounds. */
+static double next_smoothing(const sf_contact *self) {
+  const double slowest = 0.8, fastest = 0.2, least = 1e-3;
+  double defect = 0, size = 1e-300;
+  for (int t = 0; t < self->tool_count; t++) {
+    defect = hypot(defect, self->tools[t].now.defect);
+    size = hypot(size, self->tools[t].now.size);
+  }
+  const double next = fmin(slowest * self->smoothing, fmax(fastest * self->smoothing, 2 * defect / size));
+  return next < least ? 0 : next;
+}
+
 void sf_contact_linearise(void *context, double imbalance) {
   sf_contact *self = context;
+  if (self->has_base) self->smoothing = next_smoothing(self);
   self->has_base = true;
   self->spring = self->holds_body ? choose_spring(self, imbalance) : 0;
   for (sf_tool_contact *tool = self->tools; tool < self->tools + self->tool_count; tool++) {
@@ -82,7 +113,7 @@ static void add_blocks(const sf_contact *self, sf_sparse *matrix, const double *
         sf_matrix *block = &matrix->blocks[sf_sparse_find(matrix, site->nodes[a], site->nodes[b])];
         *block = sf_sum(*block, area * weight_of(site, a) * weight_of(site, b), K);
       }
-      if (matrix) continue;
+      if (!x) continue;
       double motion[3];
       sf_site_value(site, x, motion);
       sf_apply(K, motion, motion);
@@ -122,13 +153,13 @@ void sf_contact_apply_rest(void *context, const double *x, double *y) {
   }
 }
 
-void sf_contact_apply(void *self, const sf_trial_state *at, const double *x, double *y) {
+void sf_contact_apply(void *context, const sf_trial_state *at, const double *x, double *y) {
   (void)at;
-  add_blocks(self, NULL, x, y);
-  sf_contact_apply_rest(self, x, y);
+  add_blocks(context, NULL, x, y);
+  sf_contact_apply_rest(context, x, y);
 }
 
-void sf_contact_assemble(void *self, const sf_trial_state *at, sf_assembly *assembly) {
+void sf_contact_assemble(void *context, const sf_trial_state *at, sf_assembly *assembly) {
   (void)at;
-  add_blocks(self, &assembly->matrix, NULL, NULL);
+  add_blocks(context, &assembly->matrix, NULL, NULL);
 }

@@ -80,7 +80,8 @@ const double *sf_equilibrium_displacement(const sf_equilibrium *self, const doub
 }
 
 static sf_trial_state trial_state(const sf_equilibrium *self, const sf_sweep *sweep) {
-  return (sf_trial_state){sf_equilibrium_displacement(self, self->u), self->fraction, sweep};
+  return (sf_trial_state){sf_equilibrium_displacement(self, self->u), self->fraction, sweep,
+                          self->step_length};
 }
 
 /* This rank's share of the internal forces, or of the external ones. */
@@ -109,14 +110,19 @@ void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step) {
   const sf_trial_state at = trial_state(self, NULL);
   find_imbalance(self, &at);
   sf_vector_add(self->size, -1, self->residual, self->loads.start);
+  /* Nothing could balance what Newton's method has left over, once contact lets go of the body. */
+  const double left_over =
+      self->model->solver.tolerance * self->largest_reaction + sf_contact_noise(&self->contact);
+  for (int i = 0; i < self->size && step->is_held_by_contact; i++)
+    if (fabs(self->loads.start[i]) <= left_over) self->loads.start[i] = 0;
   sf_mean_stress_begin(self, step->stress_control);
   sf_tangent_begin_step(&self->tangent, step, self->follower.count + step->pressures.count > 0);
   sf_linear_renew(&self->linear);
 }
 
-void sf_equilibrium_begin_attempt(sf_equilibrium *self, double dt, bool predicted) {
+void sf_equilibrium_begin_attempt(sf_equilibrium *self, const sf_attempt_start *start) {
   for (const sf_term *term = self->terms; term->type; term++)
-    if (term->type->begin_attempt) term->type->begin_attempt(term->self, dt, predicted);
+    if (term->type->begin_attempt) term->type->begin_attempt(term->self, start);
 }
 
 void sf_equilibrium_impose(sf_equilibrium *self) {
@@ -163,6 +169,7 @@ sf_settling sf_equilibrium_settle(sf_equilibrium *self) {
   sf_settling settling = SF_SETTLED;
   for (const sf_term *term = self->terms; term->type && settling == SF_SETTLED; term++)
     if (term->type->settle) settling = term->type->settle(term->self);
+  if (settling == SF_UNSETTLED) self->step_length = 0;
   return settling;
 }
 
@@ -195,16 +202,31 @@ void sf_equilibrium_archive(sf_equilibrium *self, sf_whole_archive *whole) {
 double sf_equilibrium_tolerance(const sf_equilibrium *self) {
   const double travel =
       sf_layout_norm(&self->masters, self->u) / sqrt(3.0 * self->masters.total) / self->length;
-  const double round_off = 2e-15 * self->elastic_force * (1 + fmin(travel, furthest_travel));
+  const double round_off =
+      2e-15 * self->elastic_force * (1 + fmin(travel, furthest_travel)) + sf_contact_noise(&self->contact);
   const double largest = fmax(self->largest_reaction, self->thermal_strain * self->elastic_force);
   return fmax(self->model->solver.tolerance * fmax(self->reaction_norm, 1e-3 * largest), round_off);
 }
 
 void sf_equilibrium_linearise(sf_equilibrium *self) {
+  self->step_length = 0;
   const sf_trial_state at = trial_state(self, NULL);
   for (const sf_term *term = self->terms; term->type; term++)
     if (term->type->linearise) term->type->linearise(term->self, self->residual_norm);
   sf_tangent_update(&self->tangent, &at);
+}
+
+/* They may be far larger than the residual, and stay out of its norm. */
+static void add_closing_forces(sf_equilibrium *self, double *scratch) {
+  for (const sf_term *term = self->terms; term->type; term++) {
+    if (!term->type->add_closing) continue;
+    sf_vector_clear(self->size, scratch);
+    term->type->add_closing(term->self, scratch);
+    sf_layout_sum(&self->masters, 3, scratch);
+    sf_to_local(&self->constraints, scratch);
+    sf_drop_reactions(&self->constraints, scratch);
+    sf_vector_add(self->size, 1, scratch, self->residual);
+  }
 }
 
 sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, sf_forcing forcing, double *correction,
@@ -218,6 +240,7 @@ sf_status sf_equilibrium_correct(sf_equilibrium *self, bool close_gap, sf_forcin
     sf_vector_add(self->size, -1, correction, self->residual);
     measure_residual(self);
   }
+  add_closing_forces(self, correction);
   self->statistics->iterations++;
   SF_TRY(sf_platens_solve(&self->platens, self->residual, forcing.wanted * self->residual_norm,
                           forcing.passable * self->residual_norm, correction, error));

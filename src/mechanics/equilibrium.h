@@ -29,6 +29,7 @@ typedef struct sf_equilibrium {
   int size;
   double *u;           /* the present iterate */
   double fraction;     /* of the conditions' way, at the end of the increment: see sf_history */
+  double step_length;  /* see sf_trial_state */
   double *forces;      /* internal, at u */
   double *node_forces; /* the same on the mesh's nodes; without ties, `forces` itself */
   double *residual;    /* external less internal forces; in the supports' axes, by sf_drop_reactions */
@@ -49,7 +50,7 @@ void sf_equilibrium_release(sf_equilibrium *self);
  * pressures of the step before. */
 void sf_equilibrium_begin_step(sf_equilibrium *self, const sf_step *step);
 
-void sf_equilibrium_begin_attempt(sf_equilibrium *self, double dt, bool predicted);
+void sf_equilibrium_begin_attempt(sf_equilibrium *self, const sf_attempt_start *start);
 
 /* Moves u onto its supports. */
 void sf_equilibrium_impose(sf_equilibrium *self);

@@ -12,7 +12,15 @@ typedef struct {
   const double *u;       /* of the mesh's nodes */
   double fraction;       /* of the conditions' way: see sf_history */
   const sf_sweep *sweep; /* NULL for the converged state */
+  double step_length;    /* the share of Newton's step that has been taken since the last linearisation */
 } sf_trial_state;
+
+typedef struct {
+  double dt;
+  bool predicted;        /* it starts from an extrapolation */
+  bool is_hard;          /* nothing predicts it, or a longer one has failed */
+  bool takes_full_steps; /* with no line search */
+} sf_attempt_start;
 
 typedef enum { SF_SETTLED, SF_UNSETTLED, SF_UNSETTLED_FOR_GOOD } sf_settling;
 
@@ -22,8 +30,7 @@ typedef struct {
    * nodes. */
   bool is_internal;
   void (*begin_step)(void *self, const sf_step *step);
-  /* Before each attempt at an increment, which starts from an extrapolation if it is `predicted`. */
-  void (*begin_attempt)(void *self, double dt, bool predicted);
+  void (*begin_attempt)(void *self, const sf_attempt_start *start); /* at an increment */
   /* The coming increment is expected to go from the displacements u to u + change, on the mesh's nodes. */
   void (*predict)(void *self, const double *u, const double *change);
   sf_point_failure (*forces)(void *self, const sf_trial_state *at, double *forces);
@@ -31,6 +38,8 @@ typedef struct {
   double (*own_imbalance)(const void *self);
   /* The last state, with this norm of the residual, is to be the one of the tangent. */
   void (*linearise)(void *self, double imbalance);
+  /* The forces by which its linearisation differs from it there. Only without ties. */
+  void (*add_closing)(const void *self, double *forces);
   /* The tangent ∂(internal − external)/∂u at the last state, on the mesh's nodes: its action, and its blocks.
    */
   void (*apply)(void *self, const sf_trial_state *at, const double *x, double *y);

@@ -51,13 +51,15 @@ static sf_status count_split(sf_stepper *self) {
   return count_effort(self, effort_of_split);
 }
 
-/* An increment knows only its two ends, and a whole turn of a grip would look like none. */
-static bool turns_too_far(const sf_stepper *self, double fraction) {
+/* An increment knows only its two ends, and a whole turn of a grip, or a ball that has passed through the
+ * body, would look like none. */
+static bool goes_too_far(const sf_stepper *self, double fraction) {
   const sf_history *history = &sf_current_step(self)->history;
   const double most_turn = 15.001 * SF_PI / 180;
   const double size = fabs(sf_history_factor(history, fraction) - sf_history_factor(history, self->fraction));
   return sf_constraint_turn(&self->equilibrium.constraints, size, size * sf_current_step(self)->duration) >
-         most_turn;
+             most_turn ||
+         sf_contact_goes_too_far(&self->equilibrium.contact, size);
 }
 
 /* A part that fails is halved, and doubles again where two parts make up a whole one. */
@@ -67,7 +69,7 @@ sf_status sf_take_equal_increment(sf_stepper *self, double end, sf_error *error)
   for (int done = 0, depth = 0; done < whole && !sf_has_met_limit(self);) {
     const int part = whole >> depth;
     double fraction = done + part == whole ? end : start + (end - start) * (done + part) / whole;
-    if (part > 1 && turns_too_far(self, fraction)) {
+    if (part > 1 && goes_too_far(self, fraction)) {
       depth++;
       continue;
     }
@@ -137,6 +139,13 @@ static sf_miss without_jump(sf_miss miss, const sf_body *body) {
   return (sf_miss){copysign(fmax(fabs(miss.along) - share, 0), miss.along), fmax(miss.norm - sqrt(share), 0)};
 }
 
+/* Each point that comes into contact or leaves it puts a kink in the forces, which is the mesh's and not
+ * worth resolving. While few points carry a tool, a miss therefore counts for less. */
+static double coarseness(const sf_stepper *self) {
+  const double per_turnover = 200, most = 25;
+  return fmin(most, 1 + per_turnover * sf_contact_turnover(&self->equilibrium.contact));
+}
+
 /* Nothing is known of a plug-in's model: it counts as viscous, and as many crystals. So does a body
  * that is plastic without any. */
 static void describe_materials(const sf_model *model, sf_trial_increment *trial) {
@@ -170,6 +179,8 @@ static sf_trial_increment measure_trial(sf_stepper *self, double fraction) {
   describe_materials(self->model, &trial);
   trial.force = without_jump(force_miss(self, dt), &self->equilibrium.body);
   trial.motion = without_jump(motion_miss(self, dt), &self->equilibrium.body);
+  trial.force = relative(trial.force, 0, coarseness(self));
+  trial.motion = relative(trial.motion, 0, coarseness(self));
   return trial;
 }
 
@@ -221,7 +232,7 @@ static sf_status advance(sf_stepper *self, double end, double shortest, sf_error
     const double remaining = end - start,
                  size = sf_fit_size(fmax(self->control.next_size, shortest), remaining);
     double fraction = size == remaining ? end : start + size;
-    if (size > 2 * shortest && turns_too_far(self, fraction)) {
+    if (size > 2 * shortest && goes_too_far(self, fraction)) {
       self->control.next_size = 0.6 * size;
       continue;
     }

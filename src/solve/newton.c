@@ -134,7 +134,7 @@ static sf_status search_line(iteration *self, double initial_work) {
   sf_status status = SF_FAILED;
   for (int trial = 0; trial < LINE_TRIALS; trial++) {
     sf_vector_add(equilibrium->size, next - length, correction, equilibrium->u);
-    length = next;
+    length = equilibrium->step_length = next;
     status = evaluate(self, true);
     next = failed_cut * length;
     if (status != SF_OK) continue;
@@ -236,8 +236,8 @@ static sf_status take_full_step(iteration *self, bool close_gap, double norm) {
   if (close_gap) self->strain = self->newton->any_crystal ? fmax(strain, self->attempt->expansion) : 0;
   const double share = self->strain > 0 ? strain / self->strain : 0;
   relax_continuation(self, share);
-  sf_vector_add(equilibrium->size, share > longest_step ? longest_step / share : 1, self->newton->correction,
-                equilibrium->u);
+  equilibrium->step_length = share > longest_step ? longest_step / share : 1;
+  sf_vector_add(equilibrium->size, equilibrium->step_length, self->newton->correction, equilibrium->u);
   if (share > longest_step) self->strain *= longest_step; /* the increment is evidently larger than thought */
   if (close_gap) take_as_guess(self);
   const bool nearly_there = norm * expected_contraction(self, usual_contraction) <
@@ -299,7 +299,9 @@ sf_status sf_newton_solve(sf_newton *newton, const sf_attempt *attempt, sf_error
                     .strain = attempt->strain,
                     .compliance = 1,
                     .softest = attempt->softest};
-  sf_equilibrium_begin_attempt(self.equilibrium, attempt->sweep.dt, attempt->predicted);
+  sf_equilibrium_begin_attempt(self.equilibrium, &(sf_attempt_start){attempt->sweep.dt, attempt->predicted,
+                                                                     !attempt->predicted || attempt->cuts > 0,
+                                                                     attempt->kind == SF_CARRY});
   take_as_guess(&self);
   self.sweep.smoothing = 0.5 * newton->first_smoothing;
   SF_TRY(evaluate(&self, !attempt->predicted || newton->last_iterations == 0));

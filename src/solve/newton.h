@@ -56,6 +56,7 @@ typedef struct {
   double softest;      /* the size of the lowest eigenvalue of a recent tangent, if known */
   bool keeps_guess;    /* in sf_newton.guess */
   sf_iteration_kind kind;
+  int cuts; /* of its increment */
 } sf_attempt;
 
 /* Iterates from the equilibrium's u. On SF_OK the body holds a converged trial state. SF_FAILED leaves its

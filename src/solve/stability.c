@@ -32,6 +32,9 @@ static sf_status find_mode(sf_stepper *self, double tolerance, bool *negative, s
   const double round_off =
       1e-14 * equilibrium->elastic_force / (equilibrium->length * sqrt(equilibrium->masters.total));
   *negative = self->stability.mode.stiffness < -round_off;
+  /* Points that touch with no force say nothing of stability. */
+  if (self->model->tool_count > 0)
+    *negative &= equilibrium->reaction_norm > 100 * sf_equilibrium_tolerance(equilibrium);
   return SF_OK;
 }
 

@@ -121,7 +121,8 @@ static void record_motion(sf_stepper *self, double dt) {
   past->last_dt = dt;
 }
 
-static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind kind, sf_error *error) {
+static sf_status attempt(sf_stepper *self, double fraction, int cuts, sf_iteration_kind kind,
+                         sf_error *error) {
   sf_equilibrium *equilibrium = &self->equilibrium;
   const double dt = (fraction - self->fraction) * sf_current_step(self)->duration;
   sf_attempt plan = {.increment = self->number + 1,
@@ -136,7 +137,8 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
                                     ? 0
                                     : fabs(self->stability.mode.stiffness),
                      .keeps_guess = sf_current_step(self)->is_automatic,
-                     .kind = kind};
+                     .kind = kind,
+                     .cuts = cuts};
   equilibrium->thermal_strain = fmax(
       plan.expansion, sf_largest_expansion(self->model, self->model->temperature, plan.sweep.temperature));
   equilibrium->fraction = sf_history_factor(&sf_current_step(self)->history, fraction);
@@ -147,8 +149,16 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
         sf_scaled(slope(self, self->fraction, fraction), sf_current_step(self)->velocity_gradient),
         self->converged, plan.predicted ? self->predictor.velocity : NULL, self->last_dt, dt);
   sf_vector_copy(equilibrium->size, self->converged, equilibrium->u);
+  /* The softest mode of a body that only contact holds is a rigid motion, which needs no refinement. */
+  if (sf_current_step(self)->is_held_by_contact) plan.softest = 0;
+  if (plan.predicted) predict(self, dt, self->newton.correction);
+  if (plan.predicted && self->model->tool_count > 0) {
+    sf_vector_combine(equilibrium->size, 1, self->converged, 1, self->newton.correction,
+                      equilibrium->scratch);
+    plan.predicted =
+        !sf_contact_foresees_touch(&equilibrium->contact, equilibrium->scratch, equilibrium->fraction);
+  }
   if (plan.predicted) {
-    predict(self, dt, self->newton.correction);
     if (self->newton.any_crystal)
       plan.strain = fmax(plan.expansion, sf_equilibrium_strain_of(equilibrium, self->newton.correction));
     sf_vector_add(equilibrium->size, 1, self->newton.correction, equilibrium->u);
@@ -156,6 +166,7 @@ static sf_status attempt(sf_stepper *self, double fraction, sf_iteration_kind ki
     plan.sweep.start = self->guess_is_converged ? SF_START_INCREMENT : SF_START_COLD;
     plan.sweep.dt_ratio = dt / self->last_dt;
   }
+  self->last_strain = plan.strain;
   if (self->regularisation.now)
     plan.sweep.rounded_strain = self->regularisation.centre * (plan.strain > 0 ? plan.strain : 1e-3);
   self->guess_is_converged = false;
@@ -182,7 +193,7 @@ void sf_stepper_commit(sf_stepper *self, double fraction) {
                       self->converged_forces, self->force_rate);
   sf_vector_copy(size, equilibrium->node_forces, self->converged_forces);
   sf_equilibrium_commit(equilibrium);
-  if (sf_contact_is_approaching(&equilibrium->contact)) self->predictor.known = 0;
+  if (sf_contact_has_let_go(&equilibrium->contact)) self->predictor.known = 0;
   self->guess_is_converged = true;
   self->fraction = fraction;
   self->until.left = self->until.trial_left;
@@ -193,21 +204,27 @@ void sf_stepper_commit(sf_stepper *self, double fraction) {
     self->statistics->overstress = fmax(self->statistics->overstress, self->regularisation.overstress);
 }
 
+/* A body that tools have left hardly strains, while its residual stresses relax. */
+static bool is_resting(const sf_stepper *self) {
+  const double resting_strain = 1e-6;
+  return self->model->tool_count > 0 && self->last_strain > 0 && self->last_strain < resting_strain;
+}
+
 /* The cheapest iteration first. In a small model, the short increments of an automatic step are predicted so
  * well that the carried stress would only lead away from the solution. The line search costs more than a
  * split, unless the model is small, so it waits until splitting has not helped. */
 static sf_status iterate(sf_stepper *self, double fraction, int cuts, bool once, sf_error *error) {
-  if (self->model->solver.newton == SF_NEWTON_PLAIN) return attempt(self, fraction, SF_SEARCH, error);
+  if (self->model->solver.newton == SF_NEWTON_PLAIN) return attempt(self, fraction, cuts, SF_SEARCH, error);
   const bool small = sf_is_small(self), automatic = sf_current_step(self)->is_automatic;
-  const bool suits[] = {[SF_SEARCH_BRIEFLY] =
-                            small && automatic && self->newton.any_crystal && self->predictor.known > 0,
+  const bool suits[] = {[SF_SEARCH_BRIEFLY] = self->newton.any_crystal && self->predictor.known > 0 &&
+                                              ((small && automatic) || is_resting(self)),
                         [SF_CARRY] = true,
                         [SF_SEARCH] = small || cuts >= (automatic ? 2 : 3)};
   sf_status status = SF_FAILED;
   self->equilibrium.linear.first_only = once;
   for (sf_iteration_kind kind = SF_SEARCH_BRIEFLY; kind <= SF_SEARCH; kind++) {
     if (!suits[kind]) continue;
-    status = attempt(self, fraction, kind, error);
+    status = attempt(self, fraction, cuts, kind, error);
     if (status != SF_FAILED || sf_is_final(&self->newton) || once) break;
   }
   self->equilibrium.linear.first_only = false;

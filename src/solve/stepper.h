@@ -72,6 +72,7 @@ typedef struct sf_analysis {
   int step, number;
   double step_start, fraction; /* the time at which the step began, and the share of it that has converged */
   double start_temperature;    /* prescribed, as the step began; 0 if the model has none */
+  double last_strain;          /* that the last attempt expected */
   double reported_time, last_dt;
   int equal_count,
       equal_before; /* the equal increments completed, of total_increments; and before this step */

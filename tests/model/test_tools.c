@@ -200,14 +200,20 @@ START_TEST(the_tangent_is_exact_in_stick_and_slip) {
     sf_gap gap = sf_shape_gap(shape, x);
     sf_vector_add(3, sf_test_uniform(&random, -0.03, 0.03) - gap.distance, gap.normal, x);
     gap = sf_shape_gap(shape, x);
-    sf_contact_input input = {100, k % 4 * 0.3, .multiplier = {.pressure = 2}};
+    sf_contact_input input = {100, k % 4 * 0.3, .multiplier = {.pressure = 2}, .c = 100};
     for (int i = 0; i < 3; i++) {
       input.multiplier.shear[i] = sf_test_uniform(&random, -1, 1);
       input.slide[i] = sf_test_uniform(&random, -0.01, 0.01);
     }
     const sf_contact_response first = sf_respond_to_gap(&gap, &input);
     memcpy(input.expected, first.total, sizeof first.total);
-    const sf_contact_response response = sf_respond_to_gap(&gap, &input);
+    sf_contact_input iterating = input;
+    iterating.c = 3;
+    const sf_contact_response response = sf_respond_to_gap(&gap, &iterating);
+    for (int i = 0; i < 3; i++) {
+      ck_assert_double_eq_tol(response.total[i], first.total[i], 1e-12);
+      ck_assert_double_eq_tol(response.closing[i], 0, 1e-10);
+    }
     const double *shear = response.traction.shear;
     counts[response.status]++;
     ck_assert_double_le(sqrt(sf_dot(shear, shear)), input.friction * response.traction.pressure + 1e-12);
