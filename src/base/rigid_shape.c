@@ -117,7 +117,7 @@ static plane_gap piece_gap(const sf_profile_piece *piece, const double x[2]) {
     return (plane_gap){dot2(a, normal), {normal[0], normal[1]}, 0};
   }
   const double arm[2] = {x[0] - piece->centre[0], x[1] - piece->centre[1]};
-  const double reach = copysign(hypot(arm[0], arm[1]) + 1e-12 * fabs(piece->radius), piece->radius);
+  const double reach = copysign(fmax(hypot(arm[0], arm[1]), 1e-12 * fabs(piece->radius)), piece->radius);
   return (plane_gap){copysign(hypot(arm[0], arm[1]), piece->radius) - piece->radius,
                      {arm[0] / reach, arm[1] / reach},
                      1 / reach};
