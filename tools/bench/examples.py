@@ -1,8 +1,8 @@
 """Each example's time by phase, iterations and peak memory, on one and two threads."""
-from typing import List
+from typing import List, Optional
 
 from .running import EXAMPLES, THREADS, Bench
-from .tables import Target, at_least, row, table
+from .tables import Target, at_least, ratio, row, table
 
 PHASES = ("setup", "material", "assembly", "factorisation", "linear_solve", "output", "total")
 COUNTS = ("increments", "iterations", "factorisations")
@@ -18,9 +18,9 @@ def print_costs(bench: Bench, names: List[str]) -> None:
             row(name, threads, *map(run.seconds, PHASES), *map(run.count, COUNTS), run.megabytes)
 
 
-def gain(bench: Bench, name: str, phase: str) -> float:
+def gain(bench: Bench, name: str, phase: str) -> Optional[float]:
     one, two = (bench.run(bench.example(name), threads).seconds(phase) for threads in THREADS)
-    return one / two if two else float("nan")
+    return ratio(one, two)
 
 
 def measure(bench: Bench) -> List[Target]:

@@ -6,7 +6,7 @@ from . import agreement, grids
 from .examples import PHASES
 from .running import Bench, Run
 from .sections import Section, main
-from .tables import Target, at_least, at_most, row, table
+from .tables import Target, at_least, at_most, ratio, row, table
 
 ITERATING = ("material", "assembly", "factorisation", "linear_solve")
 COUNTS = ("unknowns", "increments", "splits", "iterations", "krylov_iterations", "factorisations")
@@ -58,9 +58,9 @@ def growth(bench: Bench) -> List[Target]:
     table("Growth", "cost", *map(label, runs), "ratio")
     targets = []
     for name, limit in zip(before, (15, 15, 2)):
-        ratio = after[name] / before[name] if before[name] > 0 else float("nan")
-        row(name, before[name], after[name], ratio)
-        targets.append(at_most(f"ten times the elements: {name}", limit, ratio))
+        factor = ratio(after[name], before[name])
+        row(name, before[name], after[name], factor)
+        targets.append(at_most(f"ten times the elements: {name}", limit, factor))
     return targets
 
 

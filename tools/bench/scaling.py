@@ -2,14 +2,16 @@
 from typing import Dict, List
 
 from .running import Bench, Case, shortened
-from .tables import Target, at_most, row, table
+from .tables import Target, at_most, ratio, row, table
 
 LIMITED = ("material, ms per sweep", "assembly, ms per sweep", "output, ms", "MB without the linear system")
 
 
 def cube(bench: Bench, divisions: int) -> Case:
+    """With a matrix, which a grid would otherwise not have."""
     return bench.example("texture").changed(
-        "mesh.element=hex8-fbar", f"mesh.box.divisions={[divisions] * 3}", *shortened(2, 2, "uz=0.002"))
+        "solver.linear=cholmod", "mesh.element=hex8-fbar", f"mesh.box.divisions={[divisions] * 3}",
+        *shortened(2, 2, "uz=0.002"))
 
 
 def megabytes_without_solver(bench: Bench, divisions: int) -> float:
@@ -43,7 +45,7 @@ def measure(bench: Bench) -> List[Target]:
     before, after = costs(bench, coarse), costs(bench, fine)
     targets = []
     for name in before:
-        growth = after[name] / before[name] * 10 / (fine / coarse) ** 3 if before[name] > 0 else float("nan")
+        growth = ratio(10 * after[name], before[name] * (fine / coarse) ** 3)
         row(name, before[name], after[name], growth)
         if name in LIMITED:
             targets.append(at_most(f"ten times the elements: {name}", 12, growth))
