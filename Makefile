@@ -24,6 +24,8 @@ IN_PARALLEL = --no-print-directory -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell
 
 .PHONY: all clean demo
 .DELETE_ON_ERROR:
+# Trying the built-in rules on every header would take most of the time that make itself needs.
+MAKEFLAGS += --no-builtin-rules
 
 all: $(BUILD)/slipfem
 

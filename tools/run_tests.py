@@ -6,6 +6,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from typing import List, NamedTuple, Tuple
 
@@ -17,6 +18,7 @@ class Outcome(NamedTuple):
     passed: int
     failed: int
     output: str
+    seconds: float
 
 
 def command(test: str) -> List[str]:
@@ -42,13 +44,16 @@ def run(test: str) -> Outcome:
     # Threads that spin while they wait would take the cores from the other test.
     environment = {"OMP_WAIT_POLICY": "passive", **os.environ}
     environment["PYTHONPATH"] = os.pathsep.join(filter(None, [PACKAGES, os.environ.get("PYTHONPATH")]))
+    start = time.monotonic()
     process = subprocess.run(command(test), env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                              stderr=subprocess.STDOUT, encoding="utf-8", errors="replace", check=False)
+    seconds = time.monotonic() - start
     total, failed = counts(process.stdout)
     passed = max(total - failed, 0)
     if not failed and (process.returncode != 0 or not total):
-        return Outcome(passed, 1, f"{process.stdout}exit status {process.returncode} after {total} tests\n")
-    return Outcome(passed, failed, process.stdout)
+        ending = f"exit status {process.returncode} after {total} tests\n"
+        return Outcome(passed, 1, process.stdout + ending, seconds)
+    return Outcome(passed, failed, process.stdout, seconds)
 
 
 def main(tests: List[str]) -> int:
@@ -61,7 +66,7 @@ def main(tests: List[str]) -> int:
             if outcome.failed:
                 print(f"FAIL {test}\n{outcome.output}", flush=True)
             else:
-                print(f"ok   {test} ({outcome.passed})", flush=True)
+                print(f"ok   {test} ({outcome.passed} in {outcome.seconds:.1f} s)", flush=True)
     print(f"{passed} passed, {failed} failed")
     return 0 if passed and not failed else 1
 

@@ -55,7 +55,8 @@ $(BUILD)/library-parts:
 HDF5_FILE = $(firstword $(wildcard $(foreach name,libhdf5_serial.so libhdf5.so,$(shell $(CC) -print-file-name=$(name) 2>/dev/null))))
 HDF5_LIBRARY ?= $(or $(if $(HDF5_FILE),$(shell objdump -p $(HDF5_FILE) | sed -n 's/^ *SONAME *//p')),libhdf5.so)
 HDF5_FLAGS = -isystem /usr/include/hdf5/serial -DSF_HDF5_LIBRARY='"$(HDF5_LIBRARY)"'
-$(BUILD)/obj/src/input/mesh/dream3d/hdf5_child.o tidy/src/input/mesh/dream3d/hdf5_child.c: private PROJECT_FLAGS += $(HDF5_FLAGS)
+HDF5_SOURCE := src/input/mesh/dream3d/hdf5_child.c
+$(call objects,$(HDF5_SOURCE)) tidy/$(HDF5_SOURCE): private PROJECT_FLAGS += $(HDF5_FLAGS)
 
 $(BUILD)/libraries-found: tools/packages.txt
 	@$(SET_UP) --check build

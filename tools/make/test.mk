@@ -23,11 +23,12 @@ $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(wildcard tests/s
 
 test-programs: $(BUILD)/slipfem $(TEST_PROGRAMS)
 
+# The scripts take longest. They go first, so that no core waits for one at the end.
 test:
 	@$(SET_UP) build test $(if $(ON_DEBIAN),deb)
 	@echo "Building the tests"
 	@$(MAKE) $(IN_PARALLEL) test-programs
-	@SLIPFEM=$(abspath $(BUILD)/slipfem) $(PYTHON) tools/run_tests.py $(TEST_PROGRAMS) $(TEST_SCRIPTS)
+	@SLIPFEM=$(abspath $(BUILD)/slipfem) $(PYTHON) tools/run_tests.py $(TEST_SCRIPTS) $(TEST_PROGRAMS)
 
 # Apart from the rest, because Debian's ParaView is large, and conflicts with the VTK that `make test` installs.
 test-paraview:
