@@ -224,8 +224,8 @@ const char *sf_fingerprint_change(const sf_fingerprint *fingerprint, const sf_mo
       [MESH] = "'mesh'",
       [MATERIALS] = "'materials' or 'analysis'",
       [GRAINS] = "'regions'",
-      [STEPS] = "the 'steps' already begun, or the 'tools', or their 'boundary', or the nodes and axes that "
-                "any step rotates",
+      [STEPS] = ("the 'steps' already begun, or the 'tools', or their 'boundary', or the nodes and axes that "
+                 "any step rotates"),
       [COLUMNS] =
           "the variables, probes or slip systems of 'output', or its lattice strains, cycles or fatigue"};
   const sf_fingerprint present = sf_fingerprint_of(model, fingerprint->step_count);
