@@ -39,7 +39,7 @@ make_folder() {
 # The old file is unlinked, not overwritten, because a running program may have it mapped.
 make_room() {
   make_folder "${1%/*}"
-  rm -f "$root$1"
+  if [ -e "$root$1" ] || [ -L "$root$1" ]; then rm -f "$root$1"; fi
   printf '%s\n' "$1" >>"$log"
 }
 
@@ -98,9 +98,10 @@ put_help() {
 }
 
 # The commands in an example's comments are written for a checkout. These work from any folder.
+data_in_sed=$(escape , "$(as_replacement "$(as_word "$data")")")
 as_installed() {
   sed -E -e 's|build/(slipfem(-mpi)?)([ }])|\1\3|' \
-    -e "/#/s,( )(docs|examples|tools)/,\1$(escape , "$(as_replacement "$(as_word "$data")")")/\2/,g" "$1"
+    -e "/#/s,( )(docs|examples|tools)/,\1$data_in_sed/\2/,g" "$1"
 }
 
 # The layout is that of the repository, which keeps the manual's links. What was built among the examples stays out.
