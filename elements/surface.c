@@ -106,3 +106,13 @@ void sf_surface_pressure_tangent(const sf_surface *surface, const double x[][3],
     }
   }
 }
+
+void sf_face_normal(int node_count, const double x[][3], double normal[3]) {
+  double diagonals[2][3];
+  for (int i = 0; i < 3; i++) {
+    diagonals[0][i] = x[2][i] - x[0][i];
+    diagonals[1][i] = x[node_count % 3 ? 3 : 2][i] - x[1][i];
+  }
+  sf_cross(diagonals[0], diagonals[1], normal);
+  sf_normalise(normal);
+}

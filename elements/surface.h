@@ -33,6 +33,9 @@ void sf_surface_areas(const sf_surface *surface, const double x[][3], double are
  * number. */
 int sf_lobatto_areas(const sf_surface *surface, const double x[][3], double areas[]);
 
+/* The outward unit normal of a face with these nodes. */
+void sf_face_normal(int node_count, const double x[][3], double normal[3]);
+
 /* The shape function of node a at the centre of a quadratic face. */
 static inline double sf_centre_weight(int node_count, int a) {
   return node_count == 8 ? (a < 4 ? -0.25 : 0.5) : (a < 3 ? -1.0 / 9 : 4.0 / 9);

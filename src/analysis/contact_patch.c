@@ -3,20 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-/* The least cosine between a face and the tool at which the face shares in a point's force. It keeps out the
- * sides of a body, such as a plane of symmetry. */
-static const double least_facing = 0.35;
-
-void sf_face_normal(int node_count, const double x[][3], double normal[3]) {
-  double diagonals[2][3];
-  for (int i = 0; i < 3; i++) {
-    diagonals[0][i] = x[2][i] - x[0][i];
-    diagonals[1][i] = x[node_count % 3 ? 3 : 2][i] - x[1][i];
-  }
-  sf_cross(diagonals[0], diagonals[1], normal);
-  sf_normalise(normal);
-}
-
 typedef struct {
   int count; /* of its points */
   double normal[3], areas[SF_MAX_FACE_NODES + 1];
@@ -57,40 +43,33 @@ static void add_force(const sf_tool_contact *tool, int p, double share, double s
   for (int i = 0; i < 3; i++) sum[1 + i] += area * traction->shear[i];
 }
 
-typedef struct {
-  double facing, whole, of_centres;
-} point_areas;
-
 /* A frame has no point at the centre of a quadratic face, so the mid-side nodes share its force and area. */
 static void add_face(const sf_tool_contact *tool, const sf_contact_face *face, const present_face *now,
-                     double (*forces)[4], point_areas areas[]) {
+                     double (*forces)[4], double centres[]) {
   const int sides = face->node_count / 2, centre = face->points[now->count - 1];
-  for (int a = 0; a < face->node_count; a++) {
+  if (now->count == face->node_count) return;
+  if (!sf_faces_tool(tool->tool, tool->points[centre].position, now->normal) && !is_pressed(tool, centre))
+    return;
+  for (int a = sides; a < face->node_count; a++) {
     const int p = face->points[a];
-    const sf_gap gap = sf_shape_gap(&tool->tool->shape, tool->points[p].position);
-    const bool faces_tool = -sf_dot(gap.normal, now->normal) > least_facing;
-    areas[p].whole += now->areas[a];
-    if (faces_tool) areas[p].facing += now->areas[a];
-    if (now->count == face->node_count || a < sides || !(faces_tool || is_pressed(tool, centre))) continue;
     add_force(tool, centre, 1.0 / sides, forces[p]);
-    areas[p].of_centres += tool->points[centre].area / sides;
+    centres[p] += tool->points[centre].area / sides;
   }
 }
 
 sf_status sf_nodal_tractions(const sf_mesh *mesh, const sf_tool_contact *tool, sf_arena *arena,
                              double (**tractions)[4], sf_error *error) {
   sf_surfaces surfaces = {0};
-  point_areas *areas;
-  SF_NEW(arena, areas, tool->tool->point_count, error);
+  double *centres; /* the areas that the nodes take over */
+  SF_NEW(arena, centres, tool->tool->point_count, error);
   SF_NEW(arena, *tractions, tool->tool->point_count, error);
   for (int f = 0; f < tool->tool->face_count; f++) {
     const present_face now = present_face_of(mesh, tool, &tool->tool->faces[f], &surfaces);
-    add_face(tool, &tool->tool->faces[f], &now, *tractions, areas);
+    add_face(tool, &tool->tool->faces[f], &now, *tractions, centres);
   }
   for (int p = 0; p < tool->tool->point_count; p++) {
-    const double share = areas[p].facing > 0 ? areas[p].facing / areas[p].whole : 1;
     add_force(tool, p, 1, (*tractions)[p]);
-    for (int c = 0; c < 4; c++) (*tractions)[p][c] /= share * tool->points[p].area + areas[p].of_centres;
+    for (int c = 0; c < 4; c++) (*tractions)[p][c] /= tool->points[p].area + centres[p];
   }
   return SF_OK;
 }

@@ -4,9 +4,6 @@
 
 #include "mechanics/contact.h"
 
-/* The outward unit normal of a face with these nodes. */
-void sf_face_normal(int node_count, const double x[][3], double normal[3]);
-
 /* For each of the tool's points that is a node: the pressure and then the friction, per present area. */
 sf_status sf_nodal_tractions(const sf_mesh *mesh, const sf_tool_contact *tool, sf_arena *arena,
                              double (**tractions)[4], sf_error *error);

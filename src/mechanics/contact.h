@@ -11,7 +11,7 @@
 typedef struct {
   sf_traction traction; /* per reference area */
   double position[3];   /* less the tool's displacement */
-  double area;          /* present */
+  double area, aside;   /* present: of its faces that look at the tool, if any do; and of the others */
   double gap, status;   /* an sf_contact_status */
 } sf_point_contact;
 
@@ -91,6 +91,10 @@ bool sf_contact_has_let_go(const sf_contact *contact);
 
 /* Whether a ball or roll could jump over the surface, if the conditions went so much further. */
 bool sf_contact_goes_too_far(const sf_contact *contact, double change);
+
+/* Whether a face looks at the tool, as the side of a body does not. Its centre is less the tool's
+ * displacement. */
+bool sf_faces_tool(const sf_tool *tool, const double centre[3], const double normal[3]);
 
 /* Whether friction acts in the last evaluation. Collective. */
 bool sf_contact_has_friction(const sf_contact *contact);

@@ -166,20 +166,29 @@ sf_settling sf_contact_augment(void *context) {
   return SF_UNSETTLED;
 }
 
-static void add_present_areas(sf_contact *self, sf_tool_contact *tool) {
+bool sf_faces_tool(const sf_tool *tool, const double centre[3], const double normal[3]) {
+  const double least_cosine = 0.35;
+  return -sf_dot(sf_shape_gap(&tool->shape, centre).normal, normal) > least_cosine;
+}
+
+static void add_present_areas(sf_contact *self, sf_tool_contact *tool, const sf_contact_face *face) {
   const sf_mesh *mesh = &self->model->mesh;
-  for (const sf_contact_face *face = tool->tool->faces; face < tool->tool->faces + tool->tool->face_count;
-       face++) {
-    const int element = sf_local_element(self->model, face->element);
-    if (element < 0) continue;
-    int nodes[SF_MAX_FACE_NODES];
-    double x[SF_MAX_FACE_NODES][3], areas[SF_MAX_FACE_NODES + 1];
-    for (int a = sf_mesh_face_nodes(mesh, element, face->face, nodes); a-- > 0;)
-      for (int i = 0; i < 3; i++)
-        x[a][i] = mesh->x[nodes[a]][i] + (self->model->small_strain ? 0 : self->u[3L * nodes[a] + i]);
-    const sf_surface *surface = sf_surface_of(&self->surfaces, mesh->types[element], face->face);
-    for (int a = sf_lobatto_areas(surface, (const double(*)[3])x, areas); a-- > 0;)
-      tool->points[face->points[a]].area += areas[a];
+  const int element = sf_local_element(self->model, face->element);
+  if (element < 0) return;
+  int nodes[SF_MAX_FACE_NODES];
+  double x[SF_MAX_FACE_NODES][3] = {{0}}, areas[SF_MAX_FACE_NODES + 1], centre[3] = {0, 0, 0}, normal[3];
+  for (int a = sf_mesh_face_nodes(mesh, element, face->face, nodes); a-- > 0;)
+    for (int i = 0; i < 3; i++) {
+      const double origin = mesh->x[nodes[a]][i], u = self->u[3L * nodes[a] + i];
+      x[a][i] = origin + (self->model->small_strain ? 0 : u);
+      centre[i] += (origin + u - tool->now.displacement[i]) / face->node_count;
+    }
+  sf_face_normal(face->node_count, (const double(*)[3])x, normal);
+  const bool faces_tool = sf_faces_tool(tool->tool, centre, normal);
+  const sf_surface *surface = sf_surface_of(&self->surfaces, mesh->types[element], face->face);
+  for (int a = sf_lobatto_areas(surface, (const double(*)[3])x, areas); a-- > 0;) {
+    sf_point_contact *point = &tool->points[face->points[a]];
+    *(faces_tool ? &point->area : &point->aside) += areas[a];
   }
 }
 
@@ -194,8 +203,10 @@ static void commit_points(sf_contact *self, sf_tool_contact *tool) {
     *point = (sf_point_contact){site->now.traction, .gap = site->now.gap, .status = site->now.status};
     for (int i = 0; i < 3; i++) point->position[i] = site->x[i] - tool->now.displacement[i];
   }
-  add_present_areas(self, tool);
+  for (int f = 0; f < tool->tool->face_count; f++) add_present_areas(self, tool, &tool->tool->faces[f]);
   sf_comm_reduce(sf_comm_of(self->model), SF_SUM, (double *)tool->points, numbers_of(tool));
+  for (sf_point_contact *point = tool->points; point < tool->points + tool->tool->point_count; point++)
+    if (point->area == 0) point->area = point->aside;
 }
 
 void sf_contact_commit(void *context) {

@@ -90,6 +90,15 @@ class ClosedForms(ContactTest):
                 for stress in tuples(self.last_frame().GetCellData(), "cauchy_stress"):
                     self.assert_near(sorted(stress), [-10] + [0] * (len(stress) - 1))
 
+    def test_the_sides_of_a_body_add_nothing_to_the_area_or_the_pressure(self):
+        anywhere = {"plane": plate()["plane"]}
+        for element in ("hex20r", "hex8"):
+            mesh = {"box": {"size": [2, 1, 1], "divisions": [2, 2, 2]}, "element": element}
+            tools = self.solve(block(step(uz=-0.01), ram=anywhere, mesh=mesh), "--overwrite")
+            self.assert_near(tools["ram_area"][-1], 2, 1e-9)
+        pressures = [p for p, in tuples(self.last_frame().GetPointData(), "contact_pressure") if p > 0]
+        self.assert_near(pressures, [10] * 9)
+
     def half_space(self, shape, depth, radii, depths):
         """The whole force over the plane-strain modulus, from a quarter of a wide cylinder."""
         def place(i, j, k):
