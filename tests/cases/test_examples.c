@@ -11,6 +11,7 @@ static const struct {
   const char *settings[MAX_SETTINGS];
 } reductions[] = {
     {"cooled", {"mesh.box.divisions=[3, 3, 3]", "regions.0.grains.count=6", "steps.0.increments=4"}},
+    {"cup", {"mesh.disc.divisions=[8, 8, 1]", "steps.0.increments=5", "steps.0.tools.punch.uz=-2"}},
     {"cyclic", {"mesh.box.divisions=[3, 3, 3]", "steps.1.repeat=2"}},
     {"cylinder", {"mesh.cylinder.divisions=[1, 8, 1]", "steps.0.increments=100"}},
     {"diffraction", {"mesh.box.divisions=[3, 3, 3]", "regions.0.grains.count=10"}},

@@ -39,5 +39,6 @@ test-paraview:
 SWEEPS := $(filter %/test_sweep,$(TEST_PROGRAMS))
 sweep:
 	@$(SET_UP) build test
-	@$(MAKE) $(IN_PARALLEL) $(SWEEPS)
+	@$(MAKE) $(IN_PARALLEL) $(BUILD)/slipfem $(SWEEPS)
 	@for program in $(SWEEPS); do SLIPFEM_FULL_SWEEP=1 $$program || exit; done
+	@SLIPFEM_FULL_SWEEP=1 SLIPFEM=$(abspath $(BUILD)/slipfem) $(PYTHON) tools/run_tests.py tests/cases/test_indentation.py
