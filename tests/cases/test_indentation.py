@@ -37,16 +37,18 @@ class IndentationTest(ProgramTest):
 
     def test_random_orientations_finish_on_defaults(self):
         """`make sweep` runs 50. The tips, friction and the two models take turns."""
-        tips = [{"sphere": {"centre": [0, 0, 2], "radius": 2}}, {"berkovich": {"tip": [0, 0, 0], "tip_radius": 1}},
+        tips = [{"sphere": {"centre": [0, 0, 2], "radius": 2}},
+                {"berkovich": {"tip": [0, 0, 0], "tip_radius": 1}},
                 {"cone": {"tip": [0, 0, 0], "half_angle": 70.3}}]
         for seed in range(50 if "SLIPFEM_FULL_SWEEP" in os.environ else 2):
+            tool = {**tips[seed % 3], "touches": "top", "friction": 0.2 * (seed // 2 % 2)}
+            changes = settings(
+                "mesh.block={radius: 6, height: 6, core_radius: 1.3, divisions: [2, 12, 2], growth: 3}",
+                f"materials.copper.model={('corrector', 'kba')[seed % 2]}", f"tools.tip={json.dumps(tool)}",
+                f"regions.0={{material: copper, grains: {{count: 1, seed: {seed + 1}}}}}",
+                "steps=[{duration: 10, tools: {tip: {uz: -0.2}}}, {duration: 1, tools: {tip: {fz: 0}}}]")
             with self.subTest(seed):
-                tool = {**tips[seed % 3], "touches": "top", "friction": 0.2 * (seed // 2 % 2)}
-                self.slipfem("run", ROOT / "examples/indentation.yaml", "--output=out", "--overwrite", *settings(
-                    "mesh.block={radius: 6, height: 6, core_radius: 1.3, divisions: [2, 12, 2], growth: 3}",
-                    f"materials.copper.model={('corrector', 'kba')[seed % 2]}", f"tools.tip={json.dumps(tool)}",
-                    f"regions.0={{material: copper, grains: {{count: 1, seed: {seed + 1}}}}}",
-                    "steps=[{duration: 10, tools: {tip: {uz: -0.2}}}, {duration: 1, tools: {tip: {fz: 0}}}]"))
+                self.slipfem("run", ROOT / "examples/indentation.yaml", "--output=out", *changes)
                 rows = read_numbers(self.folder / "out/tools.csv")
                 self.assertLess(abs(rows[-1]["tip_fz"]), -1e-5 * min(row["tip_fz"] for row in rows))
                 self.assertTrue(-0.2 < rows[-1]["tip_uz"] < -0.19, "soft copper recovers little")
