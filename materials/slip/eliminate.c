@@ -50,7 +50,7 @@ static void couple_twins(const sf_real own_slope[], equations *e) {
   }
   sf_mask hardens_itself = SF_NO_LANES;
   for (int g = problem->slip_count; g < problem->count && own_slope; g++) hardens_itself |= own_slope[g] != 0;
-  if (!sf_any(hardens_itself)) return;
+  if (!own_slope || !sf_any(hardens_itself)) return;
   sf_coupling *gain = add_coupling(e);
   SF_EACH_TWIN_FAMILY (family, problem->crystal)
     SF_EACH_MEMBER (g, family) {
