@@ -1,7 +1,7 @@
 # A copper crystal is indented by a spherical tip, and unloaded. The material piles up in hills that follow the
 # crystal's symmetry, though the tip has none of its own.
 #
-#   build/slipfem run examples/indentation.yaml --output results/001
+#   build/slipfem run examples/indentation.yaml
 #   build/slipfem run examples/indentation.yaml --output results/011 --set 'regions.0.orientation={z: [0, 1, 1], x: [0, 1, -1]}'
 #   build/slipfem run examples/indentation.yaml --output results/111 --set 'regions.0.orientation.z=[1, 1, 1]'
 #

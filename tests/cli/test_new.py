@@ -6,7 +6,7 @@ import shlex
 from tests.support.program import ROOT, ProgramTest
 
 EXAMPLES = ROOT / "examples"
-NAMES = sorted(path.stem for path in EXAMPLES.glob("*.yaml"))
+NAMES = [path.stem for path in sorted(EXAMPLES.glob("*.yaml"))]
 
 
 def without_comments(path):
