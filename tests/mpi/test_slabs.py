@@ -35,11 +35,12 @@ class Slabs(running.RanksTest):
         self.assertTrue(numbers_of(checkpoint) == before)
 
     def test_memory_of_a_rank_follows_its_slab(self):
-        """The whole mesh would take some 250 bytes for each voxel."""
+        """The whole mesh would take some 250 bytes for each voxel. The slabs are large enough to
+        outweigh some 6 MB that a rank's peak gains in one run and not in the next."""
         def peak(ranks):
-            folder = self.solve(ranks, cell(box(32, 32, 32 * ranks)), f"on-{ranks}")
+            folder = self.solve(ranks, cell(box(48, 48, 32 * ranks)), f"on-{ranks}")
             return json.loads((folder / "summary.json").read_text())["peak_memory_bytes"]
-        self.assertLess(peak(6) - peak(2), 60 * 4 * 32 ** 3)
+        self.assertLess(peak(6) - peak(2), 60 * 4 * 48 * 48 * 32)
 
     def test_too_few_ranks_are_refused(self):
         result = running.run(1, "run", self.write_case(cell(box(272, 272, 272))), cwd=self.folder)
