@@ -31,15 +31,20 @@ static int list_jobs(const sf_fit *fit, const double values[], int count, neighb
   return listed;
 }
 
+static void run_job(const sf_problem *problem, const double values[], int threads, job *j) {
+  double moved[SF_MOST_FITTED];
+  memcpy(moved, values, sizeof moved);
+  moved[j->at->parameter] += j->at->step;
+  j->status = sf_simulate_curve(problem, j->curve, moved, threads, NULL, j->simulated, &j->error);
+}
+
+/* Inside a parallel region, even of one thread, a run would start new threads for each of its loops. */
 static void run_jobs(const sf_problem *problem, const double values[], int count, job jobs[]) {
-  const int workers = problem->side_by_side && count > 1 ? problem->threads : 1;
-#pragma omp parallel for num_threads(workers) schedule(dynamic) if (workers > 1)
-  for (int j = 0; j < count; j++) {
-    double moved[SF_MOST_FITTED];
-    memcpy(moved, values, sizeof moved);
-    moved[jobs[j].at->parameter] += jobs[j].at->step;
-    jobs[j].status = sf_simulate_curve(problem, jobs[j].curve, moved, problem->threads / workers, NULL,
-                                       jobs[j].simulated, &jobs[j].error);
+  if (problem->side_by_side && count > 1) {
+#pragma omp parallel for num_threads(problem->threads) schedule(dynamic)
+    for (int j = 0; j < count; j++) run_job(problem, values, 1, &jobs[j]);
+  } else {
+    for (int j = 0; j < count; j++) run_job(problem, values, problem->threads, &jobs[j]);
   }
 }
 

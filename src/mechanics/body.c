@@ -78,8 +78,13 @@ static sf_point_failure find_failure(const sf_body *body) {
 }
 
 sf_point_failure sf_body_update(sf_body *body, const sf_sweep *sweep, const double *u, double *forces) {
-#pragma omp parallel for schedule(guided) num_threads(body->threads) if (body->group_count > 1)
-  for (int g = 0; g < body->group_count; g++) update_group(body, sweep, u, &body->groups[g]);
+  /* Inside a parallel region, even of one thread, a lone aggregate would start new threads every time. */
+  if (body->group_count == 1) {
+    update_group(body, sweep, u, body->groups);
+  } else {
+#pragma omp parallel for schedule(guided) num_threads(body->threads)
+    for (int g = 0; g < body->group_count; g++) update_group(body, sweep, u, &body->groups[g]);
+  }
 
   const sf_point_failure failure = find_failure(body);
   if (failure.status == SF_POINT_OK) sf_visit_by_colour(body, add_forces, forces);
