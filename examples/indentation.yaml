@@ -13,6 +13,7 @@
 #
 # For measurements on copper see Wang, Raabe, Klüber and Roters, Acta Mater. 52 (2004) 2229, and Zaafarani et al.,
 # Acta Mater. 54 (2006) 1863. This material has no size effect, so the hardness is that of a large indent.
+# The waves in the loading curve are the mesh's: one for each ring of nodes that the tip reaches. They are no pop-ins.
 # The modulus comes out high: Oliver and Pharr leave out the pile-up, and the coarse shells are stiff. hertz.yaml has
 # a mesh for the modulus. Units are µm, s, µN and MPa.
 title: Copper crystal under a spherical tip
